@@ -1,0 +1,45 @@
+use std::path::Path;
+
+use super::markup::Dialect;
+use super::script::Grammar;
+use super::sheet::SheetSyntax;
+
+/// What a file is written in, by its extension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Script(Grammar),
+    Sheet(SheetSyntax),
+    Markup(Dialect),
+    Json,
+    /// May import files, in a syntax that is searched but not parsed.
+    Mdx,
+    Other,
+}
+
+impl Language {
+    pub fn of(path: &Path) -> Self {
+        path.extension().and_then(|extension| extension.to_str()).map_or(Self::Other, Self::of_extension)
+    }
+
+    pub fn of_extension(extension: &str) -> Self {
+        if extension.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            return Self::of_extension(&extension.to_ascii_lowercase());
+        }
+        match extension {
+            "js" | "jsx" | "mjs" | "cjs" => Self::Script(Grammar::JavaScript),
+            "ts" | "mts" | "cts" => Self::Script(Grammar::TypeScript),
+            "tsx" => Self::Script(Grammar::Tsx),
+            "css" | "pcss" | "postcss" => Self::Sheet(SheetSyntax::Css),
+            "scss" => Self::Sheet(SheetSyntax::Scss),
+            "sass" => Self::Sheet(SheetSyntax::Sass),
+            "less" => Self::Sheet(SheetSyntax::Less),
+            "html" | "htm" | "xhtml" => Self::Markup(Dialect::Html),
+            "vue" => Self::Markup(Dialect::Vue),
+            "svelte" => Self::Markup(Dialect::Svelte),
+            "astro" => Self::Markup(Dialect::Astro),
+            "json" | "jsonc" => Self::Json,
+            "mdx" => Self::Mdx,
+            _ => Self::Other,
+        }
+    }
+}

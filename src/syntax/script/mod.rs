@@ -1,0 +1,95 @@
+//! JavaScript and TypeScript.
+//!
+//! tree-sitter's trees are copied into one flat array in source order. That is a fraction of their
+//! size, has parent links, and lets the many regions of a component share one tree.
+
+mod bindings;
+mod exports;
+mod expression;
+mod imports;
+mod kind;
+mod node;
+mod parse;
+
+use std::sync::{Arc, OnceLock};
+
+pub use bindings::{Origin, Step};
+pub use exports::{ExportSource, Exports};
+pub use expression::{Piece, Property};
+pub use imports::{Imported, ModuleRequest, RequestKind};
+pub use kind::{Field, Kind};
+pub use node::{Node, NodeId};
+pub use parse::{Grammar, LastParse, Region};
+
+use crate::text::{Source, Span};
+use bindings::Bindings;
+use node::NodeData;
+
+pub struct Script {
+    source: Arc<Source>,
+    /// In pre-order, the root first.
+    nodes: Vec<NodeData>,
+    comments: Vec<Span>,
+    /// How much of the text did not parse, in bytes, with one more for each error.
+    damage: u32,
+    bindings: OnceLock<Bindings>,
+}
+
+impl Script {
+    pub fn empty(source: Arc<Source>) -> Self {
+        let span = Span::new(0, source.text().len());
+        let root = NodeData { span, parent: 0, end: 1, kind: Kind::Root, field: Field::None };
+        Self { source, nodes: vec![root], comments: Vec::new(), damage: 0, bindings: OnceLock::new() }
+    }
+
+    pub fn text(&self) -> &str {
+        self.source.text()
+    }
+
+    pub fn damage(&self) -> u32 {
+        self.damage
+    }
+
+    pub fn comments(&self) -> &[Span] {
+        &self.comments
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        self.node(NodeId(0))
+    }
+
+    /// An id from another version of the file gives some node of this one, never a panic.
+    pub fn node(&self, id: NodeId) -> Node<'_> {
+        Node::new(self, id.0.min(self.nodes.len() as u32 - 1))
+    }
+
+    /// Every node, in source order.
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        self.root().descendants()
+    }
+
+    pub fn nodes_of(&self, kind: Kind) -> impl Iterator<Item = Node<'_>> {
+        self.nodes().filter(move |node| node.kind() == kind)
+    }
+
+    /// The top-level statements of all script blocks.
+    pub fn statements(&self) -> impl Iterator<Item = Node<'_>> {
+        self.root()
+            .children()
+            .filter(|region| matches!(region.kind(), Kind::Program | Kind::Error))
+            .flat_map(Node::children)
+    }
+
+    /// The expression that fills a hole in markup.
+    pub fn expression_in(&self, hole: Span) -> Option<Node<'_>> {
+        let first = self.nodes.partition_point(|node| node.span.start < hole.start).max(1);
+        (first..self.nodes.len())
+            .map(|index| Node::new(self, index as u32))
+            .take_while(|node| node.span().start < hole.end)
+            .find(|node| hole.contains(node.span()))
+            .map(Node::unwrapped)
+    }
+}
+
+#[cfg(test)]
+mod tests;

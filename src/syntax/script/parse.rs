@@ -1,0 +1,257 @@
+//! Runs tree-sitter and copies its trees into a [`Script`].
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+use parking_lot::Mutex;
+use tree_sitter::{InputEdit, ParseOptions, Parser, Point, Tree};
+
+use super::{Field, Kind, NodeData, Script};
+use crate::text::limits::{self, Exceeded};
+use crate::text::{Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grammar {
+    JavaScript,
+    TypeScript,
+    Tsx,
+}
+
+impl Grammar {
+    pub fn language(self) -> tree_sitter::Language {
+        match self {
+            Grammar::JavaScript => tree_sitter_javascript::LANGUAGE.into(),
+            Grammar::TypeScript => tree_sitter_typescript::LANGUAGE_TYPESCRIPT.into(),
+            Grammar::Tsx => tree_sitter_typescript::LANGUAGE_TSX.into(),
+        }
+    }
+}
+
+/// A part of a file that holds script.
+#[derive(Clone, Copy, Debug)]
+pub struct Region {
+    pub span: Span,
+    pub grammar: Grammar,
+    /// An expression in a template, where `{ a: b }` is an object and not a block.
+    pub is_expression: bool,
+}
+
+impl Region {
+    pub fn program(span: Span, grammar: Grammar) -> Self {
+        Self { span, grammar, is_expression: false }
+    }
+}
+
+/// An open file's last text and tree, shared by its versions so that each is parsed incrementally.
+#[derive(Clone, Default)]
+pub struct LastParse(Arc<Mutex<Option<Parse>>>);
+
+struct Parse {
+    grammar: Grammar,
+    text: Vec<u8>,
+    tree: Tree,
+}
+
+impl Script {
+    /// `regions` must be in source order.
+    pub fn parse(source: Arc<Source>, regions: &[Region], last: Option<&LastParse>) -> Result<Script, Exceeded> {
+        let deadline = Instant::now() + limits::PARSE_TIME;
+        let largest = regions.iter().filter(|r| !r.is_expression).max_by_key(|r| r.span.len()).map(|r| r.span);
+        let mut script = Script::empty(source.clone());
+        for region in regions {
+            let code = region.span.of(source.text());
+            let text = if region.is_expression { format!("({code}\n)").into_bytes() } else { code.into() };
+            let last = last.filter(|_| Some(region.span) == largest);
+            let previous = last.and_then(|last| last.0.lock().take());
+            let parse = parse_text(text, region.grammar, previous, deadline)?;
+            script.graft(&parse.tree, region)?;
+            if let Some(last) = last {
+                *last.0.lock() = Some(parse);
+            }
+        }
+        script.nodes[0].end = script.nodes.len() as u32;
+        script.nodes.shrink_to_fit();
+        Ok(script)
+    }
+
+    fn graft(&mut self, tree: &Tree, region: &Region) -> Result<(), Exceeded> {
+        let names = Names::of(region.grammar);
+        let in_host = |offset: usize| {
+            let offset = offset.saturating_sub(usize::from(region.is_expression)) as u32;
+            (region.span.start + offset).min(region.span.end)
+        };
+        let damaged = tree.root_node().has_error();
+        let mut cursor = tree.walk();
+        let mut open = vec![0];
+        loop {
+            let node = cursor.node();
+            let span = Span { start: in_host(node.start_byte()), end: in_host(node.end_byte()) };
+            let field = cursor.field_id().map_or(Field::None, |id| names.fields[usize::from(id.get())]);
+            let mut kind = names.kinds.get(usize::from(node.kind_id())).copied().unwrap_or(Kind::Error);
+            if region.is_expression && open.len() <= 2 && matches!(kind, Kind::Program | Kind::ExpressionStatement) {
+                kind = Kind::ParenthesizedExpression;
+            }
+            let is_missing = damaged && node.is_missing();
+            if is_missing || kind == Kind::Error {
+                self.damage = self.damage.saturating_add(span.len() + 1);
+            }
+            let keep = match kind {
+                Kind::Comment => {
+                    self.comments.push(span);
+                    false
+                }
+                Kind::Token => matches!(field, Field::Operator | Field::Kind),
+                Kind::StringFragment | Kind::EscapeSequence | Kind::JsxText => false,
+                _ => !is_missing,
+            };
+            if keep {
+                let index = self.nodes.len() as u32;
+                self.nodes.push(NodeData { span, parent: open[open.len() - 1], end: index + 1, kind, field });
+                if kind != Kind::String && cursor.goto_first_child() {
+                    open.push(index);
+                    if open.len() > limits::SCRIPT_DEPTH {
+                        return Err(Exceeded::ScriptDepth);
+                    }
+                    continue;
+                }
+            }
+            while !cursor.goto_next_sibling() {
+                if !cursor.goto_parent() {
+                    return Ok(());
+                }
+                let end = self.nodes.len() as u32;
+                self.nodes[open.pop().unwrap_or(0) as usize].end = end;
+            }
+        }
+    }
+}
+
+fn parse_text(
+    mut text: Vec<u8>,
+    grammar: Grammar,
+    previous: Option<Parse>,
+    deadline: Instant,
+) -> Result<Parse, Exceeded> {
+    end_lines_at_lone_carriage_returns(&mut text);
+    let previous = previous.filter(|previous| previous.grammar == grammar);
+    let incremental = previous.is_some();
+    let mut parse = run(text, grammar, previous, deadline)?;
+    if incremental && parse.tree.root_node().has_error() {
+        // Recovery depends on the edits that led here, and answers must depend on the text alone.
+        parse = run(parse.text, grammar, None, deadline)?;
+    }
+    if parse.tree.root_node().has_error()
+        && let Some(text) = without_bare_ampersands(&parse)
+    {
+        let repaired = run(text, grammar, None, deadline)?;
+        if error_spans(&repaired.tree).len() < error_spans(&parse.tree).len() {
+            return Ok(repaired);
+        }
+    }
+    Ok(parse)
+}
+
+fn run(text: Vec<u8>, grammar: Grammar, previous: Option<Parse>, deadline: Instant) -> Result<Parse, Exceeded> {
+    thread_local!(static PARSER: RefCell<Parser> = RefCell::new(Parser::new()));
+    let old_tree = previous.map(|Parse { text: old, mut tree, .. }| {
+        tree.edit(&edit_between(&old, &text));
+        tree
+    });
+    let mut in_time =
+        |_: &_| if Instant::now() < deadline { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+    let tree = PARSER.with_borrow_mut(|parser| {
+        // Also resets a parse that ran out of time.
+        parser.set_language(&grammar.language()).ok()?;
+        let options = ParseOptions::new().progress_callback(&mut in_time);
+        parser.parse_with_options(&mut |at, _| text.get(at..).unwrap_or_default(), old_tree.as_ref(), Some(options))
+    });
+    let tree = tree.filter(|_| Instant::now() < deadline).ok_or(Exceeded::ParseTime)?;
+    Ok(Parse { grammar, text, tree })
+}
+
+fn edit_between(old: &[u8], new: &[u8]) -> InputEdit {
+    let start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+    let tail = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let point = |before: &[u8]| Point {
+        row: memchr::memchr_iter(b'\n', before).count(),
+        column: before.len() - memchr::memrchr(b'\n', before).map_or(0, |at| at + 1),
+    };
+    InputEdit {
+        start_byte: start,
+        old_end_byte: old.len() - tail,
+        new_end_byte: new.len() - tail,
+        start_position: point(&old[..start]),
+        old_end_position: point(&old[..old.len() - tail]),
+        new_end_position: point(&new[..new.len() - tail]),
+    }
+}
+
+/// The grammars insert a semicolon only at LF.
+fn end_lines_at_lone_carriage_returns(text: &mut [u8]) {
+    let lone: Vec<_> = memchr::memchr_iter(b'\r', text).filter(|&at| text.get(at + 1) != Some(&b'\n')).collect();
+    for at in lone {
+        text[at] = b'\n';
+    }
+}
+
+/// The grammars reject a bare `&` in JSX text and attribute strings, which JSX allows. `|` is
+/// plain text there, and where the `&` was code it parses the same way.
+fn without_bare_ampersands(parse: &Parse) -> Option<Vec<u8>> {
+    let text = &parse.text;
+    let errors = error_spans(&parse.tree);
+    let mut repaired = None;
+    for at in memchr::memchr_iter(b'&', text) {
+        let is_bare = text.get(at + 1) != Some(&b'&') && (at == 0 || text[at - 1] != b'&');
+        let next_error = errors.get(errors.partition_point(|error| (error.end as usize) < at));
+        if is_bare && next_error.is_some_and(|error| error.start as usize <= at + 1) {
+            repaired.get_or_insert_with(|| text.clone())[at] = b'|';
+        }
+    }
+    repaired
+}
+
+/// The outermost errors, in order.
+fn error_spans(tree: &Tree) -> Vec<Span> {
+    let mut spans = Vec::new();
+    let mut cursor = tree.walk();
+    loop {
+        let node = cursor.node();
+        if node.is_error() || node.is_missing() {
+            spans.push(Span::new(node.start_byte(), node.end_byte()));
+        } else if node.has_error() && cursor.goto_first_child() {
+            continue;
+        }
+        while !cursor.goto_next_sibling() {
+            if !cursor.goto_parent() {
+                return spans;
+            }
+        }
+    }
+}
+
+/// A grammar's numeric ids in our terms.
+struct Names {
+    kinds: Vec<Kind>,
+    fields: Vec<Field>,
+}
+
+impl Names {
+    fn of(grammar: Grammar) -> &'static Names {
+        static NAMES: [OnceLock<Names>; 3] = [const { OnceLock::new() }; 3];
+        NAMES[grammar as usize].get_or_init(|| {
+            let language = grammar.language();
+            let kind = |id| match (language.node_kind_for_id(id), language.node_kind_is_named(id)) {
+                (Some(name), true) => name.parse().unwrap_or(Kind::Other),
+                (Some("default"), false) => Kind::Default,
+                _ => Kind::Token,
+            };
+            let field = |id| language.field_name_for_id(id).and_then(|name| name.parse().ok()).unwrap_or(Field::None);
+            Names {
+                kinds: (0..language.node_kind_count() as u16).map(kind).collect(),
+                fields: (0..=language.field_count() as u16).map(field).collect(),
+            }
+        })
+    }
+}

@@ -1,0 +1,45 @@
+//! Every bound on what input may cost. `docs/limits.md` lists them for users.
+
+use std::time::Duration;
+
+pub const FILE_BYTES: usize = 8 << 20;
+pub const MESSAGE_BYTES: usize = 128 << 20;
+pub const PARSE_TIME: Duration = Duration::from_secs(4);
+/// Levels of a script's syntax tree. Chains of `+` and `else if` take one level a link.
+pub const SCRIPT_DEPTH: usize = 2_000;
+/// Open elements. Pages that leave tags unclosed take one level for each.
+pub const ELEMENT_DEPTH: usize = 10_000;
+/// Levels of nested rules, mixins and stylesheet imports.
+pub const NESTING_DEPTH: usize = 256;
+/// Selectors and mixin statements that one stylesheet may expand to.
+pub const EXPANSION_STEPS: usize = 500_000;
+/// Bytes of complete selectors that one stylesheet may expand to.
+pub const EXPANSION_BYTES: usize = 32 << 20;
+/// Links in a chain of re-exports, variables, types or configs.
+pub const CHAIN_DEPTH: usize = 64;
+/// Expressions visited to work out one value. Branches make this, not depth, the real cost.
+pub const EVALUATION_STEPS: usize = 20_000;
+/// Strings that a computed name may stand for before it counts as unknown.
+pub const ALTERNATIVES: usize = 1_024;
+/// Stack of every thread that analyses, with room to recurse to the depths above.
+pub const STACK_BYTES: usize = 32 << 20;
+
+/// The limit for which a file was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Exceeded {
+    #[error("it is larger than the file size limit of {} MiB", FILE_BYTES >> 20)]
+    FileSize,
+    #[error("it takes longer to parse than the parse time limit of {} s", PARSE_TIME.as_secs())]
+    ParseTime,
+    #[error("it is nested deeper than the script depth limit of {SCRIPT_DEPTH} levels")]
+    ScriptDepth,
+    #[error("it is nested deeper than the element depth limit of {ELEMENT_DEPTH} levels")]
+    ElementDepth,
+    #[error("it is nested deeper than the nesting limit of {NESTING_DEPTH} levels")]
+    Nesting,
+    #[error(
+        "its selectors and mixins expand past the expansion limit of {EXPANSION_STEPS} steps, {} MiB or {NESTING_DEPTH} levels",
+        EXPANSION_BYTES >> 20
+    )]
+    Expansion,
+}

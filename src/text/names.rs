@@ -1,0 +1,145 @@
+//! Spellings of names, and names that are only partly known.
+
+use std::fmt;
+
+use smol_str::SmolStr;
+
+/// Whether `name` may follow a dot in a script.
+pub fn is_identifier(name: &str) -> bool {
+    let mut chars = name.chars();
+    chars.next().is_some_and(|c| c.is_alphabetic() || matches!(c, '_' | '$'))
+        && chars.all(|c| c.is_alphanumeric() || matches!(c, '_' | '$'))
+}
+
+/// `nav-item` as `navItem`: each run of `separators` goes, and the letter after it is raised.
+pub fn camel_case(name: &str, separators: &[char]) -> String {
+    let mut words = name.split(separators).filter(|word| !word.is_empty());
+    let first = words.next().unwrap_or_default().to_owned();
+    words.fold(first, |all, word| all + &capitalize(word))
+}
+
+pub fn capitalize(word: &str) -> String {
+    let mut chars = word.chars();
+    chars.next().map(|first| first.to_uppercase().chain(chars).collect()).unwrap_or_default()
+}
+
+/// The candidates closest to `typed`, if close enough to be what was meant: within three edits,
+/// fewer for short names. Several come back when they tie.
+pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut best = match typed.chars().count() {
+        0..=4 => 1,
+        5..=7 => 2,
+        _ => 3,
+    };
+    let mut found = Vec::new();
+    for candidate in candidates {
+        if candidate == typed || candidate.chars().count().abs_diff(typed.chars().count()) > best {
+            continue;
+        }
+        let distance = if candidate.eq_ignore_ascii_case(typed) { 0 } else { strsim::osa_distance(typed, candidate) };
+        if distance < best {
+            best = distance;
+            found.clear();
+        }
+        if distance == best && !found.contains(&candidate) {
+            found.push(candidate);
+        }
+    }
+    found
+}
+
+/// A name whose fixed pieces are known, with anything between them: `span-#{$n}`, `tone-${x}`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NamePattern {
+    /// The pieces, with `GAP` between them.
+    text: SmolStr,
+}
+
+const GAP: char = '\0';
+
+impl NamePattern {
+    pub fn exact(name: &str) -> Self {
+        Self { text: if name.contains(GAP) { name.replace(GAP, "\u{FFFD}").into() } else { name.into() } }
+    }
+
+    pub fn any() -> Self {
+        Self { text: SmolStr::new_inline("\0") }
+    }
+
+    pub fn then(&self, next: &NamePattern) -> Self {
+        let next = if self.text.ends_with(GAP) { next.text.trim_start_matches(GAP) } else { &next.text };
+        Self { text: smol_str::format_smolstr!("{}{next}", self.text) }
+    }
+
+    pub fn as_exact(&self) -> Option<&SmolStr> {
+        (!self.text.contains(GAP)).then_some(&self.text)
+    }
+
+    pub fn is_any(&self) -> bool {
+        self.text == "\0"
+    }
+
+    pub fn pieces(&self) -> std::str::Split<'_, char> {
+        self.text.split(GAP)
+    }
+
+    pub fn map_pieces(&self, change: impl Fn(&str) -> String) -> Self {
+        Self { text: self.pieces().map(change).collect::<Vec<_>>().join("\0").into() }
+    }
+
+    pub fn matches(&self, name: &str) -> bool {
+        let mut pieces = self.pieces();
+        let Some(rest) = name.strip_prefix(pieces.next().unwrap_or_default()) else { return false };
+        let Some(last) = pieces.next_back() else { return rest.is_empty() };
+        rest.strip_suffix(last)
+            .and_then(|middle| pieces.try_fold(middle, |rest, piece| Some(rest.split_once(piece)?.1)))
+            .is_some()
+    }
+
+    /// Whether some name fits both patterns.
+    pub fn overlaps(&self, other: &NamePattern) -> bool {
+        match (self.as_exact(), other.as_exact()) {
+            (Some(name), _) => other.matches(name),
+            (_, Some(name)) => self.matches(name),
+            _ => {
+                let [a, b] = [self, other].map(|pattern| pattern.pieces().next().unwrap_or_default());
+                let [y, z] = [self, other].map(|pattern| pattern.pieces().next_back().unwrap_or_default());
+                (a.starts_with(b) || b.starts_with(a)) && (y.ends_with(z) || z.ends_with(y))
+            }
+        }
+    }
+}
+
+impl fmt::Display for NamePattern {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.text.replace(GAP, "*"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pattern(text: &str) -> NamePattern {
+        let mut pieces = text.split('*').map(NamePattern::exact);
+        let first = pieces.next().unwrap();
+        pieces.fold(first, |all, piece| all.then(&NamePattern::any()).then(&piece))
+    }
+
+    #[test]
+    fn short_names_allow_fewer_edits() {
+        assert_eq!(nearest("rwo", ["row", "two-up"]), ["row"]);
+        assert!(nearest("card", ["cost"]).is_empty());
+        assert_eq!(nearest("feildsett", ["fields", "fieldset"]), ["fieldset"]);
+        assert_eq!(nearest("tab", ["tag", "tap"]), ["tag", "tap"]);
+    }
+
+    #[test]
+    fn a_pattern_matches_its_pieces_in_order() {
+        assert!(pattern("a-*-b-*").matches("a-x-b-y"));
+        assert!(!pattern("ab*ba").matches("aba"));
+        assert!(!pattern("tone").matches("tones"));
+        assert!(pattern("span-*").overlaps(&pattern("*-3")));
+        assert!(!pattern("span-*").overlaps(&pattern("tone-*")));
+    }
+}
