@@ -1,2 +1,24 @@
+//! A language server that follows the links in web projects that other servers cannot.
+//!
+//! The crate is a program: its only public item is its entry point. `docs/architecture.md` is the map.
+
+mod cli;
+mod features;
+mod providers;
+mod resolve;
+mod server;
 mod syntax;
 mod text;
+mod workspace;
+
+/// Runs `weft-ls` with the arguments of this process.
+pub fn main() -> std::process::ExitCode {
+    cli::main()
+}
+
+/// A fixed seed, so that a run of the property tests can be repeated.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}

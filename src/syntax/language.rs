@@ -17,6 +17,20 @@ pub enum Language {
 }
 
 impl Language {
+    /// Whether such a file may hold script.
+    pub fn has_script(self) -> bool {
+        matches!(self, Self::Script(_) | Self::Markup(_))
+    }
+
+    /// Whether such a file may hold stylesheets.
+    pub fn has_sheets(self) -> bool {
+        matches!(self, Self::Sheet(_) | Self::Markup(_))
+    }
+
+    pub fn is_source(self) -> bool {
+        self.has_script() || self.has_sheets()
+    }
+
     pub fn of(path: &Path) -> Self {
         path.extension().and_then(|extension| extension.to_str()).map_or(Self::Other, Self::of_extension)
     }

@@ -112,6 +112,12 @@ impl Document {
         })
     }
 
+    /// The comments of scripts, sheets and markup alike.
+    pub fn comments(&self) -> impl Iterator<Item = Span> {
+        let in_sheets = self.sheets().iter().flat_map(|sheet| &sheet.comments);
+        self.script().comments().iter().chain(in_sheets).chain(&self.markup().comments).copied()
+    }
+
     fn whole(&self) -> Span {
         let text = self.text();
         Span::locate(text, text.strip_prefix('\u{FEFF}').unwrap_or(text))

@@ -6,6 +6,7 @@ pub mod limits;
 mod line_index;
 mod markdown;
 pub mod names;
+mod snippet;
 mod span;
 
 use std::sync::OnceLock;
@@ -14,6 +15,7 @@ pub use decode::{Encoding, decode};
 pub use edit::{TextEdit, apply_edits};
 pub use line_index::{ColumnUnit, LineColumn};
 pub use markdown::Markdown;
+pub use snippet::Snippet;
 pub use span::Span;
 
 use line_index::LineIndex;
@@ -67,6 +69,13 @@ impl Source {
     fn lines(&self) -> &LineIndex {
         self.lines.get_or_init(|| LineIndex::new(&self.text))
     }
+}
+
+/// Text with each run of white space as one space, cut short if it would flood a hover.
+pub fn one_line(text: &str) -> String {
+    const LONGEST: usize = 400;
+    let shown = &text[..text.floor_char_boundary(LONGEST)];
+    shown.split_whitespace().chain((shown.len() < text.len()).then_some("…")).collect::<Vec<_>>().join(" ")
 }
 
 /// A copy of `text` with the bytes of each span replaced by `fill`, so that offsets stay put.

@@ -23,6 +23,12 @@ pub fn capitalize(word: &str) -> String {
     chars.next().map(|first| first.to_uppercase().chain(chars).collect()).unwrap_or_default()
 }
 
+/// Whether the letters of `typed` come in `name` in order, in any case.
+pub fn is_abbreviation(typed: &str, name: &str) -> bool {
+    let mut letters = name.chars().flat_map(char::to_lowercase);
+    typed.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
+}
+
 /// The candidates closest to `typed`, if close enough to be what was meant: within three edits,
 /// fewer for short names. Several come back when they tie.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {

@@ -17,7 +17,7 @@ pub use tokens::{Token, TokenKind, Tokens, escape_name, word_pattern};
 use crate::text::Span;
 use crate::text::limits::{self, Exceeded};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SheetSyntax {
     Css,
     Scss,

@@ -1,0 +1,39 @@
+//! Writes to a terminal, where a project's text must not act.
+
+use std::io::{self, Write};
+
+/// Control characters, and those that reorder a line, as escapes.
+pub fn inert(text: &str) -> String {
+    let acts = |c: char| c.is_control() && c != '\t' || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if acts(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    shown
+}
+
+/// Prints one line. CI runners take a line that starts with `::`, or holds `##[`, for a command.
+pub fn print(line: &str) -> io::Result<()> {
+    writeln!(io::stdout(), "{}", without_commands(&inert(line)))
+}
+
+/// Prints a message that is not the command's result.
+pub fn tell(label: &str, message: &str) {
+    _ = writeln!(io::stderr(), "{label}: {}", without_commands(&inert(message)));
+}
+
+pub fn without_commands(line: &str) -> String {
+    let line = line.replace("##[", "##\\[");
+    if line.trim_start().starts_with("::") { line.replacen("::", "\\::", 1) } else { line }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_in_a_line_acts() {
+        assert_eq!(inert("a\u{1b}[2J\n\u{9b}\u{202e}é"), r"a\u{1b}[2J\n\u{9b}\u{202e}é");
+        assert_eq!(without_commands("  ::error::x ##[y]"), r"  \::error::x ##\[y]");
+    }
+}

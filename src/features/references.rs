@@ -1,0 +1,27 @@
+use super::{ask_providers, occurrences};
+use crate::providers::{Provider, Role, mention_at};
+use crate::workspace::{FilePath, Location, Snapshot};
+
+pub fn references(ws: &Snapshot, file: &FilePath, offset: u32, with_declarations: bool) -> Vec<Location> {
+    let answers = ask_providers!(specific ws, file, references_of(ws, file, offset, with_declarations));
+    let mut found: Vec<Location> = answers.into_iter().flatten().collect();
+    found.sort();
+    found.dedup();
+    found
+}
+
+fn references_of<P: Provider>(
+    ws: &Snapshot,
+    file: &FilePath,
+    offset: u32,
+    with_declarations: bool,
+) -> Option<Vec<Location>> {
+    let symbols = P::resolve(ws, file, &mention_at::<P>(ws, file, offset)?);
+    if symbols.is_empty() {
+        return None;
+    }
+    let occurrences = occurrences::find::<P>(ws, file, &symbols, with_declarations).all;
+    let listed = occurrences.iter().filter(|occurrence| occurrence.mention.role != Role::PossibleUse);
+    let declarations = if with_declarations { P::declarations(ws, file, &symbols) } else { Vec::new() };
+    Some(listed.map(|occurrence| occurrence.location()).chain(declarations).collect())
+}

@@ -1,0 +1,171 @@
+//! What providers answer with.
+
+use std::sync::Arc;
+
+use crate::text::{Markdown, Snippet, Span, TextEdit, names};
+use crate::workspace::settings::{Code, Severity};
+use crate::workspace::{FilePath, Location, Snapshot};
+
+/// What completion supposes to be typed at the cursor. It is a name in every language that we read.
+pub const MARKER: &str = "weftcursor";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub span: Span,
+    pub code: Code,
+    pub severity: Severity,
+    pub message: String,
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    pub file: FilePath,
+    pub edits: Vec<TextEdit>,
+    /// Whether it is the one thing that can have been meant, and may be applied unseen.
+    pub is_sure: bool,
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, span: Span, message: String) -> Self {
+        Self { span, code, severity: code.usual_severity(), message, fixes: Vec::new() }
+    }
+
+    /// Adds "did you mean" for the known names nearest to `typed`, with a fix for each that can be written.
+    pub fn suggest<'a>(
+        self,
+        file: &FilePath,
+        typed: &str,
+        known: impl IntoIterator<Item = &'a str>,
+        respell: impl Fn(&str) -> Option<Vec<TextEdit>>,
+    ) -> Self {
+        self.offer(file, &names::nearest(typed, known), respell)
+    }
+
+    /// Like [`Self::suggest`], for names that are known to be the candidates.
+    pub fn offer(mut self, file: &FilePath, names: &[&str], respell: impl Fn(&str) -> Option<Vec<TextEdit>>) -> Self {
+        let shown = &names[..names.len().min(3)];
+        if !shown.is_empty() {
+            self.message += &format!(" Did you mean `{}`?", shown.join("` or `"));
+        }
+        self.fixes.extend(shown.iter().filter_map(|name| {
+            Some(Fix {
+                title: format!("Change to `{name}`"),
+                file: file.clone(),
+                edits: respell(name)?,
+                is_sure: names.len() == 1,
+            })
+        }));
+        self
+    }
+}
+
+/// Why references are being counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Lens,
+    /// Only what may surely be called unused if nothing refers to it is wanted.
+    Unused(Code),
+}
+
+/// A declaration whose references are counted.
+pub struct Subject<S> {
+    pub span: Span,
+    /// What a message calls it, such as "The class `card`".
+    pub label: String,
+    pub symbols: Vec<S>,
+}
+
+pub struct Lens {
+    pub span: Span,
+    pub title: String,
+    pub action: LensAction,
+    pub targets: Vec<Location>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LensAction {
+    Open,
+    ShowReferences,
+}
+
+pub struct Link {
+    pub span: Span,
+    pub target: FilePath,
+}
+
+/// Why a rename cannot be made, as a sentence for the user.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Refusal(pub String);
+
+/// Worked out only for the items that an editor shows.
+pub type LazyMarkdown = Arc<dyn Fn(&Snapshot) -> Markdown + Send + Sync>;
+
+#[derive(Clone)]
+pub struct Completion {
+    pub label: String,
+    pub kind: ItemKind,
+    /// What is replaced. It holds the cursor.
+    pub span: Span,
+    pub text: Snippet,
+    /// What the replaced text is matched against, if not the label.
+    pub filter: Option<String>,
+    pub detail: Option<String>,
+    pub documentation: Option<LazyMarkdown>,
+    /// Lower comes first; equal ones go by label.
+    pub rank: u16,
+    pub is_deprecated: bool,
+}
+
+impl Completion {
+    pub fn new(label: &str, kind: ItemKind, span: Span) -> Self {
+        Self {
+            label: label.to_owned(),
+            kind,
+            span,
+            text: Snippet::new().text(label),
+            filter: None,
+            detail: None,
+            documentation: None,
+            rank: 0,
+            is_deprecated: false,
+        }
+    }
+
+    pub fn documented(self, documentation: impl Fn(&Snapshot) -> Markdown + Send + Sync + 'static) -> Self {
+        Self { documentation: Some(Arc::new(documentation)), ..self }
+    }
+}
+
+/// The icon of a completion or a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    Class,
+    Constant,
+    Event,
+    File,
+    Folder,
+    Function,
+    Keyword,
+    Module,
+    Property,
+    Value,
+    Variable,
+}
+
+pub struct WorkspaceSymbol {
+    pub name: String,
+    pub kind: ItemKind,
+    pub location: Location,
+    pub container: Option<String>,
+}
+
+pub struct SymbolQuery(pub String);
+
+impl SymbolQuery {
+    pub fn accepts(&self, name: &str) -> bool {
+        names::is_abbreviation(&self.0, name)
+    }
+}

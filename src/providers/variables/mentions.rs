@@ -1,0 +1,142 @@
+//! Where a file declares and uses custom properties.
+
+use super::Reading;
+use crate::providers::{MARKER, Mention, Role};
+use crate::syntax::Document;
+use crate::syntax::markup::Dialect;
+use crate::syntax::script::{Field, Kind, Node, Piece};
+use crate::syntax::sheet::{ItemKind, Sheet, SheetSyntax, TokenKind, Tokens};
+use crate::text::Span;
+
+pub fn find(document: &Document) -> Vec<Mention<Reading>> {
+    let mut finder = Finder { text: document.text(), found: Vec::new() };
+    if !finder.text.contains("--") && !finder.text.contains("var(") {
+        return Vec::new();
+    }
+    document.sheets().iter().for_each(|sheet| finder.sheet(sheet));
+    document.script().nodes().for_each(|node| _ = finder.script(node));
+    for element in document.markup().elements.iter() {
+        for attribute in &element.attributes {
+            let name = attribute.name.of(finder.text);
+            let value = attribute.value.as_ref().map(|value| value.span).unwrap_or_default();
+            if element.dialect == Dialect::Svelte {
+                let property = name.strip_prefix("style:").unwrap_or(name).split('|').next().unwrap_or_default();
+                finder.declare(Span::locate(finder.text, property), value, Span::default());
+            }
+            if name != "style" && attribute.value.as_ref().is_some_and(|value| value.holes.is_empty()) {
+                finder.uses(value, SheetSyntax::Css);
+            }
+        }
+    }
+    finder.found
+}
+
+struct Finder<'a> {
+    text: &'a str,
+    found: Vec<Mention<Reading>>,
+}
+
+impl Finder<'_> {
+    fn sheet(&mut self, sheet: &Sheet) {
+        for (index, item) in sheet.items.iter().enumerate() {
+            if item.kind == ItemKind::Declaration {
+                let around = item.parent.map(|parent| &sheet.items[parent]);
+                let context =
+                    around.map(|rule| if rule.value.is_empty() { rule.head } else { rule.head.to(rule.value) });
+                self.declare(item.head, item.value, context.unwrap_or_default());
+            } else if item.keyword(self.text).is_some_and(|keyword| keyword == "property") {
+                let mut descriptors = sheet.children(Some(index)).map(|child| &sheet.items[child]);
+                let initial = descriptors.find(|descriptor| descriptor.head.of(self.text) == "initial-value");
+                self.declare(item.value, initial.map(|initial| initial.value).unwrap_or_default(), item.head);
+            }
+            self.uses(
+                if matches!(item.kind, ItemKind::Call | ItemKind::Rule) { item.head } else { item.value },
+                sheet.syntax,
+            );
+        }
+    }
+
+    fn script(&mut self, node: Node<'_>) -> Option<()> {
+        if !matches!(node.kind(), Kind::String | Kind::TemplateString) {
+            return None;
+        }
+        for piece in node.pieces() {
+            if let Piece::Text(span) = piece {
+                self.uses(span, SheetSyntax::Css);
+            }
+        }
+        let name = node.string_value().filter(|name| name.starts_with("--")).map(|_| node.name_span())?;
+        if let Some(call) = node.passed_to() {
+            match &*call.callee_name()? {
+                "setProperty" => self.declare(name, call.arguments().nth(1)?.name_span(), Span::default()),
+                "getPropertyValue" | "removeProperty" => self.add(name, Role::Use, Span::default(), Span::default()),
+                _ => {}
+            }
+        } else {
+            let key =
+                node.wrapped().parent().and_then(|parent| parent.of_kind(Kind::ComputedPropertyName)).unwrap_or(node);
+            let pair = key.parent_as(Kind::Pair, Field::Key).filter(|pair| is_style(*pair))?;
+            self.declare(name, pair.child(Field::Value)?.name_span(), Span::default());
+        }
+        Some(())
+    }
+
+    fn declare(&mut self, name: Span, value: Span, context: Span) {
+        if is_name(name.of(self.text)) {
+            self.add(name, Role::Declaration, value, context);
+        }
+    }
+
+    fn uses(&mut self, span: Span, syntax: SheetSyntax) {
+        let text = self.text;
+        let value = span.of(text);
+        if !value.contains('(') || !value.contains("--") && !value.contains(MARKER) {
+            return;
+        }
+        let tokens: Vec<_> = Tokens::new(text, span, syntax).filter(|token| !token.is_trivia()).collect();
+        for token in &tokens {
+            // Sass's `#{var(--x)}` is one word.
+            if let Some((_, inner)) = token.span.of(text).split_once('{').filter(|_| token.kind == TokenKind::Word) {
+                self.uses(
+                    Span::locate(text, inner.trim_end_matches('}').split("#{").next().unwrap_or_default()),
+                    SheetSyntax::Css,
+                );
+            }
+        }
+        for run in tokens.windows(3).filter(|run| run[0].span.of(text).eq_ignore_ascii_case("var") && run[1].is(b'(')) {
+            let name = run[2].span.of(text);
+            // A name that runs into a template's hole is not whole.
+            let is_whole = !text[run[2].span.end as usize..].starts_with("${");
+            if is_whole && (is_name(name) || name.contains(MARKER)) {
+                self.add(run[2].span, Role::Use, Span::default(), Span::default());
+            }
+        }
+    }
+
+    fn add(&mut self, span: Span, role: Role, value: Span, context: Span) {
+        self.found.push(Mention { span, role, reading: Reading { name: span.of(self.text).into(), value, context } });
+    }
+}
+
+fn is_name(word: &str) -> bool {
+    word.len() > 2 && word.starts_with("--") && !word.contains(['{', ' ', '$'])
+}
+
+/// Tells a style object from a table of command-line flags, by what is said around it.
+fn is_style(pair: Node<'_>) -> bool {
+    let text = pair.script().text();
+    let statement = pair.ancestors().find(|node| {
+        matches!(
+            node.kind(),
+            Kind::JsxAttribute | Kind::VariableDeclarator | Kind::ReturnStatement | Kind::ExpressionStatement
+        )
+    });
+    let (Some(statement), Some(object)) = (statement, pair.parent()) else { return true };
+    let named =
+        statement.enclosing_function().filter(|_| statement.kind() == Kind::ReturnStatement).unwrap_or(statement);
+    let around =
+        [named.span().to(Span::empty(object.span().start)), Span::empty(object.span().end).to(statement.span())];
+    around.iter().any(|span| {
+        ["style", "Style", "css", "CSS", "sx", "vars", "Vars"].iter().any(|word| span.of(text).contains(word))
+    })
+}

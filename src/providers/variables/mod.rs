@@ -1,0 +1,114 @@
+//! CSS custom properties: from `var(--x)` to every declaration of `--x`.
+
+mod mentions;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::{Completion, ItemKind, Mention, Provider, Role, mention_at, mentions};
+use crate::resolve::loaded_sheets;
+use crate::syntax::{Document, Language};
+use crate::text::{Markdown, Span};
+use crate::workspace::settings::ProviderName;
+use crate::workspace::{FilePath, Found, Location, Snapshot};
+
+const VALUES_SHOWN: usize = 8;
+
+pub struct Variables;
+
+#[derive(Clone)]
+pub struct Reading {
+    name: SmolStr,
+    /// Of a declaration: its value, and the selector or at-rule around it.
+    value: Span,
+    context: Span,
+}
+
+impl Provider for Variables {
+    const NAME: ProviderName = ProviderName::Variables;
+    type Reading = Reading;
+    type Symbol = SmolStr;
+
+    fn reads(language: Language) -> bool {
+        language.is_source()
+    }
+
+    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Document) -> Vec<Mention<Reading>> {
+        mentions::find(document)
+    }
+
+    fn resolve(_: &Snapshot, _: &FilePath, mention: &Mention<Reading>) -> Vec<SmolStr> {
+        vec![mention.reading.name.clone()]
+    }
+
+    fn declarations(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Location> {
+        declared(ws, from, names).into_iter().map(|(file, mention)| file.at(mention.span)).collect()
+    }
+
+    fn files_to_search(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Found {
+        ws.search(from, names, Self::reads)
+    }
+
+    fn may_name(mention: &Mention<Reading>, name: &SmolStr) -> bool {
+        mention.reading.name == *name
+    }
+
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Option<Markdown> {
+        Some(show(ws, &declared(ws, file, std::slice::from_ref(&mention.reading.name))))
+    }
+
+    fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
+        let Some(typed) = mention_at::<Self>(ws, file, marker.start).filter(|mention| mention.role == Role::Use) else {
+            return Vec::new();
+        };
+        let sheets = ws.index(file).files.iter().filter(|file| file.language().has_sheets()).cloned().collect();
+        let mut by_name = FxHashMap::<SmolStr, Vec<_>>::default();
+        for (place, mention) in declarations_in(ws, file, sheets, |_| true) {
+            by_name.entry(mention.reading.name.clone()).or_default().push((place, mention));
+        }
+        let complete = |(name, found): (SmolStr, Vec<_>)| {
+            Completion::new(&name, ItemKind::Variable, typed.span).documented(move |ws| show(ws, &found))
+        };
+        by_name.into_iter().map(complete).collect()
+    }
+}
+
+type Declaration = (FilePath, Mention<Reading>);
+
+fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaration> {
+    declarations_in(ws, from, Variables::files_to_search(ws, from, names).files, |name| names.contains(name))
+}
+
+/// Those of `from` come first, then those of the sheets it loads, those of `others`, and last those
+/// of the packages' sheets that the project loads.
+fn declarations_in(
+    ws: &Snapshot,
+    from: &FilePath,
+    others: Vec<FilePath>,
+    wanted: impl Fn(&SmolStr) -> bool + Sync,
+) -> Vec<Declaration> {
+    let files = loaded_sheets::by_nearness(ws, from, others);
+    let in_file = |file: &FilePath| {
+        let mentions = mentions::<Variables>(ws, file);
+        let own = mentions.iter().filter(|mention| mention.role == Role::Declaration && wanted(&mention.reading.name));
+        own.map(|mention| (file.clone(), mention.clone())).collect::<Vec<_>>()
+    };
+    files.par_iter().flat_map_iter(in_file).collect()
+}
+
+fn show(ws: &Snapshot, declarations: &[Declaration]) -> Markdown {
+    let mut shown = Markdown::new();
+    for (file, Mention { reading, .. }) in declarations.iter().take(VALUES_SHOWN) {
+        let Some(document) = ws.document(file) else { continue };
+        let [value, context] =
+            [reading.value, reading.context].map(|span| crate::text::one_line(span.of(document.text())));
+        let declaration = format!("{}: {value};", reading.name);
+        let code = if context.is_empty() { declaration } else { format!("{context} {{ {declaration} }}") };
+        shown.code_block("css", &code).text(&ws.display(file));
+    }
+    if declarations.len() > VALUES_SHOWN {
+        shown.paragraph().text(&format!("and {} more", declarations.len() - VALUES_SHOWN));
+    }
+    shown
+}

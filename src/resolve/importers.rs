@@ -1,0 +1,131 @@
+//! The way back: which files import a file. Found by searching for its name, with no parsing.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::{Flavor, is_external, path_part, resolve};
+use crate::syntax::Language;
+use crate::syntax::sheet::SheetSyntax;
+use crate::workspace::{FilePath, Snapshot};
+
+const LONGEST_SPECIFIER: usize = 512;
+
+/// A superset: a path in a comment or in any other string counts too.
+pub struct Importers {
+    /// Each importer with the file that it imports.
+    pub edges: Vec<(FilePath, FilePath)>,
+    /// False if there may be more, or if one of them is in a language that is not parsed.
+    pub complete: bool,
+}
+
+/// The importers of any of `targets`, among the files of the wanted languages.
+pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) -> bool + Sync) -> Importers {
+    let Some(first) = targets.first() else { return Importers { edges: Vec::new(), complete: true } };
+    let names: FxHashSet<String> = targets.iter().flat_map(names_of).collect();
+    let file_names: FxHashSet<&str> = targets.iter().map(FilePath::name).collect();
+    let all: FxHashSet<&FilePath> = targets.iter().collect();
+
+    // A script writes a stylesheet's name in full, and that finds far fewer files.
+    let in_full = targets.iter().all(|target| matches!(target.language(), Language::Sheet(_)));
+    let is_script = |language: Language| in_full && !language.has_sheets();
+    let mut found = ws.search(first, &Vec::from_iter(&names), |language| wanted(language) && !is_script(language));
+    if in_full {
+        found.merge(ws.search(first, &Vec::from_iter(&file_names), |language| wanted(language) && is_script(language)));
+    }
+    // `import '..'` names nothing.
+    let indexes: Vec<FilePath> =
+        targets.iter().filter(|target| is_index(target) && !in_full).map(FilePath::folder).collect();
+    if !indexes.is_empty() {
+        let is_below =
+            |file: &&FilePath| wanted(file.language()) && indexes.iter().any(|folder| file.starts_with(folder));
+        found.merge(crate::workspace::Found::only(ws.index(first).files.iter().filter(is_below).cloned().collect()));
+    }
+
+    let requests = found.files.par_iter().flat_map_iter(|file| {
+        let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
+        let may_lead_there = |specifier: &&str| {
+            let last = last_segment(specifier);
+            file_names.contains(last)
+                || names.contains(last)
+                || names.contains(stem(last))
+                || matches!(last, "." | "..")
+        };
+        let specifiers: FxHashSet<&str> = path_like_words(source.text()).filter(may_lead_there).collect();
+        let requests = specifiers.into_iter().map(|specifier| {
+            let resolutions = flavors(file.language()).into_iter().map(|flavor| resolve(ws, file, specifier, flavor));
+            let files: Vec<FilePath> = resolutions.flat_map(|resolution| resolution.files.clone()).collect();
+            // An alias that we do not know may hide the file.
+            let is_lost = files.is_empty()
+                && !specifier.starts_with('.')
+                && specifier.contains('/')
+                && file_names.contains(last_segment(specifier));
+            (file, files, is_lost && file.language().is_source() && ends_alike(specifier, targets))
+        });
+        requests.collect::<Vec<_>>()
+    });
+    let mut importers = Importers { edges: Vec::new(), complete: found.complete };
+    for (file, files, is_lost) in requests.collect::<Vec<_>>() {
+        importers.complete &= !is_lost;
+        importers
+            .edges
+            .extend(files.into_iter().filter(|target| all.contains(target)).map(|target| (file.clone(), target)));
+    }
+    importers.edges.sort();
+    importers.edges.dedup();
+    importers.complete &= importers.edges.iter().all(|(importer, _)| importer.language().is_source());
+    importers
+}
+
+/// What the last segment of a specifier may call a file, but for an extension.
+fn names_of(file: &FilePath) -> Vec<String> {
+    let own = stem(file.name());
+    let folder = is_index(file).then(|| file.folder().name().to_owned());
+    [own.to_owned(), own.trim_start_matches('_').to_owned()]
+        .into_iter()
+        .chain(folder)
+        .filter(|name| !name.is_empty())
+        .collect()
+}
+
+fn is_index(file: &FilePath) -> bool {
+    matches!(stem(file.name()), "index" | "_index")
+}
+
+fn stem(name: &str) -> &str {
+    name.strip_suffix(".d.ts").or_else(|| name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(name)
+}
+
+fn last_segment(specifier: &str) -> &str {
+    path_part(specifier).trim_end_matches('/').rsplit('/').next().unwrap_or_default()
+}
+
+/// Whether all of a specifier after its first segment is how one of the paths ends.
+fn ends_alike(specifier: &str, paths: &[FilePath]) -> bool {
+    let alias_length = if specifier.starts_with('@') && !specifier.starts_with("@/") { 2 } else { 1 };
+    let rest = path_part(specifier).splitn(alias_length + 1, '/').last().unwrap_or_default();
+    !is_external(specifier) && paths.iter().any(|path| path.ends_with(rest))
+}
+
+/// What stands between any two quotes of a line, in `url()`, or after indented Sass's `@import`.
+fn path_like_words(text: &str) -> impl Iterator<Item = &str> {
+    let quoted = text.split(['\n', '\r']).flat_map(|line| {
+        let mut parts = line.split(['"', '\'', '`']);
+        parts.next();
+        parts.next_back();
+        parts
+    });
+    let unquoted = text.match_indices("@import").flat_map(|(at, keyword)| {
+        let rest = &text[at + keyword.len()..];
+        let line = rest.split(['\n', '\r']).next().unwrap_or_default();
+        line[..line.floor_char_boundary(LONGEST_SPECIFIER)].split([' ', ',', '(', ')', ';'])
+    });
+    quoted.chain(unquoted).filter(|word| (1..=LONGEST_SPECIFIER).contains(&word.len()))
+}
+
+fn flavors(language: Language) -> Vec<Flavor> {
+    match language {
+        Language::Sheet(syntax) => vec![Flavor::Sheet(syntax)],
+        Language::Markup(_) => vec![Flavor::Script, Flavor::Sheet(SheetSyntax::Scss), Flavor::Sheet(SheetSyntax::Less)],
+        _ => vec![Flavor::Script],
+    }
+}

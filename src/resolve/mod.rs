@@ -1,0 +1,95 @@
+//! From a specifier to files, from an exported name to its declaration, and from a name to its value.
+
+mod exports;
+mod importers;
+pub mod loaded_sheets;
+mod packages;
+mod probe;
+mod values;
+
+use std::sync::Arc;
+
+pub use exports::{Exported, find_export};
+pub use importers::{Importers, importers};
+pub use values::{Expr, Value, follow};
+
+use crate::syntax::sheet::SheetSyntax;
+use crate::workspace::{FilePath, Snapshot};
+
+/// Whose rules a specifier follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flavor {
+    Script,
+    /// `@use`, `@import` and `composes` in that syntax.
+    Sheet(SheetSyntax),
+    /// `url()`, `href` and `src`: the path is written in full.
+    Url,
+}
+
+#[derive(Debug, Default)]
+pub struct Resolution {
+    /// By real path. The first is the one that a build takes.
+    pub files: Vec<FilePath>,
+}
+
+pub fn resolve(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Arc<Resolution> {
+    macro_rules! remembered {
+        ($flavor:expr) => {
+            ws.memo_with(importer, specifier, |ws, importer, specifier| {
+                resolve_afresh(ws, importer, specifier, $flavor)
+            })
+        };
+    }
+    match flavor {
+        Flavor::Script => remembered!(Flavor::Script),
+        Flavor::Sheet(SheetSyntax::Css) => remembered!(Flavor::Sheet(SheetSyntax::Css)),
+        Flavor::Sheet(SheetSyntax::Less) => remembered!(Flavor::Sheet(SheetSyntax::Less)),
+        Flavor::Sheet(_) => remembered!(Flavor::Sheet(SheetSyntax::Scss)),
+        Flavor::Url => remembered!(Flavor::Url),
+    }
+}
+
+/// The file that a build takes for a specifier.
+pub fn resolve_file(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Option<FilePath> {
+    resolve(ws, importer, specifier, flavor).files.first().cloned()
+}
+
+/// Whether a specifier names something other than a file: a URL, or a module such as `sass:math`.
+pub fn is_external(specifier: &str) -> bool {
+    let scheme = specifier.split_once(':').map(|(scheme, _)| scheme);
+    specifier.starts_with("//")
+        || scheme.is_some_and(|scheme| scheme != "pkg" && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric()))
+}
+
+/// A specifier without webpack's loaders, a query or a fragment.
+pub fn path_part(specifier: &str) -> &str {
+    let path = specifier.rsplit('!').next().unwrap_or(specifier);
+    let end = path.char_indices().find(|&(at, c)| c == '?' || c == '#' && at > 0);
+    end.map_or(path, |(at, _)| &path[..at])
+}
+
+fn resolve_afresh(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Resolution {
+    let path = path_part(specifier);
+    if path.is_empty() || is_external(path) {
+        return Resolution::default();
+    }
+    let beside = || probe::probe(ws, &importer.folder().join(path), flavor);
+    let found = if path.starts_with("./") || path.starts_with("../") || matches!(path, "." | "..") {
+        beside()
+    } else if let Some(from_top) = path.strip_prefix('/') {
+        from_site_root(ws, importer, from_top, flavor)
+    } else {
+        let name = path.strip_prefix("pkg:").or_else(|| path.strip_prefix('~')).unwrap_or(path);
+        (flavor != Flavor::Script).then(beside).flatten().or_else(|| packages::resolve(ws, importer, name, flavor))
+    };
+    Resolution { files: found.map(|file| ws.real_path(&file)).into_iter().collect() }
+}
+
+/// What is served as `/` is not written down, so each folder up to the project's is tried.
+fn from_site_root(ws: &Snapshot, importer: &FilePath, path: &str, flavor: Flavor) -> Option<FilePath> {
+    let project = ws.project_of(importer);
+    let folders = importer.folders().take_while(|folder| folder.starts_with(&project));
+    folders
+        .flat_map(|folder| ["", "public", "static"].map(|served| folder.join(served).join(path)))
+        .find_map(|path| probe::probe(ws, &path, flavor))
+}

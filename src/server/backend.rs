@@ -1,0 +1,265 @@
+//! One handler for each message. None awaits before it has changed state or taken its snapshot.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use serde_json::json;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use super::convert::Converter;
+use super::publisher::Publisher;
+use super::session::Session;
+use super::{capabilities, uri};
+use crate::features::{actions, completion, definition, hover, lenses, links, references, rename, symbols};
+use crate::providers::Completion;
+use crate::text::Span;
+use crate::workspace::{FilePath, Workspace};
+
+/// A list up to this long comes with its documentation. A longer one has it resolved item by item.
+const DOCUMENTED_AT_ONCE: usize = 100;
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+pub struct Backend {
+    pub session: Arc<Session>,
+    publisher: Arc<Publisher>,
+    last_completions: Arc<Mutex<Vec<Completion>>>,
+}
+
+impl Backend {
+    pub fn new(client: Client) -> Self {
+        let publisher = Arc::new(Publisher::new());
+        let listener = publisher.clone();
+        let workspace = Workspace::new(move |event| listener.hear(event));
+        workspace.watch();
+        Self { session: Arc::new(Session::new(client, workspace)), publisher, last_completions: Arc::default() }
+    }
+
+    /// A document that is no file has no answer.
+    pub async fn about<T: Send + 'static>(
+        &self,
+        document: &TextDocumentIdentifier,
+        work: impl FnOnce(&Converter, &FilePath) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(file) = self.session.file_of(&document.uri) else { return Ok(None) };
+        self.session.answer(move |cx| work(cx, &file)).await
+    }
+
+    pub async fn at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        work: impl FnOnce(&Converter, &FilePath, u32) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.about(&place.text_document, move |cx, file| work(cx, file, cx.offset(file, place.position))).await
+    }
+}
+
+fn unless_empty<T>(items: Vec<T>) -> Option<Vec<T>> {
+    (!items.is_empty()).then_some(items)
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).collect();
+        let folders = unless_empty(folders).unwrap_or_else(|| params.root_uri.into_iter().collect());
+        self.session.remember_settings(params.initialization_options.unwrap_or_default());
+        self.session.set_folders(folders.iter().filter_map(uri::to_path).collect());
+        Ok(InitializeResult {
+            capabilities: capabilities::of_server(&self.session.editor()),
+            server_info: Some(ServerInfo {
+                name: env!("CARGO_PKG_NAME").into(),
+                version: Some(env!("CARGO_PKG_VERSION").into()),
+            }),
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.session.configure(self.session.folders());
+        self.publisher.start(&self.session);
+        if self.session.editor().registers_configuration {
+            let (client, method) = (self.session.client.clone(), "workspace/didChangeConfiguration");
+            let registration = Registration { id: method.into(), method: method.into(), register_options: None };
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.session.remember_settings(params.settings);
+        self.session.configure(self.session.folders());
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let paths = |folders: Vec<WorkspaceFolder>| {
+            folders.iter().filter_map(|folder| uri::to_path(&folder.uri)).collect::<Vec<_>>()
+        };
+        let (added, removed) = (paths(params.event.added), paths(params.event.removed));
+        let mut folders = self.session.folders();
+        folders.retain(|folder| !removed.contains(folder) && !added.contains(folder));
+        folders.extend(added);
+        self.session.configure(folders);
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let changes = params.changes.iter().flat_map(|change| {
+            let paths = uri::to_path(&change.uri).into_iter().chain(self.session.file_of(&change.uri));
+            paths.map(|path| (path, change.typ != FileChangeType::CHANGED))
+        });
+        self.session.workspace.disk_changed(&changes.collect::<Vec<_>>());
+    }
+
+    async fn did_open(&self, DidOpenTextDocumentParams { text_document: document }: DidOpenTextDocumentParams) {
+        self.session.open(document.uri, document.version, document.text);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.session.change(params.text_document.uri, params.text_document.version, params.content_changes);
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.session.close(&params.text_document.uri);
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, |cx, file, offset| {
+            Some(cx.definitions(file, &unless_empty(definition::definition(&cx.ws, file, offset))?))
+        })
+        .await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.at(params.text_document_position_params, |cx, file, offset| {
+            let found = hover::hover(&cx.ws, file, offset)?;
+            let contents = HoverContents::Markup(cx.markup(&found.contents, cx.editor.markdown_hover));
+            Some(Hover { contents, range: Some(cx.range(file, found.span)) })
+        })
+        .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        self.at(params.text_document_position, move |cx, file, offset| {
+            unless_empty(cx.locations(&references::references(
+                &cx.ws,
+                file,
+                offset,
+                params.context.include_declaration,
+            )))
+        })
+        .await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let last = self.last_completions.clone();
+        self.at(params.text_document_position, move |cx, file, offset| {
+            let completion::Completions { items, is_incomplete } = completion::completion(&cx.ws, file, offset);
+            let converted = items.iter().enumerate().map(|(index, item)| {
+                let bare = cx.completion(file, item, index);
+                match items.len() <= DOCUMENTED_AT_ONCE {
+                    true => CompletionItem { documentation: cx.documentation(item), ..bare },
+                    false => CompletionItem { data: Some(json!(index)), ..bare },
+                }
+            });
+            let list = CompletionList { is_incomplete, items: converted.collect() };
+            *last.lock() = items;
+            (is_incomplete || !list.items.is_empty()).then_some(CompletionResponse::List(list))
+        })
+        .await
+    }
+
+    async fn completion_resolve(&self, item: CompletionItem) -> Result<CompletionItem> {
+        let index = item.data.as_ref().and_then(serde_json::Value::as_u64);
+        let own = index.and_then(|index| self.last_completions.lock().get(index as usize).cloned());
+        match own.filter(|own| own.label == item.label) {
+            Some(own) => {
+                self.session.answer(move |cx| CompletionItem { documentation: cx.documentation(&own), ..item }).await
+            }
+            None => Ok(item),
+        }
+    }
+
+    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+        let items = self.about(&params.text_document, |cx, file| Some(cx.diagnostics(file))).await?.unwrap_or_default();
+        self.publisher.note_pulled(params.text_document.uri, items.clone());
+        let full_document_diagnostic_report = FullDocumentDiagnosticReport { result_id: None, items };
+        Ok(DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report,
+        })
+        .into())
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        if params.context.only.is_some_and(|kinds| !kinds.contains(&CodeActionKind::QUICKFIX)) {
+            return Ok(None);
+        }
+        self.about(&params.text_document, move |cx, file| {
+            let span =
+                Span::empty(cx.offset(file, params.range.start)).to(Span::empty(cx.offset(file, params.range.end)));
+            unless_empty(
+                actions::actions(&cx.ws, file, span).into_iter().map(|action| cx.action(file, action)).collect(),
+            )
+        })
+        .await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.about(&params.text_document, |cx, file| {
+            Some(lenses::lenses(&cx.ws, file).into_iter().map(|lens| cx.lens(file, lens)).collect())
+        })
+        .await
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.about(&params.text_document, |cx, file| {
+            let links = links::links(&cx.ws, file).into_iter().filter_map(|link| {
+                Some(DocumentLink {
+                    range: cx.range(file, link.span),
+                    target: Some(cx.uri(&link.target)?),
+                    tooltip: None,
+                    data: None,
+                })
+            });
+            Some(links.collect())
+        })
+        .await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.at(params, |cx, file, offset| {
+            let (span, placeholder) = rename::prepare(&cx.ws, file, offset)?;
+            Some(PrepareRenameResponse::RangeWithPlaceholder { range: cx.range(file, span), placeholder })
+        })
+        .await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let outcome = self.at(params.text_document_position, move |cx, file, offset| {
+            Some(rename::rename(&cx.ws, file, offset, &params.new_name)?.map(|edits| cx.edits(edits)))
+        });
+        outcome.await?.transpose().map_err(|refusal| Error {
+            code: REQUEST_FAILED,
+            message: refusal.0.into(),
+            data: None,
+        })
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        self.session
+            .answer(move |cx| {
+                Some(
+                    symbols::workspace_symbols(&cx.ws, &params.query)
+                        .into_iter()
+                        .filter_map(|symbol| cx.symbol(symbol))
+                        .collect(),
+                )
+            })
+            .await
+    }
+}

@@ -1,0 +1,220 @@
+//! Our answers in the protocol's terms, as far as the editor can take them.
+
+use std::sync::Arc;
+
+use serde_json::json;
+use tower_lsp::lsp_types as lsp;
+
+use super::capabilities::Editor;
+use super::session::OpenDocuments;
+use super::uri;
+use crate::features::actions::Action;
+use crate::features::definition::Definition;
+use crate::features::rename::Edits;
+use crate::providers::{Completion, Diagnostic, ItemKind, Lens, LensAction, WorkspaceSymbol};
+use crate::text::{LineColumn, Markdown, Span};
+use crate::workspace::settings::{Code, Severity};
+use crate::workspace::{FilePath, Location, Snapshot};
+
+pub const SOURCE: &str = "weft";
+
+pub struct Converter {
+    pub ws: Snapshot,
+    pub editor: Arc<Editor>,
+    pub open: Arc<OpenDocuments>,
+}
+
+pub fn line_column(position: lsp::Position) -> LineColumn {
+    LineColumn { line: position.line, column: position.character }
+}
+
+impl Converter {
+    pub fn offset(&self, file: &FilePath, position: lsp::Position) -> u32 {
+        self.ws.document(file).map_or(0, |document| document.source().offset(line_column(position), self.editor.unit))
+    }
+
+    pub fn range(&self, file: &FilePath, span: Span) -> lsp::Range {
+        // The top of a file needs no reading, which spares a large or binary one.
+        let Some(document) = (span.end > 0).then(|| self.ws.document(file)).flatten() else {
+            return lsp::Range::default();
+        };
+        let [start, end] = [span.start, span.end].map(|offset| document.source().position(offset, self.editor.unit));
+        lsp::Range::new(lsp::Position::new(start.line, start.column), lsp::Position::new(end.line, end.column))
+    }
+
+    pub fn uri(&self, file: &FilePath) -> Option<lsp::Url> {
+        self.open.get(file).map(|open| open.uri.clone()).or_else(|| uri::from_path(file))
+    }
+
+    pub fn location(&self, location: &Location) -> Option<lsp::Location> {
+        Some(lsp::Location::new(self.uri(&location.file)?, self.range(&location.file, location.span)))
+    }
+
+    pub fn locations(&self, locations: &[Location]) -> Vec<lsp::Location> {
+        locations.iter().filter_map(|location| self.location(location)).collect()
+    }
+
+    pub fn definitions(&self, file: &FilePath, found: &[Definition]) -> lsp::GotoDefinitionResponse {
+        let targets =
+            found.iter().filter_map(|definition| Some((definition.origin, self.location(&definition.target)?)));
+        if !self.editor.definition_links {
+            return targets.map(|(_, target)| target).collect::<Vec<_>>().into();
+        }
+        let links = targets.map(|(origin, target)| lsp::LocationLink {
+            origin_selection_range: Some(self.range(file, origin)),
+            target_uri: target.uri,
+            target_range: target.range,
+            target_selection_range: target.range,
+        });
+        links.collect::<Vec<_>>().into()
+    }
+
+    pub fn markup(&self, contents: &Markdown, as_markdown: bool) -> lsp::MarkupContent {
+        match as_markdown {
+            true => lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value: contents.marked().into() },
+            false => lsp::MarkupContent { kind: lsp::MarkupKind::PlainText, value: contents.plain().into() },
+        }
+    }
+
+    pub fn documentation(&self, item: &Completion) -> Option<lsp::Documentation> {
+        let contents =
+            item.documentation.as_ref().map(|make| make(&self.ws)).filter(|contents| !contents.is_empty())?;
+        Some(lsp::Documentation::MarkupContent(self.markup(&contents, self.editor.markdown_completion)))
+    }
+
+    /// Without its documentation.
+    pub fn completion(&self, file: &FilePath, item: &Completion, index: usize) -> lsp::CompletionItem {
+        let snippet = item.text.marked().filter(|_| self.editor.snippets);
+        let edit = lsp::TextEdit::new(self.range(file, item.span), snippet.unwrap_or(item.text.plain()).into());
+        let is_marked = |is_offered: bool| item.is_deprecated && is_offered;
+        lsp::CompletionItem {
+            label: item.label.clone(),
+            kind: Some(self.completion_kind(item.kind)),
+            detail: item.detail.clone(),
+            sort_text: Some(format!("{index:04}")),
+            filter_text: item.filter.clone(),
+            insert_text_format: snippet.map(|_| lsp::InsertTextFormat::SNIPPET),
+            text_edit: Some(edit.into()),
+            tags: is_marked(self.editor.completion_tags).then(|| vec![lsp::CompletionItemTag::DEPRECATED]),
+            // An editor that offers neither way ignores this one.
+            deprecated: is_marked(self.editor.completion_deprecated || !self.editor.completion_tags).then_some(true),
+            ..Default::default()
+        }
+    }
+
+    fn completion_kind(&self, kind: ItemKind) -> lsp::CompletionItemKind {
+        use lsp::CompletionItemKind as Kind;
+        let knows_all = self.editor.all_completion_kinds;
+        match kind {
+            ItemKind::Constant if knows_all => Kind::CONSTANT,
+            ItemKind::Event if knows_all => Kind::EVENT,
+            ItemKind::Folder if knows_all => Kind::FOLDER,
+            ItemKind::Class => Kind::CLASS,
+            ItemKind::File => Kind::FILE,
+            ItemKind::Function => Kind::FUNCTION,
+            ItemKind::Keyword => Kind::KEYWORD,
+            ItemKind::Module | ItemKind::Folder => Kind::MODULE,
+            ItemKind::Property | ItemKind::Event => Kind::PROPERTY,
+            ItemKind::Value | ItemKind::Constant => Kind::VALUE,
+            ItemKind::Variable => Kind::VARIABLE,
+        }
+    }
+
+    pub fn symbol_kind(&self, kind: ItemKind) -> lsp::SymbolKind {
+        use lsp::SymbolKind as Kind;
+        match kind {
+            ItemKind::Event if self.editor.all_symbol_kinds => Kind::EVENT,
+            ItemKind::Class => Kind::CLASS,
+            ItemKind::Constant | ItemKind::Value | ItemKind::Keyword => Kind::CONSTANT,
+            ItemKind::File | ItemKind::Folder => Kind::FILE,
+            ItemKind::Function => Kind::FUNCTION,
+            ItemKind::Module => Kind::MODULE,
+            ItemKind::Property | ItemKind::Event => Kind::PROPERTY,
+            ItemKind::Variable => Kind::VARIABLE,
+        }
+    }
+
+    #[expect(deprecated, reason = "the struct cannot be built without its `deprecated` field")]
+    pub fn symbol(&self, symbol: WorkspaceSymbol) -> Option<lsp::SymbolInformation> {
+        Some(lsp::SymbolInformation {
+            location: self.location(&symbol.location)?,
+            name: symbol.name,
+            kind: self.symbol_kind(symbol.kind),
+            container_name: symbol.container,
+            tags: None,
+            deprecated: None,
+        })
+    }
+
+    pub fn diagnostics(&self, file: &FilePath) -> Vec<lsp::Diagnostic> {
+        crate::features::diagnostics::diagnostics(&self.ws, file)
+            .iter()
+            .map(|found| self.diagnostic(file, found))
+            .collect()
+    }
+
+    fn diagnostic(&self, file: &FilePath, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+        let tag = match diagnostic.code {
+            Code::Deprecated => Some(lsp::DiagnosticTag::DEPRECATED),
+            code => code.is_unused().then_some(lsp::DiagnosticTag::UNNECESSARY),
+        };
+        lsp::Diagnostic {
+            range: self.range(file, diagnostic.span),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => lsp::DiagnosticSeverity::ERROR,
+                Severity::Warning => lsp::DiagnosticSeverity::WARNING,
+                Severity::Information => lsp::DiagnosticSeverity::INFORMATION,
+                Severity::Hint | Severity::Off => lsp::DiagnosticSeverity::HINT,
+            }),
+            code: Some(lsp::NumberOrString::String(diagnostic.code.to_string())),
+            source: Some(SOURCE.into()),
+            message: diagnostic.message.clone(),
+            tags: tag.filter(|_| self.editor.diagnostic_tags).map(|tag| vec![tag]),
+            ..Default::default()
+        }
+    }
+
+    pub fn action(&self, file: &FilePath, Action { fix, diagnostic }: Action) -> lsp::CodeActionOrCommand {
+        lsp::CodeActionOrCommand::CodeAction(lsp::CodeAction {
+            title: fix.title,
+            kind: Some(lsp::CodeActionKind::QUICKFIX),
+            diagnostics: diagnostic.map(|diagnostic| vec![self.diagnostic(file, &diagnostic)]),
+            edit: Some(self.edits(Edits::from([(fix.file, fix.edits)]))),
+            is_preferred: (fix.is_sure && self.editor.preferred_actions).then_some(true),
+            ..Default::default()
+        })
+    }
+
+    pub fn edits(&self, edits: Edits) -> lsp::WorkspaceEdit {
+        let by_file = edits.into_iter().filter_map(|(file, edits)| {
+            let edits = edits.into_iter().map(|edit| lsp::TextEdit::new(self.range(&file, edit.span), edit.text));
+            Some((self.uri(&file)?, self.open.get(&file).map(|open| open.version), edits.collect::<Vec<_>>()))
+        });
+        if !self.editor.versioned_edits {
+            return lsp::WorkspaceEdit::new(by_file.map(|(uri, _, edits)| (uri, edits)).collect());
+        }
+        let changes = by_file.map(|(uri, version, edits)| lsp::TextDocumentEdit {
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
+            edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
+        });
+        lsp::WorkspaceEdit {
+            document_changes: Some(lsp::DocumentChanges::Edits(changes.collect())),
+            ..Default::default()
+        }
+    }
+
+    /// The commands are the editor's to carry out. Both take the lens's URI and position, and the targets.
+    pub fn lens(&self, file: &FilePath, lens: Lens) -> lsp::CodeLens {
+        let range = self.range(file, lens.span);
+        let command = match lens.action {
+            LensAction::Open => "weft.openLocations",
+            LensAction::ShowReferences => "weft.showReferences",
+        };
+        let arguments = vec![json!(self.uri(file)), json!(range.start), json!(self.locations(&lens.targets))];
+        lsp::CodeLens {
+            range,
+            command: Some(lsp::Command::new(lens.title, command.into(), Some(arguments))),
+            data: None,
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! What the editor has told us: its capabilities, folders, settings and open documents.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+use tokio::task::JoinHandle;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{ConfigurationItem, TextDocumentContentChangeEvent, Url};
+
+use super::capabilities::Editor;
+use super::convert::{Converter, line_column};
+use super::uri;
+use crate::text::{Source, Span, TextEdit, apply_edits};
+use crate::workspace::{Cancellation, Cancelled, FilePath, Root, Workspace};
+
+/// Ours, and those that name custom data.
+const SECTIONS: [&str; 3] = ["weft", "html", "css"];
+
+pub struct Session {
+    pub client: Client,
+    pub workspace: Workspace,
+    state: Mutex<State>,
+    settings_fetches: AtomicU64,
+}
+
+#[derive(Default)]
+struct State {
+    editor: Arc<Editor>,
+    open: Arc<OpenDocuments>,
+    /// The file that each open URI stands for.
+    files: FxHashMap<Url, FilePath>,
+    /// Settings by section that the editor sent unasked. What it answers when asked goes over them.
+    sent_settings: Value,
+    settings_fetch: Option<JoinHandle<()>>,
+}
+
+pub type OpenDocuments = FxHashMap<FilePath, OpenDocument>;
+
+#[derive(Clone)]
+pub struct OpenDocument {
+    /// As the editor spelt it.
+    pub uri: Url,
+    pub version: i32,
+    source: Arc<Source>,
+}
+
+impl Session {
+    pub fn new(client: Client, workspace: Workspace) -> Self {
+        Self { client, workspace, state: Mutex::default(), settings_fetches: AtomicU64::new(0) }
+    }
+
+    pub fn read_capabilities(&self, initialize: &Value) {
+        self.state.lock().editor = Editor::read(&initialize["capabilities"]).into();
+    }
+
+    pub fn editor(&self) -> Arc<Editor> {
+        self.state.lock().editor.clone()
+    }
+
+    /// The workspace and the open documents as they are now.
+    pub fn converter(&self) -> Converter {
+        let state = self.state.lock();
+        Converter { ws: self.workspace.snapshot(), editor: state.editor.clone(), open: state.open.clone() }
+    }
+
+    /// A file is known by its real path, as that is where imports lead.
+    pub fn file_of(&self, uri: &Url) -> Option<FilePath> {
+        let known = self.state.lock().files.get(uri).cloned();
+        known.or_else(|| Some(self.workspace.snapshot().real_path(&uri::to_path(uri)?)))
+    }
+
+    /// Answers on another thread, from a snapshot taken now. Dropping the future stops the work.
+    pub fn answer<T, F>(&self, work: F) -> impl Future<Output = Result<T>> + use<T, F>
+    where
+        T: Send + 'static,
+        F: FnOnce(&Converter) -> T + Send + 'static,
+    {
+        let converter = self.converter();
+        let guard = CancelOnDrop(converter.ws.cancellation());
+        let task = tokio::task::spawn_blocking(move || work(&converter));
+        async move {
+            let _guard = guard;
+            task.await.map_err(|error| match error.try_into_panic() {
+                Ok(payload) if !payload.is::<Cancelled>() => Error::internal_error(),
+                _ => Error::request_cancelled(),
+            })
+        }
+    }
+
+    pub fn open(&self, uri: Url, version: i32, text: String) {
+        let Some(file) = self.file_of(&uri) else { return };
+        self.state.lock().files.insert(uri.clone(), file.clone());
+        self.set_document(&file, Some(OpenDocument { uri, version, source: Arc::new(Source::new(text)) }));
+    }
+
+    pub fn change(&self, uri: Url, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
+        let Some(file) = self.file_of(&uri) else { return };
+        let Some(mut source) = self.state.lock().open.get(&file).map(|open| open.source.clone()) else { return };
+        let unit = self.editor().unit;
+        for change in changes {
+            let text = match change.range {
+                Some(range) => {
+                    let [start, end] = [range.start, range.end].map(|at| source.offset(line_column(at), unit));
+                    let edit = TextEdit::replace(Span { start: start.min(end), end: start.max(end) }, change.text);
+                    apply_edits(source.text(), &[edit]).unwrap_or_else(|| source.text().to_owned())
+                }
+                None => change.text,
+            };
+            source = Arc::new(Source::new(text));
+        }
+        self.set_document(&file, Some(OpenDocument { uri, version, source }));
+    }
+
+    pub fn close(&self, uri: &Url) {
+        let mut state = self.state.lock();
+        let Some(file) = state.files.remove(uri) else { return };
+        let is_open_by_another_name = state.files.values().any(|other| *other == file);
+        drop(state);
+        if !is_open_by_another_name {
+            self.set_document(&file, None);
+        }
+    }
+
+    fn set_document(&self, file: &FilePath, document: Option<OpenDocument>) {
+        let mut state = self.state.lock();
+        self.workspace.set_overlay(file, document.as_ref().map(|document| document.source.clone()));
+        let open = Arc::make_mut(&mut state.open);
+        match document {
+            Some(document) => open.insert(file.clone(), document),
+            None => open.remove(file),
+        };
+    }
+
+    pub fn folders(&self) -> Vec<FilePath> {
+        self.workspace.roots().iter().map(|root| root.folder.clone()).collect()
+    }
+
+    /// Takes settings by section, or those of the `weft` section alone.
+    pub fn remember_settings(&self, settings: Value) {
+        let has_sections = SECTIONS.iter().any(|section| settings.get(section).is_some());
+        if settings.as_object().is_some_and(|settings| !settings.is_empty()) {
+            self.state.lock().sent_settings = if has_sections { settings } else { json!({ "weft": settings }) };
+        }
+    }
+
+    /// Sets the folders, with the settings known so far.
+    pub fn set_folders(&self, folders: Vec<FilePath>) {
+        let sent = self.state.lock().sent_settings.clone();
+        let roots = folders.into_iter().map(|folder| Root { folder, editor_settings: sent.clone() });
+        self.workspace.configure(roots.collect(), sent.clone());
+    }
+
+    /// Sets the folders, once the editor has said what their settings are.
+    pub fn configure(self: &Arc<Self>, folders: Vec<FilePath>) {
+        let asks = self.editor().gives_configuration;
+        if !asks || folders != self.folders() {
+            self.set_folders(folders.clone());
+        }
+        if asks {
+            let turn = self.settings_fetches.fetch_add(1, Relaxed) + 1;
+            // A request to the editor must never be dropped: tower-lsp panics when its answer comes.
+            self.state.lock().settings_fetch = Some(tokio::spawn(self.clone().fetch_settings(folders, turn)));
+        }
+    }
+
+    pub fn take_settings_fetch(&self) -> Option<JoinHandle<()>> {
+        self.state.lock().settings_fetch.take()
+    }
+
+    async fn fetch_settings(self: Arc<Self>, folders: Vec<FilePath>, turn: u64) {
+        let scopes = folders.iter().map(uri::from_path).chain([None]);
+        let items = scopes.flat_map(|scope| {
+            SECTIONS.map(|section| ConfigurationItem { scope_uri: scope.clone(), section: Some(section.into()) })
+        });
+        let mut answers = self.client.configuration(items.collect()).await.unwrap_or_default().into_iter();
+        let sent = self.state.lock().sent_settings.clone();
+        let mut next_scope = || -> Value {
+            let sections =
+                SECTIONS.map(|section| (section, merged(&sent[section], answers.next().unwrap_or_default())));
+            sections.into_iter().filter(|(_, value)| !value.is_null()).collect()
+        };
+        let roots = folders.into_iter().map(|folder| Root { folder, editor_settings: next_scope() }).collect();
+        if self.settings_fetches.load(Relaxed) == turn {
+            self.workspace.configure(roots, next_scope());
+        }
+    }
+}
+
+/// An editor that has no such section answers with nothing, or with an empty table.
+fn merged(sent: &Value, answered: Value) -> Value {
+    let is_empty = answered.is_null() || answered == json!({}) || answered == json!([]);
+    if is_empty { sent.clone() } else { answered }
+}
+
+struct CancelOnDrop(Cancellation);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}

@@ -1,0 +1,125 @@
+//! Every read of the disk, each recorded as an input.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::memo::Input;
+use super::{FilePath, Snapshot};
+use crate::text::limits::{self, Exceeded};
+use crate::text::{Source, decode};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum EntryKind {
+    File,
+    Folder,
+    /// Only in listings. [`Snapshot::kind`] says what it leads to.
+    Link,
+}
+
+impl Snapshot {
+    /// What is at a path, through any links. Pipes and devices are nothing.
+    pub fn kind(&self, path: &FilePath) -> Option<EntryKind> {
+        self.depend_on(Input::path(path), path.parent());
+        if self.overlay(path).is_some() {
+            return Some(EntryKind::File);
+        }
+        kind_of(fs::metadata(path).ok()?.file_type())
+    }
+
+    pub fn is_file(&self, path: &FilePath) -> bool {
+        self.kind(path) == Some(EntryKind::File)
+    }
+
+    pub fn is_folder(&self, path: &FilePath) -> bool {
+        self.kind(path) == Some(EntryKind::Folder)
+    }
+
+    /// The entries of a folder by name, unsaved files among them.
+    pub fn list(&self, folder: &FilePath) -> Vec<(SmolStr, EntryKind)> {
+        self.depend_on(Input::listing(folder), Some(folder));
+        let on_disk = fs::read_dir(folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(|entry| Some((entry.file_name().to_str()?.into(), kind_of(entry.file_type().ok()?)?)));
+        let is_here = |file: &&FilePath| file.parent().is_some_and(|parent| parent.as_os_str() == folder.as_os_str());
+        let unsaved = self.view().open.keys().filter(is_here).map(|file| (file.name().into(), EntryKind::File));
+        let mut entries: Vec<(SmolStr, _)> = on_disk.chain(unsaved).collect();
+        entries.sort_by(|a, b| a.0.cmp(&b.0));
+        entries.dedup_by(|a, b| a.0 == b.0);
+        entries
+    }
+
+    /// The path without links. Inside a workspace folder it keeps the editor's spelling of that
+    /// folder, so that one file has one path.
+    pub fn real_path(&self, path: &FilePath) -> FilePath {
+        self.depend_on(Input::path(path), path.parent());
+        let is_link = fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_symlink());
+        if is_link {
+            return self.canonical(path);
+        }
+        let folder = path.folder();
+        let real_folder = self.memo(&folder, Snapshot::canonical);
+        if *real_folder == folder { path.clone() } else { real_folder.join(path.name()) }
+    }
+
+    fn canonical(&self, path: &FilePath) -> FilePath {
+        self.depend_on(Input::path(path), Some(path));
+        let Ok(real) = dunce::canonicalize(path).map(FilePath::new) else { return path.clone() };
+        if real == *path {
+            return real;
+        }
+        let respelled = self
+            .roots()
+            .iter()
+            .find_map(|root| Some(root.folder.join(real.strip_prefix(dunce::canonicalize(&root.folder).ok()?).ok()?)));
+        respelled.unwrap_or(real)
+    }
+
+    /// A file's text, read afresh. [`Snapshot::document`] keeps it.
+    pub fn read(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
+        self.depend_on(Input::path(file), file.parent());
+        let source = match self.overlay(file) {
+            Some(overlay) => overlay.source.clone(),
+            None => match read_bytes(file) {
+                Ok(bytes) => Arc::new(Source::new(decode(bytes).0)),
+                Err(error) if error.kind() == io::ErrorKind::FileTooLarge => return Some(Err(Exceeded::FileSize)),
+                Err(_) => return None,
+            },
+        };
+        Some(if source.text().len() > limits::FILE_BYTES { Err(Exceeded::FileSize) } else { Ok(source) })
+    }
+}
+
+fn kind_of(file_type: fs::FileType) -> Option<EntryKind> {
+    [
+        (file_type.is_file(), EntryKind::File),
+        (file_type.is_dir(), EntryKind::Folder),
+        (file_type.is_symlink(), EntryKind::Link),
+    ]
+    .into_iter()
+    .find_map(|(is, kind)| is.then_some(kind))
+}
+
+/// The bytes of a regular file within the size limit.
+pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let mut options = OpenOptions::new();
+    // Opening a pipe would otherwise wait for a writer.
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
+    let file = options.read(true).open(path)?;
+    let metadata = file.metadata()?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("not a regular file"));
+    }
+    if metadata.len() > limits::FILE_BYTES as u64 {
+        return Err(io::ErrorKind::FileTooLarge.into());
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    file.take(metadata.len()).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,265 @@
+//! Remembers results, with the inputs that each one read.
+
+use std::any::{Any, TypeId};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, AtomicUsize};
+
+use dashmap::DashMap;
+use parking_lot::Mutex;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smol_str::SmolStr;
+
+use super::path::hash_of;
+use super::{FilePath, Snapshot};
+
+/// Something on disk or in the editor that a result may depend on. Two that share a hash only
+/// cost each other a needless recomputation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Input(u64);
+
+impl Input {
+    /// What is at a path: a file's text, or that there is none.
+    pub fn path(path: &FilePath) -> Self {
+        Self(path.hash_value())
+    }
+
+    /// The names in a folder.
+    pub fn listing(folder: &FilePath) -> Self {
+        Self(folder.hash_value() ^ 1)
+    }
+
+    /// Stands for everything below a folder.
+    pub fn folder(folder: &Path) -> Self {
+        Self(hash_of(folder) ^ 2)
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Key {
+    query: TypeId,
+    path: FilePath,
+    detail: SmolStr,
+}
+
+#[derive(Clone)]
+pub(super) struct Entry {
+    value: Arc<dyn Any + Send + Sync>,
+    reads: Arc<Reads>,
+}
+
+/// Results that hold for one snapshot alone: it is speculative, or a newer one has overtaken it.
+pub(super) type OwnTable = Mutex<FxHashMap<Key, Entry>>;
+
+/// What one computation read, itself and through other results.
+struct Reads {
+    inputs: Box<[Input]>,
+    nested: Box<[Arc<Reads>]>,
+    revision: u64,
+    flushed_at: u64,
+    /// The last snapshot for which all of it was found unchanged.
+    verified_for: AtomicU64,
+    /// Whether it saw text that only a speculative snapshot has.
+    speculative: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Recorder {
+    inputs: Vec<Input>,
+    nested: Vec<Arc<Reads>>,
+}
+
+#[derive(Default)]
+pub(super) struct Memos {
+    table: DashMap<Key, Entry, FxBuildHasher>,
+    /// For each input that was ever read, the revision of its last change.
+    changed_at: DashMap<Input, u64, FxBuildHasher>,
+    in_flight: DashMap<Key, Arc<Mutex<()>>, FxBuildHasher>,
+    /// Entries with a detail since the last sweep. Typing makes these without bound.
+    detailed: AtomicUsize,
+}
+
+const DETAILED_ENTRIES: usize = 50_000;
+
+impl Memos {
+    pub fn touch(&self, input: Input, revision: u64) {
+        self.changed_at.insert(input, revision);
+    }
+
+    pub fn was_read(&self, input: Input) -> bool {
+        self.changed_at.contains_key(&input)
+    }
+
+    /// Returns whether this is the first time.
+    pub fn mark_read(&self, input: Input) -> bool {
+        let mut is_first = false;
+        if !self.was_read(input) {
+            self.changed_at.entry(input).or_insert_with(|| {
+                is_first = true;
+                0
+            });
+        }
+        is_first
+    }
+
+    pub fn forget(&self, key: &Key) {
+        self.table.remove(key);
+    }
+
+    fn store(&self, key: Key, entry: Entry) {
+        let is_detailed = !key.detail.is_empty();
+        if self.table.insert(key, entry).is_some() || !is_detailed {
+            return;
+        }
+        if self.detailed.fetch_add(1, Relaxed) == DETAILED_ENTRIES {
+            self.table.retain(|key, _| key.detail.is_empty());
+            self.detailed.store(0, Relaxed);
+        }
+    }
+}
+
+impl Key {
+    pub fn of<F: 'static>(_query: &F, path: &FilePath, detail: &str) -> Self {
+        Self { query: TypeId::of::<F>(), path: path.clone(), detail: detail.into() }
+    }
+}
+
+impl Snapshot {
+    /// The result of `query` for a path, worked out again only when something that it read has changed.
+    ///
+    /// `query` is a function or a closure that captures nothing. It must not ask for itself on the
+    /// same path, however indirectly: follow imports in a loop with a set of what was seen.
+    pub fn memo<T, F>(&self, path: &FilePath, query: F) -> Arc<T>
+    where
+        T: Send + Sync + 'static,
+        F: Fn(&Snapshot, &FilePath) -> T + 'static,
+    {
+        const { assert!(size_of::<F>() == 0, "a query is known by its type, so it cannot capture") };
+        self.remember(Key::of(&query, path, ""), |snapshot| query(snapshot, path))
+    }
+
+    /// Like [`Self::memo`], for a question about a name in a file.
+    pub fn memo_with<T, F>(&self, path: &FilePath, detail: &str, query: F) -> Arc<T>
+    where
+        T: Send + Sync + 'static,
+        F: Fn(&Snapshot, &FilePath, &str) -> T + 'static,
+    {
+        const { assert!(size_of::<F>() == 0, "a query is known by its type, so it cannot capture") };
+        self.remember(Key::of(&query, path, detail), |snapshot| query(snapshot, path, detail))
+    }
+
+    /// Like [`Self::memo`], for a question about the whole workspace.
+    pub fn memo_of_workspace<T, F>(&self, query: F) -> Arc<T>
+    where
+        T: Send + Sync + 'static,
+        F: Fn(&Snapshot) -> T + 'static,
+    {
+        const { assert!(size_of::<F>() == 0, "a query is known by its type, so it cannot capture") };
+        self.remember(Key::of(&query, &FilePath::new(""), ""), query)
+    }
+
+    fn remember<T: Send + Sync + 'static>(&self, key: Key, compute: impl FnOnce(&Snapshot) -> T) -> Arc<T> {
+        self.unwind_if_cancelled();
+        if let Some(value) = self.recall(&key) {
+            return value;
+        }
+        // Two requests wait for each other rather than do one job twice. A pool thread must not
+        // wait: the holder may need the pool, and work stealing may nest one key inside itself.
+        let memos = &self.shared().memos;
+        let turn = rayon::current_thread_index().is_none().then(|| Turn::new(memos, &key));
+        let _guard = turn.as_ref().map(|turn| turn.lock.lock());
+        if let Some(value) = turn.as_ref().and_then(|_| self.recall(&key)) {
+            return value;
+        }
+        let recorder = Arc::new(Mutex::default());
+        let value = Arc::new(compute(&self.recording_into(recorder.clone())));
+        let reads = Arc::new(self.seal(std::mem::take(&mut recorder.lock())));
+        self.record(|recorder| recorder.nested.push(reads.clone()));
+        let is_overtaken = memos.table.get(&key).is_some_and(|newer| newer.reads.revision > reads.revision);
+        let entry = Entry { value: value.clone(), reads };
+        if is_overtaken || entry.reads.speculative {
+            self.own_table().lock().insert(key.clone(), entry);
+        } else {
+            memos.store(key.clone(), entry);
+        }
+        value
+    }
+
+    fn recall<T: Send + Sync + 'static>(&self, key: &Key) -> Option<Arc<T>> {
+        let shared = self.shared().memos.table.get(key).map(|entry| entry.clone());
+        let Entry { value, reads } = shared
+            .filter(|entry| self.still_holds(&entry.reads))
+            .or_else(|| self.own_table().lock().get(key).cloned())?;
+        self.record(|recorder| recorder.nested.push(reads));
+        value.downcast().ok()
+    }
+
+    fn still_holds(&self, reads: &Reads) -> bool {
+        if reads.verified_for.load(Relaxed) == self.id() {
+            return true;
+        }
+        let view = self.view();
+        let since = reads.revision.min(view.revision);
+        let scratch = self.speculation().map(|speculation| Input::path(&speculation.file));
+        let is_unchanged = |input: &Input| {
+            Some(*input) != scratch && self.shared().memos.changed_at.get(input).is_none_or(|at| *at <= since)
+        };
+        let holds = reads.flushed_at == view.flushed_at
+            && reads.inputs.iter().all(is_unchanged)
+            && reads.nested.iter().all(|nested| self.still_holds(nested));
+        if holds {
+            reads.verified_for.store(self.id(), Relaxed);
+        }
+        holds
+    }
+
+    fn seal(&self, Recorder { mut inputs, mut nested }: Recorder) -> Reads {
+        inputs.sort_unstable();
+        inputs.dedup();
+        nested.sort_unstable_by_key(Arc::as_ptr);
+        nested.dedup_by(|a, b| Arc::ptr_eq(a, b));
+        let speculative = self.speculation().is_some_and(|speculation| {
+            inputs.contains(&Input::path(&speculation.file)) || nested.iter().any(|reads| reads.speculative)
+        });
+        Reads {
+            inputs: inputs.into(),
+            nested: nested.into(),
+            revision: self.view().revision,
+            flushed_at: self.view().flushed_at,
+            verified_for: self.id().into(),
+            speculative,
+        }
+    }
+
+    /// Call before reading: a change that comes later is then sure to count.
+    pub(super) fn depend_on(&self, input: Input, folder: Option<&Path>) {
+        let shared = self.shared();
+        self.record(|recorder| recorder.inputs.push(input));
+        if shared.memos.mark_read(input) || folder.is_some_and(|folder| !shared.memos.was_read(Input::folder(folder))) {
+            let unseen = folder.into_iter().flat_map(Path::ancestors);
+            for folder in unseen.take_while(|folder| shared.memos.mark_read(Input::folder(folder))) {
+                shared.watcher.get().inspect(|watcher| watcher.add(folder));
+            }
+        }
+    }
+}
+
+/// The right to compute one key.
+struct Turn<'a> {
+    memos: &'a Memos,
+    key: &'a Key,
+    lock: Arc<Mutex<()>>,
+}
+
+impl<'a> Turn<'a> {
+    fn new(memos: &'a Memos, key: &'a Key) -> Self {
+        Self { memos, key, lock: memos.in_flight.entry(key.clone()).or_default().clone() }
+    }
+}
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        self.memos.in_flight.remove(self.key);
+    }
+}

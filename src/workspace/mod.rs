@@ -1,0 +1,211 @@
+//! The files of a workspace as they are now, and everything remembered about them.
+//!
+//! A front end changes the [`Workspace`] and asks questions of a [`Snapshot`]. Whatever is worked
+//! out through [`Snapshot::memo`] is kept until a file that it read changes.
+
+mod disk;
+mod documents;
+mod index;
+mod memo;
+mod path;
+mod search;
+pub mod settings;
+mod snapshot;
+mod watcher;
+
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use disk::{EntryKind, read_bytes};
+pub use path::{FilePath, Location};
+pub use search::Found;
+pub use snapshot::{Cancellation, Cancelled, Snapshot};
+
+use crate::syntax::script::LastParse;
+use crate::text::Source;
+use memo::{Input, Memos};
+use watcher::Watcher;
+
+/// How long results are trusted once the watcher has failed.
+const UNWATCHED_LIFETIME: Duration = Duration::from_secs(1);
+
+#[derive(Clone)]
+pub struct Workspace(Arc<Shared>);
+
+/// What a front end is told of.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// Answers may differ from now on.
+    Changed,
+    /// The first listing of a folder's files has begun, or has ended.
+    Indexing { done: bool },
+    /// Something that the user should put right. Each text comes once.
+    Notice(String),
+}
+
+/// A folder of the workspace.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Root {
+    pub folder: FilePath,
+    /// The editor's settings for it, by section.
+    pub editor_settings: serde_json::Value,
+}
+
+struct Shared {
+    view: Mutex<Arc<View>>,
+    memos: Memos,
+    recent: Mutex<documents::Recent>,
+    watcher: OnceLock<Watcher>,
+    noticed: Mutex<FxHashSet<String>>,
+    indexed: Mutex<FxHashSet<FilePath>>,
+    listener: Box<dyn Fn(Event) + Send + Sync>,
+}
+
+/// What the editor has told us, at one revision.
+#[derive(Clone)]
+struct View {
+    revision: u64,
+    /// Nothing worked out before this revision counts.
+    flushed_at: u64,
+    flush_time: Instant,
+    roots: Arc<[Root]>,
+    /// The editor's settings for files outside every root.
+    editor_settings: Arc<serde_json::Value>,
+    open: FxHashMap<FilePath, Overlay>,
+}
+
+#[derive(Clone)]
+struct Overlay {
+    source: Arc<Source>,
+    last_parse: LastParse,
+}
+
+impl Workspace {
+    pub fn new(listener: impl Fn(Event) + Send + Sync + 'static) -> Self {
+        let view = View {
+            revision: 1,
+            flushed_at: 0,
+            flush_time: Instant::now(),
+            roots: Arc::default(),
+            editor_settings: Arc::default(),
+            open: FxHashMap::default(),
+        };
+        Self(Arc::new(Shared {
+            view: Mutex::new(Arc::new(view)),
+            memos: Memos::default(),
+            recent: Mutex::default(),
+            watcher: OnceLock::new(),
+            noticed: Mutex::default(),
+            indexed: Mutex::default(),
+            listener: Box::new(listener),
+        }))
+    }
+
+    /// From now on, follows changes on disk to whatever is read.
+    pub fn watch(&self) {
+        self.0.watcher.get_or_init(|| Watcher::start(Arc::downgrade(&self.0)));
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        let is_blind = self.0.watcher.get().is_some_and(Watcher::has_failed);
+        if is_blind && self.0.view.lock().flush_time.elapsed() > UNWATCHED_LIFETIME {
+            self.0.revise(View::flush);
+        }
+        Snapshot::new(self.0.clone(), self.0.view.lock().clone())
+    }
+
+    pub fn roots(&self) -> Arc<[Root]> {
+        self.0.view.lock().roots.clone()
+    }
+
+    pub fn configure(&self, roots: Vec<Root>, editor_settings: serde_json::Value) {
+        let view = self.0.view.lock().clone();
+        if *view.roots != *roots || *view.editor_settings != editor_settings {
+            self.0.change(|view| {
+                (view.roots, view.editor_settings) = (roots.into(), editor_settings.into());
+                view.flush();
+            });
+        }
+    }
+
+    /// Sets a file's unsaved text, or with `None` goes back to the disk's.
+    pub fn set_overlay(&self, file: &FilePath, source: Option<Arc<Source>>) {
+        if source.is_none() {
+            documents::forget(&self.0.memos, file);
+        }
+        self.0.change(|view| {
+            let was_open = view.open.remove(file);
+            if was_open.is_some() != source.is_some() && !file.is_file() {
+                self.0.memos.touch(Input::listing(&file.folder()), view.revision);
+            }
+            let last_parse = was_open.map(|overlay| overlay.last_parse).unwrap_or_default();
+            view.open.extend(source.map(|source| (file.clone(), Overlay { source, last_parse })));
+            self.0.memos.touch(Input::path(file), view.revision);
+        });
+    }
+
+    /// Takes note of a change on disk. `moved` says that the path came or went.
+    pub fn disk_changed(&self, changes: &[(FilePath, bool)]) {
+        self.0.disk_changed(changes);
+    }
+}
+
+impl Shared {
+    fn disk_changed(&self, changes: &[(FilePath, bool)]) {
+        let memos = &self.memos;
+        let mut inputs = Vec::new();
+        for (path, moved) in changes {
+            if *moved && memos.was_read(Input::folder(path)) {
+                return self.change(View::flush);
+            }
+            inputs.push(Input::path(path));
+            if *moved {
+                // Only the file may have been reported, and not the folders made for it.
+                for folder in path.folders() {
+                    inputs.extend([Input::path(&folder), Input::listing(&folder)]);
+                    if memos.was_read(Input::listing(&folder)) {
+                        break;
+                    }
+                }
+            }
+        }
+        inputs.retain(|&input| memos.was_read(input));
+        if !inputs.is_empty() {
+            self.change(|view| inputs.into_iter().for_each(|input| memos.touch(input, view.revision)));
+        }
+    }
+
+    fn has_read(&self, path: &FilePath) -> bool {
+        self.memos.was_read(Input::path(path))
+    }
+
+    fn change(&self, change: impl FnOnce(&mut View)) {
+        self.revise(change);
+        (self.listener)(Event::Changed);
+    }
+
+    fn revise(&self, change: impl FnOnce(&mut View)) {
+        let mut current = self.view.lock();
+        let view = Arc::make_mut(&mut current);
+        view.revision += 1;
+        change(view);
+    }
+
+    fn notice(&self, message: String) {
+        if self.noticed.lock().insert(message.clone()) {
+            (self.listener)(Event::Notice(message));
+        }
+    }
+}
+
+impl View {
+    fn flush(&mut self) {
+        (self.flushed_at, self.flush_time) = (self.revision, Instant::now());
+    }
+}
+
+#[cfg(test)]
+mod tests;

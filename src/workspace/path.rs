@@ -1,0 +1,159 @@
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::Deref;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::{cmp, fmt};
+
+use rustc_hash::FxBuildHasher;
+
+use crate::syntax::Language;
+use crate::text::Span;
+
+/// An absolute path without `.` or `..`, cheap to clone, hash and compare.
+#[derive(Clone)]
+pub struct FilePath {
+    path: Arc<Path>,
+    hash: u64,
+}
+
+/// A span of a file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Location {
+    pub file: FilePath,
+    pub span: Span,
+}
+
+impl FilePath {
+    pub fn new(path: impl AsRef<Path>) -> Self {
+        let mut normal = PathBuf::with_capacity(path.as_ref().as_os_str().len());
+        for component in path.as_ref().components() {
+            match component {
+                Component::CurDir => {}
+                Component::ParentDir => _ = normal.pop(),
+                // Editors disagree on the case of a drive letter.
+                Component::Prefix(drive) if drive.as_os_str().len() == 2 => {
+                    normal.push(drive.as_os_str().to_ascii_uppercase());
+                }
+                _ => normal.push(component),
+            }
+        }
+        Self::from_normal(&normal)
+    }
+
+    pub(super) fn from_normal(path: &Path) -> Self {
+        Self { hash: hash_of(path), path: path.into() }
+    }
+
+    pub fn join(&self, relative: impl AsRef<Path>) -> Self {
+        Self::new(self.path.join(relative))
+    }
+
+    /// The folder that holds this path. The root holds itself.
+    pub fn folder(&self) -> Self {
+        self.path.parent().map_or_else(|| self.clone(), Self::from_normal)
+    }
+
+    /// The folders above this path, nearest first.
+    pub fn folders(&self) -> impl Iterator<Item = FilePath> {
+        self.path.ancestors().skip(1).map(Self::from_normal)
+    }
+
+    /// The last component; empty if it is not Unicode.
+    pub fn name(&self) -> &str {
+        self.path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
+    }
+
+    pub fn language(&self) -> Language {
+        Language::of(&self.path)
+    }
+
+    pub fn is_in_dependency(&self) -> bool {
+        self.path.components().any(|component| component.as_os_str() == "node_modules")
+    }
+
+    /// The way from `folder` to this path, with forward slashes.
+    pub fn relative_to(&self, folder: &Path) -> String {
+        let shared = self.path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+        if shared == 0 {
+            return self.to_string();
+        }
+        let up = folder.components().skip(shared).map(|_| "..".into());
+        let down = self.path.components().skip(shared).map(|component| component.as_os_str().to_string_lossy());
+        up.chain(down).collect::<Vec<_>>().join("/")
+    }
+
+    pub fn at(&self, span: Span) -> Location {
+        Location { file: self.clone(), span }
+    }
+
+    pub(super) fn hash_value(&self) -> u64 {
+        self.hash
+    }
+}
+
+pub(super) fn hash_of(path: &Path) -> u64 {
+    FxBuildHasher.hash_one(path.as_os_str().as_encoded_bytes())
+}
+
+impl Deref for FilePath {
+    type Target = Path;
+
+    fn deref(&self) -> &Path {
+        &self.path
+    }
+}
+
+impl AsRef<Path> for FilePath {
+    fn as_ref(&self) -> &Path {
+        &self.path
+    }
+}
+
+impl PartialEq for FilePath {
+    fn eq(&self, other: &Self) -> bool {
+        self.hash == other.hash && self.path.as_os_str() == other.path.as_os_str()
+    }
+}
+
+impl Eq for FilePath {}
+
+impl Hash for FilePath {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.hash);
+    }
+}
+
+impl Ord for FilePath {
+    fn cmp(&self, other: &Self) -> cmp::Ordering {
+        self.path.as_os_str().cmp(other.path.as_os_str())
+    }
+}
+
+impl PartialOrd for FilePath {
+    fn partial_cmp(&self, other: &Self) -> Option<cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for FilePath {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.fmt(out)
+    }
+}
+
+impl fmt::Display for FilePath {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.display().fmt(out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_file_has_one_spelling() {
+        assert_eq!(FilePath::new("/a/b").join("./../c//d/"), FilePath::new("/a/c/d"));
+        assert_eq!(FilePath::new("/a/c/d").relative_to(&FilePath::new("/a/b")), "../c/d");
+    }
+}

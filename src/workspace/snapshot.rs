@@ -1,0 +1,146 @@
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use parking_lot::Mutex;
+
+use super::memo::{OwnTable, Recorder};
+use super::{Event, FilePath, Overlay, Root, Shared, View};
+use crate::text::Source;
+
+/// The workspace at one moment: all that a provider sees of the world.
+#[derive(Clone)]
+pub struct Snapshot {
+    moment: Arc<Moment>,
+    /// Collects what the result being worked out depends on.
+    recorder: Option<Arc<Mutex<Recorder>>>,
+}
+
+struct Moment {
+    shared: Arc<Shared>,
+    view: Arc<View>,
+    id: u64,
+    cancellation: Cancellation,
+    speculation: Option<Speculation>,
+    own_table: OwnTable,
+}
+
+/// Text that a file does not have.
+pub(super) struct Speculation {
+    pub file: FilePath,
+    pub overlay: Overlay,
+}
+
+/// Stops the work on a snapshot, by making it unwind with [`Cancelled`].
+#[derive(Clone, Default)]
+pub struct Cancellation(Arc<AtomicBool>);
+
+pub struct Cancelled;
+
+impl Cancellation {
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+}
+
+impl Snapshot {
+    pub(super) fn new(shared: Arc<Shared>, view: Arc<View>) -> Self {
+        let id = view.revision;
+        let moment = Moment {
+            shared,
+            view,
+            id,
+            cancellation: Cancellation::default(),
+            speculation: None,
+            own_table: OwnTable::default(),
+        };
+        Self { moment: Arc::new(moment), recorder: None }
+    }
+
+    /// The same moment, but for one file's text.
+    pub fn supposing(&self, file: &FilePath, text: String) -> Self {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(1 << 63);
+        let Moment { shared, view, cancellation, .. } = &*self.moment;
+        let last_parse = view.open.get(file).map(|overlay| overlay.last_parse.clone()).unwrap_or_default();
+        let overlay = Overlay { source: Arc::new(Source::new(text)), last_parse };
+        let moment = Moment {
+            shared: shared.clone(),
+            view: view.clone(),
+            id: NEXT_ID.fetch_add(1, Relaxed),
+            cancellation: cancellation.clone(),
+            speculation: Some(Speculation { file: file.clone(), overlay }),
+            own_table: OwnTable::default(),
+        };
+        Self { moment: Arc::new(moment), recorder: None }
+    }
+
+    pub fn cancellation(&self) -> Cancellation {
+        self.moment.cancellation.clone()
+    }
+
+    /// Every memo does this. A long loop that asks for none should too.
+    pub fn unwind_if_cancelled(&self) {
+        if self.moment.cancellation.0.load(Relaxed) {
+            std::panic::resume_unwind(Box::new(Cancelled));
+        }
+    }
+
+    /// Tells the user of something to put right, once.
+    pub fn notice(&self, message: String) {
+        self.shared().notice(message);
+    }
+
+    pub fn roots(&self) -> &[Root] {
+        &self.view().roots
+    }
+
+    /// The innermost workspace folder that holds a path.
+    pub fn root_of(&self, path: &FilePath) -> Option<&Root> {
+        let holders = self.roots().iter().filter(|root| path.starts_with(&root.folder));
+        holders.max_by_key(|root| root.folder.as_os_str().len())
+    }
+
+    /// A path as a message shows it: from its workspace folder.
+    pub fn display(&self, path: &FilePath) -> String {
+        self.root_of(path).map_or_else(|| path.to_string(), |root| path.relative_to(&root.folder))
+    }
+
+    pub(super) fn overlay(&self, file: &FilePath) -> Option<&Overlay> {
+        let supposed = self.speculation().filter(|speculation| speculation.file == *file);
+        supposed.map(|speculation| &speculation.overlay).or_else(|| self.view().open.get(file))
+    }
+
+    pub(super) fn emit(&self, event: Event) {
+        (self.shared().listener)(event);
+    }
+
+    pub(super) fn shared(&self) -> &Shared {
+        &self.moment.shared
+    }
+
+    pub(super) fn view(&self) -> &View {
+        &self.moment.view
+    }
+
+    pub(super) fn id(&self) -> u64 {
+        self.moment.id
+    }
+
+    pub(super) fn speculation(&self) -> Option<&Speculation> {
+        self.moment.speculation.as_ref()
+    }
+
+    pub(super) fn own_table(&self) -> &OwnTable {
+        &self.moment.own_table
+    }
+
+    pub(super) fn recording_into(&self, recorder: Arc<Mutex<Recorder>>) -> Self {
+        Self { moment: self.moment.clone(), recorder: Some(recorder) }
+    }
+
+    pub(super) fn record(&self, add: impl FnOnce(&mut Recorder)) {
+        if let Some(recorder) = &self.recorder {
+            add(&mut recorder.lock());
+        }
+    }
+}

@@ -1,0 +1,111 @@
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use serde_json::json;
+
+use super::*;
+
+struct Project {
+    _folder: tempfile::TempDir,
+    root: FilePath,
+    workspace: Workspace,
+}
+
+impl Project {
+    fn new(files: &[(&str, &str)], editor_settings: serde_json::Value) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let root = FilePath::new(folder.path());
+        let workspace = Workspace::new(|_| {});
+        workspace.configure(vec![Root { folder: root.clone(), editor_settings }], json!(null));
+        let project = Self { _folder: folder, root, workspace };
+        files.iter().for_each(|(name, text)| project.write(name, text));
+        project
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        let file = self.root.join(name);
+        std::fs::create_dir_all(file.folder()).unwrap();
+        std::fs::write(&file, text).unwrap();
+        self.workspace.disk_changed(&[(file, true)]);
+    }
+
+    fn indexed(&self) -> Vec<String> {
+        let index = self.workspace.snapshot().index(&self.root);
+        index.files.iter().map(|file| file.relative_to(&self.root)).filter(|name| name.ends_with(".js")).collect()
+    }
+}
+
+#[test]
+fn a_result_is_kept_until_a_file_that_it_read_changes() {
+    static RUNS: AtomicUsize = AtomicUsize::new(0);
+    fn length(ws: &Snapshot, file: &FilePath) -> usize {
+        RUNS.fetch_add(1, Relaxed);
+        ws.document(file).map_or(0, |document| document.text().len())
+    }
+    let project = Project::new(&[("a.js", "1"), ("b.js", "")], json!(null));
+    let file = project.root.join("a.js");
+    let ask = |ws: &Snapshot| (*ws.memo(&file, length), RUNS.load(Relaxed));
+    assert_eq!(ask(&project.workspace.snapshot()), (1, 1));
+    project.workspace.set_overlay(&project.root.join("b.js"), Some(Arc::default()));
+    assert_eq!(ask(&project.workspace.snapshot()), (1, 1));
+    assert_eq!(ask(&project.workspace.snapshot().supposing(&file, "123".into())), (3, 2));
+    assert_eq!(ask(&project.workspace.snapshot()), (1, 2));
+    project.write("a.js", "12");
+    assert_eq!(ask(&project.workspace.snapshot()), (2, 3));
+}
+
+#[test]
+fn an_old_snapshot_keeps_its_text() {
+    let project = Project::new(&[], json!(null));
+    let file = project.root.join("a.js");
+    let with_text = |text: &str| {
+        project.workspace.set_overlay(&file, Some(Arc::new(Source::new(text.into()))));
+        project.workspace.snapshot()
+    };
+    let (old, new) = (with_text("old"), with_text("new"));
+    assert_eq!([&new, &old, &new].map(|ws| ws.document(&file).unwrap().text().to_owned()), ["new", "old", "new"]);
+}
+
+#[test]
+fn the_index_leaves_out_ignored_excluded_and_built_files() {
+    let names = ["a.js", "a.gen.js", "dist/a.js", "node_modules/a/a.js", "old/a.js", "src/build/a.js", "src/b.gen.js"];
+    let project = Project::new(&names.map(|name| (name, "")), json!({ "weft": { "exclude": ["old"] } }));
+    project.write(".gitignore", "*.gen.js");
+    project.write("src/.gitignore", "!b.gen.js");
+    assert_eq!(project.indexed(), ["a.js", "src/b.gen.js", "src/build/a.js"]);
+    project.write("new/deep/a.js", "");
+    assert_eq!(project.indexed(), ["a.js", "src/b.gen.js", "new/deep/a.js", "src/build/a.js"]);
+    project.write("weft.json", r#"{ "include": ["dist/**", "src/*.js"] }"#);
+    assert_eq!(project.indexed(), ["dist/a.js", "src/b.gen.js"]);
+}
+
+#[test]
+fn a_capped_index_makes_searches_incomplete() {
+    let project = Project::new(&[("a.js", "word"), ("b.js", "word")], json!({ "weft": { "maxFiles": 1 } }));
+    let found = project.workspace.snapshot().search(&project.root, &["word"], |_| true);
+    assert_eq!((found.files.len(), found.complete), (1, false));
+}
+
+#[test]
+fn a_bad_setting_is_named_and_the_rest_applies() {
+    let files = [
+        (
+            ".vscode/settings.json",
+            r#"{ "weft.diagnostics.delay": 1, "weft.maxFiles": 1, "weft.lenses.enable": false }"#,
+        ),
+        (
+            "weft.json",
+            r#"{ "maxFiles": 3, "enable": "yes", "lense": 1, "disable": ["rtk", "x"], "aliases": { "a.b": "c" } }"#,
+        ),
+    ];
+    let editor =
+        json!({ "weft": { "maxFiles": 2, "diagnostics": { "delay": 2 }, "rtk": [], "trace": { "server": "off" } } });
+    let project = Project::new(&files, editor);
+    let configuration = project.workspace.snapshot().configuration(&project.root);
+    let settings = &configuration.settings;
+    assert_eq!((settings.max_files, settings.diagnostics.delay, settings.lenses.enable), (3, 2, false));
+    assert_eq!((settings.enable, &settings.disable[..]), (true, &[settings::ProviderName::Rtk][..]));
+    assert_eq!(settings.aliases["a.b"].as_slice(), ["c"]);
+    let named = configuration.problems.iter().map(|problem| problem.message.split('`').nth(1).unwrap());
+    assert_eq!(named.collect::<Vec<_>>(), ["enable", "lense", "disable"]);
+}
