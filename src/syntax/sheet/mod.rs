@@ -6,6 +6,7 @@
 mod braces;
 mod indented;
 mod loads;
+mod nesting;
 pub mod selector;
 mod tokens;
 

@@ -68,3 +68,16 @@ fn nesting_past_the_limit_is_refused() {
         Some(Exceeded::Nesting)
     );
 }
+
+#[test]
+fn a_nested_rule_stands_for_its_complete_selector() {
+    for (text, expected) in [
+        (".a, .b { @media x { &-c > d, e { f: g } } }", ".a-c > d, .a e, .b-c > d, .b e"),
+        (".a { .b & + & { c: d } }", ".b .a + .a"),
+        (".a { @at-root .b { c: d } }", ".b"),
+        ("@media x { a: b }", ""),
+    ] {
+        let sheet = parse(text, SheetSyntax::Scss);
+        assert_eq!(sheet.complete_selector(text, sheet.items.len() - 1), expected);
+    }
+}

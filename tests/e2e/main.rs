@@ -1,0 +1,6 @@
+//! Tests of the real binary that a case file cannot express.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod protocol;
