@@ -11,6 +11,7 @@ pub mod script;
 pub mod sheet;
 
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 pub use language::Language;
 
@@ -74,14 +75,23 @@ impl Document {
     /// All script blocks and template expressions, as one tree with one top-level scope.
     pub fn script(&self) -> &Arc<Script> {
         self.script.get_or_init(|| {
-            let regions = match self.language {
-                Language::Script(grammar) => vec![Region::program(self.whole(), grammar)],
-                Language::Markup(dialect) => markup::script_regions(self.text(), self.markup(), dialect),
-                _ => Vec::new(),
-            };
-            let parsed = Script::parse(self.source.clone(), &regions, self.last_parse.as_ref());
+            let parsed = Script::parse(self.source.clone(), &self.script_regions(), self.last_parse.as_ref());
             Arc::new(self.within_limits(parsed).unwrap_or_else(|| Script::empty(self.source.clone())))
         })
+    }
+
+    /// The parts that hold script, in source order.
+    pub fn script_regions(&self) -> Vec<Region> {
+        match self.language {
+            Language::Script(grammar) => vec![Region::program(self.whole(), grammar)],
+            Language::Markup(dialect) => markup::script_regions(self.text(), self.markup(), dialect),
+            _ => Vec::new(),
+        }
+    }
+
+    /// tree-sitter's own tree of one region, for queries. An open script file is parsed incrementally.
+    pub fn script_tree(&self, region: &Region, deadline: Instant) -> Result<tree_sitter::Tree, Exceeded> {
+        region.tree(self.text(), self.last_parse.as_ref().filter(|_| region.span == self.whole()), deadline)
     }
 
     /// The file itself, or its `<style>` blocks and `style` attributes.

@@ -19,7 +19,7 @@ pub use expression::{Piece, Property};
 pub use imports::{Imported, ModuleRequest, RequestKind};
 pub use kind::{Field, Kind};
 pub use node::{Node, NodeId};
-pub use parse::{Grammar, LastParse, Region};
+pub use parse::{Grammar, LastParse, Region, tree_of};
 
 use crate::text::{Source, Span};
 use bindings::Bindings;

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use parking_lot::Mutex;
-use tree_sitter::{InputEdit, ParseOptions, Parser, Point, Tree};
+use tree_sitter::{InputEdit, Language, ParseOptions, Parser, Point, Tree};
 
 use super::{Field, Kind, NodeData, Script};
 use crate::text::limits::{self, Exceeded};
@@ -20,7 +20,7 @@ pub enum Grammar {
 }
 
 impl Grammar {
-    pub fn language(self) -> tree_sitter::Language {
+    pub fn language(self) -> Language {
         match self {
             Grammar::JavaScript => tree_sitter_javascript::LANGUAGE.into(),
             Grammar::TypeScript => tree_sitter_typescript::LANGUAGE_TYPESCRIPT.into(),
@@ -42,6 +42,28 @@ impl Region {
     pub fn program(span: Span, grammar: Grammar) -> Self {
         Self { span, grammar, is_expression: false }
     }
+
+    /// tree-sitter's own tree of this part of `host`.
+    pub fn tree(&self, host: &str, last: Option<&LastParse>, deadline: Instant) -> Result<Tree, Exceeded> {
+        let code = self.span.of(host);
+        let text = if self.is_expression { format!("({code}\n)").into_bytes() } else { code.into() };
+        let previous = last.and_then(|last| last.0.lock().take());
+        let parse = parse_text(text, self.grammar, previous, deadline)?;
+        let tree = parse.tree.clone();
+        if let Some(last) = last {
+            *last.0.lock() = Some(parse);
+        }
+        Ok(tree)
+    }
+
+    /// Where a node of [`Self::tree`] stands in the host.
+    pub fn span_of(&self, node: tree_sitter::Node<'_>) -> Span {
+        let in_host = |offset: usize| {
+            let offset = offset.saturating_sub(usize::from(self.is_expression)) as u32;
+            (self.span.start + offset).min(self.span.end)
+        };
+        Span { start: in_host(node.start_byte()), end: in_host(node.end_byte()) }
+    }
 }
 
 /// An open file's last text and tree, shared by its versions so that each is parsed incrementally.
@@ -61,15 +83,8 @@ impl Script {
         let largest = regions.iter().filter(|r| !r.is_expression).max_by_key(|r| r.span.len()).map(|r| r.span);
         let mut script = Script::empty(source.clone());
         for region in regions {
-            let code = region.span.of(source.text());
-            let text = if region.is_expression { format!("({code}\n)").into_bytes() } else { code.into() };
             let last = last.filter(|_| Some(region.span) == largest);
-            let previous = last.and_then(|last| last.0.lock().take());
-            let parse = parse_text(text, region.grammar, previous, deadline)?;
-            script.graft(&parse.tree, region)?;
-            if let Some(last) = last {
-                *last.0.lock() = Some(parse);
-            }
+            script.graft(&region.tree(source.text(), last, deadline)?, region)?;
         }
         script.nodes[0].end = script.nodes.len() as u32;
         script.nodes.shrink_to_fit();
@@ -78,16 +93,12 @@ impl Script {
 
     fn graft(&mut self, tree: &Tree, region: &Region) -> Result<(), Exceeded> {
         let names = Names::of(region.grammar);
-        let in_host = |offset: usize| {
-            let offset = offset.saturating_sub(usize::from(region.is_expression)) as u32;
-            (region.span.start + offset).min(region.span.end)
-        };
         let damaged = tree.root_node().has_error();
         let mut cursor = tree.walk();
         let mut open = vec![0];
         loop {
             let node = cursor.node();
-            let span = Span { start: in_host(node.start_byte()), end: in_host(node.end_byte()) };
+            let span = region.span_of(node);
             let field = cursor.field_id().map_or(Field::None, |id| names.fields[usize::from(id.get())]);
             let mut kind = names.kinds.get(usize::from(node.kind_id())).copied().unwrap_or(Kind::Error);
             if region.is_expression && open.len() <= 2 && matches!(kind, Kind::Program | Kind::ExpressionStatement) {
@@ -154,21 +165,32 @@ fn parse_text(
 }
 
 fn run(text: Vec<u8>, grammar: Grammar, previous: Option<Parse>, deadline: Instant) -> Result<Parse, Exceeded> {
-    thread_local!(static PARSER: RefCell<Parser> = RefCell::new(Parser::new()));
     let old_tree = previous.map(|Parse { text: old, mut tree, .. }| {
         tree.edit(&edit_between(&old, &text));
         tree
     });
+    let tree = run_parser(&grammar.language(), &text, old_tree.as_ref(), deadline)?;
+    Ok(Parse { grammar, text, tree })
+}
+
+/// The tree of a whole text in any grammar.
+pub fn tree_of(language: &Language, text: &str, deadline: Instant) -> Result<Tree, Exceeded> {
+    let mut text = text.as_bytes().to_vec();
+    end_lines_at_lone_carriage_returns(&mut text);
+    run_parser(language, &text, None, deadline)
+}
+
+fn run_parser(language: &Language, text: &[u8], old_tree: Option<&Tree>, deadline: Instant) -> Result<Tree, Exceeded> {
+    thread_local!(static PARSER: RefCell<Parser> = RefCell::new(Parser::new()));
     let mut in_time =
         |_: &_| if Instant::now() < deadline { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
     let tree = PARSER.with_borrow_mut(|parser| {
         // Also resets a parse that ran out of time.
-        parser.set_language(&grammar.language()).ok()?;
+        parser.set_language(language).ok()?;
         let options = ParseOptions::new().progress_callback(&mut in_time);
-        parser.parse_with_options(&mut |at, _| text.get(at..).unwrap_or_default(), old_tree.as_ref(), Some(options))
+        parser.parse_with_options(&mut |at, _| text.get(at..).unwrap_or_default(), old_tree, Some(options))
     });
-    let tree = tree.filter(|_| Instant::now() < deadline).ok_or(Exceeded::ParseTime)?;
-    Ok(Parse { grammar, text, tree })
+    tree.filter(|_| Instant::now() < deadline).ok_or(Exceeded::ParseTime)
 }
 
 fn edit_between(old: &[u8], new: &[u8]) -> InputEdit {
