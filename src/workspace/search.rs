@@ -41,6 +41,16 @@ impl Snapshot {
         needles: &[impl AsRef<str>],
         wanted: impl Fn(Language) -> bool + Sync,
     ) -> Found {
+        self.search_files(from, needles, |file| wanted(file.language()))
+    }
+
+    /// Like [`Self::search`], for files that are chosen by their path.
+    pub fn search_files(
+        &self,
+        from: &FilePath,
+        needles: &[impl AsRef<str>],
+        wanted: impl Fn(&FilePath) -> bool + Sync,
+    ) -> Found {
         let needles: Vec<&str> = needles.iter().map(AsRef::as_ref).collect();
         if needles.is_empty() {
             return Found::only(Vec::new());
@@ -55,7 +65,7 @@ impl Snapshot {
             let source = admitted.then(|| self.read(file))??.ok()?;
             matcher.as_ref().is_none_or(|matcher| matcher.is_match(source.text())).then_some(true)
         };
-        let candidates = index.files.par_iter().filter(|file| wanted(file.language()));
+        let candidates = index.files.par_iter().filter(|file| wanted(file));
         let verdicts: Vec<_> = candidates.filter_map(|file| Some((file, holds_needle(file)?))).collect();
         let mut files: Vec<_> =
             verdicts.iter().filter(|(_, is_read)| *is_read).map(|(file, _)| (*file).clone()).collect();
