@@ -3,6 +3,7 @@
 use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
+use super::symbol_kinds::SymbolKinds;
 use crate::text::ColumnUnit;
 
 #[derive(Clone, Debug, Default)]
@@ -22,7 +23,7 @@ pub struct Editor {
     pub completion_deprecated: bool,
     /// Whether it knows more than the kinds of the protocol's first version.
     pub all_completion_kinds: bool,
-    pub all_symbol_kinds: bool,
+    pub workspace_symbol_kinds: SymbolKinds,
     pub diagnostic_tags: bool,
     pub diagnostic_versions: bool,
     pub action_literals: bool,
@@ -61,7 +62,7 @@ impl Editor {
             completion_tags: has("/textDocument/completion/completionItem/tagSupport"),
             completion_deprecated: is_on("/textDocument/completion/completionItem/deprecatedSupport"),
             all_completion_kinds: has("/textDocument/completion/completionItemKind/valueSet"),
-            all_symbol_kinds: has("/workspace/symbol/symbolKind/valueSet"),
+            workspace_symbol_kinds: SymbolKinds::read(&offered["workspace"]["symbol"]),
             diagnostic_tags: has("/textDocument/publishDiagnostics/tagSupport")
                 || has("/textDocument/diagnostic/tagSupport"),
             diagnostic_versions: is_on("/textDocument/publishDiagnostics/versionSupport"),

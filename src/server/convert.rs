@@ -109,27 +109,13 @@ impl Converter {
             ItemKind::Constant if knows_all => Kind::CONSTANT,
             ItemKind::Event if knows_all => Kind::EVENT,
             ItemKind::Folder if knows_all => Kind::FOLDER,
-            ItemKind::Class => Kind::CLASS,
+            ItemKind::Class | ItemKind::Enum | ItemKind::Interface | ItemKind::Struct | ItemKind::Type => Kind::CLASS,
             ItemKind::File => Kind::FILE,
-            ItemKind::Function => Kind::FUNCTION,
+            ItemKind::Function | ItemKind::Constructor | ItemKind::Method => Kind::FUNCTION,
             ItemKind::Keyword => Kind::KEYWORD,
-            ItemKind::Module | ItemKind::Folder => Kind::MODULE,
-            ItemKind::Property | ItemKind::Event => Kind::PROPERTY,
-            ItemKind::Value | ItemKind::Constant => Kind::VALUE,
-            ItemKind::Variable => Kind::VARIABLE,
-        }
-    }
-
-    pub fn symbol_kind(&self, kind: ItemKind) -> lsp::SymbolKind {
-        use lsp::SymbolKind as Kind;
-        match kind {
-            ItemKind::Event if self.editor.all_symbol_kinds => Kind::EVENT,
-            ItemKind::Class => Kind::CLASS,
-            ItemKind::Constant | ItemKind::Value | ItemKind::Keyword => Kind::CONSTANT,
-            ItemKind::File | ItemKind::Folder => Kind::FILE,
-            ItemKind::Function => Kind::FUNCTION,
-            ItemKind::Module => Kind::MODULE,
-            ItemKind::Property | ItemKind::Event => Kind::PROPERTY,
+            ItemKind::Module | ItemKind::Folder | ItemKind::Namespace => Kind::MODULE,
+            ItemKind::Property | ItemKind::Event | ItemKind::Field => Kind::PROPERTY,
+            ItemKind::Value | ItemKind::Constant | ItemKind::EnumMember => Kind::VALUE,
             ItemKind::Variable => Kind::VARIABLE,
         }
     }
@@ -139,7 +125,7 @@ impl Converter {
         Some(lsp::SymbolInformation {
             location: self.location(&symbol.location)?,
             name: symbol.name,
-            kind: self.symbol_kind(symbol.kind),
+            kind: self.editor.workspace_symbol_kinds.nearest(symbol.kind),
             container_name: symbol.container,
             tags: None,
             deprecated: None,

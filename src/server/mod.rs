@@ -10,6 +10,7 @@ mod convert;
 pub mod frames;
 mod publisher;
 mod session;
+mod symbol_kinds;
 mod uri;
 
 use std::panic::AssertUnwindSafe;
