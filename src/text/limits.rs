@@ -21,6 +21,16 @@ pub const CHAIN_DEPTH: usize = 64;
 pub const EVALUATION_STEPS: usize = 20_000;
 /// Strings that a computed name may stand for before it counts as unknown.
 pub const ALTERNATIVES: usize = 1_024;
+/// For running an outline query over one file.
+pub const QUERY_TIME: Duration = Duration::from_secs(4);
+/// Matches that an outline query may have under way at once.
+pub const QUERY_MATCHES: u32 = 16_384;
+/// Symbols in the outline of one file.
+pub const OUTLINE_SYMBOLS: usize = 50_000;
+/// Levels of an outline. Each is two levels of JSON, of which some editors read only 128.
+pub const OUTLINE_DEPTH: usize = 48;
+/// Selection ranges or scopes around one position. Each range is one level of JSON.
+pub const ENCLOSING_RANGES: usize = 100;
 /// Stack of every thread that analyses, with room to recurse to the depths above.
 pub const STACK_BYTES: usize = 32 << 20;
 
@@ -42,4 +52,9 @@ pub enum Exceeded {
         EXPANSION_BYTES >> 20
     )]
     Expansion,
+    #[error(
+        "its outline query passes the query limit of {} s or {QUERY_MATCHES} matches at once",
+        QUERY_TIME.as_secs()
+    )]
+    Query,
 }
