@@ -54,7 +54,10 @@ pub fn find<P: Provider>(
         let confirmed = candidates.filter_map(|mention| {
             let symbols = P::resolve(ws, file, mention);
             let is_wanted = symbols.iter().any(|symbol| wanted.contains(symbol));
-            is_wanted.then(|| Occurrence { file: file.clone(), mention: mention.clone(), symbols })
+            is_wanted.then(|| {
+                let role = if P::is_guess(ws, file, mention) { Role::PossibleUse } else { mention.role };
+                Occurrence { file: file.clone(), mention: Mention { role, ..mention.clone() }, symbols }
+            })
         });
         (confirmed.collect::<Vec<_>>(), mentions.is_empty() && is_refused(ws, file))
     };

@@ -1,6 +1,7 @@
 //! A provider says which mentions a file holds and what each one means. `features` does the rest.
 
 mod answers;
+pub mod classes;
 pub mod variables;
 
 use std::hash::Hash;
@@ -17,6 +18,7 @@ use crate::workspace::{FilePath, Found, Location, Snapshot};
 macro_rules! with_providers {
     ($then:ident!($($argument:tt)*)) => {
         $then!($($argument)*; [
+            $crate::providers::classes::Classes,
             $crate::providers::variables::Variables,
         ])
     };
@@ -59,6 +61,11 @@ pub trait Provider: Sized + 'static {
     fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Self::Reading>>;
 
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Self::Reading>) -> Vec<Self::Symbol>;
+
+    /// Whether a use turns out, once other files are read, to be no more than a [`Role::PossibleUse`].
+    fn is_guess(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::Reading>) -> bool {
+        false
+    }
 
     /// Where the symbols of a mention in `from` are declared, best first.
     fn declarations(ws: &Snapshot, from: &FilePath, symbols: &[Self::Symbol]) -> Vec<Location>;
@@ -153,5 +160,15 @@ pub fn mentions<P: Provider>(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Mention<
 pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Mention<P::Reading>> {
     let mentions = mentions::<P>(ws, file);
     let touched = mentions.iter().filter(|mention| mention.span.touches(offset) && mention.role != Role::PossibleUse);
-    touched.min_by_key(|mention| (mention.span.end == offset, mention.span.len())).cloned()
+    let innermost = touched.min_by_key(|mention| (mention.span.end == offset, mention.span.len()));
+    // A block cursor often rests on the sign before a selector's name.
+    let after_sign = || {
+        let next =
+            mentions.iter().find(|mention| mention.span.start == offset + 1 && mention.role == Role::Declaration)?;
+        Span { start: offset, end: offset + 1 }
+            .of(ws.document(file)?.text())
+            .starts_with(['.', '#', '&'])
+            .then_some(next)
+    };
+    after_sign().or(innermost).filter(|mention| !P::is_guess(ws, file, mention)).cloned()
 }

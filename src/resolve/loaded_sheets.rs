@@ -7,111 +7,135 @@ use rustc_hash::FxHashSet;
 
 use super::{Flavor, resolve_file};
 use crate::syntax::script::{Field, Kind, ModuleRequest, RequestKind};
-use crate::syntax::sheet::{Host, LoadKind};
+use crate::syntax::sheet::LoadKind;
 use crate::syntax::{Document, Language};
 use crate::workspace::{FilePath, Snapshot};
 
-#[derive(Clone, Debug)]
+#[derive(Debug, Default)]
+pub struct Loads {
+    pub sheets: Vec<LoadedSheet>,
+    /// Whether a global sheet is loaded that we cannot read: from a CDN, or a package that is not installed.
+    pub has_unknown: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LoadedSheet {
     pub file: FilePath,
     pub manner: Manner,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Manner {
     /// For its effect on the page.
     Global,
     /// With a name, or by `composes` or `@value`: its classes are local.
     Module,
-    /// Into a stylesheet, whose rules it joins.
+    /// Into a stylesheet or a `<style>`, whose rules it joins.
     Included,
-    /// Into a component's scoped or module style.
-    Scoped,
 }
 
 /// What a file loads itself.
-pub fn direct(ws: &Snapshot, file: &FilePath) -> Arc<Vec<LoadedSheet>> {
+pub fn direct(ws: &Snapshot, file: &FilePath) -> Arc<Loads> {
     ws.memo(file, |ws, file| ws.document(file).map(|document| find(ws, file, &document)).unwrap_or_default())
 }
 
-/// `from`, then the sheets that it loads, `others`, and last the packages' sheets that the project loads.
+/// What any file of a project loads, but for scripts' imports of sheets that are modules by name.
+pub fn of_project(ws: &Snapshot, project: &FilePath) -> Arc<Loads> {
+    ws.memo(project, |ws, project| {
+        let index = ws.index_of_project(project);
+        let matters = |file: &&FilePath| {
+            file.language().has_sheets() || file.language().has_script() && *ws.memo(file, names_plain_sheet)
+        };
+        let each: Vec<Arc<Loads>> = index.files.par_iter().filter(matters).map(|file| direct(ws, file)).collect();
+        let mut sheets: Vec<LoadedSheet> = each.iter().flat_map(|loads| loads.sheets.iter().cloned()).collect();
+        sheets.sort();
+        sheets.dedup();
+        Loads { sheets, has_unknown: each.iter().any(|loads| loads.has_unknown) }
+    })
+}
+
+/// `from`, then the sheets that it loads, `others`, and last the packages' sheets that the project
+/// loads: an app loads Bootstrap once, in its entry point, and uses it everywhere.
 pub fn by_nearness(ws: &Snapshot, from: &FilePath, others: Vec<FilePath>) -> Vec<FilePath> {
-    let mut files = with_all_loaded(ws, vec![from.clone()]);
-    files.extend(others);
-    files.extend_from_slice(&ws.memo(&ws.project_of(from), of_packages));
+    let loads = of_project(ws, &ws.project_of(from));
+    let of_packages = loads.sheets.iter().map(|sheet| sheet.file.clone()).filter(FilePath::is_in_dependency).collect();
+    let mut files = [with_all_loaded(ws, vec![from.clone()]), others, with_all_loaded(ws, of_packages)].concat();
     let mut seen = FxHashSet::default();
     files.retain(|file| seen.insert(file.clone()));
     files
 }
 
 /// The files, and after them all that they load, however indirectly.
-pub fn with_all_loaded(ws: &Snapshot, mut files: Vec<FilePath>) -> Vec<FilePath> {
+fn with_all_loaded(ws: &Snapshot, mut files: Vec<FilePath>) -> Vec<FilePath> {
     let mut seen: FxHashSet<FilePath> = files.iter().cloned().collect();
     let mut next = 0;
-    while let Some(loaded) = files.get(next).map(|file| direct(ws, file)) {
-        files.extend(loaded.iter().map(|sheet| sheet.file.clone()).filter(|file| seen.insert(file.clone())));
+    while let Some(loads) = files.get(next).map(|file| direct(ws, file)) {
+        files.extend(loads.sheets.iter().map(|sheet| sheet.file.clone()).filter(|file| seen.insert(file.clone())));
         next += 1;
     }
     files
 }
 
-/// An app loads Bootstrap once, in its entry point, and uses it everywhere.
-fn of_packages(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
-    let from = project.join("package.json");
-    let candidates = ws.search(&from, &["css", "scss", "less", "@import", "@use"], Language::is_source).files;
-    let loaders = candidates.into_par_iter().filter(|file| *ws.memo(file, may_load_from_package));
-    let loaded = loaders.flat_map_iter(|file| Vec::clone(&direct(ws, &file)));
-    let foreign = loaded
-        .filter(|sheet| sheet.file.is_in_dependency() && matches!(sheet.manner, Manner::Global | Manner::Included));
-    let mut files: Vec<FilePath> = foreign.map(|sheet| sheet.file).collect();
-    files.sort();
-    files.dedup();
-    with_all_loaded(ws, files)
+pub fn is_named_as_module(name: &str) -> bool {
+    name.rsplit('.').nth(1).is_some_and(|part| part.eq_ignore_ascii_case("module"))
 }
 
-/// Spares parsing the many scripts that import only their own sheet.
-fn may_load_from_package(ws: &Snapshot, file: &FilePath) -> bool {
-    let Some(Ok(source)) = ws.read(file) else { return false };
-    let is_foreign_sheet =
-        |word: &str| names_a_sheet(word) && (!word.starts_with('.') || word.contains("node_modules"));
-    file.language().has_sheets() || source.text().split(['"', '\'']).any(is_foreign_sheet)
+/// Spares parsing the many scripts that import no sheet, or only their own module.
+fn names_plain_sheet(ws: &Snapshot, file: &FilePath) -> bool {
+    let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
+    quoted_sheets(source.text()).any(|path| !is_named_as_module(path))
+}
+
+fn quoted_sheets(text: &str) -> impl Iterator<Item = &str> {
+    let quotes = || memchr::memchr3_iter(b'"', b'\'', b'`', text.as_bytes());
+    let quoted = quotes().zip(quotes().skip(1)).map(|(open, close)| &text[open + 1..close]);
+    quoted.filter(|path| path.len() < 512 && !path.contains('\n') && (names_a_sheet(path) || is_style_entry(path)))
 }
 
 fn names_a_sheet(specifier: &str) -> bool {
-    matches!(Language::of(super::path_part(specifier).as_ref()), Language::Sheet(_))
+    let extension = super::path_part(specifier).rsplit_once('.').map_or("", |(_, extension)| extension);
+    matches!(Language::of_extension(extension), Language::Sheet(_))
 }
 
-fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<LoadedSheet> {
+/// A package's stylesheet that has no extension, as `swiper/css`.
+fn is_style_entry(specifier: &str) -> bool {
+    specifier.split('/').skip(1).any(|part| matches!(part, "css" | "scss" | "styles" | "style"))
+}
+
+fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
     let text = document.text();
-    let mut found = Vec::new();
-    let mut add = |specifier: &str, flavor, manner| {
-        let sheet =
-            resolve_file(ws, file, specifier, flavor).filter(|file| matches!(file.language(), Language::Sheet(_)));
-        found.extend(sheet.map(|file| LoadedSheet { file, manner }));
+    let mut loads = Loads::default();
+    let mut add = |specifier: &str, flavor, manner| match resolve_file(ws, file, specifier, flavor) {
+        Some(file) => {
+            loads.sheets.extend(matches!(file.language(), Language::Sheet(_)).then_some(LoadedSheet { file, manner }))
+        }
+        None => loads.has_unknown |= manner == Manner::Global && !specifier.contains("font"),
     };
     for link in document.markup().elements.iter().filter(|element| element.is(text, "link")) {
-        link.literal(text, "href").inspect(|href| add(href.of(text), Flavor::Url, Manner::Global));
+        let is_sheet =
+            link.literal(text, "rel").is_some_and(|rel| rel.of(text).to_ascii_lowercase().contains("stylesheet"));
+        let href = link.attribute(text, "href").and_then(|href| href.value.as_ref()).map(|value| value.span.of(text));
+        href.filter(|href| is_sheet || names_a_sheet(href)).inspect(|href| add(href, Flavor::Url, Manner::Global));
     }
-    for request in document.script().module_requests() {
-        if let Some((specifier, manner)) = request.specifier.string_value().zip(manner_of(&request)) {
-            add(&specifier, Flavor::Script, manner);
-        }
-    }
-    for sheet in document.sheets() {
-        let included = match &sheet.host {
-            Host::Block(block) if block.scoped || block.module.is_some() => Manner::Scoped,
-            Host::Block(_) => Manner::Global,
-            _ => Manner::Included,
-        };
-        for load in sheet.loads(text) {
-            match load.kind {
-                LoadKind::Rules => add(load.path.of(text), Flavor::Sheet(sheet.syntax), included),
-                LoadKind::Names => add(load.path.of(text), Flavor::Sheet(sheet.syntax), Manner::Module),
-                LoadKind::Reference | LoadKind::Asset => {}
+    if file.language().has_script() && quoted_sheets(text).next().is_some() {
+        for request in document.script().module_requests() {
+            if let Some((specifier, manner)) = request.specifier.string_value().zip(manner_of(&request)) {
+                add(&specifier, Flavor::Script, manner);
             }
         }
     }
-    found
+    for sheet in document.sheets() {
+        for load in sheet.loads(text) {
+            match load.kind {
+                LoadKind::Rules | LoadKind::Reference => {
+                    add(load.path.of(text), Flavor::Sheet(sheet.syntax), Manner::Included)
+                }
+                LoadKind::Names => add(load.path.of(text), Flavor::Sheet(sheet.syntax), Manner::Module),
+                LoadKind::Asset => {}
+            }
+        }
+    }
+    loads
 }
 
 /// How a script takes a stylesheet; `None` if the request is for something else, or for the sheet's text or URL.
@@ -126,8 +150,7 @@ pub fn manner_of(request: &ModuleRequest<'_>) -> Option<Manner> {
         _ => holder.wrapped().parent().is_some_and(|parent| parent.kind() != Kind::ExpressionStatement),
     };
     if !is_named {
-        // `import 'swiper/css'` has no extension.
-        return (names_a_sheet(&specifier) || !specifier.starts_with('.')).then_some(Manner::Global);
+        return (names_a_sheet(&specifier) || is_style_entry(&specifier)).then_some(Manner::Global);
     }
     let query = specifier.split_once('?').map_or("", |(_, query)| query);
     let is_plain = query.split('&').any(|key| matches!(key, "inline" | "raw" | "url"))

@@ -5,6 +5,7 @@ mod importers;
 pub mod loaded_sheets;
 mod packages;
 mod probe;
+pub mod strings;
 mod values;
 
 use std::sync::Arc;

@@ -87,6 +87,11 @@ impl Snapshot {
         }
     }
 
+    /// The same for a folder that [`Self::project_of`] gave.
+    pub fn index_of_project(&self, project: &FilePath) -> Arc<Index> {
+        self.index(&project.join("package.json"))
+    }
+
     pub fn index_of_roots(&self) -> Arc<Index> {
         if let [root] = self.roots() {
             return self.memo(&root.folder, index_of_folder);

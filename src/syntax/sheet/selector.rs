@@ -14,7 +14,7 @@ pub struct Selector {
     pub final_scope: Option<Scope>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scope {
     Local,
     Global,

@@ -1,0 +1,80 @@
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::meaning::Target;
+use super::sheets::globals::Globals;
+use super::sheets::standing::standing;
+use super::sheets::{Block, Definition, NameKind, Table, Unit};
+use super::uses::{Form, Name, Source};
+use super::{Classes, describe, spelling};
+use crate::providers::{Completion, ItemKind, mention_at};
+use crate::syntax::sheet::escape_name;
+use crate::text::{Snippet, Span, TextEdit};
+use crate::workspace::{FilePath, Snapshot};
+
+type Offered = Box<dyn Fn(&Definition) -> bool>;
+
+pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
+    let mention = mention_at::<Classes>(ws, file, marker.start)?;
+    let document = ws.document(file).filter(|_| matches!(mention.reading.name, Name::Written(_)))?;
+    let mut items = Vec::new();
+    let mut seen = FxHashSet::default();
+    for (rank, table, is_offered) in tables(ws, file, &mention.reading.source) {
+        for definition in table.definitions.iter().filter(|definition| is_offered(definition)) {
+            let Some(name) = definition.name.as_exact().filter(|name| seen.insert((*name).clone())) else { continue };
+            let edit = match mention.reading.form {
+                Form::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
+                Form::Key(key) if document.script().node(key).string_value().is_none() => {
+                    spelling::complete(&document, &mention, name)
+                }
+                _ => Some(TextEdit::replace(mention.span, name.as_str())),
+            };
+            let Some(TextEdit { span, text }) = edit else { continue };
+            let kind = if definition.kind == NameKind::Value { ItemKind::Constant } else { ItemKind::Class };
+            // An editor matches what stands between the start of the edit and the cursor.
+            let lead = span.to(Span::empty(mention.span.start)).of(document.text());
+            let filter = (!lead.is_empty()).then(|| format!("{lead}{name}"));
+            let item =
+                Completion { text: Snippet::new().text(&text), filter, rank, ..Completion::new(name, kind, span) };
+            let (table, name, kind) = (table.clone(), definition.name.clone(), definition.kind);
+            items.push(item.documented(move |ws| {
+                let rules = table.named(&name).filter(|definition| definition.kind == kind);
+                describe::rules(ws, &rules.map(|definition| Target::new(&table, definition)).collect::<Vec<_>>())
+            }));
+        }
+    }
+    Some(items)
+}
+
+/// Each table to offer from, with its rank and what it offers.
+fn tables(ws: &Snapshot, file: &FilePath, source: &Source) -> Vec<(u16, Arc<Table>, Offered)> {
+    let from = |rank, table, is_offered: Offered| (rank, table, is_offered);
+    match *source {
+        Source::Selector | Source::Page(NameKind::Tag) => Vec::new(),
+        Source::Keys(ref modules) | Source::Bound(ref modules) => {
+            modules.iter().flatten().map(|unit| from(0, unit.table(ws), Box::new(Definition::is_key))).collect()
+        }
+        Source::Sheet { kind, .. } => {
+            let standing = standing(ws, file);
+            standing
+                .hosts
+                .iter()
+                .map(|host| from(0, host.unit.table(ws), Box::new(move |definition| definition.kind == kind)))
+                .collect()
+        }
+        Source::Page(kind) => {
+            let scoped =
+                file.language().has_sheets().then(|| Unit { file: file.clone(), block: Block::Scoped }.table(ws));
+            let mut tables =
+                Vec::from_iter(scoped.map(|table| from(0, table, Box::new(move |definition| definition.kind == kind))));
+            for (rank, sheets) in (0..).zip(Globals::seen_from(ws, file).tiers()) {
+                let offer = |sheet: super::sheets::globals::GlobalSheet| {
+                    from(rank, sheet.table.clone(), Box::new(move |found| sheet.shows(found, kind)))
+                };
+                tables.extend(sheets.iter().cloned().map(offer));
+            }
+            tables
+        }
+    }
+}

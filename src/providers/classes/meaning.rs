@@ -1,0 +1,241 @@
+//! What a mention stands for.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::sheets::globals::Globals;
+use super::sheets::standing::{self, HostUnit};
+use super::sheets::{Block, Definition, NameKind, Table, Unit};
+use super::uses::{Fragment, Modules, Name, Reading, Source};
+use super::{Classes, Mention};
+use crate::providers::{Provider, mentions};
+use crate::resolve::{Expr, importers, strings};
+use crate::syntax::Language;
+use crate::text::names::NamePattern;
+use crate::workspace::{FilePath, Found, Snapshot};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    /// A key of a module, whatever defines it.
+    Key {
+        unit: Unit,
+        name: NamePattern,
+    },
+    /// A name of a component's scoped style.
+    Scoped {
+        unit: Unit,
+        kind: NameKind,
+        name: NamePattern,
+    },
+    Global {
+        kind: NameKind,
+        name: NamePattern,
+    },
+}
+
+/// A definition, with the table that holds it.
+pub struct Target {
+    pub table: Arc<Table>,
+    index: usize,
+}
+
+impl Target {
+    pub fn new(table: &Arc<Table>, definition: &Definition) -> Self {
+        Self { table: table.clone(), index: table.definitions.element_offset(definition).unwrap_or(0) }
+    }
+
+    pub fn definition(&self) -> &Definition {
+        &self.table.definitions[self.index]
+    }
+}
+
+impl Symbol {
+    pub fn name(&self) -> &NamePattern {
+        let (Symbol::Key { name, .. } | Symbol::Scoped { name, .. } | Symbol::Global { name, .. }) = self;
+        name
+    }
+
+    pub fn unit(&self) -> Option<&Unit> {
+        match self {
+            Symbol::Key { unit, .. } | Symbol::Scoped { unit, .. } => Some(unit),
+            Symbol::Global { .. } => None,
+        }
+    }
+
+    fn local(unit: &Unit, definition: &Definition) -> Self {
+        let (unit, name) = (unit.clone(), definition.name.clone());
+        if unit.block == Block::Scoped {
+            Symbol::Scoped { unit, kind: definition.kind, name }
+        } else {
+            Symbol::Key { unit, name }
+        }
+    }
+
+    /// Every rule that names it, best first.
+    pub fn targets(&self, ws: &Snapshot, from: &FilePath) -> Vec<Target> {
+        let own = |unit: &Unit, wanted: &dyn Fn(&Definition) -> bool| {
+            let table = unit.table(ws);
+            let mut found: Vec<_> = table.named(self.name()).filter(|definition| wanted(definition)).collect();
+            found.sort_by_key(|definition| !definition.is_subject);
+            found.into_iter().map(|definition| Target::new(&table, definition)).collect()
+        };
+        match self {
+            Symbol::Key { unit, .. } => own(unit, &Definition::is_key),
+            Symbol::Scoped { unit, kind, .. } => {
+                own(unit, &|definition| definition.is_local() && definition.kind == *kind)
+            }
+            Symbol::Global { kind, name } => {
+                let globals = Globals::seen_from(ws, from);
+                let found = globals
+                    .look_up(*kind, name)
+                    .into_iter()
+                    .filter(|(_, found)| name.as_exact().is_some() || found.name == *name);
+                found.map(|(table, definition)| Target::new(table, definition)).collect()
+            }
+        }
+    }
+}
+
+/// The names that a mention may be.
+pub fn names(ws: &Snapshot, file: &FilePath, name: &Name) -> Vec<NamePattern> {
+    match name {
+        Name::Written(name) => vec![NamePattern::exact(name)],
+        Name::Any | Name::Exported => vec![NamePattern::any()],
+        Name::Computed(fragments) => strings::joined(fragments.iter().map(|fragment| match fragment {
+            Fragment::Text(text) => vec![NamePattern::exact(text)],
+            Fragment::Value(node) => {
+                Expr::load(ws, file, *node).map_or_else(|| vec![NamePattern::any()], |value| strings::of(ws, &value))
+            }
+            Fragment::Unknown => vec![NamePattern::any()],
+        })),
+    }
+}
+
+pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Symbol> {
+    let Reading { source, name, .. } = &mention.reading;
+    let mut symbols = match source {
+        Source::Selector => in_hosts(ws, file, |table| table.defined_at(file, mention.span).collect()),
+        Source::Sheet { kind, .. } => {
+            let names = names(ws, file, name);
+            let wanted = |definition: &Definition| definition.kind == *kind;
+            in_hosts(ws, file, |table| names.iter().flat_map(|name| table.look_up(name, false, wanted)).collect())
+        }
+        Source::Keys(modules) => names(ws, file, name).iter().flat_map(|name| keys(ws, file, modules, name)).collect(),
+        Source::Bound(modules) => {
+            let mut symbols: Vec<Symbol> =
+                names(ws, file, name).iter().flat_map(|name| keys(ws, file, modules, name)).collect();
+            if let (Name::Written(name), true) = (name, symbols.is_empty()) {
+                symbols.extend(
+                    name.split_whitespace()
+                        .map(|name| Symbol::Global { kind: NameKind::Class, name: NamePattern::exact(name) }),
+                );
+            }
+            symbols
+        }
+        Source::Page(kind) => on_page(ws, file, *kind, name),
+    };
+    if symbols.len() > 1 {
+        let mut seen = FxHashSet::default();
+        symbols.retain(|symbol| seen.insert(symbol.clone()));
+    }
+    symbols
+}
+
+pub fn keys(ws: &Snapshot, file: &FilePath, modules: &Modules, name: &NamePattern) -> Vec<Symbol> {
+    let camel_cased = file.language().has_script() && ws.configuration_of(file).settings.classes.camel_case;
+    let keys_of = |unit: &Unit| {
+        let table = unit.table(ws);
+        table
+            .look_up(name, camel_cased, Definition::is_key)
+            .into_iter()
+            .map(|found| Symbol::local(unit, found))
+            .collect::<Vec<_>>()
+    };
+    modules.iter().flatten().flat_map(keys_of).collect()
+}
+
+fn in_hosts(ws: &Snapshot, file: &FilePath, pick: impl for<'t> Fn(&'t Table) -> Vec<&'t Definition>) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    for HostUnit { unit, is_private, is_global, .. } in &standing::standing(ws, file).hosts {
+        for definition in pick(&unit.table(ws)) {
+            symbols.extend((*is_private && definition.is_local()).then(|| Symbol::local(unit, definition)));
+            if *is_global || !definition.is_local() {
+                symbols.push(Symbol::Global { kind: definition.kind, name: definition.name.clone() });
+            }
+        }
+    }
+    symbols
+}
+
+fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, name: &Name) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    if let Language::Markup(_) = file.language() {
+        let unit = Unit { file: file.clone(), block: Block::Scoped };
+        let table = unit.table(ws);
+        let names = if table.definitions.is_empty() { Vec::new() } else { names(ws, file, name) };
+        let words = names.iter().filter(|name| !name.is_any()).flat_map(|name| match name.as_exact() {
+            Some(name) => name.split_whitespace().map(NamePattern::exact).collect(),
+            None => vec![name.clone()],
+        });
+        for word in words {
+            let found = table.look_up(&word, false, |definition| definition.is_local() && definition.kind == kind);
+            symbols.extend(found.into_iter().map(|definition| Symbol::local(&unit, definition)));
+        }
+    }
+    let defined = |name: &NamePattern| {
+        let globals = Globals::seen_from(ws, file);
+        let found = globals.look_up(kind, name).into_iter().filter(|(_, found)| found.name.as_exact().is_some());
+        found.map(|(_, found)| Symbol::Global { kind, name: found.name.clone() }).collect::<Vec<_>>()
+    };
+    match name {
+        Name::Written(name) if symbols.is_empty() => {
+            symbols.push(Symbol::Global { kind, name: NamePattern::exact(name) })
+        }
+        Name::Written(name) => symbols.extend(defined(&NamePattern::exact(name))),
+        // Only a name that starts with a stem can be found again by a search.
+        Name::Computed(fragments) if matches!(fragments.first(), Some(Fragment::Text(stem)) if stem.ends_with(STEM_ENDS)) =>
+        {
+            symbols.extend(names(ws, file, name).iter().flat_map(defined));
+        }
+        _ => {}
+    }
+    symbols
+}
+
+const STEM_ENDS: [char; 2] = ['-', '_'];
+
+pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Found {
+    let mut needles = FxHashSet::<SmolStr>::default();
+    for name in symbols.iter().filter(|symbol| symbol.unit().is_none()).filter_map(|symbol| symbol.name().as_exact()) {
+        needles.insert(name.clone());
+        // A computed name, which goes on with a hole or after a closing quote.
+        for stem in name.match_indices(STEM_ENDS).map(|(at, _)| &name[..=at]) {
+            needles.extend(["${", "{", "<", "'", "\""].map(|next| smol_str::format_smolstr!("{stem}{next}")));
+        }
+    }
+    let mut found = ws.search(from, &Vec::from_iter(needles), Classes::reads);
+    for unit in symbols.iter().filter_map(Symbol::unit).collect::<FxHashSet<_>>() {
+        found.merge(users(ws, unit));
+    }
+    found
+}
+
+/// The files that can reach the local names of a unit.
+fn users(ws: &Snapshot, unit: &Unit) -> Found {
+    let mut found = Found::only(unit.table(ws).files.clone());
+    if unit.block == Block::Plain {
+        let loaders = standing::loaders(ws, &unit.file);
+        let files: Vec<FilePath> = loaders.all.iter().map(|(file, _)| file.clone()).collect();
+        let exports = |file: &&FilePath| {
+            mentions::<Classes>(ws, file).iter().any(|mention| matches!(mention.reading.name, Name::Exported))
+        };
+        let sharers: Vec<FilePath> = files.iter().filter(exports).cloned().collect();
+        found.merge(Found::only(
+            importers(ws, &sharers, Language::has_script).edges.into_iter().map(|(file, _)| file).collect(),
+        ));
+        found.merge(Found { files, complete: loaders.complete });
+    }
+    found
+}

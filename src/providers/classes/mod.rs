@@ -1,0 +1,150 @@
+//! Class names and ids: the keys of CSS Modules, scoped styles and global rules.
+
+mod binder;
+mod checks;
+mod completion;
+mod counted;
+mod describe;
+mod meaning;
+mod new_rule;
+mod rename;
+mod sheets;
+mod spelling;
+mod uses;
+
+use rayon::prelude::*;
+
+use super::{Completion, Diagnostic, Fix, ItemKind, Provider, Purpose, Refusal, Subject, SymbolQuery, WorkspaceSymbol};
+use crate::syntax::{Document, Language};
+use crate::text::names::NamePattern;
+use crate::text::{Markdown, Span, TextEdit};
+use crate::workspace::settings::ProviderName;
+use crate::workspace::{FilePath, Found, Location, Snapshot};
+use meaning::{Symbol, Target};
+use sheets::{NameKind, Unit};
+use uses::{Name, Reading, Source};
+
+pub struct Classes;
+
+type Mention = super::Mention<Reading>;
+
+impl Provider for Classes {
+    const NAME: ProviderName = ProviderName::Classes;
+    type Reading = Reading;
+    type Symbol = Symbol;
+
+    fn reads(language: Language) -> bool {
+        language.is_source()
+    }
+
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention> {
+        uses::find(ws, file, document)
+    }
+
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Symbol> {
+        meaning::resolve(ws, file, mention)
+    }
+
+    fn is_guess(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool {
+        let name = &mention.reading.name;
+        matches!(name, Name::Computed(_))
+            && matches!(mention.reading.source, Source::Keys(_) | Source::Bound(_))
+            && meaning::names(ws, file, name).iter().any(NamePattern::is_any)
+    }
+
+    fn declarations(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Vec<Location> {
+        best_targets(ws, from, symbols).iter().map(|target| target.table.location(target.definition())).collect()
+    }
+
+    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Found {
+        meaning::files_to_search(ws, from, symbols)
+    }
+
+    fn may_name(mention: &Mention, symbol: &Symbol) -> bool {
+        match (&mention.reading.source, &mention.reading.name, symbol.name().as_exact()) {
+            (Source::Page(_), _, _) if matches!(symbol, Symbol::Key { .. }) => false,
+            (Source::Keys(_), _, _) => matches!(symbol, Symbol::Key { .. }),
+            (Source::Selector | Source::Page(_) | Source::Sheet { .. }, Name::Written(written), Some(name)) => {
+                name.ends_with(written.as_str())
+            }
+            _ => true,
+        }
+    }
+
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<Markdown> {
+        // The CSS and HTML servers describe selectors and tags.
+        let is_ours = !matches!(mention.reading.source, Source::Selector | Source::Page(NameKind::Tag));
+        is_ours.then(|| describe::rules(ws, &best_targets(ws, file, &meaning::resolve(ws, file, mention))))
+    }
+
+    fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+        checks::check(ws, file)
+    }
+
+    fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<Symbol>> {
+        counted::subjects(ws, file, purpose)
+    }
+
+    fn actions(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Fix> {
+        new_rule::for_mention(ws, file, mention)
+    }
+
+    fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
+        completion::complete(ws, file, marker).unwrap_or_default()
+    }
+
+    fn symbols(ws: &Snapshot, query: &SymbolQuery) -> Vec<WorkspaceSymbol> {
+        let index = ws.index_of_roots();
+        let sheets = index.files.par_iter().filter(|file| file.language().has_sheets());
+        sheets.flat_map_iter(|file| Unit::all_in(ws, file)).flat_map_iter(|unit| selectors(ws, &unit, query)).collect()
+    }
+
+    fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<String> {
+        rename::current_name(ws, file, mention)
+    }
+
+    fn new_name(ws: &Snapshot, _: &Mention, symbols: &[Symbol], typed: &str) -> Result<String, Refusal> {
+        rename::new_name(ws, symbols, typed)
+    }
+
+    fn respell(
+        ws: &Snapshot,
+        file: &FilePath,
+        mention: &Mention,
+        symbols: &[Symbol],
+        name: &str,
+    ) -> Result<Vec<TextEdit>, Refusal> {
+        rename::respell(ws, file, mention, symbols, name)
+    }
+}
+
+/// A module's key leads to the rules that style it, and only for want of those to where it is an ancestor.
+fn best_targets(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Vec<Target> {
+    let best = |symbol: &Symbol| {
+        let mut targets = symbol.targets(ws, from);
+        if matches!(symbol, Symbol::Key { .. }) && targets.iter().any(|target| target.definition().is_subject) {
+            targets.retain(|target| target.definition().is_subject);
+        }
+        targets
+    };
+    symbols.iter().flat_map(best).collect()
+}
+
+fn selectors(ws: &Snapshot, unit: &Unit, query: &SymbolQuery) -> Vec<WorkspaceSymbol> {
+    let table = unit.table(ws);
+    let symbols = table.definitions.iter().filter_map(|definition| {
+        let sign = match definition.kind {
+            NameKind::Class => '.',
+            NameKind::Id => '#',
+            _ => return None,
+        };
+        let (name, location) = (format!("{sign}{}", definition.name.as_exact()?), table.location(definition));
+        (query.accepts(&name) && !location.file.is_in_dependency()).then_some(WorkspaceSymbol {
+            name,
+            kind: ItemKind::Class,
+            location,
+            container: None,
+        })
+    });
+    symbols.collect()
+}

@@ -1,0 +1,365 @@
+//! Walks a unit as its compiler would, but for values: every branch is taken, and an interpolation
+//! stays a gap. So the table holds at least every name that a build gives.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use super::names::Statement;
+use super::{Block, Definition, Frame, NameKind, Table};
+use crate::resolve::{Flavor, is_external, resolve_file};
+use crate::syntax::sheet::selector::{Part, PartKind, Scope, Selector};
+use crate::syntax::sheet::{ItemKind, Load, LoadKind, SheetSyntax, word_pattern};
+use crate::syntax::{Document, Language};
+use crate::text::Span;
+use crate::text::limits::{EXPANSION_BYTES, EXPANSION_STEPS, NESTING_DEPTH};
+use crate::text::names::NamePattern;
+use crate::workspace::{FilePath, Snapshot};
+
+pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> Table {
+    let mut expander = Expander {
+        ws,
+        table: Table::default(),
+        documents: Vec::new(),
+        loaded: FxHashSet::default(),
+        mixins: FxHashMap::default(),
+        includes: VecDeque::new(),
+        parent_variables: FxHashMap::default(),
+        defined: FxHashMap::default(),
+        steps: 0,
+        bytes: 0,
+    };
+    let context = Context { emits: true, ..Context::default() };
+    if expander.file(file, block, &context).and_then(|()| expander.run_includes()).is_err() {
+        return Table { is_open: true, is_refused: true, ..Table::default() };
+    }
+    expander.table.index();
+    expander.table
+}
+
+struct PastLimit;
+
+struct Expander<'a> {
+    ws: &'a Snapshot,
+    table: Table,
+    /// One for each of the table's files.
+    documents: Vec<Arc<Document>>,
+    loaded: FxHashSet<(FilePath, Option<u32>, bool)>,
+    mixins: FxHashMap<SmolStr, Vec<Body>>,
+    /// Left for last, as Less may define a mixin after its use.
+    includes: VecDeque<(SmolStr, Context)>,
+    /// Sass's `$self: &`.
+    parent_variables: FxHashMap<SmolStr, Tails>,
+    defined: FxHashMap<(u32, Span, NamePattern, Option<Scope>), usize>,
+    steps: usize,
+    bytes: usize,
+}
+
+/// The statements inside an item, or at the top of a sheet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Body {
+    file: u32,
+    sheet: u32,
+    item: Option<usize>,
+}
+
+/// The definitions that the parent selectors end in, which `&-x` would build on.
+type Tails = Rc<[usize]>;
+
+#[derive(Clone, Default)]
+struct Context {
+    tails: Tails,
+    scope: Option<Scope>,
+    frame: Option<u32>,
+    /// False under Less's `@import (reference)`.
+    emits: bool,
+    depth: usize,
+    call: Option<Rc<Call>>,
+}
+
+/// A mixin being included.
+struct Call {
+    mixin: Option<Body>,
+    content: Option<Body>,
+    frame: Option<u32>,
+    caller: Option<Rc<Call>>,
+}
+
+impl Expander<'_> {
+    fn file(&mut self, file: &FilePath, block: &Block, context: &Context) -> Result<(), PastLimit> {
+        if !self.loaded.insert((file.clone(), context.frame, context.emits)) {
+            return Ok(());
+        }
+        let known = self.table.files.iter().position(|known| known == file);
+        let Some(document) = known.map(|index| self.documents[index].clone()).or_else(|| self.ws.document(file)) else {
+            self.table.is_open = true;
+            return Ok(());
+        };
+        let index = known.unwrap_or_else(|| {
+            self.table.files.push(file.clone());
+            self.documents.push(document.clone());
+            self.documents.len() - 1
+        });
+        self.table.is_open |= document.sheets().is_empty();
+        for (number, sheet) in
+            document.sheets().iter().enumerate().filter(|(_, sheet)| Block::of(sheet).as_ref() == Some(block))
+        {
+            self.table.is_open |= sheet.incomplete;
+            let body = Body { file: index as u32, sheet: number as u32, item: None };
+            if let Some(src) = sheet.src() {
+                self.load(body, src, context)?;
+            }
+            self.body(body, context)?;
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, from: Body, load: Load, context: &Context) -> Result<(), PastLimit> {
+        let document = self.documents[from.file as usize].clone();
+        let path = load.path.of(document.text());
+        if !matches!(load.kind, LoadKind::Rules | LoadKind::Reference) || is_external(path) {
+            return Ok(());
+        }
+        self.table.generates_classes |= path.starts_with("tailwindcss");
+        let flavor = Flavor::Sheet(document.sheets()[from.sheet as usize].syntax);
+        let file = resolve_file(self.ws, &self.table.files[from.file as usize], path, flavor);
+        let emits = context.emits && load.kind == LoadKind::Rules;
+        match file.filter(|file| matches!(file.language(), Language::Sheet(_))) {
+            Some(file) => {
+                self.file(&file, &Block::Plain, &Context { emits, depth: context.depth + 1, ..context.clone() })?
+            }
+            None => self.table.is_open |= emits,
+        }
+        Ok(())
+    }
+
+    fn body(&mut self, body: Body, context: &Context) -> Result<(), PastLimit> {
+        let document = self.documents[body.file as usize].clone();
+        let sheet = &document.sheets()[body.sheet as usize];
+        for index in sheet.children(body.item) {
+            self.spend(context.depth, 0)?;
+            self.statement(
+                &Statement::new(document.text(), sheet, &sheet.items[index]),
+                Body { item: Some(index), ..body },
+                context,
+            )?;
+        }
+        Ok(())
+    }
+
+    fn statement(&mut self, statement: &Statement<'_>, own: Body, context: &Context) -> Result<(), PastLimit> {
+        let Statement { text, sheet, item, keyword } = statement;
+        let loads = if item.kind == ItemKind::AtRule { sheet.loads_of(text, item) } else { Vec::new() };
+        if loads.iter().any(|load| matches!(load.kind, LoadKind::Rules | LoadKind::Reference)) {
+            return loads.into_iter().try_for_each(|load| self.load(own, load, context));
+        }
+        if let Some(name) = statement.defined_mixin() {
+            let namesakes = self.mixins.entry(name).or_default();
+            if namesakes.last() != Some(&own) {
+                namesakes.push(own);
+            }
+            if item.kind == ItemKind::AtRule || statement.is_less_mixin() {
+                return Ok(());
+            }
+        }
+        if let Some(name) = statement.included_mixin() {
+            let call = Call {
+                mixin: None,
+                content: item.has_block.then_some(own),
+                frame: context.frame,
+                caller: context.call.clone(),
+            };
+            let context = Context { call: Some(call.into()), depth: context.depth + 1, ..context.clone() };
+            self.includes.extend(context.emits.then(|| (statement.normalized(name), context)));
+            return Ok(());
+        }
+        match (keyword.as_str(), &context.call) {
+            ("content" | "mixin-content", Some(call)) => {
+                let inner = Context { call: call.caller.clone(), depth: context.depth + 1, ..context.clone() };
+                return call.content.map_or(Ok(()), |content| self.body(content, &inner));
+            }
+            ("function", _) => return Ok(()),
+            ("tailwind", _) => self.table.generates_classes = true,
+            _ if item.head.of(text).starts_with('$') && matches!(item.value.of(text), "&" | "#{&}") => {
+                self.parent_variables.insert(item.head.of(text).into(), context.tails.clone());
+            }
+            _ => {}
+        }
+        let names = statement.plain_names();
+        if !item.has_block && names.is_empty() && keyword != "custom-selector" {
+            return Ok(());
+        }
+        let frame =
+            Frame { file: own.file, sheet: own.sheet, item: own.item.unwrap_or(0) as u32, parent: context.frame };
+        let mut inner =
+            Context { frame: Some(self.table.frames.len() as u32), depth: context.depth + 1, ..context.clone() };
+        self.table.frames.push(frame);
+        for name in names {
+            let scope = name.scope.or(context.scope.filter(|_| name.kind != NameKind::Value));
+            self.define(word_pattern(name.span.of(text)), name.kind, name.span, scope, true, &inner)?;
+        }
+        let selectors = statement.selectors();
+        if !selectors.is_empty() {
+            let tails = selectors
+                .iter()
+                .map(|selector| self.selector(statement, selector, &inner))
+                .collect::<Result<Vec<_>, _>>()?;
+            let mut tails = tails.concat();
+            tails.sort_unstable();
+            tails.dedup();
+            inner.tails = tails.into();
+            inner.scope = selectors.iter().find_map(|selector| selector.final_scope).or(context.scope);
+        }
+        if statement.is_keyframes() { Ok(()) } else { self.body(own, &inner) }
+    }
+
+    /// Defines the names of a selector, and returns those that it ends in.
+    fn selector(
+        &mut self,
+        statement: &Statement<'_>,
+        selector: &Selector,
+        context: &Context,
+    ) -> Result<Vec<usize>, PastLimit> {
+        let mut tails = Vec::new();
+        for part in &selector.parts {
+            let written = part.name.of(statement.text);
+            let (name, scope) = (word_pattern(written), part.scope.or(context.scope));
+            let mut define = |kind| self.define(name.clone(), kind, part.name, scope, part.is_subject, context);
+            tails = match part.kind {
+                PartKind::Class => Vec::from_iter(define(NameKind::Class)?),
+                PartKind::Id => Vec::from_iter(define(NameKind::Id)?),
+                PartKind::Parent if written.is_empty() => context.tails.to_vec(),
+                PartKind::Parent if statement.sheet.syntax != SheetSyntax::Css => {
+                    self.suffix(&context.tails, part, &name, context)?
+                }
+                PartKind::Tag if written.starts_with(['#', '@', '$']) => self.interpolated(written, part, context)?,
+                PartKind::Tag if part.is_subject => {
+                    self.define(
+                        NamePattern::exact(&written.to_ascii_lowercase()),
+                        NameKind::Tag,
+                        part.name,
+                        scope,
+                        true,
+                        context,
+                    )?;
+                    Vec::new()
+                }
+                _ => Vec::new(),
+            };
+            if part.span.end != selector.span.end {
+                tails.clear();
+            }
+        }
+        Ok(tails)
+    }
+
+    /// A selector that starts with an interpolation: the parent under a name, or anything.
+    fn interpolated(&mut self, written: &str, part: &Part, context: &Context) -> Result<Vec<usize>, PastLimit> {
+        let (variable, rest) = written.trim_start_matches("#{").split_once('}').unwrap_or_default();
+        let name = word_pattern(written);
+        match self.parent_variables.get(variable.trim()).cloned() {
+            Some(tails) if rest.is_empty() => Ok(tails.to_vec()),
+            Some(tails) => self.suffix(&tails, part, &word_pattern(rest), context),
+            None if name.is_any() => {
+                self.table.is_open |= context.emits;
+                Ok(Vec::new())
+            }
+            None => Ok(Vec::from_iter(self.define(
+                name,
+                NameKind::Class,
+                part.name,
+                part.scope.or(context.scope),
+                part.is_subject,
+                context,
+            )?)),
+        }
+    }
+
+    fn suffix(
+        &mut self,
+        tails: &[usize],
+        part: &Part,
+        suffix: &NamePattern,
+        context: &Context,
+    ) -> Result<Vec<usize>, PastLimit> {
+        let mut built = Vec::new();
+        for &tail in tails {
+            let parent = &mut self.table.definitions[tail];
+            parent.carries_suffix = true;
+            let (name, kind, scope) = (parent.name.then(suffix), parent.kind, part.scope.or(parent.scope));
+            built.extend(self.define(name, kind, part.name, scope, part.is_subject, context)?);
+        }
+        Ok(built)
+    }
+
+    fn define(
+        &mut self,
+        name: NamePattern,
+        kind: NameKind,
+        span: Span,
+        scope: Option<Scope>,
+        is_subject: bool,
+        context: &Context,
+    ) -> Result<Option<usize>, PastLimit> {
+        self.spend(context.depth, name.pieces().map(str::len).sum())?;
+        let Some(frame) = context.frame.filter(|_| context.emits) else { return Ok(None) };
+        let definitions = &mut self.table.definitions;
+        let key = (self.table.frames[frame as usize].file, span, name.clone(), scope);
+        Ok(Some(*self.defined.entry(key).or_insert_with(|| {
+            definitions.push(Definition { name, kind, span, scope, is_subject, carries_suffix: false, frame });
+            definitions.len() - 1
+        })))
+    }
+
+    fn run_includes(&mut self) -> Result<(), PastLimit> {
+        while let Some((name, context)) = self.includes.pop_front() {
+            let Some(call) = context.call.clone() else { continue };
+            let mixins = self.mixins_named(&name);
+            if mixins.is_empty() {
+                self.table.is_open = true;
+                call.content.map_or(Ok(()), |content| {
+                    self.body(content, &Context { call: call.caller.clone(), ..context.clone() })
+                })?;
+            }
+            for mixin in mixins {
+                self.spend(context.depth, 0)?;
+                let mut callers = std::iter::successors(call.caller.as_deref(), |call| call.caller.as_deref());
+                if let Some(outer) = callers.find(|caller| caller.mixin == Some(mixin)) {
+                    // A loop has shown its names already, unless each round builds on the last.
+                    self.table.is_open |= outer.frame != call.frame && self.builds_on_suffix(&context);
+                    continue;
+                }
+                let call = Call { mixin: Some(mixin), caller: call.caller.clone(), ..*call };
+                self.body(mixin, &Context { call: Some(call.into()), ..context.clone() })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn builds_on_suffix(&self, context: &Context) -> bool {
+        let mut tails = context.tails.iter().map(|&tail| &self.table.definitions[tail]);
+        tails.any(|tail| tail.name.as_exact().is_none_or(|name| name.len() > tail.span.len() as usize))
+    }
+
+    /// `@forward … as prefix-*` puts a prefix before a name.
+    fn mixins_named(&self, name: &str) -> Vec<Body> {
+        let mut without_prefix = std::iter::once(name).chain(name.match_indices('-').map(|(at, _)| &name[at + 1..]));
+        let is_forwarded = || self.documents.iter().any(|document| document.text().contains("-*"));
+        let found = without_prefix.find_map(|known| self.mixins.get_key_value(known));
+        found
+            .filter(|(known, _)| *known == name || is_forwarded())
+            .map(|(_, bodies)| bodies.clone())
+            .unwrap_or_default()
+    }
+
+    fn spend(&mut self, depth: usize, bytes: usize) -> Result<(), PastLimit> {
+        self.steps += 1;
+        self.bytes += bytes;
+        // The sheet's own nesting, and as much again for imports and mixins.
+        let is_within = depth <= 2 * NESTING_DEPTH && self.steps <= EXPANSION_STEPS && self.bytes <= EXPANSION_BYTES;
+        if is_within { Ok(()) } else { Err(PastLimit) }
+    }
+}

@@ -1,0 +1,117 @@
+//! The sheets whose names apply to any element of a page.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::standing::HostUnit;
+use super::{Definition, NameKind, Table, Unit};
+use crate::resolve::loaded_sheets::{self, Manner};
+use crate::text::names::NamePattern;
+use crate::workspace::{FilePath, Snapshot};
+
+#[derive(Clone)]
+pub struct GlobalSheet {
+    pub unit: Unit,
+    pub table: Arc<Table>,
+    /// Whether only what it marks `:global` counts.
+    pub is_private: bool,
+}
+
+/// The global sheets as seen from one file.
+pub struct Globals {
+    /// Its own, those that it loads, and all of the workspace.
+    pub own: Vec<GlobalSheet>,
+    pub loaded: Vec<GlobalSheet>,
+    workspace: Arc<WorkspaceSheets>,
+}
+
+struct WorkspaceSheets {
+    sheets: Vec<GlobalSheet>,
+    is_open: bool,
+}
+
+pub type Found<'a> = (&'a Arc<Table>, &'a Definition);
+
+impl GlobalSheet {
+    fn new(ws: &Snapshot, unit: Unit, is_private: bool) -> Self {
+        Self { table: unit.table(ws), unit, is_private }
+    }
+
+    pub fn shows(&self, definition: &Definition, kind: NameKind) -> bool {
+        definition.kind == kind && !(self.is_private && definition.is_local()) && !definition.name.is_any()
+    }
+}
+
+impl Globals {
+    pub fn seen_from(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
+        ws.memo(file, |ws, file| {
+            let workspace = ws.memo(&ws.project_of(file), of_workspace);
+            let loads = loaded_sheets::direct(ws, file);
+            let loaded = loads.sheets.iter().filter(|sheet| sheet.manner != Manner::Included).map(|sheet| {
+                let unit = Unit::of_file(&sheet.file);
+                GlobalSheet::new(ws, unit.clone(), sheet.manner == Manner::Module || unit.is_private_by_name())
+            });
+            // Whether a stylesheet file is a module is for its importers to say.
+            let blocks = Unit::all_in(ws, file).into_iter().filter(|_| file.language().has_script());
+            let own = blocks.map(|unit| GlobalSheet::new(ws, unit.clone(), unit.is_private_by_name())).collect();
+            Self { own, loaded: loaded.collect(), workspace }
+        })
+    }
+
+    pub fn tiers(&self) -> [&[GlobalSheet]; 3] {
+        [&self.own, &self.loaded, &self.workspace.sheets]
+    }
+
+    /// Whether classes may come from where we cannot look: Tailwind, a CDN, a package that is not installed.
+    pub fn is_open(&self) -> bool {
+        self.workspace.is_open
+    }
+
+    /// Nearest first, and at each nearness, rules that style the element itself first.
+    pub fn look_up(&self, kind: NameKind, name: &NamePattern) -> Vec<Found<'_>> {
+        let mut found = Vec::new();
+        for sheets in self.tiers() {
+            let start = found.len();
+            for sheet in sheets {
+                let definitions = sheet.table.look_up(name, false, |definition| sheet.shows(definition, kind));
+                found.extend(definitions.into_iter().map(|definition| (&sheet.table, definition)));
+            }
+            found[start..].sort_by_key(|(_, definition)| !definition.is_subject);
+        }
+        let has_exact = found.iter().any(|(_, definition)| definition.name.as_exact().is_some());
+        let mut seen = FxHashSet::default();
+        found.retain(|(table, found)| {
+            (!has_exact || found.name.as_exact().is_some()) && seen.insert((table.location(found), &found.name))
+        });
+        found
+    }
+}
+
+fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
+    let loads = loaded_sheets::of_project(ws, project);
+    let mut manners = FxHashMap::<&FilePath, Vec<Manner>>::default();
+    loads.sheets.iter().for_each(|sheet| manners.entry(&sheet.file).or_default().push(sheet.manner));
+    let index = ws.index_of_project(project);
+    let mut from_packages: Vec<&FilePath> = manners.keys().copied().filter(|file| file.is_in_dependency()).collect();
+    from_packages.sort();
+    let files: Vec<&FilePath> =
+        index.files.iter().filter(|file| file.language().has_sheets()).chain(from_packages).collect();
+    let sheets_of = |file: &FilePath| {
+        let manners = manners.get(file).map_or(&[][..], Vec::as_slice);
+        let hosts = Unit::all_in(ws, file).into_iter().filter_map(|unit| HostUnit::of(unit, manners));
+        let hosts = hosts.filter(|host| host.is_global || *ws.memo(file, may_reach_out));
+        hosts.map(|host| GlobalSheet::new(ws, host.unit, !host.is_global)).collect::<Vec<_>>()
+    };
+    let sheets: Vec<GlobalSheet> = files.into_par_iter().flat_map_iter(sheets_of).collect();
+    let is_open = loads.has_unknown
+        || sheets.iter().any(|sheet| sheet.table.generates_classes || !sheet.is_private && sheet.table.is_open);
+    WorkspaceSheets { sheets, is_open }
+}
+
+/// Spares expanding the many modules that have no global name.
+fn may_reach_out(ws: &Snapshot, file: &FilePath) -> bool {
+    let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
+    ["global", "deep", "@import", "@use", "@include", "src="].iter().any(|word| source.text().contains(word))
+}

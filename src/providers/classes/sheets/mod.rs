@@ -1,0 +1,227 @@
+//! What stylesheets define, once nesting, imports and mixins are worked out.
+
+mod expand;
+pub mod globals;
+pub mod names;
+pub mod standing;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use crate::syntax::Language;
+use crate::syntax::sheet::selector::Scope;
+use crate::syntax::sheet::{Host, Sheet};
+use crate::text::Span;
+use crate::text::names::{NamePattern, camel_case};
+use crate::workspace::{FilePath, Location, Snapshot};
+
+/// What a bundler compiles as one: a file, or those `<style>` blocks of a component that are alike.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Unit {
+    pub file: FilePath,
+    pub block: Block,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Block {
+    /// A stylesheet file, or blocks that are neither of the others.
+    Plain,
+    Scoped,
+    Module(SmolStr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum NameKind {
+    Class,
+    Id,
+    Tag,
+    Keyframes,
+    /// An `@value`, or a key of `:export`.
+    Value,
+}
+
+#[derive(Debug)]
+pub struct Definition {
+    pub name: NamePattern,
+    pub kind: NameKind,
+    /// The name as written: for `&-wide`, only the suffix.
+    pub span: Span,
+    /// What `:global` or `:local` says of it.
+    pub scope: Option<Scope>,
+    pub is_subject: bool,
+    /// Whether a nested `&-x` builds on it.
+    pub carries_suffix: bool,
+    /// The statement that holds it.
+    frame: u32,
+}
+
+/// A statement, and the one that it stands in once mixins and imports are expanded.
+#[derive(Clone, Copy, Debug)]
+pub struct Frame {
+    file: u32,
+    pub sheet: u32,
+    pub item: u32,
+    parent: Option<u32>,
+}
+
+#[derive(Debug, Default)]
+pub struct Table {
+    pub definitions: Vec<Definition>,
+    /// The unit's own file, then all that it draws on.
+    pub files: Vec<FilePath>,
+    /// There may be more names: an import or a mixin is missing, or a sheet is half typed.
+    pub is_open: bool,
+    /// Tailwind makes classes here.
+    pub generates_classes: bool,
+    pub is_refused: bool,
+    frames: Vec<Frame>,
+    by_name: FxHashMap<SmolStr, Vec<u32>>,
+    interpolated: Vec<u32>,
+    by_place: Vec<u32>,
+}
+
+impl Unit {
+    pub fn of_file(file: &FilePath) -> Self {
+        Self { file: file.clone(), block: Block::Plain }
+    }
+
+    pub fn all_in(ws: &Snapshot, file: &FilePath) -> Vec<Unit> {
+        if let Language::Sheet(_) = file.language() {
+            return vec![Unit::of_file(file)];
+        }
+        let blocks = ws.memo(file, |ws, file| {
+            let document = ws.document(file).filter(|_| file.language().has_sheets());
+            let mut blocks: Vec<Block> =
+                document.iter().flat_map(|document| document.sheets()).filter_map(Block::of).collect();
+            blocks.sort();
+            blocks.dedup();
+            blocks
+        });
+        blocks.iter().map(|block| Unit { file: file.clone(), block: block.clone() }).collect()
+    }
+
+    pub fn table(&self, ws: &Snapshot) -> Arc<Table> {
+        match &self.block {
+            Block::Plain => ws.memo(&self.file, |ws, file| expand::table(ws, file, &Block::Plain)),
+            Block::Scoped => ws.memo(&self.file, |ws, file| expand::table(ws, file, &Block::Scoped)),
+            Block::Module(name) => {
+                ws.memo_with(&self.file, name, |ws, file, name| expand::table(ws, file, &Block::Module(name.into())))
+            }
+        }
+    }
+
+    /// Whether its names are local by its own say, whoever imports it.
+    pub fn is_private_by_name(&self) -> bool {
+        self.block != Block::Plain || crate::resolve::loaded_sheets::is_named_as_module(self.file.name())
+    }
+}
+
+impl Block {
+    /// `None` for a `style` attribute.
+    pub fn of(sheet: &Sheet) -> Option<Block> {
+        match &sheet.host {
+            Host::Attribute => None,
+            Host::Block(block) if block.module.is_some() => block.module.clone().map(Block::Module),
+            Host::Block(block) if block.scoped => Some(Block::Scoped),
+            _ => Some(Block::Plain),
+        }
+    }
+}
+
+impl Definition {
+    /// Whether a module or a scoped style keeps it to itself.
+    pub fn is_local(&self) -> bool {
+        self.scope != Some(Scope::Global)
+    }
+
+    /// Whether a module exports it.
+    pub fn is_key(&self) -> bool {
+        self.is_local() && self.kind != NameKind::Tag
+    }
+}
+
+impl Table {
+    fn index(&mut self) {
+        for (index, definition) in self.definitions.iter().enumerate() {
+            match definition.name.as_exact() {
+                Some(name) => self.by_name.entry(name.clone()).or_default().push(index as u32),
+                None => self.interpolated.push(index as u32),
+            }
+        }
+        let mut by_place: Vec<u32> = (0..self.definitions.len() as u32).collect();
+        by_place.sort_by_key(|&index| self.place(index));
+        self.by_place = by_place;
+        self.definitions.shrink_to_fit();
+        self.frames.shrink_to_fit();
+    }
+
+    fn place(&self, index: u32) -> (u32, Span) {
+        let definition = &self.definitions[index as usize];
+        (self.frames[definition.frame as usize].file, definition.span)
+    }
+
+    fn pick<'a>(&'a self, indices: &'a [u32]) -> impl Iterator<Item = &'a Definition> {
+        indices.iter().map(|&index| &self.definitions[index as usize])
+    }
+
+    pub fn location(&self, definition: &Definition) -> Location {
+        self.files[self.frames[definition.frame as usize].file as usize].at(definition.span)
+    }
+
+    /// The statement of a definition and those around it, innermost first.
+    pub fn frames(&self, definition: &Definition) -> impl Iterator<Item = (&FilePath, Frame)> {
+        let chain = std::iter::successors(Some(definition.frame), |&frame| self.frames[frame as usize].parent);
+        chain.map(|frame| self.frames[frame as usize]).map(|frame| (&self.files[frame.file as usize], frame))
+    }
+
+    /// What is defined under this very name or pattern.
+    pub fn named(&self, name: &NamePattern) -> impl Iterator<Item = &Definition> {
+        let indices = match name.as_exact() {
+            Some(name) => self.by_name.get(name).map_or(&[][..], Vec::as_slice),
+            None => &self.interpolated,
+        };
+        self.pick(indices).filter(move |definition| definition.name == *name)
+    }
+
+    /// What the text at a place defines: a mixin or `.a, .b { &-x {} }` defines several names.
+    pub fn defined_at(&self, file: &FilePath, span: Span) -> impl Iterator<Item = &Definition> {
+        let place = (self.files.iter().position(|known| known == file).map_or(u32::MAX, |index| index as u32), span);
+        let from = &self.by_place[self.by_place.partition_point(|&index| self.place(index) < place)..];
+        self.pick(&from[..from.partition_point(|&index| self.place(index) == place)])
+    }
+
+    /// The wanted definitions that a name may stand for. An exact spelling hides a camel-cased one,
+    /// and both hide interpolated selectors.
+    pub fn look_up(
+        &self,
+        name: &NamePattern,
+        camel_cased: bool,
+        wanted: impl Fn(&Definition) -> bool,
+    ) -> Vec<&Definition> {
+        let spellings = |written: &NamePattern| {
+            [&['-'][..], &['-', '_']].map(|separators| written.map_pieces(|piece| camel_case(piece, separators)))
+        };
+        let fits_camel_cased = |definition: &&Definition| {
+            camel_cased && spellings(&definition.name).iter().any(|spelling| spelling.overlaps(name))
+        };
+        let exact =
+            || self.definitions.iter().filter(|definition| definition.name.as_exact().is_some() && wanted(definition));
+        let interpolated = || self.pick(&self.interpolated).filter(|definition| wanted(definition));
+        if name.as_exact().is_none() {
+            return exact()
+                .chain(interpolated())
+                .filter(|found| found.name.overlaps(name) || fits_camel_cased(found))
+                .collect();
+        }
+        let mut found: Vec<&Definition> = self.named(name).filter(|definition| wanted(definition)).collect();
+        if found.is_empty() && camel_cased {
+            found.extend(exact().filter(fits_camel_cased));
+        }
+        if found.is_empty() {
+            found.extend(interpolated().filter(|found| found.name.overlaps(name) || fits_camel_cased(found)));
+        }
+        found
+    }
+}

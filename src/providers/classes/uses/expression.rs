@@ -1,0 +1,167 @@
+//! Reads the class names out of an expression or an attribute's value.
+
+use super::{Form, Fragment, Mentions, Name, Source, mention};
+use crate::syntax::script::{Field, Kind, Node, Piece, Property};
+use crate::text::Span;
+
+/// A stretch of text with something computed in it.
+#[derive(Clone, Copy)]
+pub enum Part<'a> {
+    Text(Span),
+    /// Without a node, it is a server template's.
+    Hole(Span, Option<Node<'a>>),
+    /// A server template's statement, which writes nothing.
+    Break,
+}
+
+pub struct Reader<'a, 'b> {
+    pub text: &'a str,
+    pub source: Source,
+    /// Whether an expression is read by someone else.
+    pub is_taken: &'b dyn Fn(Node<'a>) -> bool,
+    pub found: &'b mut Mentions,
+}
+
+impl<'a> Reader<'a, '_> {
+    /// An argument of a function that joins classes, or the value of a class attribute.
+    pub fn list(&mut self, node: Node<'a>) {
+        let node = node.unwrapped();
+        match node.kind() {
+            _ if (self.is_taken)(node) => {}
+            Kind::Array | Kind::SpreadElement => node.children().for_each(|item| self.list(item)),
+            Kind::Object => {
+                for property in node.properties() {
+                    match property {
+                        Property::Named { key, .. }
+                            if key.kind() != Kind::PropertyIdentifier && key.string_value().is_some() =>
+                        {
+                            self.string(key, Form::Key(key.id()))
+                        }
+                        Property::Named { key, .. } => {
+                            self.add(key.span(), Name::Written(key.text().into()), Form::Key(key.id()))
+                        }
+                        Property::Computed { key } | Property::Spread(key) => self.list(key),
+                    }
+                }
+            }
+            Kind::CallExpression
+                if matches!(node.callee_name().as_deref(), Some("join" | "filter" | "trim" | "concat")) =>
+            {
+                let list = node.callee().and_then(Node::as_member).map(|(list, _)| list);
+                let added = node.arguments().filter(|_| node.callee_name().as_deref() == Some("concat"));
+                list.into_iter().chain(added).for_each(|item| self.list(item));
+            }
+            _ => match node.branches() {
+                Some(branches) => branches.into_iter().for_each(|branch| self.list(branch)),
+                None => self.name(node),
+            },
+        }
+    }
+
+    /// An expression whose value is a string.
+    pub fn name(&mut self, node: Node<'a>) {
+        if let Some(branches) = node.branches() {
+            return branches.into_iter().for_each(|branch| self.name(branch));
+        }
+        match node.kind() {
+            Kind::Null | Kind::Undefined | Kind::True | Kind::False | Kind::UnaryExpression => {}
+            _ if node.string_value().is_some() => self.string(node, Form::Text),
+            _ if node.kind() == Kind::TemplateString || matches!(node.as_binary(), Some((_, "+", _))) => {
+                let mut parts = Vec::new();
+                flatten(node, &mut parts);
+                if self.splits() { self.words(&parts) } else { self.word(&parts) }
+            }
+            _ => {
+                let span = node.as_member().and_then(|_| node.child(Field::Property)).unwrap_or(node).span();
+                self.add(span, Name::Computed([Fragment::Value(node.id())].into()), Form::Text);
+            }
+        }
+    }
+
+    /// Text that holds names between white space.
+    pub fn words(&mut self, parts: &[Part<'a>]) {
+        let mut word = Vec::new();
+        for &part in parts {
+            match part {
+                Part::Text(span) => {
+                    for (index, piece) in span.of(self.text).split(|c: char| c.is_ascii_whitespace()).enumerate() {
+                        if index > 0 {
+                            self.word(&std::mem::take(&mut word));
+                        }
+                        word.extend((!piece.is_empty()).then(|| Part::Text(Span::locate(self.text, piece))));
+                    }
+                }
+                Part::Hole(_, Some(node)) if !word.is_empty() && starts_apart(node) => {
+                    self.word(&std::mem::take(&mut word));
+                    self.list(node);
+                }
+                Part::Hole(..) => word.push(part),
+                Part::Break => self.word(&std::mem::take(&mut word)),
+            }
+        }
+        self.word(&word);
+    }
+
+    fn word(&mut self, parts: &[Part<'a>]) {
+        let span_of = |part: &Part<'_>| match *part {
+            Part::Text(span) | Part::Hole(span, _) => Some(span),
+            Part::Break => None,
+        };
+        let fragment = |part: &Part<'_>| match *part {
+            Part::Text(span) => Fragment::Text(span.of(self.text).into()),
+            Part::Hole(_, Some(node)) => Fragment::Value(node.id()),
+            _ => Fragment::Unknown,
+        };
+        match *parts {
+            [Part::Text(span)] => self.add(span, Name::Written(span.of(self.text).into()), Form::Text),
+            [Part::Hole(_, node)] => node.into_iter().for_each(|node| self.list(node)),
+            _ => {
+                if let Some((first, last)) = parts.first().and_then(span_of).zip(parts.last().and_then(span_of)) {
+                    self.add(first.to(last), Name::Computed(parts.iter().map(fragment).collect()), Form::Text);
+                }
+            }
+        }
+    }
+
+    fn string(&mut self, node: Node<'a>, form: Form) {
+        let value = node.string_value().unwrap_or_default();
+        if self.splits() && value.contains(|c: char| c.is_ascii_whitespace()) {
+            self.words(&[Part::Text(node.name_span())]);
+        } else if !value.is_empty() {
+            let is_index = node.wrapped().field() == Field::Index;
+            self.add(node.name_span(), Name::Written(value.into()), if is_index { Form::Key(node.id()) } else { form });
+        }
+    }
+
+    /// A module's key is looked up whole, spaces and all.
+    fn splits(&self) -> bool {
+        matches!(self.source, Source::Page(_))
+    }
+
+    fn add(&mut self, span: Span, name: Name, form: Form) {
+        self.found.push(mention(span, self.source.clone(), name, form));
+    }
+}
+
+fn flatten<'a>(node: Node<'a>, parts: &mut Vec<Part<'a>>) {
+    match (node.kind(), node.as_binary()) {
+        (_, Some((left, "+", right))) => [left, right].into_iter().for_each(|side| flatten(side, parts)),
+        (Kind::String | Kind::TemplateString, _) => parts.extend(node.pieces().into_iter().map(|piece| match piece {
+            Piece::Text(span) => Part::Text(span),
+            Piece::Hole(hole) => Part::Hole(hole.span(), Some(hole.unwrapped())),
+        })),
+        _ => parts.push(Part::Hole(node.span(), Some(node))),
+    }
+}
+
+/// Whether a value brings its own space, as in `` `tab${on ? ' current' : ''}` ``.
+fn starts_apart(node: Node<'_>) -> bool {
+    match node.branches() {
+        Some(branches) => branches.into_iter().all(starts_apart),
+        None => {
+            let content = node.name_span().of(node.script().text());
+            matches!(node.kind(), Kind::String | Kind::TemplateString)
+                && content.chars().next().is_none_or(char::is_whitespace)
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Names in stylesheets: selectors, `composes`, `@extend`, `@value`, animations and Less calls.
+
+use rustc_hash::FxHashSet;
+
+use super::{Form, Mentions, Name, Source, mention};
+use crate::providers::MARKER;
+use crate::providers::classes::sheets::names::Statement;
+use crate::providers::classes::sheets::{Block, NameKind, Unit};
+use crate::resolve::{Flavor, resolve_file};
+use crate::syntax::Document;
+use crate::syntax::sheet::selector::{self, PartKind};
+use crate::syntax::sheet::{ItemKind, SheetSyntax, Token, TokenKind, word_pattern};
+use crate::text::Span;
+use crate::workspace::{FilePath, Snapshot};
+
+pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Mentions {
+    let text = document.text();
+    let mut finder = Finder { ws, file, text, values: FxHashSet::default(), found: Vec::new() };
+    for sheet in document.sheets().iter().filter(|sheet| Block::of(sheet).is_some()) {
+        for item in &sheet.items {
+            let statement = Statement::new(text, sheet, item);
+            finder.uses(&statement);
+            finder.definitions(&statement);
+        }
+    }
+    finder.found
+}
+
+struct Finder<'a> {
+    ws: &'a Snapshot,
+    file: &'a FilePath,
+    text: &'a str,
+    /// The `@value`s so far.
+    values: FxHashSet<&'a str>,
+    found: Mentions,
+}
+
+impl Finder<'_> {
+    fn definitions(&mut self, statement: &Statement<'_>) {
+        for name in statement.plain_names() {
+            if let Some(imported) = name.imported {
+                self.add(imported, self.keys_of_loaded(statement));
+            }
+            self.values.extend((statement.keyword == "value").then(|| name.span.of(self.text)));
+            self.add(name.span, Source::Selector);
+        }
+        for part in statement.selectors().iter().flat_map(|selector| &selector.parts) {
+            match part.kind {
+                PartKind::Class | PartKind::Id => self.add(part.name, Source::Selector),
+                PartKind::Parent if !part.name.is_empty() && statement.sheet.syntax != SheetSyntax::Css => {
+                    self.add(part.name, Source::Selector)
+                }
+                PartKind::Tag if part.name.of(self.text).starts_with(['#', '@']) => {
+                    self.add(part.name, Source::Selector)
+                }
+                PartKind::Extended => self.add(part.name, own(NameKind::Class)),
+                _ => {}
+            }
+        }
+    }
+
+    fn uses(&mut self, statement: &Statement<'_>) {
+        let (item, text) = (statement.item, self.text);
+        let words = |tokens: &[Token]| {
+            let is_variable = |word: &Span| text[..word.start as usize].ends_with(['$', '@']);
+            let words = tokens.iter().filter(|token| token.kind == TokenKind::Word).map(|token| token.span);
+            words.filter(|word| !is_variable(word)).collect::<Vec<_>>()
+        };
+        let head = item.head.of(text);
+        if item.kind == ItemKind::Declaration && matches!(head, "composes" | "compose-with") {
+            let tokens = statement.tokens(item.value);
+            for list in tokens.split(|token| token.is(b',')) {
+                let from = list.iter().position(|token| token.span.of(text) == "from");
+                let source = match from.map(|from| list.get(from + 1)) {
+                    None if list.iter().all(|token| !token.is(b'(')) => {
+                        Source::Sheet { kind: NameKind::Class, must_exist: true }
+                    }
+                    Some(Some(path)) if path.kind == TokenKind::String => self.keys_of(path.content(), statement),
+                    _ => Source::Page(NameKind::Class),
+                };
+                let names =
+                    words(&list[..from.unwrap_or(list.len())]).into_iter().filter(|word| word.of(text) != "global");
+                names.for_each(|name| self.add(name, source.clone()));
+            }
+        } else if statement.keyword == "extend" || item.kind == ItemKind::Call && head.starts_with('&') {
+            let list = if item.kind == ItemKind::Call { item.head } else { item.value };
+            let selectors = selector::parse(text, list, statement.sheet.syntax);
+            let classes = selectors
+                .iter()
+                .flat_map(|selector| &selector.parts)
+                .filter(|part| matches!(part.kind, PartKind::Class | PartKind::Extended));
+            classes.for_each(|part| self.add(part.name, own(NameKind::Class)));
+        } else if let Some(name) = statement.included_mixin().filter(|_| item.kind == ItemKind::Call) {
+            self.add(name, own(NameKind::Class));
+        } else if statement.keyword == "apply" {
+            words(&statement.tokens(item.value)).into_iter().for_each(|name| self.add(name, own(NameKind::Class)));
+        } else {
+            let is_animation = head.ends_with("animation") || head.ends_with("animation-name");
+            let is_import = statement.keyword == "value" && !statement.sheet.loads_of(text, item).is_empty();
+            if !is_import && (is_animation || !self.values.is_empty()) {
+                for word in words(&statement.tokens(item.value)) {
+                    let name = word.of(text);
+                    if self.values.contains(name) {
+                        self.add(word, own(NameKind::Value));
+                    } else if is_animation
+                        && (name.contains(MARKER) || !name.starts_with(|c: char| c.is_ascii_digit() || c == '-'))
+                    {
+                        self.add(word, own(NameKind::Keyframes));
+                    }
+                }
+            }
+        }
+    }
+
+    fn keys_of_loaded(&self, statement: &Statement<'_>) -> Source {
+        let load = statement.sheet.loads_of(self.text, statement.item).into_iter().next();
+        load.map_or(Source::Keys([None].into()), |load| self.keys_of(load.path, statement))
+    }
+
+    fn keys_of(&self, path: Span, statement: &Statement<'_>) -> Source {
+        let file = resolve_file(self.ws, self.file, path.of(self.text), Flavor::Sheet(statement.sheet.syntax));
+        Source::Keys([file.as_ref().map(Unit::of_file)].into())
+    }
+
+    fn add(&mut self, span: Span, source: Source) {
+        let pattern = word_pattern(span.of(self.text));
+        let name = match pattern.as_exact() {
+            Some(name) => Name::Written(name.clone()),
+            None => {
+                let pieces =
+                    pattern.pieces().flat_map(|piece| [super::Fragment::Unknown, super::Fragment::Text(piece.into())]);
+                Name::Computed(pieces.skip(1).collect())
+            }
+        };
+        self.found.push(mention(span, source, name, Form::Css));
+    }
+}
+
+fn own(kind: NameKind) -> Source {
+    Source::Sheet { kind, must_exist: false }
+}

@@ -1,0 +1,168 @@
+//! Names that markup and scripts put on elements, or look for among them.
+
+use rustc_hash::FxHashSet;
+
+use super::expression::{Part, Reader};
+use super::{Form, Mentions, Name, Source, mention};
+use crate::providers::classes::sheets::NameKind;
+use crate::syntax::Document;
+use crate::syntax::markup::{Attribute, Dialect, Element, Value};
+use crate::syntax::script::{Field, Kind, Node, NodeId, Origin, Piece, Property};
+use crate::syntax::sheet::selector::{self, PartKind};
+use crate::syntax::sheet::{SheetSyntax, word_pattern};
+use crate::text::Span;
+use crate::workspace::settings::Classes;
+
+const JOINERS: [&str; 8] = ["clsx", "classnames", "classNames", "cn", "cx", "twMerge", "twJoin", "cva"];
+const JOINER_PACKAGES: [&str; 5] = ["clsx", "clsx/lite", "classnames", "classnames/dedupe", "classcat"];
+
+/// `taken` are the expressions that were read as uses of a module.
+pub fn find(settings: &Classes, document: &Document, taken: &FxHashSet<NodeId>, found: &mut Mentions) {
+    let is_joined = |node: Node<'_>| !taken.contains(&node.id()) && is_joiner_call(node, settings);
+    let is_taken = |node: Node<'_>| taken.contains(&node.id()) || is_joined(node);
+    let mut reader =
+        Reader { text: document.text(), source: Source::Page(NameKind::Class), is_taken: &is_taken, found };
+    for element in document.elements() {
+        if element.dialect == Dialect::Html {
+            let name = Name::Written(element.name.of(document.text()).to_ascii_lowercase().into());
+            reader.found.push(mention(element.name, Source::Page(NameKind::Tag), name, Form::Text));
+        }
+        element.attributes.iter().for_each(|attribute| read_attribute(&mut reader, document, element, attribute));
+    }
+    for node in document.script().nodes() {
+        reader.source = Source::Page(NameKind::Class);
+        match node.kind() {
+            Kind::CallExpression if is_joined(node) => read_joiner(&mut reader, node),
+            Kind::CallExpression => _ = read_dom_call(&mut reader, node),
+            Kind::AssignmentExpression | Kind::AugmentedAssignmentExpression => {
+                let is_class =
+                    node.child(Field::Left).and_then(Node::as_member).is_some_and(|(_, name)| name == "className");
+                node.child(Field::Right).filter(|_| is_class).into_iter().for_each(|value| reader.list(value));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn read_attribute<'a>(reader: &mut Reader<'a, '_>, document: &'a Document, element: &Element, attribute: &Attribute) {
+    let written = attribute.name.of(reader.text);
+    if let Some(name) = written.strip_prefix("class:").filter(|_| element.dialect == Dialect::Svelte) {
+        let span = Span::locate(reader.text, name);
+        return reader.found.push(mention(
+            span,
+            Source::Page(NameKind::Class),
+            Name::Written(name.into()),
+            Form::Directive,
+        ));
+    }
+    let name = written.strip_prefix("v-bind").unwrap_or(written).trim_start_matches([':', '.']);
+    let kind = match name {
+        "class:list" | "classList" | "className" => NameKind::Class,
+        _ if name.eq_ignore_ascii_case("class") || name.ends_with("ClassName") => NameKind::Class,
+        _ if name.eq_ignore_ascii_case("id") => NameKind::Id,
+        _ => return,
+    };
+    // In plain HTML `:class` is some library's script, which is not parsed.
+    if let Some(value) = attribute.value.as_ref().filter(|_| element.dialect != Dialect::Html || name == written) {
+        reader.source = Source::Page(kind);
+        reader.words(&parts(document, element, value));
+    }
+}
+
+fn parts<'a>(document: &'a Document, element: &Element, value: &Value) -> Vec<Part<'a>> {
+    let mut parts = Vec::new();
+    let mut rest = value.span;
+    for &hole in &value.holes {
+        let code = hole.of(document.text());
+        let writes = ["{{", "${", "<%=", "<%-", "<?=", "<?php echo"].iter().any(|opening| code.starts_with(opening))
+            && !["{{#", "{{/", "{{else", "{{ if", "{{if", "{{ else", "{{ end", "{{end"]
+                .iter()
+                .any(|opening| code.starts_with(opening));
+        parts.push(Part::Text(rest.to(Span::empty(hole.start))));
+        parts.push(match element.dialect {
+            Dialect::Html if writes => Part::Hole(hole, None),
+            Dialect::Html => Part::Break,
+            _ => Part::Hole(hole, document.script().expression_in(hole)),
+        });
+        rest.start = hole.end.min(rest.end);
+    }
+    parts.push(Part::Text(rest));
+    parts
+}
+
+fn is_joiner_call(call: Node<'_>, settings: &Classes) -> bool {
+    let Some(callee) = call.of_kind(Kind::CallExpression).and_then(Node::callee) else { return false };
+    if settings.functions.iter().any(|name| callee.is_path(name)) {
+        return true;
+    }
+    let Some(binding) = callee.binding() else { return JOINERS.contains(&callee.text()) };
+    let is_from_package = || {
+        binding
+            .imported_from()
+            .and_then(|(from, _)| from.string_value())
+            .is_some_and(|from| JOINER_PACKAGES.contains(&&*from))
+    };
+    match binding.origin() {
+        Origin::Parameter { .. } => false,
+        _ => JOINERS.contains(&callee.text()) || callee.text() == "classMap" || is_from_package(),
+    }
+}
+
+fn read_joiner<'a>(reader: &mut Reader<'a, '_>, call: Node<'a>) {
+    if call.callee_name().as_deref() != Some("cva") {
+        return call.arguments().for_each(|argument| reader.list(argument));
+    }
+    let values = |object: Node<'a>| {
+        object
+            .properties()
+            .filter_map(|property| if let Property::Named { value, .. } = property { Some(value) } else { None })
+    };
+    let variants = call.arguments().nth(1).and_then(|options| options.property("variants"));
+    call.arguments()
+        .take(1)
+        .chain(variants.into_iter().flat_map(values).flat_map(values))
+        .for_each(|classes| reader.list(classes));
+}
+
+fn read_dom_call<'a>(reader: &mut Reader<'a, '_>, call: Node<'a>) -> Option<()> {
+    let (object, method) = call.callee()?.as_member()?;
+    let first = call.arguments().next()?;
+    let is_class_list = object.as_member().is_some_and(|(_, name)| name == "classList") || object.text() == "classList";
+    match &*method {
+        "add" | "remove" | "replace" if is_class_list => call.arguments().for_each(|argument| reader.list(argument)),
+        "toggle" | "contains" if is_class_list => reader.list(first),
+        "getElementsByClassName" => reader.list(first),
+        "getElementById" => {
+            reader.source = Source::Page(NameKind::Id);
+            reader.list(first);
+        }
+        "setAttribute" if first.string_value()? == "class" => reader.list(call.arguments().nth(1)?),
+        "querySelector" | "querySelectorAll" | "closest" | "matches"
+            if matches!(first.kind(), Kind::String | Kind::TemplateString) =>
+        {
+            for piece in first.pieces() {
+                if let Piece::Text(span) = piece {
+                    read_selector(reader, span);
+                }
+            }
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+fn read_selector(reader: &mut Reader<'_, '_>, span: Span) {
+    let text = reader.text;
+    for part in selector::parse(text, span, SheetSyntax::Css).iter().flat_map(|selector| &selector.parts) {
+        let kind = match part.kind {
+            PartKind::Class => NameKind::Class,
+            PartKind::Id => NameKind::Id,
+            _ => continue,
+        };
+        // A name that runs into a hole is not whole, and a backslash here is escaped twice.
+        let is_plain = !text[part.name.end as usize..].starts_with("${") && !part.name.of(text).contains('\\');
+        if let Some(name) = word_pattern(part.name.of(text)).as_exact().filter(|_| is_plain) {
+            reader.found.push(mention(part.name, Source::Page(kind), Name::Written(name.clone()), Form::Text));
+        }
+    }
+}
