@@ -107,6 +107,23 @@ impl Snapshot {
         })
     }
 
+    /// Whether a path, which need not exist, lies in a tool's folder or in build output, or is ignored.
+    pub fn is_left_alone(&self, path: &FilePath) -> bool {
+        let root = self.root_of(path).map(|root| &root.folder);
+        let is_inside = |place: &FilePath| root.is_none_or(|root| place.starts_with(root) && place != root);
+        let is_output = |place: &FilePath| {
+            let is_at_top = || Some(&place.folder()) == root || self.is_file(&place.folder().join("package.json"));
+            TOOL_FOLDERS.contains(&place.name()) || OUTPUT_FOLDERS.contains(&place.name()) && is_at_top()
+        };
+        let is_ignored = || {
+            let rules = self.memo(&path.folder(), ignore_rules);
+            let mut verdicts = rules.iter().map(|rules| rules.matched_path_or_any_parents(path, false));
+            verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore())
+        };
+        path.folders().take_while(is_inside).any(|folder| is_output(&folder))
+            || root.is_some() && is_inside(path) && is_ignored()
+    }
+
     /// The workspace folder of a file, or the folder that stands in for one: that of the nearest
     /// `weft.json` or `package.json`, else the file's own.
     pub fn project_of(&self, file: &FilePath) -> FilePath {
