@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::{Flavor, resolve_file};
+use super::{Flavor, resolve};
 use crate::syntax::script::{ExportSource, Exports, Imported, NodeId};
 use crate::text::Span;
 use crate::text::limits::CHAIN_DEPTH;
@@ -20,10 +20,14 @@ pub enum Exported {
     Import { importer: FilePath, specifier: SmolStr, imported: Imported },
 }
 
+/// The declaration that a build takes.
 pub fn find_export(ws: &Snapshot, file: &FilePath, name: &str) -> Option<Exported> {
-    let found =
-        ws.memo_with(file, name, |ws, file, name| Search { ws, seen: FxHashSet::default() }.find(file, name, 0));
-    Option::clone(&found)
+    find_export_in_layers(ws, file, name).first().cloned()
+}
+
+/// Like [`find_export`], and then the declarations in the other layers of each re-export on the way.
+pub fn find_export_in_layers(ws: &Snapshot, file: &FilePath, name: &str) -> Arc<Vec<Exported>> {
+    ws.memo_with(file, name, |ws, file, name| Search { ws, seen: FxHashSet::default() }.find(file, name, 0))
 }
 
 pub fn exports_of(ws: &Snapshot, file: &FilePath) -> Arc<Exports> {
@@ -36,35 +40,42 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn find(&mut self, file: &FilePath, name: &str, depth: usize) -> Option<Exported> {
+    fn find(&mut self, file: &FilePath, name: &str, depth: usize) -> Vec<Exported> {
         if depth > CHAIN_DEPTH || !self.seen.insert((file.clone(), name.into())) {
-            return None;
+            return Vec::new();
         }
         let ws = self.ws;
         let exports = exports_of(ws, file);
-        let script_of = |specifier: &str| {
-            resolve_file(ws, file, specifier, Flavor::Script).filter(|file| file.language().has_script())
+        let scripts_of = |specifier: &str| {
+            let files = resolve(ws, file, specifier, Flavor::Script).files.clone();
+            files.into_iter().filter(|file| file.language().has_script())
         };
         match exports.get(name).map(|export| export.source.clone()) {
-            Some(ExportSource::Local { span, node }) => Some(Exported::Declared { file: file.clone(), span, node }),
+            Some(ExportSource::Local { span, node }) => vec![Exported::Declared { file: file.clone(), span, node }],
             Some(ExportSource::Import { specifier, imported }) => {
-                let further = match &imported {
-                    Imported::Name(name) => script_of(&specifier).and_then(|next| self.find(&next, name, depth + 1)),
-                    Imported::Namespace => None,
-                };
-                further.or(Some(Exported::Import { importer: file.clone(), specifier, imported }))
+                let mut found = Vec::new();
+                if let Imported::Name(name) = &imported {
+                    found.extend(scripts_of(&specifier).flat_map(|next| self.find(&next, name, depth + 1)));
+                }
+                if found.is_empty() {
+                    found.push(Exported::Import { importer: file.clone(), specifier, imported });
+                }
+                found
             }
-            None if name == "default" => None,
+            None if name == "default" => Vec::new(),
             None => {
-                let mut behind_stars = exports.stars.iter().filter_map(|specifier| script_of(specifier));
-                behind_stars.find_map(|next| may_export(ws, &next, name).then(|| self.find(&next, name, depth + 1))?)
+                let behind = |specifier: &SmolStr| {
+                    let candidates = scripts_of(specifier).filter(|next| may_export(ws, next, name));
+                    candidates.flat_map(|next| self.find(&next, name, depth + 1)).collect::<Vec<_>>()
+                };
+                exports.stars.iter().map(behind).find(|found| !found.is_empty()).unwrap_or_default()
             }
         }
     }
 }
 
-/// Spares parsing most of the files behind a barrel.
-fn may_export(ws: &Snapshot, file: &FilePath, name: &str) -> bool {
+/// Whether a file says a name or passes on all names. Spares parsing most of the files around a barrel.
+pub fn may_export(ws: &Snapshot, file: &FilePath, name: &str) -> bool {
     let Some(Ok(source)) = ws.read(file) else { return false };
     let text = source.text();
     let is_star = |(at, _)| ["export", "type"].iter().any(|keyword| text[..at].trim_end().ends_with(keyword));

@@ -1,12 +1,12 @@
-//! The way back: which files import a file. Found by searching for its name, with no parsing.
+//! The way back: which files import a file. Found by searching for its names, with no parsing.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Flavor, is_external, path_part, resolve};
+use super::{Flavor, is_external, layers, other_names, path_part, resolve, without_extension};
 use crate::syntax::Language;
 use crate::syntax::sheet::SheetSyntax;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Found, Snapshot};
 
 const LONGEST_SPECIFIER: usize = 512;
 
@@ -14,7 +14,7 @@ const LONGEST_SPECIFIER: usize = 512;
 pub struct Importers {
     /// Each importer with the file that it imports.
     pub edges: Vec<(FilePath, FilePath)>,
-    /// False if there may be more, or if one of them is in a language that is not parsed.
+    /// False if there may be more, or if one of them is in a dependency or in a language that is not parsed.
     pub complete: bool,
 }
 
@@ -28,27 +28,49 @@ pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) 
     // A script writes a stylesheet's name in full, and that finds far fewer files.
     let in_full = targets.iter().all(|target| matches!(target.language(), Language::Sheet(_)));
     let is_script = |language: Language| in_full && !language.has_sheets();
-    let mut found = ws.search(first, &Vec::from_iter(&names), |language| wanted(language) && !is_script(language));
+    let aliased: Vec<String> =
+        targets.par_iter().flat_map_iter(|target| other_names::specifiers_for(ws, target)).collect();
+    let aliased: FxHashSet<&str> = aliased.iter().map(String::as_str).collect();
+    let search = |mut needles: FxHashSet<String>, in_scripts: bool| {
+        let unnamed: Vec<_> = aliased
+            .iter()
+            .filter(|specifier| {
+                !needles.contains(last_segment(specifier)) && !file_names.contains(last_segment(specifier))
+            })
+            .collect();
+        needles.extend(unnamed.into_iter().map(|&specifier| specifier.to_owned()));
+        ws.search(first, &Vec::from_iter(needles), |language| wanted(language) && is_script(language) == in_scripts)
+    };
+    let mut found = search(names.clone(), false);
     if in_full {
-        found.merge(ws.search(first, &Vec::from_iter(&file_names), |language| wanted(language) && is_script(language)));
+        found.merge(search(file_names.iter().map(|&name| name.to_owned()).collect(), true));
     }
+    // A template is not indexed, but its imports lead to the project's overrides.
+    let template = layers::template_files(ws, targets);
+    found.merge(Found::only(template.into_iter().filter(|file| wanted(file.language())).collect()));
     // `import '..'` names nothing.
     let indexes: Vec<FilePath> =
         targets.iter().filter(|target| is_index(target) && !in_full).map(FilePath::folder).collect();
     if !indexes.is_empty() {
         let is_below =
             |file: &&FilePath| wanted(file.language()) && indexes.iter().any(|folder| file.starts_with(folder));
-        found.merge(crate::workspace::Found::only(ws.index(first).files.iter().filter(is_below).cloned().collect()));
+        found.merge(Found::only(ws.index(first).files.iter().filter(is_below).cloned().collect()));
     }
 
+    let is_aliased = |specifier: &str| {
+        let path = path_part(specifier);
+        let spellings = [path, without_extension(path), path.trim_start_matches('~'), path.trim_start_matches("pkg:")];
+        spellings.iter().any(|spelling| aliased.contains(spelling))
+    };
     let requests = found.files.par_iter().flat_map_iter(|file| {
         let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
         let may_lead_there = |specifier: &&str| {
             let last = last_segment(specifier);
             file_names.contains(last)
                 || names.contains(last)
-                || names.contains(stem(last))
+                || names.contains(without_extension(last))
                 || matches!(last, "." | "..")
+                || is_aliased(specifier)
         };
         let specifiers: FxHashSet<&str> = path_like_words(source.text()).filter(may_lead_there).collect();
         let requests = specifiers.into_iter().map(|specifier| {
@@ -72,13 +94,15 @@ pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) 
     }
     importers.edges.sort();
     importers.edges.dedup();
-    importers.complete &= importers.edges.iter().all(|(importer, _)| importer.language().is_source());
+    importers.complete &= importers.edges.iter().all(|(importer, target)| {
+        importer.language().is_source() && (!importer.is_in_dependency() || target.is_in_dependency())
+    });
     importers
 }
 
 /// What the last segment of a specifier may call a file, but for an extension.
 fn names_of(file: &FilePath) -> Vec<String> {
-    let own = stem(file.name());
+    let own = without_extension(file.name());
     let folder = is_index(file).then(|| file.folder().name().to_owned());
     [own.to_owned(), own.trim_start_matches('_').to_owned()]
         .into_iter()
@@ -88,11 +112,7 @@ fn names_of(file: &FilePath) -> Vec<String> {
 }
 
 fn is_index(file: &FilePath) -> bool {
-    matches!(stem(file.name()), "index" | "_index")
-}
-
-fn stem(name: &str) -> &str {
-    name.strip_suffix(".d.ts").or_else(|| name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(name)
+    matches!(without_extension(file.name()), "index" | "_index")
 }
 
 fn last_segment(specifier: &str) -> &str {

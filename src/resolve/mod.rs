@@ -1,17 +1,32 @@
 //! From a specifier to files, from an exported name to its declaration, and from a name to its value.
 
+mod alias;
+mod bundlers;
 mod exports;
+mod glob;
 mod importers;
+pub mod layers;
+mod leads;
+mod listing;
 pub mod loaded_sheets;
-mod packages;
+pub mod manifest;
+mod missing;
+mod other_names;
+pub mod packages;
 mod probe;
 pub mod strings;
+mod survey;
+mod tsconfig;
 mod values;
 
 use std::sync::Arc;
 
-pub use exports::{Exported, find_export};
+pub use exports::{Exported, exports_of, find_export, find_export_in_layers, may_export};
 pub use importers::{Importers, importers};
+pub use leads::Route;
+pub use listing::{alias_names, segments_after};
+pub use missing::is_missing;
+pub use survey::{problems_of, survey};
 pub use values::{Expr, Value, follow};
 
 use crate::syntax::sheet::SheetSyntax;
@@ -31,6 +46,7 @@ pub enum Flavor {
 pub struct Resolution {
     /// By real path. The first is the one that a build takes.
     pub files: Vec<FilePath>,
+    pub route: Route,
 }
 
 pub fn resolve(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Arc<Resolution> {
@@ -69,21 +85,33 @@ pub fn path_part(specifier: &str) -> &str {
     end.map_or(path, |(at, _)| &path[..at])
 }
 
+pub fn is_relative(specifier: &str) -> bool {
+    specifier.starts_with("./") || specifier.starts_with("../") || matches!(specifier, "." | "..")
+}
+
+/// A path or a name without its last extension, `.d.ts` counting as one.
+pub fn without_extension(path: &str) -> &str {
+    let stem = path.rsplit_once('.').filter(|(_, extension)| !extension.contains('/')).map(|(stem, _)| stem);
+    path.strip_suffix(".d.ts").or(stem).unwrap_or(path)
+}
+
 fn resolve_afresh(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Resolution {
     let path = path_part(specifier);
     if path.is_empty() || is_external(path) {
         return Resolution::default();
     }
-    let beside = || probe::probe(ws, &importer.folder().join(path), flavor);
-    let found = if path.starts_with("./") || path.starts_with("../") || matches!(path, "." | "..") {
+    let direct = |file: FilePath| Resolution { files: vec![ws.real_path(&file)], route: Route::Direct };
+    let beside = || probe::probe(ws, &importer.folder().join(path), flavor).map(direct);
+    let by_name = || leads::Request { ws, importer, specifier: path, flavor }.resolve();
+    let found = if is_relative(path) {
         beside()
     } else if let Some(from_top) = path.strip_prefix('/') {
-        from_site_root(ws, importer, from_top, flavor)
+        // Vite projects have aliases such as `/@`.
+        from_site_root(ws, importer, from_top, flavor).map(direct).or_else(by_name)
     } else {
-        let name = path.strip_prefix("pkg:").or_else(|| path.strip_prefix('~')).unwrap_or(path);
-        (flavor != Flavor::Script).then(beside).flatten().or_else(|| packages::resolve(ws, importer, name, flavor))
+        (flavor != Flavor::Script).then(beside).flatten().or_else(by_name)
     };
-    Resolution { files: found.map(|file| ws.real_path(&file)).into_iter().collect() }
+    found.unwrap_or_default()
 }
 
 /// What is served as `/` is not written down, so each folder up to the project's is tried.

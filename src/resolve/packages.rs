@@ -1,19 +1,193 @@
-//! Bare specifiers: installed packages.
+//! Finds a package by name: installed, linked, or a member of the monorepo.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::Flavor;
-use super::probe::probe;
+use super::glob::PathGlob;
+use super::manifest::{Conditions, Manifest};
 use crate::workspace::{FilePath, Snapshot};
 
-pub fn resolve(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Option<FilePath> {
-    let stores = importer.folders().map(|folder| folder.join("node_modules")).filter(|store| ws.is_folder(store));
-    stores
-        .map(|store| store.join(specifier))
-        .find_map(|path| entry_point(ws, &path, flavor).or_else(|| probe(ws, &path, flavor)))
+pub const STORE: &str = "node_modules";
+
+const NODE_MODULES: &str = "assert async_hooks buffer child_process cluster console constants crypto dgram \
+    diagnostics_channel dns domain events fs http http2 https inspector module net os path perf_hooks process \
+    punycode querystring readline repl stream string_decoder sys timers tls trace_events tty url util v8 vm wasi \
+    worker_threads zlib";
+
+/// A folder and those above it. A dependency's configs end at its own top.
+pub fn folders_from(folder: &FilePath) -> impl Iterator<Item = FilePath> {
+    std::iter::once(folder.clone()).chain(folder.folders()).take_while(|folder| folder.name() != STORE)
 }
 
-fn entry_point(ws: &Snapshot, package: &FilePath, flavor: Flavor) -> Option<FilePath> {
-    let manifest = ws.json(&package.join("package.json"))?;
-    let manifest = manifest.as_ref().as_ref().ok()?;
-    let fields: &[&str] = if flavor == Flavor::Script { &["module", "main"] } else { &["sass", "style"] };
-    fields.iter().find_map(|field| probe(ws, &package.join(manifest.get(field).as_str()?), flavor))
+/// The package's name, and the rest, which is empty or starts with a `/`.
+pub fn split_name(specifier: &str) -> (&str, &str) {
+    let slashes_in_name = usize::from(specifier.starts_with('@'));
+    specifier.split_at(specifier.match_indices('/').nth(slashes_in_name).map_or(specifier.len(), |(at, _)| at))
+}
+
+pub fn is_built_in(name: &str) -> bool {
+    NODE_MODULES.split(' ').any(|known| known == name)
+}
+
+/// The `node_modules` folders that a file sees, nearest first.
+pub fn stores(ws: &Snapshot, file: &FilePath) -> Arc<Vec<FilePath>> {
+    ws.memo(&file.folder(), |ws, folder| {
+        let stores = std::iter::once(folder.clone()).chain(folder.folders()).map(|folder| folder.join(STORE));
+        stores.filter(|store| ws.is_folder(store)).collect()
+    })
+}
+
+/// The real folder of the package that `from` knows by a name.
+pub fn find_package(ws: &Snapshot, from: &FilePath, name: &str) -> Option<FilePath> {
+    installed(ws, from, name).or_else(|| local(ws, from, name))
+}
+
+/// Whether a name may be that of a package, installed or not.
+pub fn is_known(ws: &Snapshot, from: &FilePath, name: &str) -> bool {
+    let types = format!("@types/{}", name.trim_start_matches('@').replace('/', "__"));
+    let may_declare = |manifest: &Manifest| {
+        manifest.broken(ws).is_some() || manifest.dependencies().any(|entry| entry.key == name || entry.key == types)
+    };
+    is_built_in(name) || Manifest::above(ws, from).iter().any(may_declare) || find_package(ws, from, name).is_some()
+}
+
+pub fn installed(ws: &Snapshot, from: &FilePath, name: &str) -> Option<FilePath> {
+    let is_name = !name.starts_with(['.', '/']) && !name.ends_with('/') && !name.is_empty() && !name.contains("/..");
+    let found = stores(ws, from).iter().map(|store| store.join(name)).find(|folder| is_name && ws.is_folder(folder));
+    found.map(|folder| ws.real_path(&folder))
+}
+
+fn local(ws: &Snapshot, from: &FilePath, name: &str) -> Option<FilePath> {
+    let manifests = Manifest::above(ws, from);
+    let declared = manifests.iter().find_map(|manifest| Some((manifest, manifest.requirement(name)?)));
+    match declared {
+        Some((manifest, requirement)) if requirement.contains(':') => {
+            required_locally(ws, &manifest.file(), name, requirement)
+        }
+        _ if is_built_in(name) => None,
+        _ => member(ws, from, name),
+    }
+}
+
+/// The folder of a dependency that is asked for with `workspace:`, `file:`, `link:` or `portal:`.
+pub fn required_locally(ws: &Snapshot, manifest: &FilePath, name: &str, requirement: &str) -> Option<FilePath> {
+    let folder = |path: &str| Some(manifest.folder().join(path)).filter(|folder| ws.is_folder(folder));
+    match requirement.split_once(':')? {
+        ("file" | "link" | "portal", path) => folder(path),
+        ("workspace", path) if path.starts_with('.') => folder(path),
+        ("workspace", range) => {
+            let real_name = range.rsplit_once('@').map(|(name, _)| name).filter(|name| !name.is_empty());
+            member(ws, manifest, real_name.unwrap_or(name))
+        }
+        _ => None,
+    }
+    .map(|folder| ws.real_path(&folder))
+}
+
+/// The member of that name in the monorepo around a file.
+pub fn member(ws: &Snapshot, from: &FilePath, name: &str) -> Option<FilePath> {
+    let top = monorepo_of(ws, from)?;
+    // Most members are named after their folders, which spares reading all the others.
+    let folders = member_folders(ws, &top);
+    let mut likely = folders.iter().filter(|folder| name.ends_with(folder.name()));
+    let guessed = likely.find(|folder| Manifest::at(ws, folder).is_some_and(|manifest| manifest.name() == Some(name)));
+    guessed.cloned().or_else(|| ws.memo(&top, members_by_name).get(name).cloned())
+}
+
+pub fn monorepo_of(ws: &Snapshot, file: &FilePath) -> Option<FilePath> {
+    let top = ws.memo(&file.folder(), |ws, folder| {
+        folders_from(folder).find(|folder| !ws.memo(folder, member_globs).is_empty())
+    });
+    Option::clone(&top)
+}
+
+pub fn member_folders(ws: &Snapshot, top: &FilePath) -> Arc<Vec<FilePath>> {
+    ws.memo(top, |ws, top| {
+        let globs = ws.memo(top, member_globs);
+        let left_out: Vec<_> =
+            globs.iter().filter_map(|glob| Some(PathGlob::new(top, glob.strip_prefix('!')?))).collect();
+        let listed = globs.iter().filter(|glob| !glob.starts_with('!'));
+        let folders = listed.flat_map(|glob| PathGlob::new(top, glob).folders(ws));
+        folders.filter(|folder| !left_out.iter().any(|glob| glob.matches(folder))).collect()
+    })
+}
+
+fn members_by_name(ws: &Snapshot, top: &FilePath) -> FxHashMap<String, FilePath> {
+    let named = |folder: &FilePath| Some((Manifest::at(ws, folder)?.name()?.to_owned(), folder.clone()));
+    member_folders(ws, top).iter().rev().filter_map(named).collect()
+}
+
+fn member_globs(ws: &Snapshot, folder: &FilePath) -> Vec<String> {
+    let pnpm = ws.read(&folder.join("pnpm-workspace.yaml")).and_then(Result::ok);
+    let mut globs = pnpm.map(|source| pnpm_globs(source.text())).unwrap_or_default();
+    if let Some(manifest) = Manifest::at(ws, folder) {
+        let workspaces = manifest.get("workspaces");
+        globs.extend(workspaces.strings().chain(workspaces.get("packages").strings()).map(str::to_owned));
+    }
+    globs
+}
+
+/// The list under the top-level key `packages`, in block or flow style.
+fn pnpm_globs(yaml: &str) -> Vec<String> {
+    let lines = yaml.trim_start_matches('\u{FEFF}').split(['\n', '\r']);
+    let mut lines = lines.map(|line| line.split_once('#').map_or(line, |(code, _)| code));
+    let Some(first) = lines.find_map(|line| {
+        line.trim_start_matches(['"', '\''])
+            .strip_prefix("packages")?
+            .trim_start_matches(['"', '\'', ' '])
+            .strip_prefix(':')
+    }) else {
+        return Vec::new();
+    };
+    let below = lines.take_while(|line| line.is_empty() || line.starts_with([' ', '\t', '-', ']']));
+    let items = std::iter::once(first).chain(below).flat_map(|line| match line.trim().strip_prefix("- ") {
+        Some(item) => vec![item],
+        None => line.split(',').collect(),
+    });
+    let globs = items.map(|item| item.trim_matches([' ', '\t', '[', ']', '"', '\'']));
+    globs.filter(|glob| !glob.is_empty()).map(str::to_owned).collect()
+}
+
+/// Where a bare specifier may be found in its package, best first.
+pub fn targets(ws: &Snapshot, from: &FilePath, specifier: &str, conditions: Conditions<'_>) -> Vec<String> {
+    let (name, subpath) = split_name(specifier);
+    let is_itself = |own: &Manifest| own.name() == Some(name) && !own.get("exports").is_null();
+    if let Some(own) = Manifest::nearest(ws, from).filter(is_itself) {
+        return own.exported(subpath, conditions);
+    }
+    let Some(folder) = find_package(ws, from, name) else { return Vec::new() };
+    match Manifest::at(ws, &folder) {
+        Some(manifest) => manifest.exported(subpath, conditions),
+        None => vec![format!("{}{subpath}", super::alias::target_of(&folder))],
+    }
+}
+
+/// Where the config that a tsconfig `extends` by a package's name may be.
+pub fn config_paths(ws: &Snapshot, from: &FilePath, specifier: &str) -> Vec<FilePath> {
+    let (name, subpath) = split_name(specifier);
+    let Some(folder) = find_package(ws, from, name) else { return Vec::new() };
+    let mut paths = Vec::new();
+    if let Some(manifest) = Manifest::at(ws, &folder) {
+        paths.extend(manifest.get("tsconfig").as_str().filter(|_| subpath.is_empty()).map(|path| folder.join(path)));
+        if !manifest.get("exports").is_null() {
+            let exported = manifest.exported(subpath, Conditions { flavor: Flavor::Script, is_required: &|| true });
+            paths.extend(exported.iter().map(FilePath::new));
+        }
+    }
+    paths.push(folder.join(subpath.trim_start_matches('/')));
+    paths
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pnpm_lists_are_read_in_either_style() {
+        let block = "catalog:\n  - no\npackages:\r\n  # apps\n  - 'apps/*' # all\n\n  - \"!**/test\"\n- libs/{a,b}\nother:\n  - no";
+        assert_eq!(pnpm_globs(block), ["apps/*", "!**/test", "libs/{a,b}"]);
+        assert_eq!(pnpm_globs("packages: [a/*,\n  'b'\n]\n"), ["a/*", "b"]);
+    }
 }

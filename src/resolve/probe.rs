@@ -1,6 +1,7 @@
 //! Finds the file that a path stands for when its extension or its `index` is left out.
 
 use super::Flavor;
+use super::manifest::{Manifest, entry_fields};
 use crate::syntax::Language;
 use crate::syntax::sheet::SheetSyntax;
 use crate::workspace::{FilePath, Snapshot};
@@ -8,18 +9,36 @@ use crate::workspace::{FilePath, Snapshot};
 const SCRIPT_EXTENSIONS: [&str; 11] = ["ts", "tsx", "js", "jsx", "mjs", "mts", "cjs", "cts", "d.ts", "json", "vue"];
 
 pub fn probe(ws: &Snapshot, path: &FilePath, flavor: Flavor) -> Option<FilePath> {
-    let (folder, name) = (path.folder(), path.name());
-    let first_in = |folder: &FilePath, names: Vec<String>| {
-        names.iter().map(|name| folder.join(name)).find(|file| ws.is_file(file))
-    };
     let spellings = |name: &str| match flavor {
         Flavor::Script => script_spellings(name),
         Flavor::Sheet(syntax) => sheet_spellings(name, syntax),
         Flavor::Url => vec![name.to_owned()],
     };
-    let has_index = flavor != Flavor::Url;
-    first_in(&folder, spellings(name))
-        .or_else(|| (has_index && ws.is_folder(path)).then(|| first_in(path, spellings("index")))?)
+    if flavor == Flavor::Url {
+        return ws.is_file(path).then(|| path.clone());
+    }
+    file_or_index(ws, path, &spellings).or_else(|| {
+        let manifest = ws.is_folder(path).then(|| Manifest::at(ws, path))??;
+        let mut entries = entry_fields(flavor).iter().filter_map(|field| manifest.get(field).as_str());
+        entries.find_map(|entry| file_or_index(ws, &path.join(entry), &spellings))
+    })
+}
+
+/// Like [`probe`], for a tool that has its own order of script extensions.
+pub fn probe_with(ws: &Snapshot, path: &FilePath, flavor: Flavor, extensions: &[impl AsRef<str>]) -> Option<FilePath> {
+    let spellings = |name: &str| {
+        let endings = std::iter::once("").chain(extensions.iter().map(AsRef::as_ref));
+        endings.map(|ending| format!("{name}{ending}")).collect()
+    };
+    let has_order = flavor == Flavor::Script && !extensions.is_empty();
+    has_order.then(|| file_or_index(ws, path, &spellings)).flatten().or_else(|| probe(ws, path, flavor))
+}
+
+fn file_or_index(ws: &Snapshot, path: &FilePath, spellings: &dyn Fn(&str) -> Vec<String>) -> Option<FilePath> {
+    let first_in = |folder: &FilePath, name: &str| {
+        spellings(name).iter().map(|name| folder.join(name)).find(|file| ws.is_file(file))
+    };
+    first_in(&path.folder(), path.name()).or_else(|| ws.is_folder(path).then(|| first_in(path, "index"))?)
 }
 
 fn script_spellings(name: &str) -> Vec<String> {

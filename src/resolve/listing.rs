@@ -1,0 +1,83 @@
+//! What may come next in an aliased specifier.
+
+use smol_str::SmolStr;
+
+use super::alias::Pattern;
+use super::leads::Request;
+use super::{Flavor, Route, is_relative, survey, without_extension};
+use crate::syntax::Language;
+use crate::workspace::{FilePath, Snapshot};
+
+/// Stands for the last segment while aliases are applied.
+const PLACEHOLDER: &str = "weftsegment";
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Segment {
+    /// As it is written in a specifier.
+    pub name: SmolStr,
+    pub is_folder: bool,
+}
+
+/// The segments that may follow `start`, which ends with a `/`.
+pub fn segments_after(ws: &Snapshot, importer: &FilePath, start: &str, flavor: Flavor) -> Vec<Segment> {
+    if is_relative(start) {
+        return Vec::new();
+    }
+    let specifier = format!("{start}{PLACEHOLDER}");
+    let mut segments = Vec::new();
+    for lead in (Request { ws, importer, specifier: &specifier, flavor }).leads() {
+        let is_foreign =
+            |path: &FilePath| lead.route == Route::Package && flavor == Flavor::Script && path.is_in_dependency();
+        segments.extend(
+            lead.paths().filter(|path| !is_foreign(path)).flat_map(|path| fitting(ws, importer, &path, flavor)),
+        );
+    }
+    segments.sort();
+    segments.dedup_by(|a, b| a.name == b.name);
+    segments
+}
+
+/// How the aliases in force in a file start.
+pub fn alias_names(ws: &Snapshot, importer: &FilePath) -> Vec<String> {
+    let name = |pattern: &Pattern| match pattern {
+        Pattern::Exact(name) | Pattern::Prefix(name) | Pattern::Wildcard(name, _) => {
+            Some(name.trim_end_matches('/').to_owned())
+        }
+        Pattern::Regex(_) => None,
+    };
+    let tables = survey::tables_for(ws, importer);
+    let names = tables.iter().flat_map(|table| &table.aliases).filter_map(|alias| name(&alias.pattern));
+    names.filter(|name| !name.is_empty()).collect()
+}
+
+/// What can take the placeholder's place in a path.
+fn fitting(ws: &Snapshot, importer: &FilePath, path: &FilePath, flavor: Flavor) -> Vec<Segment> {
+    let mut places = std::iter::once(path.clone()).chain(path.folders());
+    let Some(open) = places.find(|place| place.name().contains(PLACEHOLDER)) else { return Vec::new() };
+    let pattern = Pattern::starred(&open.name().replacen(PLACEHOLDER, "*", 1));
+    let is_whole = open.name().ends_with(PLACEHOLDER);
+    let folder = open.folder();
+    let segment = |name: &str| {
+        let entry = folder.join(name);
+        if ws.is_folder(&entry) {
+            return Some(Segment { name: pattern.capture(name).unwrap_or(name).into(), is_folder: true });
+        }
+        let language = entry.language();
+        let name = match flavor {
+            _ if open != *path || entry == *importer => return None,
+            Flavor::Sheet(_) if !matches!(language, Language::Sheet(_)) => return None,
+            Flavor::Script if is_whole && matches!(language, Language::Script(_)) => {
+                without_extension(pattern.capture(name)?)
+            }
+            // A target that ends in `*.js` also stands for the TypeScript file.
+            _ => pattern.capture(name).or_else(|| {
+                let bare = Pattern::starred(&without_extension(open.name()).replacen(PLACEHOLDER, "*", 1));
+                bare.capture(without_extension(name)).filter(|_| matches!(language, Language::Script(_)))
+            })?,
+        };
+        Some(Segment { name: name.into(), is_folder: false })
+    };
+    let entries = ws.list(&folder);
+    let shown = entries.iter().filter(|(name, _)| !name.starts_with('.') && name != "node_modules");
+    shown.filter_map(|(name, _)| segment(name)).collect()
+}

@@ -1,0 +1,97 @@
+//! Whether an aliased import surely leads nowhere.
+
+use super::alias::{Pattern, after_segments};
+use super::leads::{Lead, Request};
+use super::{Flavor, Route, is_external, is_relative, packages, path_part, resolve};
+use crate::syntax::script::{Field, Kind, Node};
+use crate::workspace::{FilePath, Snapshot};
+
+/// Modules that frameworks and their plugins make up.
+const VIRTUAL_MODULES: &str = "$app $env $service-worker #app #imports #build #components #internal #ui #content \
+    #i18n #nitro #head #vue-router #auth #supabase ~icons ~pages ~react-pages ~virtual @generated @theme-original @theme-init";
+/// React Native picks among files that differ in these.
+const PLATFORMS: [&str; 4] = ["ios", "android", "native", "web"];
+
+/// True if an alias matches, and neither a file nor a package is or may be there.
+pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> bool {
+    let path = path_part(specifier);
+    let is_plain = !is_relative(path) && !is_external(path) && !is_computed(specifier, flavor);
+    if path.is_empty() || !is_plain || !resolve(ws, importer, specifier, flavor).files.is_empty() {
+        return false;
+    }
+    let request = Request { ws, importer, specifier: path, flavor };
+    let is_alias = |lead: &Lead| !matches!(lead.route, Route::Root | Route::Package);
+    let leads: Vec<Lead> = request.leads().filter(is_alias).collect();
+    // An alias to a package says nothing while that is not installed.
+    let is_sure = |lead: &Lead| lead.is_sure && !lead.targets.is_empty() && lead.paths().count() == lead.targets.len();
+    let is_meant = |lead: &Lead| !lead.is_broad || is_in_own_folder(ws, path, lead);
+    if !leads.iter().all(is_sure) || !leads.iter().any(is_meant) {
+        return false;
+    }
+    // A template is a package, but its layers say all that it holds.
+    let is_layered = leads.iter().any(|lead| lead.route.is_layered());
+    let may_be_module = |request: Request<'_>| {
+        VIRTUAL_MODULES.split(' ').any(|name| after_segments(request.specifier, name).is_some())
+            || !is_layered && packages::is_known(ws, importer, packages::split_name(request.specifier).0)
+    };
+    let may_appear = |place: FilePath| {
+        let is_installed = is_layered && place.is_in_dependency();
+        !is_installed && may_be_generated(ws, &place) || flavor == Flavor::Script && has_unusual_extension(ws, &place)
+    };
+    !request.spellings().any(may_be_module)
+        && !leads.iter().flat_map(Lead::paths).any(may_appear)
+        && !(flavor == Flavor::Script && is_declared(ws, importer, path))
+}
+
+fn is_computed(specifier: &str, flavor: Flavor) -> bool {
+    let is_variable = flavor != Flavor::Script && !specifier.contains('/');
+    is_variable && specifier.starts_with(['@', '$', '#']) || specifier.contains(['*', '{', '}', '\\', '%'])
+}
+
+/// Under `*` or `@*`, a specifier is told from an undeclared package's by its first folder being there.
+fn is_in_own_folder(ws: &Snapshot, specifier: &str, lead: &Lead) -> bool {
+    let depth = specifier.matches('/').count();
+    depth > 0 && lead.paths().any(|path| path.folders().nth(depth - 1).is_some_and(|folder| ws.is_folder(&folder)))
+}
+
+/// A fresh checkout lacks what is ignored.
+fn may_be_generated(ws: &Snapshot, path: &FilePath) -> bool {
+    ["", ".ts", ".tsx", ".js", ".d.ts", ".json", ".css", ".scss", "/index.ts", "/index.js"]
+        .iter()
+        .any(|ending| ws.is_left_alone(&FilePath::new(format!("{path}{ending}"))))
+}
+
+/// Whether a file is there that a tool may find by an extension that we do not try.
+fn has_unusual_extension(ws: &Snapshot, path: &FilePath) -> bool {
+    let holds = |folder: &FilePath, stem: &str| {
+        let entries = ws.list(folder);
+        let mut endings = entries.iter().filter_map(|(name, _)| name.strip_prefix(stem)?.strip_prefix('.'));
+        endings.any(|ending| match ending.split_once('.') {
+            Some((platform, _)) => PLATFORMS.contains(&platform),
+            None => matches!(ending, "svelte" | "astro" | "mdx" | "coffee" | "graphql" | "gql" | "wasm" | "node"),
+        })
+    };
+    // Metro finds `logo.png` as `logo@2x.png`.
+    let is_scaled = || {
+        let scaled = |(stem, kind)| ws.is_file(&path.folder().join(format!("{stem}@2x.{kind}")));
+        path.name().rsplit_once('.').is_some_and(scaled)
+    };
+    holds(&path.folder(), path.name()) || holds(path, "index") || is_scaled()
+}
+
+/// Whether a `declare module` vouches for it. One for all files of a kind, such as `*.svg`, does not.
+fn is_declared(ws: &Snapshot, importer: &FilePath, specifier: &str) -> bool {
+    let declared = ws.memo(&ws.project_of(importer), |ws, project| {
+        let index = ws.index(&project.join("package.json"));
+        let files = index.files.iter().filter(|file| file.name().ends_with(".d.ts"));
+        files.flat_map(|file| Vec::clone(&ws.memo(file, declared_modules))).collect::<Vec<_>>()
+    });
+    declared.iter().any(|name| !name.starts_with('*') && Pattern::starred(name).capture(specifier).is_some())
+}
+
+fn declared_modules(ws: &Snapshot, file: &FilePath) -> Vec<String> {
+    let may_declare = ws.read(file).and_then(Result::ok).is_some_and(|source| source.text().contains("declare module"));
+    let Some(document) = may_declare.then(|| ws.document(file)).flatten() else { return Vec::new() };
+    let names = document.script().nodes_of(Kind::Module).filter_map(|module| module.child(Field::Name));
+    names.filter_map(Node::string_value).map(Into::into).collect()
+}

@@ -1,0 +1,204 @@
+//! `paths` and `baseUrl` of tsconfig.json and jsconfig.json.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::alias::{Alias, BrokenConfig, Pattern, Table, target_of};
+use super::glob::PathGlob;
+use super::packages;
+use crate::syntax::json::{Json, JsonError};
+use crate::text::limits::CHAIN_DEPTH;
+use crate::workspace::{FilePath, Snapshot};
+
+const CONFIG_DIR: &str = "${configDir}";
+
+/// A config with all that it inherits.
+pub struct Project {
+    pub table: Arc<Table>,
+    files: Vec<FilePath>,
+    include: Vec<PathGlob>,
+    exclude: Vec<PathGlob>,
+    references: Vec<FilePath>,
+}
+
+pub fn is_config(name: &str) -> bool {
+    (name.starts_with("tsconfig") || name.starts_with("jsconfig")) && name.ends_with(".json")
+}
+
+/// The aliases in force in a file.
+pub fn table_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<Table>> {
+    let projects = projects_around(ws, &file.folder());
+    let (nearest, others) = projects.split_first()?;
+    if others.is_empty() {
+        return Some(nearest.table.clone());
+    }
+    let is_referenced = !nearest.references.is_empty();
+    let including = match nearest.includes(file) {
+        true if !is_referenced => Some(nearest),
+        is_included => others.iter().find(|project| project.includes(file)).or(is_included.then_some(nearest)),
+    };
+    let covering = || {
+        let depths = projects.iter().rev().filter_map(|project| Some((project.depth_of_cover(file)?, project)));
+        depths.max_by_key(|(depth, _)| *depth).map(|(_, project)| project)
+    };
+    Some(including.or_else(covering).unwrap_or(nearest).table.clone())
+}
+
+/// The nearest config, then the one beside it and those that they refer to.
+pub fn projects_around(ws: &Snapshot, folder: &FilePath) -> Arc<Vec<Arc<Project>>> {
+    ws.memo(folder, |ws, folder| {
+        let configs_in = |folder: FilePath| {
+            let names = ["tsconfig.json", "jsconfig.json"].into_iter();
+            let configs: Vec<_> = names.map(|name| folder.join(name)).filter(|file| ws.is_file(file)).collect();
+            (!configs.is_empty()).then_some((folder, configs))
+        };
+        let Some((top, mut configs)) = packages::folders_from(folder).find_map(configs_in) else { return Vec::new() };
+        let mut seen: FxHashSet<FilePath> = configs.iter().cloned().collect();
+        let mut projects = Vec::new();
+        while let Some(next) = configs.get(projects.len()).map(|config| project(ws, config)) {
+            // A reference that leads out of the folder is to a sibling package, which has its own files.
+            let inner = next.references.iter().filter(|config| config.starts_with(&top));
+            configs.extend(inner.filter(|config| seen.insert((*config).clone())).cloned());
+            projects.push(next);
+        }
+        projects
+    })
+}
+
+pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<Project> {
+    ws.memo(config, |ws, config| {
+        let chain = Chain::load(ws, config);
+        chain.broken.iter().for_each(|broken| broken.announce(ws));
+        let globs = |key| {
+            let (file, globs) = chain.find(|json| json.get(key))?;
+            Some(globs.strings().map(|glob| chain.glob(file, glob)).collect::<Vec<_>>())
+        };
+        let files = globs("files");
+        let everything = || files.is_none().then(|| vec![PathGlob::new(&config.folder(), "")]);
+        let own = chain.configs().next().filter(|(file, _)| *file == config);
+        let references = own.into_iter().flat_map(|(_, json)| json.get("references").items());
+        let referenced = |reference: &Json| {
+            let path = config.folder().join(reference.get("path").as_str()?);
+            [path.join("tsconfig.json"), path].into_iter().find(|file| ws.is_file(file))
+        };
+        Project {
+            table: Arc::new(chain.table()),
+            include: globs("include").or_else(everything).unwrap_or_default(),
+            exclude: globs("exclude").unwrap_or_default(),
+            files: files.into_iter().flatten().map(|glob| glob.base).collect(),
+            references: references.filter_map(referenced).collect(),
+        }
+    })
+}
+
+impl Project {
+    fn includes(&self, file: &FilePath) -> bool {
+        let is_in = |globs: &[PathGlob]| globs.iter().any(|glob| glob.covers(file));
+        self.files.contains(file) || is_in(&self.include) && !is_in(&self.exclude)
+    }
+
+    /// The length of the innermost included folder that holds a file.
+    fn depth_of_cover(&self, file: &FilePath) -> Option<usize> {
+        let holders = self.include.iter().filter(|glob| file.starts_with(&glob.base));
+        holders.map(|glob| glob.base.as_os_str().len()).max()
+    }
+}
+
+/// A config and its bases, strongest first.
+struct Chain {
+    folder: FilePath,
+    files: Vec<(FilePath, Arc<Result<Json, JsonError>>)>,
+    broken: Vec<BrokenConfig>,
+    has_missing_base: bool,
+}
+
+impl Chain {
+    fn load(ws: &Snapshot, config: &FilePath) -> Self {
+        let mut chain =
+            Self { folder: config.folder(), files: Vec::new(), broken: Vec::new(), has_missing_base: false };
+        let mut pending = vec![config.clone()];
+        while let Some(file) = pending.pop().filter(|_| chain.files.len() < CHAIN_DEPTH) {
+            let is_new = chain.files.iter().all(|(seen, _)| *seen != file);
+            let Some(parsed) = ws.json(&file).filter(|_| is_new) else { continue };
+            chain.broken.extend(BrokenConfig::of_json(ws, &file));
+            for base in parsed.iter().flat_map(|json| json.get("extends").strings()) {
+                match find_base(ws, &file, base) {
+                    Some(base) => pending.push(base),
+                    None => chain.has_missing_base = true,
+                }
+            }
+            chain.files.push((file, parsed));
+        }
+        chain
+    }
+
+    fn configs(&self) -> impl Iterator<Item = (&FilePath, &Json)> {
+        self.files.iter().filter_map(|(file, parsed)| Some((file, parsed.as_ref().as_ref().ok()?)))
+    }
+
+    /// The strongest config that sets a value, and the value.
+    fn find(&self, read: impl Fn(&Json) -> &Json) -> Option<(&FilePath, &Json)> {
+        // An explicit `null` has a place in the file, and takes an inherited value back.
+        let is_written = |value: &Json| !value.span.is_empty();
+        let found = self.configs().map(|(file, json)| (file, read(json))).find(|(_, value)| is_written(value));
+        found.filter(|(_, value)| !value.is_null())
+    }
+
+    fn option(&self, name: &str) -> Option<(&FilePath, &Json)> {
+        self.find(|json| json.get("compilerOptions").get(name))
+    }
+
+    fn path(&self, from: &FilePath, path: &str) -> FilePath {
+        let path = path.replace('\\', "/");
+        match path.strip_prefix(CONFIG_DIR) {
+            Some(rest) => self.folder.join(rest.trim_start_matches('/')),
+            None => from.join(path),
+        }
+    }
+
+    fn glob(&self, config: &FilePath, glob: &str) -> PathGlob {
+        match glob.strip_prefix(CONFIG_DIR) {
+            Some(rest) => PathGlob::new(&self.folder, rest.trim_start_matches('/')),
+            None => PathGlob::new(&config.folder(), glob),
+        }
+    }
+
+    fn table(&self) -> Table {
+        let base_url = self
+            .option("baseUrl")
+            .and_then(|(file, url)| Some((self.path(&file.folder(), url.as_str()?), file.clone())));
+        let mut aliases = Vec::new();
+        if let Some((file, paths)) = self.option("paths") {
+            let from = base_url.as_ref().map_or_else(|| file.folder(), |(folder, _)| folder.clone());
+            for member in paths.members() {
+                let targets = member.value.strings().map(|target| target_of(&self.path(&from, target))).collect();
+                // A base that cannot be read may hold the `baseUrl` that the targets count from.
+                let needs_base_url = member.value.strings().any(|target| !target.starts_with(['.', '$']));
+                let may_lack_base_url = !self.broken.is_empty() || self.has_missing_base && needs_base_url;
+                let is_sure = base_url.is_some() || !may_lack_base_url;
+                aliases.push(Alias { is_sure, ..Alias::new(Pattern::starred(&member.key), targets, file) });
+            }
+        }
+        aliases.sort_by_key(|alias| alias.pattern.precedence());
+        let suffixes = self.option("moduleSuffixes").into_iter().flat_map(|(_, suffixes)| suffixes.strings());
+        let extensions = suffixes.flat_map(|suffix| ["ts", "tsx", "js", "jsx"].map(|kind| format!("{suffix}.{kind}")));
+        Table {
+            aliases,
+            roots: Vec::from_iter(base_url),
+            extensions: extensions.collect(),
+            broken: self.broken.clone(),
+        }
+    }
+}
+
+fn find_base(ws: &Snapshot, config: &FilePath, base: &str) -> Option<FilePath> {
+    let paths = if base.starts_with('.') || std::path::Path::new(base).is_absolute() {
+        vec![config.folder().join(base)]
+    } else {
+        packages::config_paths(ws, config, base)
+    };
+    let spellings = |path: FilePath| [path.clone(), FilePath::new(format!("{path}.json")), path.join("tsconfig.json")];
+    let found = paths.into_iter().flat_map(spellings).find(|file| file.name().contains(".json") && ws.is_file(file));
+    found.map(|file| ws.real_path(&file))
+}
