@@ -20,7 +20,8 @@ pub fn definition(ws: &Snapshot, file: &FilePath, offset: u32) -> Vec<Definition
 }
 
 fn definitions<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> Vec<Definition> {
-    let Some(mention) = mention_at::<P>(ws, file, offset) else { return Vec::new() };
+    let mention = mention_at::<P>(ws, file, offset).filter(|mention| P::is_news(ws, file, mention));
+    let Some(mention) = mention else { return Vec::new() };
     let symbols = P::resolve(ws, file, &mention);
     let targets = if symbols.is_empty() { Vec::new() } else { P::declarations(ws, file, &symbols) };
     targets.into_iter().map(|target| Definition { origin: mention.span, target }).collect()

@@ -21,6 +21,9 @@ fn references_of<P: Provider>(
         return None;
     }
     let occurrences = occurrences::find::<P>(ws, file, &symbols, with_declarations).all;
+    if !occurrences.is_empty() && !occurrences.iter().any(|found| P::is_news(ws, &found.file, &found.mention)) {
+        return None;
+    }
     let listed = occurrences.iter().filter(|occurrence| occurrence.mention.role != Role::PossibleUse);
     let declarations = if with_declarations { P::declarations(ws, file, &symbols) } else { Vec::new() };
     Some(listed.map(|occurrence| occurrence.location()).chain(declarations).collect())

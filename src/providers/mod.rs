@@ -1,7 +1,9 @@
 //! A provider says which mentions a file holds and what each one means. `features` does the rest.
 
+pub mod aliases;
 mod answers;
 pub mod classes;
+pub mod packages;
 pub mod variables;
 
 use std::hash::Hash;
@@ -20,6 +22,8 @@ macro_rules! with_providers {
         $then!($($argument)*; [
             $crate::providers::classes::Classes,
             $crate::providers::variables::Variables,
+            $crate::providers::packages::Packages,
+            $crate::providers::aliases::Aliases,
         ])
     };
 }
@@ -72,6 +76,12 @@ pub trait Provider: Sized + 'static {
 
     /// A superset of the files that mention any of the symbols, their declarations too.
     fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Self::Symbol]) -> Found;
+
+    /// False for a mention that other servers follow as well. It has no definition of ours, and
+    /// references are listed only if one of them is news.
+    fn is_news(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::Reading>) -> bool {
+        true
+    }
 
     /// A quick way to rule a mention out before it is resolved.
     fn may_name(_mention: &Mention<Self::Reading>, _symbol: &Self::Symbol) -> bool {

@@ -1,0 +1,190 @@
+//! Where a file names other files, and where it uses what it takes from them or gives to them.
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::Reading;
+use crate::providers::{Mention, Role};
+use crate::resolve::{Flavor, is_external};
+use crate::syntax::markup::Dialect;
+use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, ModuleRequest, Node, RequestKind, Script};
+use crate::syntax::sheet::LoadKind;
+use crate::syntax::{Document, Language};
+use crate::text::{Span, names};
+
+/// How many members of an imported name are followed, as in `kit.dates.today`.
+const MEMBERS: usize = 3;
+
+/// The specifiers alone, which takes no scopes.
+pub fn paths(document: &Document) -> Vec<Mention<Reading>> {
+    let text = document.text();
+    let mut found = Vec::new();
+    let mut add = |span: Span, specifier: &str, flavor, is_virtual| {
+        if !specifier.is_empty() && !is_external(specifier) {
+            let reading = Reading::Path { specifier: specifier.into(), flavor, is_virtual };
+            found.push(Mention { span, role: Role::Use, reading });
+        }
+    };
+    for request in document.script().module_requests() {
+        let specifier = request.specifier.string_value().unwrap_or_default();
+        add(request.specifier.name_span(), &specifier, Flavor::Script, is_virtual_mock(&request));
+    }
+    for sheet in document.sheets() {
+        for load in sheet.loads(text) {
+            let flavor = if load.kind == LoadKind::Asset { Flavor::Url } else { Flavor::Sheet(sheet.syntax) };
+            add(load.path, load.path.of(text), flavor, false);
+        }
+    }
+    for element in &document.markup().elements {
+        let flavor = match element.name.of(text) {
+            _ if element.dialect == Dialect::Html => continue,
+            "script" => Flavor::Script,
+            "template" | "img" | "source" | "video" | "audio" if element.dialect == Dialect::Vue => Flavor::Url,
+            _ => continue,
+        };
+        element.literal(text, "src").inspect(|&source| add(source, source.of(text), flavor, false));
+    }
+    found
+}
+
+pub fn names(document: &Document) -> Vec<Mention<Reading>> {
+    let script = document.script();
+    let mut finder = Finder { found: Vec::new(), locals: FxHashMap::default() };
+    script.module_requests().for_each(|request| _ = finder.request(&request));
+    finder.exports(script);
+    if !finder.locals.is_empty() {
+        let is_svelte = document.language() == Language::Markup(Dialect::Svelte);
+        script.nodes().filter(|node| node.kind().is_name()).for_each(|name| _ = finder.name(name, is_svelte));
+        finder.tags(document);
+    }
+    finder.found
+}
+
+/// `jest.mock(path, factory, { virtual: true })`
+fn is_virtual_mock(request: &ModuleRequest<'_>) -> bool {
+    let mut options = request.holder.arguments().filter_map(|argument| argument.property("virtual"));
+    request.kind == RequestKind::Test && options.any(|value| value.kind() != Kind::False)
+}
+
+struct Finder<'a> {
+    found: Vec<Mention<Reading>>,
+    /// The declarations that are imported or exported, by name.
+    locals: FxHashMap<&'a str, Vec<(Node<'a>, Reading)>>,
+}
+
+impl<'a> Finder<'a> {
+    fn request(&mut self, request: &ModuleRequest<'a>) -> Option<()> {
+        let holder = request.holder;
+        let specifier = SmolStr::from(request.specifier.string_value()?);
+        let taken = |name: Option<&str>| Reading::Import {
+            specifier: specifier.clone(),
+            path: name.into_iter().map(Into::into).collect(),
+        };
+        let declaring = match holder.kind() {
+            Kind::CallExpression => {
+                holder.loaded_module()?;
+                let value = self.members(holder.wrapped(), &taken(None));
+                value.parent_as(Kind::VariableDeclarator, Field::Value)?.child(Field::Name)?
+            }
+            _ => holder,
+        };
+        for node in declaring.descendants() {
+            let parent = node.parent()?;
+            let is_renamed = match parent.kind() {
+                Kind::ImportSpecifier => node.field() == Field::Name && parent.child(Field::Alias).is_some(),
+                Kind::PairPattern => node.field() == Field::Key && parent.parent() == Some(declaring),
+                _ => false,
+            };
+            if is_renamed {
+                self.add(node.name_span(), Role::Relay, taken(Some(&node.name()?)));
+            } else if parent.kind() == Kind::ExportSpecifier {
+                self.add(node.name_span(), Role::Relay, taken(Some(&parent.child(Field::Name)?.name()?)));
+            } else if node.kind() == Kind::ExportSpecifier && node.child(Field::Name).is_none() {
+                // The keyword in `export { default } from`.
+                self.add(node.span(), Role::Relay, taken(Some("default")));
+            } else if node.kind().is_name()
+                && let Some((_, imported)) = node.imported_from()
+            {
+                let name = match &imported {
+                    Imported::Name(name) => Some(name.as_str()),
+                    Imported::Namespace => None,
+                };
+                self.locals.entry(node.text()).or_default().push((node, taken(name)));
+            }
+        }
+        Some(())
+    }
+
+    fn exports(&mut self, script: &'a Script) {
+        for export in Exports::of(script).named {
+            let ExportSource::Local { span, node } = export.source else { continue };
+            let (node, reading) = (script.node(node), Reading::Export { declaration: span });
+            if node.span() == span && node.kind().is_name() {
+                self.locals.entry(node.text()).or_default().push((node, reading));
+            } else {
+                self.add(span, Role::Declaration, reading);
+            }
+        }
+    }
+
+    fn name(&mut self, name: Node<'a>, is_svelte: bool) -> Option<()> {
+        let store = name.text().strip_prefix('$').filter(|_| is_svelte && name.binding().is_none());
+        let namesakes = self.locals.get(store.unwrap_or(name.text()))?;
+        let binding = name.binding();
+        let (declaration, reading) =
+            namesakes.iter().find(|(own, _)| store.is_some() || binding == Some(*own))?.clone();
+        let role = match reading {
+            _ if declaration != name => Role::Use,
+            Reading::Export { .. } => Role::Declaration,
+            _ => Role::Relay,
+        };
+        if name.parent()?.kind() != Kind::JsxClosingElement {
+            self.members(name, &reading);
+            self.add(name.span(), role, reading);
+        }
+        Some(())
+    }
+
+    /// Adds the members that are taken from an import, which may be a namespace. Gives the whole chain.
+    fn members(&mut self, mut value: Node<'a>, reading: &Reading) -> Node<'a> {
+        let Reading::Import { specifier, path } = reading else { return value };
+        let mut path = path.to_vec();
+        while path.len() <= MEMBERS
+            && let Some(access) = value.parent()
+            && let Some((object, key)) = access.as_access()
+            && let Some((_, name)) = access.as_member().filter(|_| object == value.unwrapped())
+        {
+            path.push(name.into());
+            self.add(
+                key.name_span(),
+                Role::Use,
+                Reading::Import { specifier: specifier.clone(), path: path[..].into() },
+            );
+            value = access.wrapped();
+        }
+        value
+    }
+
+    /// Components in the markup of Vue, Svelte and Astro.
+    fn tags(&mut self, document: &Document) {
+        for element in document.markup().elements.iter().filter(|element| element.dialect != Dialect::Html) {
+            let tag = element.name.of(document.text());
+            let name = match tag.split('.').next().unwrap_or(tag) {
+                name if element.dialect == Dialect::Vue && name.contains('-') => {
+                    names::capitalize(&names::camel_case(name, &['-']))
+                }
+                name if name.starts_with(char::is_uppercase) => name.to_owned(),
+                _ => continue,
+            };
+            let Some((_, reading)) = self.locals.get(name.as_str()).and_then(|namesakes| namesakes.first()) else {
+                continue;
+            };
+            let member = tag.find('.').map_or(0, |dot| tag.len() - dot);
+            self.add(element.name.shrink(0, member), Role::Use, reading.clone());
+        }
+    }
+
+    fn add(&mut self, span: Span, role: Role, reading: Reading) {
+        self.found.push(Mention { span, role, reading });
+    }
+}

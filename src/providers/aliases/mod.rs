@@ -1,0 +1,159 @@
+//! Aliased imports: from a specifier to every file that it names, and from a name to its declarations.
+
+mod layers;
+mod mentions;
+mod paths;
+mod targets;
+
+use smol_str::SmolStr;
+
+use super::{Completion, Diagnostic, Lens, Link, Mention, Provider};
+use crate::resolve::{Flavor, Route, is_relative, problems_of, resolve};
+use crate::syntax::{Document, Language};
+use crate::text::{Markdown, Span, one_line};
+use crate::workspace::settings::{Code, ProviderName};
+use crate::workspace::{FilePath, Found, Location, Snapshot};
+
+pub struct Aliases;
+
+#[derive(Clone)]
+pub enum Reading {
+    /// A specifier. `is_virtual` if a test says that no such file exists.
+    Path { specifier: SmolStr, flavor: Flavor, is_virtual: bool },
+    /// A name that stands for an export and then members of it, or with no `path` for the whole module.
+    Import { specifier: SmolStr, path: Box<[SmolStr]> },
+    /// A name that its own file exports.
+    Export { declaration: Span },
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    File(FilePath),
+    Export(Location),
+}
+
+impl Reading {
+    fn request(&self) -> Option<(&str, Flavor)> {
+        match self {
+            Self::Path { specifier, flavor, .. } => Some((specifier, *flavor)),
+            Self::Import { specifier, .. } => Some((specifier, Flavor::Script)),
+            Self::Export { .. } => None,
+        }
+    }
+}
+
+impl Symbol {
+    fn location(&self) -> Location {
+        match self {
+            Self::File(file) => file.at(Span::default()),
+            Self::Export(declaration) => declaration.clone(),
+        }
+    }
+}
+
+impl Provider for Aliases {
+    const NAME: ProviderName = ProviderName::Aliases;
+    const IS_FALLBACK: bool = true;
+    type Reading = Reading;
+    type Symbol = Symbol;
+
+    /// Configs too, which are checked. `.babelrc` has no extension.
+    fn reads(language: Language) -> bool {
+        language != Language::Mdx
+    }
+
+    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Document) -> Vec<Mention<Reading>> {
+        let mut found = mentions::paths(document);
+        found.extend(mentions::names(document));
+        found
+    }
+
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Vec<Symbol> {
+        match &mention.reading {
+            Reading::Path { specifier, flavor, .. } => targets::files(ws, file, specifier, *flavor),
+            // Nothing of the project's is behind an installed package, and parsing one is slow.
+            Reading::Import { specifier, .. } if !is_relative(specifier) && !Self::is_news(ws, file, mention) => {
+                Vec::new()
+            }
+            Reading::Import { specifier, path } => targets::imported(ws, file, specifier, path),
+            Reading::Export { declaration } => vec![Symbol::Export(file.at(*declaration))],
+        }
+    }
+
+    /// Other servers follow relative paths, and a script's imports of installed packages.
+    fn is_news(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> bool {
+        let Some((specifier, flavor)) = mention.reading.request().filter(|(specifier, _)| !is_relative(specifier))
+        else {
+            return false;
+        };
+        let resolution = resolve(ws, file, specifier, flavor);
+        match resolution.route {
+            Route::Direct => false,
+            Route::Package => flavor != Flavor::Script || !resolution.files.iter().any(FilePath::is_in_dependency),
+            _ => true,
+        }
+    }
+
+    fn declarations(_: &Snapshot, _: &FilePath, symbols: &[Symbol]) -> Vec<Location> {
+        symbols.iter().map(Symbol::location).collect()
+    }
+
+    fn files_to_search(ws: &Snapshot, _: &FilePath, symbols: &[Symbol]) -> Found {
+        targets::files_to_search(ws, symbols)
+    }
+
+    fn may_name(mention: &Mention<Reading>, symbol: &Symbol) -> bool {
+        match (&mention.reading, symbol) {
+            (Reading::Path { .. }, Symbol::File(_)) | (Reading::Import { .. }, Symbol::Export(_)) => true,
+            (Reading::Export { declaration }, Symbol::Export(wanted)) => *declaration == wanted.span,
+            _ => false,
+        }
+    }
+
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Option<Markdown> {
+        let (specifier, flavor) = mention.reading.request().filter(|_| Self::is_news(ws, file, mention))?;
+        let resolution = resolve(ws, file, specifier, flavor);
+        let mut shown = Markdown::new();
+        for symbol in Self::resolve(ws, file, mention) {
+            let target = symbol.location();
+            if let Some(document) = matches!(symbol, Symbol::Export(_)).then(|| ws.document(&target.file)).flatten() {
+                shown.code_block("tsx", &one_line(document.source().line_at(target.span.start).of(document.text())));
+            }
+            shown.paragraph().code(&ws.display(&target.file));
+            if let Some(standing) = layers::standing(ws, file, &resolution, &target.file) {
+                shown.text(&format!(": {standing}"));
+            }
+        }
+        Some(shown)
+    }
+
+    fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+        let broken = problems_of(ws, file).into_iter();
+        let mut found: Vec<_> =
+            broken.map(|broken| Diagnostic::new(Code::InvalidConfig, broken.span, broken.message())).collect();
+        found.extend(paths::check(ws, file, &paths_in(ws, file)));
+        found
+    }
+
+    fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
+        layers::lenses(ws, file)
+    }
+
+    fn links(ws: &Snapshot, file: &FilePath) -> Vec<Link> {
+        let link = |mention: &Mention<Reading>| {
+            let first =
+                Self::is_news(ws, file, mention).then(|| Self::resolve(ws, file, mention))?.into_iter().next()?;
+            Some(Link { span: mention.span, target: first.location().file })
+        };
+        paths_in(ws, file).iter().filter_map(link).collect()
+    }
+
+    fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
+        paths::complete(ws, file, marker).unwrap_or_default()
+    }
+}
+
+fn paths_in(ws: &Snapshot, file: &FilePath) -> Vec<Mention<Reading>> {
+    let document = file.language().is_source().then(|| ws.document(file)).flatten();
+    document.map(|document| mentions::paths(&document)).unwrap_or_default()
+}

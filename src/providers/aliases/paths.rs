@@ -1,0 +1,81 @@
+//! Completion of aliased specifiers, and the warning on those that lead nowhere.
+
+use super::{Reading, mentions};
+use crate::providers::{Completion, Diagnostic, ItemKind, Mention};
+use crate::resolve::{Flavor, alias_names, is_missing, path_part, resolve_file, segments_after, without_extension};
+use crate::text::{Span, TextEdit, names};
+use crate::workspace::settings::Code;
+use crate::workspace::{FilePath, Snapshot};
+
+pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
+    let document = ws.document(file)?;
+    let typed = mentions::paths(&document).into_iter().find(|mention| mention.span.contains(marker))?;
+    let Reading::Path { flavor, .. } = typed.reading else { return None };
+    let before = typed.span.to(Span::empty(marker.start)).of(document.text());
+    let after = Span::empty(marker.end).to(typed.span).of(document.text());
+    let start = before.rfind('/').map_or(0, |slash| slash + 1);
+    let end = marker.end as usize + after.find(['/', '?']).unwrap_or(after.len());
+    let replaced = |from: usize| Span::new(typed.span.start as usize + from, end);
+
+    let is_begun = |name: &String| name.starts_with(&before[..start]) && !before.starts_with('.');
+    let aliases = alias_names(ws, file).into_iter().filter(is_begun);
+    let aliases = aliases.map(|name| {
+        Completion::new(name[start..].split('/').next().unwrap_or_default(), ItemKind::Module, replaced(start))
+    });
+    let segments = if start == 0 { Vec::new() } else { segments_after(ws, file, &before[..start], flavor) };
+    let entries = segments.iter().map(|segment| {
+        Completion::new(
+            &segment.name,
+            if segment.is_folder { ItemKind::Folder } else { ItemKind::File },
+            replaced(start),
+        )
+    });
+    Some(entries.chain(aliases).collect())
+}
+
+pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<Reading>]) -> Vec<Diagnostic> {
+    let paths = mentions.iter().filter_map(|mention| match &mention.reading {
+        Reading::Path { specifier, flavor, is_virtual } => Some((mention.span, specifier, *flavor, *is_virtual)),
+        _ => None,
+    });
+    // A virtual mock makes its module exist for the whole file.
+    let mocked: Vec<_> =
+        paths.clone().filter(|(.., is_virtual)| *is_virtual).map(|(_, specifier, ..)| specifier).collect();
+    let missing = paths
+        .filter(|(_, specifier, flavor, _)| !mocked.contains(specifier) && is_missing(ws, file, specifier, *flavor));
+    let warn = |(span, specifier, flavor, _): (Span, &smol_str::SmolStr, Flavor, bool)| {
+        let path = path_part(specifier);
+        let meant = respellings(ws, file, path, flavor);
+        let message = format!("`{path}` matches an alias, but there is no such file.");
+        Diagnostic::new(Code::UnresolvedAlias, span, message).offer(
+            file,
+            &Vec::from_iter(meant.iter().map(String::as_str)),
+            |meant| {
+                Some(vec![TextEdit::replace(span, specifier.replacen(path, meant, 1))])
+                    .filter(|_| !meant.contains(['\'', '"', '`', '\\']))
+            },
+        )
+    };
+    missing.map(warn).collect()
+}
+
+/// The paths that lead somewhere and differ from this one by a slip in one segment.
+fn respellings(ws: &Snapshot, file: &FilePath, path: &str, flavor: Flavor) -> Vec<String> {
+    let in_segment = |(slash, _): (usize, &str)| {
+        let (start, rest) = path.split_at(slash + 1);
+        let (typed, end) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+        let mut known = Vec::new();
+        for segment in segments_after(ws, file, start, flavor) {
+            // It is offered as it was typed: with or without an extension, and Sass's `_`.
+            let extension = &typed[without_extension(typed).len()..];
+            let bare = without_extension(&segment.name).trim_start_matches('_');
+            known.extend([segment.name.to_string(), format!("{}{extension}", segment.name), bare.to_owned()]);
+        }
+        known.sort();
+        known.dedup();
+        let near = names::nearest(typed, known.iter().map(String::as_str).filter(|name| *name != typed));
+        near.into_iter().map(|name| format!("{start}{name}{end}")).collect::<Vec<_>>()
+    };
+    let candidates = path.match_indices('/').flat_map(in_segment);
+    candidates.filter(|candidate| resolve_file(ws, file, candidate, flavor).is_some()).collect()
+}

@@ -1,0 +1,156 @@
+//! The dependencies of a package.json: from a name to the package that is installed under it.
+
+mod entries;
+
+use smol_str::SmolStr;
+
+use super::{Completion, ItemKind, Mention, Provider, Role, mention_at, mentions};
+use crate::resolve::manifest::{MANIFEST, Manifest};
+use crate::resolve::packages;
+use crate::syntax::{Document, Language};
+use crate::text::{Markdown, Snippet, Span, names, one_line};
+use crate::workspace::settings::ProviderName;
+use crate::workspace::{FilePath, Found, Location, Snapshot};
+
+pub struct Packages;
+
+#[derive(Clone)]
+pub struct Dependency {
+    name: SmolStr,
+    requirement: SmolStr,
+}
+
+impl Provider for Packages {
+    const NAME: ProviderName = ProviderName::Packages;
+    type Reading = Dependency;
+    /// A package's real folder.
+    type Symbol = FilePath;
+
+    fn reads(language: Language) -> bool {
+        language == Language::Json || language.has_script()
+    }
+
+    fn find_mentions(_: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Dependency>> {
+        let entries = if file.name() == MANIFEST { entries::entries(document.text()) } else { Vec::new() };
+        let mention = |entries::Entry { span, name, requirement }| Mention {
+            span,
+            role: Role::Use,
+            reading: Dependency { name, requirement },
+        };
+        entries.into_iter().map(mention).collect()
+    }
+
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Dependency>) -> Vec<FilePath> {
+        Vec::from_iter(mention.reading.find(ws, file).map(|manifest| manifest.folder))
+    }
+
+    fn declarations(_: &Snapshot, _: &FilePath, folders: &[FilePath]) -> Vec<Location> {
+        folders.iter().map(|folder| folder.join(MANIFEST).at(Span::default())).collect()
+    }
+
+    fn files_to_search(ws: &Snapshot, from: &FilePath, _: &[FilePath]) -> Found {
+        let index = ws.index(from);
+        Found {
+            files: index.files.iter().filter(|file| file.name() == MANIFEST).cloned().collect(),
+            complete: !index.is_capped,
+        }
+    }
+
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Dependency>) -> Option<Markdown> {
+        (!mention.reading.name.is_empty()).then(|| mention.reading.describe(ws, file))
+    }
+
+    fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
+        if file.language().has_script() {
+            complete_in_script(ws, file, marker)
+        } else {
+            complete_in_manifest(ws, file, marker)
+        }
+        .unwrap_or_default()
+    }
+}
+
+impl Dependency {
+    fn find(&self, ws: &Snapshot, manifest: &FilePath) -> Option<Manifest> {
+        let at = |folder: Option<FilePath>| Manifest::at(ws, &folder?);
+        at(packages::required_locally(ws, manifest, &self.name, &self.requirement))
+            .or_else(|| at(packages::installed(ws, manifest, &self.name)))
+            .or_else(|| at((!self.requirement.contains(':')).then(|| packages::member(ws, manifest, &self.name))?))
+    }
+
+    fn describe(&self, ws: &Snapshot, manifest: &FilePath) -> Markdown {
+        let mut shown = Markdown::new();
+        let Some(package) = self.find(ws, manifest) else {
+            shown.code(&self.name).text(" is not installed.");
+            return shown;
+        };
+        let license = package.get("license");
+        let license = license.as_str().or(license.get("type").as_str());
+        let license = license.or_else(|| package.get("licenses").items().first()?.get("type").as_str());
+        shown.code(package.name().unwrap_or(&self.name));
+        for (separator, fact) in [(" ", package.get("version").as_str()), (", ", license)] {
+            fact.inspect(|fact| _ = shown.text(separator).text(&one_line(fact)));
+        }
+        package.get("description").as_str().inspect(|description| _ = shown.paragraph().text(&one_line(description)));
+        shown
+    }
+
+    fn completion(self, manifest: &FilePath, span: Span) -> Completion {
+        let manifest = manifest.clone();
+        Completion::new(&self.name, ItemKind::Module, span).documented(move |ws| self.describe(ws, &manifest))
+    }
+}
+
+fn complete_in_manifest(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
+    let typed = mention_at::<Packages>(ws, file, marker.start)?;
+    let names_in = |folder: &FilePath| {
+        let entries = ws.list(folder).into_iter().map(|(name, _)| name);
+        entries.filter(|name| !name.starts_with('.') && ws.is_folder(&folder.join(name.as_str()))).collect::<Vec<_>>()
+    };
+    let mut installed = Vec::new();
+    for store in packages::stores(ws, file).iter() {
+        for name in names_in(store) {
+            if name.starts_with('@') {
+                installed.extend(
+                    names_in(&store.join(name.as_str())).iter().map(|inner| SmolStr::from(format!("{name}/{inner}"))),
+                );
+            } else {
+                installed.push(name);
+            }
+        }
+    }
+    let listed = mentions::<Packages>(ws, file);
+    let complete = |name: SmolStr| {
+        // A name may stand in two sections, but seldom does.
+        let rank = u16::from(listed.iter().any(|mention| mention.reading.name == name));
+        Completion { rank, ..Dependency { name, requirement: SmolStr::default() }.completion(file, typed.span) }
+    };
+    Some(installed.into_iter().map(complete).collect())
+}
+
+/// After `x.dependencies.`, or in `x.dependencies['']`.
+fn complete_in_script(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
+    let document = ws.document(file).filter(|document| document.text().contains("dependencies"))?;
+    let mut accesses =
+        document.script().nodes().filter(|node| node.span().contains(marker)).filter_map(|node| node.as_access());
+    let (object, key) = accesses.find(|(_, key)| key.span().contains(marker) && key.name().is_some())?;
+    object.as_member().filter(|(_, name)| name == "dependencies")?;
+    let manifest = Manifest::nearest(ws, file)?;
+    let between = Span::empty(object.wrapped().span().end).to(Span::empty(key.span().start)).of(document.text());
+    let dot = between.rfind('.').map(|dot| Span::locate(document.text(), &between[dot..]));
+    let declared = ["dependencies", "devDependencies"].iter().flat_map(|section| manifest.get(section).members());
+    let complete = |name: &SmolStr, requirement: Option<&str>| {
+        let item = Dependency { name: name.clone(), requirement: requirement.unwrap_or_default().into() }
+            .completion(&manifest.file(), key.name_span());
+        match dot {
+            // `a.b-c` would be a subtraction.
+            Some(dot) if !names::is_identifier(name) => {
+                let optional = if between.contains('?') { "." } else { "" };
+                let text = Snippet::new().text(&format!("{optional}[{}]", serde_json::Value::from(name.as_str())));
+                Completion { span: dot.to(key.span()), text, filter: Some(format!(".{name}")), ..item }
+            }
+            _ => item,
+        }
+    };
+    Some(declared.map(|entry| complete(&entry.key, entry.value.as_str())).collect())
+}
