@@ -1,6 +1,8 @@
 //! Settings: one typed struct, from which the schema and the reference page are made.
 
 mod codes;
+#[cfg(test)]
+mod generated;
 mod scope;
 mod sources;
 
