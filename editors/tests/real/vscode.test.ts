@@ -1,0 +1,94 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { after, afterEach, before, test } from 'node:test';
+import { HOST } from '../../scripts/platforms';
+import { DIST } from '../../scripts/staging';
+import { version } from '../../vscode/package.json';
+import { CARD, eventually, Sandbox, SHEET, TYPO } from '../support';
+import { Workbench } from './workbench';
+
+const sandbox = new Sandbox();
+const code = new Workbench(sandbox);
+
+before(async () => {
+  code.install(path.join(DIST, `weft-ls-${HOST}-${version}.vsix`));
+  await code.start();
+  await code.open(SHEET, '&__title');
+  await code.see('.codelens-decoration', 'reference').waitFor();
+});
+afterEach((context) => code.screenshot(context.name));
+after(() => code.stop());
+
+test('VS Code: definition', async () => {
+  await code.open(CARD, 'card__title');
+  await code.press('F12');
+  await code.expectCursor(SHEET, '&__title');
+});
+
+test('VS Code: hover, beside the lenses', async () => {
+  await code.command('View: Close All Editors');
+  await code.command('View: Toggle Primary Side Bar Visibility');
+  await code.open(SHEET, '&__title');
+  await code.command('View: New Editor Group to the Left');
+  await code.open(CARD, 'card__title');
+  await code.hover(/font-size:\s1\.25rem/);
+  await code.see('.codelens-decoration', '1 reference').waitFor();
+});
+
+test('VS Code: a lens peeks at the references', async () => {
+  await code.command('View: Close All Editor Groups');
+  await code.open(SHEET, '.card');
+  await code.see('.codelens-decoration a', 'reference').click();
+  await code.see('.peekview-widget .ref-tree', 'styles.card').waitFor();
+});
+
+test('VS Code: a quick fix', async () => {
+  await code.open(TYPO, 'prise');
+  await code.hover(/unknown-class/);
+  await code.press('Escape', 'Control+.');
+  await code.see('.action-widget .monaco-list-row.focused', 'price').waitFor();
+  await code.screenshot('VS Code: quick fixes');
+  await code.press('Enter');
+  await eventually(() => assert.match(sandbox.read(TYPO), /styles\.price;/));
+});
+
+test('VS Code: rename in a stylesheet reaches the scripts', async () => {
+  await code.open(SHEET, 'reduced');
+  await code.press('F2');
+  await code.page.locator('.rename-input').fill('discounted');
+  await code.press('Enter');
+  await eventually(() => assert.match(sandbox.read(CARD), /\{ discounted: onSale \}/));
+});
+
+test('VS Code: a setting applies at once', async () => {
+  await code.open(SHEET, '.card');
+  await code.see('.codelens-decoration', 'reference').waitFor();
+  code.configureMachine({ 'weft.lenses.enable': false });
+  await code.see('.codelens-decoration', 'reference').waitFor({ state: 'hidden' });
+  code.configureMachine({});
+  await code.see('.codelens-decoration', 'reference').waitFor();
+});
+
+test('VS Code: weft.json has its schema', async () => {
+  sandbox.write('weft.json', '{\n  "maxFiles": 5000\n}\n');
+  await code.open('weft.json', 'maxFiles');
+  await code.hover(/most files to index/);
+});
+
+test('VS Code: a wrong server path says what to do', async () => {
+  code.configureMachine({ 'weft.server.path': path.join(sandbox.home, 'missing') });
+  await code.see('.notification-toast', /not a program.*clear it/).waitFor();
+});
+
+test('VS Code: restart, trace and log', async () => {
+  code.configureMachine({ 'weft.trace.server': 'messages' });
+  await code.command('Notifications: Clear All Notifications');
+  await code.open(SHEET, '.card');
+  await code.see('.codelens-decoration', 'reference').waitFor();
+  await code.command('weft-ls: Show Log');
+  await code.command('View: Toggle Maximized Panel');
+  await code.see('.panel .view-line', /Received\sresponse/).waitFor();
+  await code.command('View: Clear Output');
+  await code.command('weft-ls: Restart Server');
+  await code.see('.panel .view-line', /Received\sresponse\s'initialize/).waitFor();
+});

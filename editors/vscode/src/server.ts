@@ -1,0 +1,79 @@
+import { commands, type LogOutputChannel, window, workspace } from 'vscode';
+import { DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
+import { answerConfiguration } from './configuration';
+import { invocation, locateServer } from './locate';
+import { traceChannel } from './trace';
+
+const LANGUAGES = [
+  'javascript',
+  'javascriptreact',
+  'typescript',
+  'typescriptreact',
+  'css',
+  'scss',
+  'less',
+  'html',
+  'json',
+  'jsonc',
+];
+/** These are plain text to VS Code unless an extension gives them a language. */
+const OTHER_FILES = '**/*.{vue,svelte,astro,mdx,sass,pcss,postcss}';
+
+/** The one server of a window, for all its workspace folders. */
+export class Server {
+  private client: LanguageClient | undefined;
+  /** Starts and stops take turns, so that two restarts never leave two servers. */
+  private lastTurn = Promise.resolve();
+
+  constructor(
+    private readonly extensionPath: string,
+    private readonly log: LogOutputChannel,
+  ) {}
+
+  restart(): Promise<void> {
+    this.lastTurn = this.stop()
+      .then(() => this.start())
+      .catch((error: unknown) => void this.reportFailure(error));
+    return this.lastTurn;
+  }
+
+  stop(): Promise<void> {
+    this.lastTurn = this.lastTurn.then(async () => {
+      const client = this.client;
+      this.client = undefined;
+      await client?.dispose().catch((error: unknown) => this.log.warn(`The server did not stop cleanly: ${error}`));
+    });
+    return this.lastTurn;
+  }
+
+  async refreshConfiguration(): Promise<void> {
+    await this.lastTurn;
+    if (this.client?.isRunning()) {
+      await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
+    }
+  }
+
+  private async start(): Promise<void> {
+    const setting = workspace.getConfiguration('weft').get<string | null>('server.path') ?? '';
+    const program = await locateServer(setting, this.extensionPath);
+    this.log.info(`Starting ${program}`);
+    this.client = new LanguageClient('weft', 'weft-ls', invocation(program, process.platform), {
+      documentSelector: [
+        ...LANGUAGES.map((language) => ({ scheme: 'file', language })),
+        { scheme: 'file', pattern: OTHER_FILES },
+      ],
+      outputChannel: this.log,
+      traceOutputChannel: traceChannel(this.log),
+      middleware: { workspace: { configuration: ({ items }) => items.map(answerConfiguration) } },
+    });
+    await this.client.start();
+  }
+
+  private async reportFailure(error: unknown): Promise<void> {
+    const message = `weft-ls could not start. ${error instanceof Error ? error.message : error}`;
+    this.log.error(message);
+    const choice = await window.showErrorMessage(message, 'Open Setting', 'Try Again');
+    if (choice === 'Open Setting') await commands.executeCommand('workbench.action.openSettings', 'weft.server.path');
+    if (choice === 'Try Again') await this.restart();
+  }
+}
