@@ -31,6 +31,15 @@ pub const OUTLINE_SYMBOLS: usize = 50_000;
 pub const OUTLINE_DEPTH: usize = 48;
 /// Selection ranges or scopes around one position. Each range is one level of JSON.
 pub const ENCLOSING_RANGES: usize = 100;
+/// Bytes of a description that a hover shows.
+pub const DESCRIPTION_BYTES: usize = 16 << 10;
+/// Problems reported for one data file.
+pub const DATA_PROBLEMS: usize = 100;
+/// Names that the patterns of one data file may spell out.
+pub const PATTERN_NAMES: usize = 50_000;
+/// Regular expressions in one data file, and the bytes that each may compile to.
+pub const PATTERN_EXPRESSIONS: usize = 256;
+pub const PATTERN_EXPRESSION_BYTES: usize = 256 << 10;
 /// Stack of every thread that analyses, with room to recurse to the depths above.
 pub const STACK_BYTES: usize = 32 << 20;
 

@@ -1,3 +1,11 @@
+mod foreign;
+
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
+/// What could end a link's address, or start other markup in it.
+const UNSAFE_IN_ADDRESS: &AsciiSet =
+    &CONTROLS.add(b' ').add(b'"').add(b'(').add(b')').add(b'<').add(b'>').add(b'\\').add(b'`');
+
 /// A document for a hover, built so that a project's text cannot act as markup in it.
 /// It keeps a plain rendering for terminals and for editors without Markdown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,7 +39,18 @@ impl Markdown {
         let code = code.replace(['\r', '\n'], " ");
         let ticks = "`".repeat(longest_backtick_run(&code) + 1);
         let pad = if code.contains('`') || code.is_empty() { " " } else { "" };
-        self.push(&format!("{ticks}{pad}{code}{pad}{ticks}"), &code)
+        // Backticks that touch those of the span before would count as one run.
+        let gap = if self.marked.ends_with('`') { " " } else { "" };
+        self.push(&format!("{gap}{ticks}{pad}{code}{pad}{ticks}"), &code)
+    }
+
+    /// A link to a web page. With any other kind of address, only the label is shown.
+    pub fn link(&mut self, label: &str, address: &str) -> &mut Self {
+        let label = super::one_line(label);
+        match web_address(address) {
+            Some(address) => self.push(&format!("[{}]({address})", escape(&label)), &format!("{label} ({address})")),
+            None => self.text(&label),
+        }
     }
 
     pub fn code_block(&mut self, language: &str, code: &str) -> &mut Self {
@@ -59,6 +78,13 @@ impl Markdown {
     }
 }
 
+/// Real data has `https:/` with one slash, which browsers accept too.
+fn web_address(address: &str) -> Option<String> {
+    let (scheme, rest) = address.trim().split_once(":/")?;
+    let scheme = ["http", "https"].into_iter().find(|known| known.eq_ignore_ascii_case(scheme))?;
+    Some(format!("{scheme}://{}", utf8_percent_encode(rest.trim_start_matches('/'), UNSAFE_IN_ADDRESS)))
+}
+
 fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
@@ -82,6 +108,15 @@ mod tests {
     fn backticks_cannot_close_a_fence() {
         assert_eq!(Markdown::new().code_block("css", "a\n```\nb").marked(), "````css\na\n```\nb\n````");
         assert_eq!(Markdown::new().code("`a").marked(), "`` `a ``");
+    }
+
+    #[test]
+    fn only_web_pages_are_linked() {
+        let link = |address| Markdown::new().link("a]", address).marked().to_owned();
+        assert_eq!(link("https:/example.com/a (b)"), r"[a\]](https://example.com/a%20%28b%29)");
+        for address in ["command:quit", "javascript://x", "file:///a", "/docs"] {
+            assert_eq!(link(address), r"a\]");
+        }
     }
 
     #[test]
