@@ -24,7 +24,8 @@ fn references_of<P: Provider>(
     if !occurrences.is_empty() && !occurrences.iter().any(|found| P::is_news(ws, &found.file, &found.mention)) {
         return None;
     }
-    let listed = occurrences.iter().filter(|occurrence| occurrence.mention.role != Role::PossibleUse);
+    let listed =
+        occurrences.iter().filter(|occurrence| !matches!(occurrence.mention.role, Role::PossibleUse | Role::Echo));
     let declarations = if with_declarations { P::declarations(ws, file, &symbols) } else { Vec::new() };
     Some(listed.map(|occurrence| occurrence.location()).chain(declarations).collect())
 }

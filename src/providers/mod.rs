@@ -3,6 +3,7 @@
 pub mod aliases;
 mod answers;
 pub mod classes;
+pub mod custom_data;
 pub mod packages;
 pub mod variables;
 
@@ -22,6 +23,7 @@ macro_rules! with_providers {
         $then!($($argument)*; [
             $crate::providers::classes::Classes,
             $crate::providers::variables::Variables,
+            $crate::providers::custom_data::CustomData,
             $crate::providers::packages::Packages,
             $crate::providers::aliases::Aliases,
         ])
@@ -43,6 +45,8 @@ pub enum Role {
     Use,
     /// A reference that only passes the thing on, as an import does, and so leaves it unused.
     Relay,
+    /// Repeats another mention, as a closing tag does. It answers like that one, but is no second reference.
+    Echo,
     /// May use the thing, as a computed key may. No reference, but the thing is not called unused.
     PossibleUse,
 }

@@ -1,0 +1,146 @@
+//! Required attributes that are left out, and values that do not fit.
+
+use std::sync::Arc;
+
+use super::{Checker, deprecated, error_or, registered};
+use crate::providers::custom_data::catalogue::model_names;
+use crate::providers::custom_data::mentions::{AttributeUse, Reading, TagUse};
+use crate::providers::custom_data::model::{self, AttributeKind, Tag};
+use crate::providers::custom_data::spelling::{self, Binding};
+use crate::providers::{Diagnostic, Fix};
+use crate::syntax::markup::{Attribute, Dialect, Element};
+use crate::text::{Span, TextEdit, one_line};
+use crate::workspace::settings::{Code, Severity};
+
+const VALUES_SHOWN: usize = 8;
+
+pub fn missing(checker: &Checker<'_>, element: &Element, used: &Arc<TagUse>, tags: &[&Arc<Tag>]) -> Option<Diagnostic> {
+    let text = checker.document.text();
+    let mut given = Vec::new();
+    for attribute in &element.attributes {
+        match spelling::read_attribute(text, attribute.name, used.dialect) {
+            (Binding::Any, _) => return None,
+            (Binding::Event, _) => {}
+            (Binding::Model, _) => given.extend(model_names(tags)),
+            (_, name) => given.push(name.of(text)),
+        }
+    }
+    let (mut names, mut is_exact) = (Vec::new(), false);
+    for attribute in tags.iter().flat_map(|tag| &tag.attributes) {
+        let entry = &attribute.entry;
+        let is_needed = attribute.is_required && attribute.kind == AttributeKind::Attribute && entry.pattern.is_none();
+        if is_needed && !given.iter().any(|name| spelling::folds_alike(name, &entry.name)) {
+            given.push(&entry.name);
+            is_exact |= checker.is_exact(entry);
+            let is_kebab = tags[0].is_component && !spelling::is_capitalized(&used.name);
+            names.push(if is_kebab { spelling::kebab_case(&entry.name) } else { entry.name.to_string() });
+        }
+    }
+    let open_tag = element.open_tag.of(text).strip_suffix('>')?;
+    if names.is_empty() || inherits_attributes(checker, element) {
+        return None;
+    }
+    let end = Span::locate(text, open_tag.trim_end_matches('/').trim_end()).end;
+    let list = names.join("`, `");
+    let noun = if names.len() == 1 { "attribute" } else { "attributes" };
+    let message = format!("`<{}>` lacks the required {noun} `{list}`.", used.name);
+    let mut diagnostic = Diagnostic::new(Code::MissingAttribute, element.name, message);
+    diagnostic.fixes.push(Fix {
+        title: format!("Add `{list}`"),
+        file: checker.file.clone(),
+        edits: vec![TextEdit::insert(end, names.iter().map(|name| format!(" {name}=\"\"")).collect::<String>())],
+        is_sure: false,
+    });
+    Some(error_or(is_exact, Severity::Warning, diagnostic))
+}
+
+/// Vue hands the attributes that a component is given on to the one root of its template.
+fn inherits_attributes(checker: &Checker<'_>, element: &Element) -> bool {
+    let text = checker.document.text();
+    let elements = &checker.document.markup().elements;
+    let Some(template) = elements.iter().find(|block| block.dialect == Dialect::Vue && block.is(text, "template"))
+    else {
+        return false;
+    };
+    let mut roots = Vec::<&Element>::new();
+    for inner in elements.iter().filter(|inner| inner.span != template.span && template.span.contains(inner.span)) {
+        if roots.last().is_none_or(|root| root.span.end <= inner.span.start) {
+            roots.push(inner);
+        }
+    }
+    let is_alternative =
+        |root: &&Element| ["v-else", "v-else-if"].iter().any(|name| root.attribute(text, name).is_some());
+    roots.iter().any(|root| root.span == element.span)
+        && roots.iter().skip(1).all(is_alternative)
+        && registered::is_used_elsewhere(checker.ws, checker.file)
+}
+
+pub fn check(checker: &Checker<'_>, tag: &Arc<TagUse>, attribute: &Attribute) -> Vec<Diagnostic> {
+    let text = checker.document.text();
+    let (used, name) = AttributeUse::new(text, tag, attribute);
+    let entries = checker.catalogue.attribute(&used);
+    if entries.is_empty() {
+        return Vec::new();
+    }
+    let mut found = Vec::from_iter(deprecated(checker.catalogue, name, &Reading::Attribute(used.clone())));
+    if let Some(span) = used.literal(attribute) {
+        let value = Reading::Value(used.clone().into(), span.of(text).into());
+        found.extend(deprecated(checker.catalogue, span, &value));
+        found.extend(wrong_value(checker, &used, &entries, span.of(text), span));
+    } else if used.binding == Binding::Plain && attribute.value.is_none() {
+        found.extend(
+            wrong_value(checker, &used, &entries, "", name).map(|wrong| Diagnostic { fixes: Vec::new(), ..wrong }),
+        );
+    }
+    found
+}
+
+fn wrong_value(
+    checker: &Checker<'_>,
+    used: &AttributeUse,
+    entries: &[&Arc<model::Attribute>],
+    value: &str,
+    span: Span,
+) -> Option<Diagnostic> {
+    let (judge, accepts) = entries.iter().find_map(|entry| Some((entry, entry.accepts?)))?;
+    let is_exact = checker.is_exact(&judge.entry);
+    // Outside Vue Types an empty value is how a prop is switched off, and a flag takes any.
+    let is_tolerated = !is_exact && (value.is_empty() || judge.is_flag);
+    // A character reference or a placeholder stands for text that is not seen here.
+    let is_hidden = value.contains('&') || value.contains("{{");
+    if judge.kind != AttributeKind::Attribute
+        || is_tolerated
+        || is_hidden
+        || entries.iter().any(|entry| takes(entry, value))
+    {
+        return None;
+    }
+    let values: Vec<&str> = judge.values().map(|value| value.name.as_str()).collect();
+    let mut expected: Vec<_> =
+        values.iter().take(VALUES_SHOWN).map(|value| format!("\"{}\"", one_line(value))).collect();
+    expected.extend((values.len() > VALUES_SHOWN).then(|| format!("one of {} more", values.len() - VALUES_SHOWN)));
+    expected.extend(accepts.numbers.then(|| "a number".into()));
+    expected.extend(accepts.booleans.then(|| "a boolean".into()));
+    let message = format!("`{}` takes {}, not \"{}\".", used.name, expected.join(" or "), one_line(value));
+    let diagnostic = Diagnostic::new(Code::InvalidAttributeValue, span, message);
+    let respell = |value: &str| (!value.contains(['"', '\'', ' '])).then(|| vec![TextEdit::replace(span, value)]);
+    let without_unit = value.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%');
+    let diagnostic = match accepts.numbers && is_number(without_unit) {
+        true => diagnostic.offer(checker.file, &[without_unit], respell),
+        false => diagnostic.suggest(checker.file, value, values, respell),
+    };
+    Some(error_or(is_exact, Severity::Hint, diagnostic))
+}
+
+fn takes(attribute: &model::Attribute, value: &str) -> bool {
+    let accepts = attribute.accepts.unwrap_or_default();
+    let is_boolean = matches!(value, "" | "true" | "false") || spelling::folds_alike(value, &attribute.entry.name);
+    accepts.anything
+        || accepts.numbers && is_number(value)
+        || accepts.booleans && is_boolean
+        || attribute.values().any(|listed| listed.name == value)
+}
+
+fn is_number(value: &str) -> bool {
+    value.trim().parse::<f64>().is_ok_and(f64::is_finite)
+}

@@ -1,0 +1,124 @@
+//! Mistakes in the use of components, and in data files.
+//!
+//! Vue Types promise to be complete and exact, so what breaks them is an error. Other formats are
+//! written to help completion, and are believed only as far as real libraries bear them out.
+
+mod attributes;
+mod registered;
+mod unknown;
+
+use super::catalogue::Catalogue;
+use super::formats::Format;
+use super::mentions::{self, Reading};
+use super::model::Entry;
+use super::{CustomData, sources};
+use crate::providers::{self, Diagnostic};
+use crate::syntax::markup::{Dialect, Element};
+use crate::syntax::{Document, Language};
+use crate::text::{Span, one_line};
+use crate::workspace::settings::{Code, Severity};
+use crate::workspace::{FilePath, Snapshot};
+
+/// What the checks of one file's markup share.
+struct Checker<'a> {
+    ws: &'a Snapshot,
+    file: &'a FilePath,
+    document: &'a Document,
+    catalogue: &'a Catalogue,
+}
+
+pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+    if file.language() == Language::Json {
+        return data_file(ws, file);
+    }
+    let Some(document) = ws.document(file) else { return Vec::new() };
+    let mut found = deprecated_styles(ws, file);
+    let unchecked = unchecked_spans(&document);
+    // Standard elements are their own server's, and are no reason to load data.
+    let mut tags = mentions::tags(&document)
+        .filter(|(element, tag)| {
+            let may_be_custom = tag.name.contains('-') || tag.dialect == Dialect::Vue && !is_block(&document, element);
+            may_be_custom && !unchecked.iter().any(|span| span.contains(element.name))
+        })
+        .peekable();
+    if tags.peek().is_none() {
+        return found;
+    }
+    let checker = Checker { ws, file, document: &document, catalogue: &Catalogue::for_markup(ws, file) };
+    let mut unknown = unknown::Verdicts::default();
+    for (element, tag) in tags {
+        ws.unwind_if_cancelled();
+        let entries = checker.catalogue.tag(&tag);
+        if entries.is_empty() {
+            found.extend(unknown.check(&checker, element, &tag));
+        } else {
+            found.extend(deprecated(checker.catalogue, element.name, &Reading::Tag(tag.clone())));
+            found.extend(attributes::missing(&checker, element, &tag, &entries));
+        }
+        found.extend(element.attributes.iter().flat_map(|attribute| attributes::check(&checker, &tag, attribute)));
+    }
+    found
+}
+
+impl Checker<'_> {
+    fn is_exact(&self, entry: &Entry) -> bool {
+        self.catalogue.source_of(entry).is_some_and(|source| source.format == Format::VueTypes)
+    }
+}
+
+fn error_or(is_exact: bool, otherwise: Severity, diagnostic: Diagnostic) -> Diagnostic {
+    Diagnostic { severity: if is_exact { Severity::Error } else { otherwise }, ..diagnostic }
+}
+
+fn is_block(document: &Document, element: &Element) -> bool {
+    ["template", "script", "style"].contains(&element.name.of(document.text()))
+}
+
+/// What Vue does not compile: `v-pre`, and blocks such as `<docs>` beside the template.
+fn unchecked_spans(document: &Document) -> Vec<Span> {
+    let text = document.text();
+    let elements = &document.markup().elements;
+    let is_component = document.language() == Language::Markup(Dialect::Vue)
+        && elements.iter().any(|element| element.is(text, "template"));
+    let (mut spans, mut block_end) = (Vec::<Span>::new(), 0);
+    for element in elements {
+        let is_top = element.span.start >= block_end;
+        block_end = block_end.max(element.span.end);
+        let is_skipped =
+            is_component && is_top && !is_block(document, element) || element.attribute(text, "v-pre").is_some();
+        if is_skipped && !spans.last().is_some_and(|last| last.contains(element.span)) {
+            spans.push(element.span);
+        }
+    }
+    spans
+}
+
+fn data_file(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+    let data = sources::of_file(ws, file).and_then(|source| source.load(ws)).unwrap_or_default();
+    let problems = data.problems.iter();
+    problems.map(|problem| Diagnostic::new(Code::InvalidData, problem.location.span, problem.message.clone())).collect()
+}
+
+fn deprecated_styles(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+    if !file.language().has_sheets() {
+        return Vec::new();
+    }
+    let mentions = providers::mentions::<CustomData>(ws, file);
+    let mut styles = mentions
+        .iter()
+        .filter(|mention| matches!(mention.reading, Reading::Style(_) | Reading::StyleValue(..)))
+        .peekable();
+    let Some(catalogue) = styles.peek().map(|_| Catalogue::for_styles(ws, file)) else { return Vec::new() };
+    styles.filter_map(|mention| deprecated(&catalogue, mention.span, &mention.reading)).collect()
+}
+
+fn deprecated(catalogue: &Catalogue, span: Span, reading: &Reading) -> Option<Diagnostic> {
+    let meaning = reading.meaning(catalogue);
+    let name = reading.name();
+    let message = match meaning.deprecation()?.deprecated.as_deref() {
+        None => format!("`{name}` is obsolete."),
+        Some("") => format!("`{name}` is deprecated."),
+        Some(reason) => format!("`{name}` is deprecated: {}", one_line(reason)),
+    };
+    Some(Diagnostic::new(Code::Deprecated, span, message))
+}

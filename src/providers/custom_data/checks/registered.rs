@@ -1,0 +1,136 @@
+//! Signs that a tag exists although no data lists it. Any one of them is enough.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use crate::providers::custom_data::catalogue::Catalogue;
+use crate::providers::custom_data::sources::{self, Origin};
+use crate::providers::custom_data::{mentions, spelling};
+use crate::syntax::Language;
+use crate::syntax::markup::Dialect;
+use crate::syntax::script::{Field, Kind, Node};
+use crate::text::names;
+use crate::workspace::{FilePath, Snapshot};
+
+/// Declarations of global components that tools generate, and that git is often told to ignore.
+const DECLARATION_FILES: [&str; 7] = [
+    "global.d.ts",
+    "components.d.ts",
+    "src/components.d.ts",
+    "types/components.d.ts",
+    "src/types/components.d.ts",
+    ".nuxt/components.d.ts",
+    ".nuxt/types/components.d.ts",
+];
+const TAG_INTERFACES: [&str; 3] = ["GlobalComponents", "HTMLElementTagNameMap", "IntrinsicElements"];
+/// Functions that take the name of a tag without declaring it.
+const LOOKUPS: [&str; 7] =
+    ["querySelector", "querySelectorAll", "closest", "matches", "createElement", "getElementsByTagName", "whenDefined"];
+
+/// `name` is in kebab-case. Where part of the workspace is out of sight, it may be registered there.
+pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name: &str) -> bool {
+    let key = spelling::fold(name);
+    if ws.memo(&ws.project_of(file), component_files).contains(&key) {
+        return true;
+    }
+    let libraries = catalogue.files.iter().filter_map(|(source, _)| match &source.origin {
+        Origin::Package { folder, .. } => Some(folder.clone()),
+        _ => None,
+    });
+    let packages = sources::packages_around(ws, &sources::scope_of(ws, file));
+    let folders: FxHashSet<_> = libraries.chain(packages).chain([ws.project_of(file)]).collect();
+    let mut declarations = folders.iter().flat_map(|folder| DECLARATION_FILES.map(|path| folder.join(path)));
+    let declares = |file: &FilePath| ws.memo(file, declared_tags).contains(&key);
+    if declares(file) || declarations.any(|file| declares(&file)) {
+        return true;
+    }
+    let found = ws.search(file, &spellings(name), Language::has_script);
+    ws.index(file).is_capped || found.files.par_iter().any(declares)
+}
+
+/// Whether another file has a tag named after this component's file, or imports it.
+pub fn is_used_elsewhere(ws: &Snapshot, file: &FilePath) -> bool {
+    let needles: Vec<_> = names_of_file(file).iter().flat_map(|name| spellings(&spelling::kebab_case(name))).collect();
+    let keys: Vec<_> = needles.iter().map(|name| spelling::fold(name)).collect();
+    let uses = |other: &FilePath| {
+        ws.document(other).is_some_and(|document| {
+            let is_named = |name: &str| keys.contains(&spelling::fold(name));
+            let is_imported = |path: &str| path.rsplit('/').next().is_some_and(|name| name == file.name());
+            document.elements().any(|element| is_named(element.name.of(document.text())))
+                || document
+                    .script()
+                    .module_requests()
+                    .filter_map(|request| request.specifier.string_value())
+                    .any(|path| is_imported(&path))
+        })
+    };
+    let is_template = |language| language == Language::Markup(Dialect::Vue);
+    ws.search(file, &needles, is_template).files.par_iter().any(|other| other != file && uses(other))
+}
+
+fn spellings(kebab: &str) -> [String; 3] {
+    [kebab.to_owned(), spelling::pascal_case(kebab), names::camel_case(kebab, &['-'])]
+}
+
+/// The folded names that tools which import components by themselves give to a project's files.
+fn component_files(ws: &Snapshot, project: &FilePath) -> FxHashSet<SmolStr> {
+    let index = ws.index(&project.join("package.json"));
+    let is_component =
+        |file: &&FilePath| file.extension().is_some_and(|kind| kind == "vue" || kind == "tsx" || kind == "jsx");
+    index.files.iter().filter(is_component).flat_map(names_of_file).map(|name| spelling::fold(&name)).collect()
+}
+
+/// `components/base/Card.vue` is `Card`, and in Nuxt `BaseCard`.
+fn names_of_file(file: &FilePath) -> Vec<String> {
+    let stem = file.name().split('.').next().filter(|stem| *stem != "index");
+    let folders = file.folders().map(|folder| folder.name().to_owned());
+    let words = stem.map(String::from).into_iter().chain(folders.take_while(|name| name != "components").take(3));
+    let mut name = String::new();
+    let prepend = |word: String| {
+        name.insert_str(0, &spelling::pascal_case(&word));
+        name.clone()
+    };
+    words.map(prepend).collect()
+}
+
+/// The folded names that a file may register.
+fn declared_tags(ws: &Snapshot, file: &FilePath) -> FxHashSet<SmolStr> {
+    let Some(document) = ws.document(file) else { return FxHashSet::default() };
+    let text = document.text();
+    let mut tags = FxHashSet::default();
+    for node in document.script().nodes() {
+        tags.extend(declared_by(node).map(|name| spelling::fold(&name)));
+        tags.extend(mentions::components_option(node).map(|(name, _)| spelling::fold(&name)));
+    }
+    let options = document.markup().elements.iter().filter(|element| element.is(text, "svelte:options"));
+    let named = options.flat_map(|element| ["customElement", "tag"].map(|name| element.literal(text, name))).flatten();
+    tags.extend(named.map(|name| spelling::fold(name.of(text))));
+    tags
+}
+
+/// Every framework has its own way to register a name, and nearly all take it as a string.
+fn declared_by(node: Node<'_>) -> Option<std::borrow::Cow<'_, str>> {
+    match node.kind() {
+        Kind::String | Kind::TemplateString => {
+            let is_lookup = node.passed_to().and_then(Node::callee_name).is_some_and(|name| LOOKUPS.contains(&&*name));
+            let is_tag = |name: &str| {
+                name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '-')
+            };
+            node.string_value().filter(|name| !is_lookup && is_tag(name))
+        }
+        Kind::PropertySignature => {
+            let interface = node.parent()?.parent()?.of_kind(Kind::InterfaceDeclaration)?.child(Field::Name)?;
+            TAG_INTERFACES
+                .iter()
+                .any(|name| interface.text().ends_with(name))
+                .then(|| node.child(Field::Name)?.name())?
+        }
+        // `app.component(Chart.name, Chart)`, or a plugin that is named after its component.
+        Kind::Identifier => {
+            let function = node.passed_to()?.callee_name()?;
+            matches!(&*function, "component" | "use").then(|| node.name())?
+        }
+        _ => None,
+    }
+}

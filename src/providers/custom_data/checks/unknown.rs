@@ -1,0 +1,107 @@
+//! Tags that look like a library's, and that nothing declares.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use super::{Checker, error_or, registered};
+use crate::providers::Diagnostic;
+use crate::providers::custom_data::formats::Format;
+use crate::providers::custom_data::mentions::TagUse;
+use crate::providers::custom_data::spelling;
+use crate::syntax::markup::{Dialect, Element};
+use crate::text::{TextEdit, names};
+use crate::workspace::settings::{Code, Severity};
+
+/// With this many tags of one prefix, a file lists a library and not one package of a family.
+const WHOLE_LIBRARY: usize = 20;
+
+/// What was decided for each name of a file, as a tag tends to come many times.
+#[derive(Default)]
+pub struct Verdicts {
+    prefixes: Option<FxHashMap<String, Prefix>>,
+    by_name: FxHashMap<SmolStr, Option<Verdict>>,
+}
+
+/// The known tags that start with one word.
+#[derive(Default)]
+struct Prefix {
+    /// What follows the word and its dash.
+    endings: FxHashSet<String>,
+    is_exact: bool,
+    is_whole_library: bool,
+}
+
+struct Verdict {
+    is_exact: bool,
+    severity: Severity,
+    meant: Vec<String>,
+}
+
+impl Verdicts {
+    pub fn check(&mut self, checker: &Checker<'_>, element: &Element, tag: &TagUse) -> Option<Diagnostic> {
+        // A name that is still being typed is no mistake yet.
+        if tag.local.is_some() || !element.open_tag.of(checker.document.text()).ends_with('>') {
+            return None;
+        }
+        let prefixes = self.prefixes.get_or_insert_with(|| prefixes(checker));
+        let verdict = self.by_name.entry(tag.name.clone()).or_insert_with(|| judge(checker, prefixes, tag)).as_ref()?;
+        let meant: Vec<&str> = verdict.meant.iter().map(String::as_str).collect();
+        let spans = [Some(element.name), element.closing_name].into_iter().flatten();
+        let message = format!("`<{}>` is not a known component.", tag.name);
+        let diagnostic =
+            Diagnostic::new(Code::UnknownComponent, element.name, message).offer(checker.file, &meant, |name| {
+                Some(spans.clone().map(|span| TextEdit::replace(span, name)).collect())
+            });
+        Some(error_or(verdict.is_exact, verdict.severity, diagnostic))
+    }
+}
+
+fn prefixes(checker: &Checker<'_>) -> FxHashMap<String, Prefix> {
+    let mut prefixes = FxHashMap::<String, Prefix>::default();
+    for (source, data) in &checker.catalogue.files {
+        let tags = data.tags.iter().filter(|tag| !tag.is_extension);
+        let names: Vec<_> = tags.flat_map(|tag| tag.entry.names()).map(|name| spelling::kebab_case(name)).collect();
+        let mut counts = FxHashMap::<&str, usize>::default();
+        for (word, ending) in names.iter().filter_map(|name| name.split_once('-')) {
+            *counts.entry(word).or_default() += 1;
+            prefixes.entry(word.into()).or_default().endings.insert(ending.into());
+        }
+        // A word that starts only a few of a library's names, as in `DataTable`, is not its prefix.
+        for (word, count) in counts.into_iter().filter(|(_, count)| 2 * count >= names.len()) {
+            let prefix = prefixes.entry(word.into()).or_default();
+            prefix.is_exact |= source.format == Format::VueTypes;
+            prefix.is_whole_library |= count >= WHOLE_LIBRARY;
+        }
+    }
+    prefixes
+}
+
+fn judge(checker: &Checker<'_>, prefixes: &FxHashMap<String, Prefix>, tag: &TagUse) -> Option<Verdict> {
+    let is_vue = tag.dialect == Dialect::Vue;
+    let name = if is_vue { spelling::kebab_case(&tag.name) } else { tag.name.to_ascii_lowercase() };
+    let (word, ending) = name.split_once('-')?;
+    let prefix = prefixes.get(word)?;
+    // A server's placeholder has cut the name short.
+    if ending.is_empty() || ending.ends_with('-') || prefix.endings.contains(ending) {
+        return None;
+    }
+    let mut nearest = names::nearest(ending, prefix.endings.iter().map(String::as_str));
+    nearest.sort_unstable();
+    let slips = if ending.len() < 8 { 1 } else { 2 };
+    let is_slip = nearest.first().is_some_and(|meant| strsim::osa_distance(ending, meant) <= slips);
+    // Add-ons name their tags after the one they serve, as in `el-icon-search`.
+    let is_add_on = ending.match_indices('-').any(|(at, _)| prefix.endings.contains(&ending[..at]));
+    let severity = match is_slip {
+        true => Severity::Warning,
+        false if prefix.is_exact || prefix.is_whole_library && !is_add_on => Severity::Hint,
+        false => return None,
+    };
+    if registered::is_registered(checker.ws, checker.file, checker.catalogue, &name) {
+        return None;
+    }
+    let respell = |ending: &&str| match format!("{word}-{ending}") {
+        name if is_vue && spelling::is_capitalized(&tag.name) => spelling::pascal_case(&name),
+        name => name,
+    };
+    Some(Verdict { is_exact: prefix.is_exact, severity, meant: nearest.iter().map(respell).collect() })
+}

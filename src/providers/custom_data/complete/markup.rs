@@ -1,0 +1,148 @@
+//! Tags, attributes, events and values.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smol_str::{SmolStr, format_smolstr};
+
+use super::{Offers, grouped};
+use crate::providers::custom_data::catalogue::Catalogue;
+use crate::providers::custom_data::meaning::{self, Meaning};
+use crate::providers::custom_data::mentions::{self, AttributeUse, TagUse};
+use crate::providers::custom_data::model::{self, AttributeKind};
+use crate::providers::custom_data::spelling::{self, Binding};
+use crate::providers::{Completion, ItemKind};
+use crate::syntax::Document;
+use crate::syntax::markup::{Attribute, Dialect, Element};
+use crate::text::{Snippet, Span};
+use crate::workspace::{FilePath, Snapshot};
+
+pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Span) -> Option<Vec<Completion>> {
+    let text = document.text();
+    // An attribute's expression may hold further tags, and those come later.
+    let (element, tag) = mentions::tags(document).filter(|(element, _)| element.open_tag.contains(marker)).last()?;
+    if element.name.contains(marker) {
+        return Some(tags(&Offers { catalogue: &Catalogue::for_markup(ws, file), file, span: element.name }, &tag));
+    }
+    element.attributes.iter().find_map(|attribute| {
+        let (used, name) = AttributeUse::new(text, &tag, attribute);
+        let span = [Some(name), used.literal(attribute)].into_iter().flatten().find(|span| span.contains(marker))?;
+        let offers = Offers { catalogue: &Catalogue::for_markup(ws, file), file, span };
+        Some(if span == name {
+            attributes(&offers, text, element, attribute, &used)
+        } else {
+            values(&offers, text, attribute, &used)
+        })
+    })
+}
+
+fn tags(offers: &Offers<'_>, typed: &TagUse) -> Vec<Completion> {
+    let wants_pascal = typed.dialect == Dialect::Vue && spelling::is_capitalized(&typed.name);
+    let label = |tag: &model::Tag, name: &str| match spelling::kebab_case(name) {
+        _ if !tag.is_component => Some(name.to_owned()),
+        _ if wants_pascal => Some(spelling::pascal_case(name)),
+        kebab if kebab.contains('-') => Some(kebab),
+        _ => (typed.dialect == Dialect::Vue).then(|| name.to_owned()),
+    };
+    let all = offers.catalogue.files.iter().flat_map(|(_, data)| &data.tags).filter(|tag| !tag.is_extension);
+    let named = all.flat_map(|tag| {
+        let labels = tag.entry.names().iter().filter_map(|name| label(tag, name));
+        labels.map(|label| (spelling::fold(&label), label, tag.clone()))
+    });
+    let groups = grouped(named).into_iter();
+    groups.filter_map(|(label, tags)| offers.item(&label, ItemKind::Class, Meaning::Tag(tags))).collect()
+}
+
+fn attributes(
+    offers: &Offers<'_>,
+    text: &str,
+    element: &Element,
+    at: &Attribute,
+    typed: &AttributeUse,
+) -> Vec<Completion> {
+    let (catalogue, dialect) = (offers.catalogue, typed.tag.dialect);
+    let tags = catalogue.tag(&typed.tag);
+    let key =
+        |is_event: bool, name: &str| format_smolstr!("{}{}", if is_event { "@" } else { "" }, spelling::fold(name));
+    let mut written = FxHashSet::<SmolStr>::default();
+    for other in element.attributes.iter().filter(|other| other.name != at.name) {
+        for found in catalogue.attribute(&AttributeUse::new(text, &typed.tag, other).0) {
+            let is_event = found.kind == AttributeKind::Event;
+            written.extend(found.entry.pattern.is_none().then(|| key(is_event, &found.entry.name)));
+        }
+    }
+    // A kebab-case tag gets kebab-case props, unless a capital was typed.
+    let wants_kebab = tags.iter().any(|tag| tag.is_component)
+        && !spelling::is_capitalized(&typed.tag.name)
+        && !typed.name.contains(char::is_uppercase);
+    let own = tags.iter().flat_map(|tag| &tag.attributes).map(|attribute| (attribute, wants_kebab));
+    let all = own.chain(catalogue.global_attributes().map(|attribute| (attribute, false)));
+    let mut named = Vec::new();
+    for (attribute, wants_kebab) in all {
+        let Some(prefix) = prefix_to_add(attribute.kind, typed.binding, dialect) else { continue };
+        for name in attribute.entry.names() {
+            let key = key(attribute.kind == AttributeKind::Event, name);
+            let name = if wants_kebab && !name.contains(':') { spelling::kebab_case(name) } else { name.to_string() };
+            named.extend((!written.contains(&key)).then(|| (key, format!("{prefix}{name}"), attribute.clone())));
+        }
+    }
+    named.sort_by_key(|(_, _, attribute)| typed.binding.kinds().first() != Some(&attribute.kind));
+    let is_own =
+        |attribute: &Arc<model::Attribute>| !catalogue.global_attributes().any(|global| Arc::ptr_eq(global, attribute));
+    let item = |(label, found): (String, Vec<Arc<model::Attribute>>)| {
+        let is_event = found[0].kind == AttributeKind::Event;
+        let ranks = [
+            found.iter().any(|attribute| attribute.is_required),
+            is_own(&found[0]) && !is_event,
+            is_own(&found[0]),
+            true,
+        ];
+        Some(Completion {
+            text: if at.value.is_some() { Snippet::new().text(&label) } else { with_value(&label, &found, typed) },
+            detail: meaning::type_of(&found).map(String::from),
+            rank: ranks.iter().position(|holds| *holds).unwrap_or_default() as u16,
+            ..offers.item(
+                &label,
+                if is_event { ItemKind::Event } else { ItemKind::Property },
+                Meaning::Attribute(found),
+            )?
+        })
+    };
+    grouped(named.into_iter()).into_iter().filter_map(item).collect()
+}
+
+/// What must stand before a name of that kind, given what was typed; `None` if it has no place there.
+fn prefix_to_add(kind: AttributeKind, typed: Binding, dialect: Dialect) -> Option<&'static str> {
+    match (typed, kind, dialect) {
+        (Binding::Plain, AttributeKind::Attribute, _) => Some(""),
+        (Binding::Plain, AttributeKind::Event, Dialect::Vue | Dialect::Lit) => Some("@"),
+        (Binding::Plain, AttributeKind::Event, Dialect::Svelte | Dialect::Jsx) => Some("on"),
+        (Binding::Plain, AttributeKind::Property, Dialect::Lit) => Some("."),
+        (Binding::Plain, ..) | (Binding::Bound, AttributeKind::Property, Dialect::Lit) => None,
+        _ => typed.kinds().contains(&kind).then_some(""),
+    }
+}
+
+fn with_value(label: &str, found: &[Arc<model::Attribute>], typed: &AttributeUse) -> Snippet {
+    let name = Snippet::new().text(label);
+    let is_plain = typed.binding == Binding::Plain && found[0].kind == AttributeKind::Attribute;
+    let (open, close) = match typed.tag.dialect {
+        _ if is_plain && found.iter().any(|attribute| attribute.is_flag) => return name,
+        Dialect::Lit if !is_plain => ("=${", "}"),
+        Dialect::Jsx | Dialect::Svelte | Dialect::Astro if !is_plain => ("={", "}"),
+        _ => ("=\"", "\""),
+    };
+    name.text(open).stop().text(close)
+}
+
+fn values(offers: &Offers<'_>, text: &str, attribute: &Attribute, used: &AttributeUse) -> Vec<Completion> {
+    let is_quoted = attribute.value.as_ref().is_some_and(|value| value.quoted);
+    let is_single = text[..offers.span.start as usize].ends_with('\'');
+    let written = |value: &str| match (is_quoted, is_single) {
+        (true, true) => value.replace('\'', "&#39;"),
+        (true, false) => value.replace('"', "&quot;"),
+        (false, _) => format!("\"{}\"", value.replace('"', "&quot;")),
+    };
+    let values = offers.catalogue.attribute(used).into_iter().flat_map(|attribute| attribute.values());
+    offers.values(values).map(|item| Completion { text: Snippet::new().text(&written(&item.label)), ..item }).collect()
+}

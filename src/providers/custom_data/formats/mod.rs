@@ -1,0 +1,104 @@
+//! One reader for each format. A bad entry costs only itself.
+
+mod css;
+mod html;
+mod manifest;
+mod patterns;
+mod reader;
+mod salvage;
+mod types;
+mod vetur;
+mod vue_types;
+mod web_types;
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::model::Data;
+use crate::syntax::json::{Json, JsonValue};
+use crate::text::{Span, names};
+use crate::workspace::{FilePath, Snapshot};
+use reader::Reader;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, strum::Display)]
+#[serde(rename_all = "kebab-case")]
+pub enum Format {
+    #[strum(to_string = "HTML custom data")]
+    HtmlData,
+    #[strum(to_string = "CSS custom data")]
+    CssData,
+    #[strum(to_string = "Vue Types")]
+    VueTypes,
+    #[strum(to_string = "web-types")]
+    WebTypes,
+    #[strum(to_string = "Custom Elements Manifest")]
+    CustomElements,
+    #[strum(to_string = "Vetur tags")]
+    VeturTags,
+    #[strum(to_string = "Vetur attributes")]
+    VeturAttributes,
+}
+
+/// `None` if the file cannot be opened. `companion` is the attributes file of Vetur's tags.
+pub fn load(ws: &Snapshot, file: &FilePath, format: Format, companion: Option<&FilePath>) -> Option<Arc<Data>> {
+    macro_rules! remembered {
+        ($read:path) => {
+            ws.memo(file, |ws, file| read(ws, file, $read))
+        };
+    }
+    let data = match format {
+        Format::HtmlData => remembered!(html::read),
+        Format::CssData => remembered!(css::read),
+        Format::VueTypes => remembered!(vue_types::read),
+        Format::WebTypes => remembered!(web_types::read),
+        Format::CustomElements => remembered!(manifest::read),
+        Format::VeturAttributes => remembered!(vetur::read_attributes),
+        Format::VeturTags => {
+            let companion = companion.and_then(|file| file.to_str()).unwrap_or_default();
+            ws.memo_with(file, companion, |ws, file, companion| {
+                let companion = (!companion.is_empty()).then(|| FilePath::new(companion));
+                let attributes = companion.and_then(|file| load(ws, &file, Format::VeturAttributes, None));
+                read(ws, file, |reader, json| vetur::read_tags(reader, json, &attributes.unwrap_or_default()))
+            })
+        }
+    };
+    Option::clone(&data)
+}
+
+/// Spares a stylesheet the parsing of component data that says nothing of CSS.
+pub fn may_hold_styles(ws: &Snapshot, file: &FilePath, format: Format) -> bool {
+    match format {
+        Format::CssData => true,
+        Format::WebTypes | Format::CustomElements => *ws.memo(file, |ws, file| {
+            let keys = ["\"css\"", "\"cssProperties\"", "\"cssParts\"", "\"cssStates\""];
+            ws.read(file).and_then(Result::ok).is_some_and(|source| keys.iter().any(|key| source.text().contains(key)))
+        }),
+        _ => false,
+    }
+}
+
+fn read(ws: &Snapshot, file: &FilePath, read_format: impl FnOnce(&mut Reader, &Json)) -> Option<Arc<Data>> {
+    let mut reader = Reader::new(file);
+    let json = match ws.read(file)? {
+        Ok(source) => parse(&mut reader, source.text()),
+        Err(limit) => {
+            reader.refuse(Span::default(), format!("This data is not loaded: {limit}."));
+            None
+        }
+    };
+    ws.unwind_if_cancelled();
+    match json {
+        Some(json) if matches!(json.value, JsonValue::Object(_)) => read_format(&mut reader, &json),
+        Some(json) => reader.expected(&json, "A data file", "an object"),
+        None => {}
+    }
+    Some(Arc::new(reader.data))
+}
+
+fn parse(reader: &mut Reader, text: &str) -> Option<Json> {
+    Json::parse(text).map(Some).unwrap_or_else(|error| {
+        reader.refuse(error.span, format!("This is not valid JSON. {}.", names::capitalize(&error.message)));
+        Json::parse(&salvage::good_entries(text)?).ok()
+    })
+}

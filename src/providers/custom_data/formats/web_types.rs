@@ -1,0 +1,156 @@
+//! web-types, in its older and newer layouts.
+
+use std::sync::Arc;
+
+use smol_str::{SmolStr, format_smolstr};
+
+use super::Reader;
+use super::patterns::Patterns;
+use super::reader::{is_writable, scalar};
+use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, Style, StyleKind, Tag};
+use crate::syntax::json::{Json, JsonValue};
+
+/// Each with what its names must start with, which the file may leave out.
+const STYLE_LISTS: [(&str, StyleKind, &str); 4] = [
+    ("properties", StyleKind::Property, ""),
+    ("pseudo-classes", StyleKind::Pseudo, ":"),
+    ("pseudo-elements", StyleKind::Pseudo, "::"),
+    ("parts", StyleKind::Part, ""),
+];
+
+struct WebTypes<'a> {
+    /// `markdown`, `html` or `none`.
+    markup: &'a str,
+    patterns: Patterns<'a>,
+}
+
+pub fn read(reader: &mut Reader, root: &Json) {
+    reader.expect_sections(root, &["contributions"]);
+    let contributions = root.get("contributions");
+    let html = contributions.get("html");
+    let markup = [root, html].into_iter().find_map(|holder| holder.get("description-markup").as_str());
+    let mut file = WebTypes { markup: markup.unwrap_or("none"), patterns: Patterns::new(contributions) };
+    let is_vue = root.get("framework").as_str() == Some("vue");
+    for (key, is_component) in [("elements", is_vue), ("tags", is_vue), ("vue-components", true)] {
+        let tags =
+            reader.each(html, key, |reader, json| Some(Arc::new(Tag { is_component, ..file.tag(reader, json)? })));
+        reader.data.tags.extend(tags);
+    }
+    let mut globals = file.attributes(reader, html, "attributes", AttributeKind::Attribute);
+    for mut directive in file.attributes(reader, html, "vue-directives", AttributeKind::Attribute) {
+        if !directive.entry.name.starts_with("v-") {
+            directive.entry.name = format_smolstr!("v-{}", directive.entry.name);
+        }
+        globals.push(directive);
+    }
+    globals.extend(file.attributes(reader, contributions.get("js"), "events", AttributeKind::Event));
+    reader.data.global_attributes = globals.into_iter().map(Arc::new).collect();
+    file.styles(reader, contributions.get("css"));
+}
+
+impl WebTypes<'_> {
+    fn entry(&mut self, reader: &mut Reader, json: &Json) -> Option<Entry> {
+        if reader.flag(json, "abstract") {
+            return None;
+        }
+        let is_markdown = self.markup == "markdown";
+        let pattern = Some(json.get("pattern")).filter(|pattern| !pattern.is_null());
+        let mut entry = match pattern {
+            Some(pattern) if json.get("name").is_null() => {
+                reader.described(Entry::new("", reader.place(pattern)), json, is_markdown)
+            }
+            _ => reader.entry(json, "name", is_markdown)?,
+        };
+        // Placeholders such as `[props]` stand for names that the file does not list.
+        if pattern.is_none() && (!is_writable(&entry.name) || entry.name.starts_with('[')) {
+            return None;
+        }
+        if self.markup == "html" {
+            entry.description.text = without_tags(&entry.description.text);
+        }
+        entry.pattern = pattern.map(|pattern| self.patterns.read(pattern).into());
+        entry.links = reader.page(json, "doc-url");
+        Some(entry)
+    }
+
+    fn tag(&mut self, reader: &mut Reader, json: &Json) -> Option<Tag> {
+        let entry = self.entry(reader, json)?;
+        let lists = [
+            (json, "attributes", AttributeKind::Attribute),
+            (json, "props", AttributeKind::Attribute),
+            (json.get("html"), "attributes", AttributeKind::Attribute),
+            (json, "events", AttributeKind::Event),
+            (json.get("js"), "events", AttributeKind::Event),
+            (json.get("js"), "properties", AttributeKind::Property),
+        ];
+        let attributes = lists.map(|(parent, key, kind)| self.attributes(reader, parent, key, kind));
+        self.styles(reader, json.get("css"));
+        Some(Tag {
+            is_extension: reader.flag(json, "extension") || reader.flag(json, "virtual"),
+            model: json.get("vue-model").get("prop").as_str().map(SmolStr::new),
+            ..Tag::new(entry, attributes.into_iter().flatten())
+        })
+    }
+
+    fn attributes(&mut self, reader: &mut Reader, parent: &Json, key: &str, kind: AttributeKind) -> Vec<Attribute> {
+        reader.each(parent, key, |reader, json| {
+            let mut entry = self.entry(reader, json)?;
+            let (name, kind) = without_binding(&entry.name, kind);
+            entry.name = name.into();
+            let value = if json.get("value").is_null() { json.get("attribute-value") } else { json.get("value") };
+            let of_value = |key| if value.get(key).is_null() { json.get(key) } else { value.get(key) };
+            let mut attribute = Attribute {
+                is_required: reader.flag(json, "required"),
+                is_flag: value.get("kind").as_str() == Some("no-value"),
+                default: scalar(of_value("default")).unwrap_or_default(),
+                ..Attribute::new(entry, kind)
+            };
+            attribute.own_values = (json.get("values").items().iter())
+                .filter(|value| matches!(value.value, JsonValue::Object(_)))
+                .filter_map(|value| self.entry(reader, value))
+                .collect();
+            Some(attribute.typed(&type_text(of_value("type")), &reader.place(of_value("type"))))
+        })
+    }
+
+    fn styles(&mut self, reader: &mut Reader, css: &Json) {
+        for (key, kind, sign) in STYLE_LISTS {
+            let styles = reader.each(css, key, |reader, json| {
+                let mut entry = self.entry(reader, json)?;
+                entry.name = format_smolstr!("{sign}{}", entry.name.trim_start_matches(':'));
+                Some(Arc::new(Style::new(entry, kind)))
+            });
+            reader.data.styles.extend(styles);
+        }
+    }
+}
+
+/// Some files name an attribute as a template binds it.
+fn without_binding(name: &str, kind: AttributeKind) -> (&str, AttributeKind) {
+    match (name.split_at_checked(1), name.strip_prefix("v-model")) {
+        (Some(("?", name)), _) => (name, AttributeKind::Attribute),
+        (Some((".", name)), _) => (name, AttributeKind::Property),
+        (Some(("@", name)), _) => (name, AttributeKind::Event),
+        (_, Some("")) => ("model-value", kind),
+        (_, Some(argument)) => (argument.strip_prefix(':').unwrap_or(name), kind),
+        _ => (name, kind),
+    }
+}
+
+fn type_text(json: &Json) -> String {
+    let members =
+        json.items().iter().map(|member| member.as_str().or(member.get("name").as_str()).unwrap_or("unknown"));
+    members.collect::<Vec<_>>().join(" | ")
+}
+
+fn without_tags(html: &str) -> SmolStr {
+    let mut pieces = html.split('<');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    let text = pieces.fold(first, |text, piece| match piece.split_once('>') {
+        Some((tag, after)) if matches!(tag.trim_matches(['/', ' ']), "p" | "br" | "li") => text + "\n\n" + after,
+        Some((_, after)) => text + after,
+        None => text + "<" + piece,
+    });
+    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")];
+    entities.into_iter().fold(text, |text, (entity, character)| text.replace(entity, character)).trim().into()
+}

@@ -1,0 +1,216 @@
+//! Where data files are announced.
+
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::formats::{self, Format};
+use super::model::Data;
+use crate::syntax::json::Json;
+use crate::workspace::{FilePath, Snapshot};
+
+/// Each with whether VS Code's own servers read it.
+const SETTINGS: [(&str, Format, bool); 6] = [
+    ("html.customData", Format::HtmlData, true),
+    ("html.experimental.customData", Format::HtmlData, false),
+    ("html.contributedCustomData", Format::HtmlData, true),
+    ("css.customData", Format::CssData, true),
+    ("css.experimental.customData", Format::CssData, false),
+    ("css.contributedCustomData", Format::CssData, true),
+];
+const SUFFIXES: [(&str, Format); 2] = [(".html-data.json", Format::HtmlData), (".css-data.json", Format::CssData)];
+/// Where a package describes a tag several times, the first of these is the one shown.
+const PACKAGE_KEYS: [(&str, Format); 7] = [
+    ("vueTypes", Format::VueTypes),
+    ("customElements", Format::CustomElements),
+    ("web-types", Format::WebTypes),
+    ("contributes.html.customData", Format::HtmlData),
+    ("contributes.css.customData", Format::CssData),
+    ("vetur.tags", Format::VeturTags),
+    ("vetur.attributes", Format::VeturAttributes),
+];
+const DEPENDENCY_KEYS: [&str; 4] = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
+const VUE_TYPES_SCOPE: &str = "@vuetypes/";
+
+#[derive(Clone)]
+pub struct Source {
+    pub file: FilePath,
+    pub format: Format,
+    pub origin: Origin,
+    /// The attributes file of Vetur's tags.
+    companion: Option<FilePath>,
+    /// Whether the editor's own server for the language has loaded it too.
+    pub is_read_by_editor: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Setting(&'static str),
+    FileName,
+    Package { name: SmolStr, folder: FilePath, key: &'static str },
+}
+
+impl Source {
+    fn new(ws: &Snapshot, file: &FilePath, format: Format, origin: Origin) -> Self {
+        Self { file: ws.real_path(file), format, origin, companion: None, is_read_by_editor: false }
+    }
+
+    /// `None` if the file cannot be opened.
+    pub fn load(&self, ws: &Snapshot) -> Option<Arc<Data>> {
+        formats::load(ws, &self.file, self.format, self.companion.as_ref())
+    }
+
+    /// Why [`Self::load`] gave nothing.
+    pub fn absence(&self, ws: &Snapshot) -> &'static str {
+        match ws.kind(&self.file) {
+            Some(_) if ws.is_folder(&self.file) => "is a folder",
+            Some(_) => "cannot be read",
+            None => "does not exist",
+        }
+    }
+
+    /// Whether an import of `specifier` takes something from the library that this describes.
+    pub fn describes_module(&self, specifier: &str) -> bool {
+        let Origin::Package { name, .. } = &self.origin else { return false };
+        // In that scope, `@a/b` is spelled `a__b`.
+        let library = match name.strip_prefix(VUE_TYPES_SCOPE) {
+            Some(scoped) if scoped.contains("__") => format!("@{}", scoped.replacen("__", "/", 1)),
+            library => library.unwrap_or(name).to_owned(),
+        };
+        !library.is_empty()
+            && specifier.strip_prefix(&library).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Origin::Setting(key) => write!(out, "the setting `{key}`"),
+            Origin::FileName => write!(out, "its file name"),
+            Origin::Package { name, key, .. } if name.is_empty() => write!(out, "`{key}` in package.json"),
+            Origin::Package { name, key, .. } => write!(out, "`{key}` in the package.json of {name}"),
+        }
+    }
+}
+
+/// The folder whose sources serve a file: that of its package, or else its workspace folder.
+pub fn scope_of(ws: &Snapshot, file: &FilePath) -> FilePath {
+    let project = ws.project_of(file);
+    let mut folders = file.folders().take_while(|folder| folder.starts_with(&project));
+    folders.find(|folder| is_package(ws, folder)).unwrap_or(project)
+}
+
+/// The packages that a scope lies in, nearest first. One above the workspace folder counts only
+/// if there is none in it.
+pub fn packages_around(ws: &Snapshot, scope: &FilePath) -> Vec<FilePath> {
+    let manifest = scope.join("package.json");
+    let project = ws.project_of(&manifest);
+    let mut packages = manifest.folders().filter(|folder| is_package(ws, folder));
+    let nearest = packages.next();
+    nearest.into_iter().chain(packages.take_while(|folder| folder.starts_with(&project))).collect()
+}
+
+/// All sources of a scope, the nearest to the user first.
+pub fn in_scope(ws: &Snapshot, scope: &FilePath) -> Vec<Source> {
+    let project = ws.project_of(&scope.join("package.json"));
+    let packages = packages_around(ws, scope);
+    let mut sources = in_settings(ws, &project);
+    sources.extend(ws.memo(&project, by_file_name).iter().cloned());
+    sources.extend(packages.iter().flat_map(|package| announced_by(ws, package)));
+    for package in &packages {
+        sources.extend(ws.memo(package, of_dependencies).iter().cloned());
+    }
+    let mut seen = FxHashSet::default();
+    sources.retain(|source| seen.insert((source.file.clone(), source.format)));
+    sources
+}
+
+/// The source that a file is, if it is one. Needs no list of files.
+pub fn of_file(ws: &Snapshot, file: &FilePath) -> Option<Source> {
+    let is_this = |source: &Source| source.file == *file;
+    let packages = || file.folders().filter(|folder| is_package(ws, folder));
+    (in_settings(ws, &ws.project_of(file)).into_iter().find(is_this))
+        .or_else(|| packages().flat_map(|package| announced_by(ws, &package)).find(is_this))
+        .or_else(|| named_as_data(ws, file))
+}
+
+fn is_package(ws: &Snapshot, folder: &FilePath) -> bool {
+    ws.is_file(&folder.join("package.json"))
+}
+
+fn in_settings(ws: &Snapshot, project: &FilePath) -> Vec<Source> {
+    let mut sources = Vec::new();
+    for (key, format, is_current) in SETTINGS {
+        let flag = if format == Format::HtmlData { "html.builtinServer" } else { "css.builtinServer" };
+        let is_read_by_editor = is_current && ws.foreign_setting(project, flag).iter().any(|on| on.to_serde() == true);
+        for entry in ws.foreign_setting(project, key).iter().flat_map(Json::items) {
+            match entry.as_str() {
+                Some(address) if address.contains("://") && is_read_by_editor => {}
+                Some(address) if address.contains("://") => {
+                    ws.notice(format!("`{key}` names {address}, which is not loaded: only paths of files are read."));
+                }
+                Some(path) => {
+                    let file = project.join(path.trim_start_matches("${workspaceFolder}/").replace('\\', "/"));
+                    sources.push(Source { is_read_by_editor, ..Source::new(ws, &file, format, Origin::Setting(key)) });
+                }
+                // Lua has one empty table for lists and objects.
+                None if entry.to_serde() == serde_json::json!({}) => {}
+                None => ws.notice(format!("An entry of `{key}` is ignored, as it is not a path.")),
+            }
+        }
+    }
+    sources
+}
+
+fn by_file_name(ws: &Snapshot, project: &FilePath) -> Vec<Source> {
+    let index = ws.index(&project.join("package.json"));
+    let named = index.files.iter().filter_map(|file| named_as_data(ws, file));
+    named.filter(|source| ws.root_of(&source.file).is_none_or(|root| root.folder == *project)).collect()
+}
+
+fn named_as_data(ws: &Snapshot, file: &FilePath) -> Option<Source> {
+    let path = file.as_os_str().as_encoded_bytes();
+    let ends_with =
+        |suffix: &str| path[path.len().saturating_sub(suffix.len())..].eq_ignore_ascii_case(suffix.as_bytes());
+    let (_, format) = SUFFIXES.into_iter().find(|(suffix, _)| ends_with(suffix))?;
+    Some(Source::new(ws, file, format, Origin::FileName))
+}
+
+fn of_dependencies(ws: &Snapshot, package: &FilePath) -> Vec<Source> {
+    let manifest = package.join("package.json");
+    let Some(parsed) = ws.json(&manifest) else { return Vec::new() };
+    let Ok(json) = &*parsed else { return Vec::new() };
+    let stores = manifest.folders().map(|folder| folder.join("node_modules"));
+    let stores: Vec<_> = stores.filter(|store| ws.is_folder(store)).collect();
+    let names = DEPENDENCY_KEYS.iter().flat_map(|key| json.get(key).members());
+    let installed = names.filter_map(|name| {
+        stores.iter().map(|store| store.join(name.key.as_str())).find(|folder| is_package(ws, folder))
+    });
+    installed.flat_map(|folder| announced_by(ws, &folder)).collect()
+}
+
+fn announced_by(ws: &Snapshot, folder: &FilePath) -> Vec<Source> {
+    let Some(parsed) = ws.json(&folder.join("package.json")) else { return Vec::new() };
+    let Ok(json) = &*parsed else { return Vec::new() };
+    let name = json.get("name").as_str().unwrap_or_default();
+    let source = |path: &str, key, format| {
+        let origin = Origin::Package { name: name.into(), folder: folder.clone(), key };
+        Source::new(ws, &folder.join(path.trim_start_matches('/')), format, origin)
+    };
+    let mut sources = Vec::new();
+    for (key, format) in PACKAGE_KEYS {
+        sources.extend(key.split('.').fold(json, Json::get).strings().map(|path| source(path, key, format)));
+    }
+    if name.starts_with(VUE_TYPES_SCOPE) && sources.is_empty() {
+        let main = json.get("main").as_str().filter(|main| main.ends_with(".json"));
+        sources.push(source(main.unwrap_or("index.json"), "main", Format::VueTypes));
+    }
+    let attributes =
+        sources.iter().find(|source| source.format == Format::VeturAttributes).map(|found| found.file.clone());
+    for tags in sources.iter_mut().filter(|source| source.format == Format::VeturTags) {
+        tags.companion = attributes.clone();
+    }
+    sources
+}
