@@ -1,13 +1,18 @@
 //! The terminal front end.
 
+mod check;
+mod doctor;
 mod place;
 mod query;
+mod rename;
 mod terminal;
+mod write;
 
 use std::io;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::text::limits::STACK_BYTES;
 use place::Place;
@@ -15,11 +20,14 @@ use place::Place;
 const EXAMPLES: &str = "\
 Examples:
   weft-ls                                   serve an editor on stdin and stdout
+  weft-ls check                             report the problems of the project in this folder
+  weft-ls doctor                            show what was found, and from which file
+  weft-ls rename src/Card.module.css:3:2 tile --write
   weft-ls definition src/Card.tsx:12:31     where a name is declared
   weft-ls references src/Card.module.css:3:2
 
 Lines and columns count from 1, columns in characters. WEFT_LOG=debug logs to stderr.
-Exit status: 0 on success, 1 if nothing was found, 2 if the command could not run.";
+Exit status: 0 on success, 1 if a query found nothing or `check` found something, 2 if the command could not run.";
 
 /// A language server that follows the links in web projects that other servers cannot.
 #[derive(Parser)]
@@ -37,6 +45,30 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Report what an editor would, for a project or some of its files
+    Check(check::Options),
+    /// Show the settings, aliases, apis and data that were found, and the files that are skipped
+    #[command(
+        after_help = "Examples:\n  weft-ls doctor\n  weft-ls doctor src/Card.tsx    only what bears on that file"
+    )]
+    Doctor {
+        #[arg(default_value = ".")]
+        path: PathBuf,
+    },
+    /// Print the diff that renames a local class or an RTK Query endpoint
+    #[command(after_help = "Example:\n  weft-ls rename src/Card.module.css:3:2 tile --write")]
+    Rename {
+        #[arg(value_name = "FILE:LINE:COLUMN")]
+        place: Place,
+        #[arg(value_name = "NEW")]
+        name: String,
+        /// Apply it too
+        #[arg(long)]
+        write: bool,
+    },
+    /// Print a script that completes these commands in a shell
+    #[command(after_help = "Example:\n  weft-ls completions bash > ~/.local/share/bash-completion/completions/weft-ls")]
+    Completions { shell: clap_complete::Shell },
     /// Print where the name at a place is declared
     Definition {
         #[arg(value_name = "FILE:LINE:COLUMN")]
@@ -86,10 +118,22 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> Outcome {
     match command {
+        Command::Check(options) => check::run(&options),
+        Command::Doctor { path } => doctor::run(&path),
+        Command::Rename { place, name, write } => rename::run(&place, &name, write),
+        Command::Completions { shell } => completions(shell),
         Command::Definition { place } => query::definition(&place),
         Command::References { place } => query::references(&place),
         Command::Hover { place } => query::hover(&place),
     }
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), &mut script);
+    io::Write::write_all(&mut io::stdout(), &script)?;
+    Ok(ExitCode::SUCCESS)
 }
 
 fn on_large_stack(work: impl FnOnce() -> Outcome + Send + 'static) -> Outcome {

@@ -1,10 +1,14 @@
 //! Writes to a terminal, where a project's text must not act.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
-/// Control characters, and those that reorder a line, as escapes.
+/// Control characters, and those that reorder a line.
+pub fn acts(c: char) -> bool {
+    c.is_control() && c != '\t' || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text with what would act in it as escapes.
 pub fn inert(text: &str) -> String {
-    let acts = |c: char| c.is_control() && c != '\t' || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
         if acts(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
@@ -15,6 +19,26 @@ pub fn inert(text: &str) -> String {
 /// Prints one line. CI runners take a line that starts with `::`, or holds `##[`, for a command.
 pub fn print(line: &str) -> io::Result<()> {
     writeln!(io::stdout(), "{}", without_commands(&inert(line)))
+}
+
+/// Keeps the line's own end, so that the diff applies.
+pub fn print_diff_line(line: &str) -> io::Result<()> {
+    let content = line.trim_end_matches(['\r', '\n']);
+    let (start, reset) = match content.chars().next().filter(|_| has_colour()) {
+        Some('+') => ("\x1b[32m", "\x1b[0m"),
+        Some('-') => ("\x1b[31m", "\x1b[0m"),
+        _ => ("", ""),
+    };
+    write!(io::stdout(), "{start}{}{reset}{}", without_commands(&inert(content)), &line[content.len()..])
+}
+
+pub fn has_colour() -> bool {
+    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    io::stdout().is_terminal() && !is_refused && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+}
+
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// Prints a message that is not the command's result.

@@ -14,6 +14,26 @@ pub enum Encoding {
     Latin1,
 }
 
+impl Encoding {
+    /// The reverse of [`decode`]; `None` if the encoding lacks a character.
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let marked = |bom: bool| if bom { format!("\u{FEFF}{text}") } else { text.to_owned() };
+        match self {
+            Encoding::Utf8 { bom } => Some(marked(bom).into()),
+            Encoding::Utf16 { big_endian, bom } => Some(
+                marked(bom)
+                    .encode_utf16()
+                    .flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes })
+                    .collect(),
+            ),
+            Encoding::Latin1 => {
+                let (bytes, _, is_lossy) = WINDOWS_1252.encode(text);
+                (!is_lossy).then(|| bytes.into())
+            }
+        }
+    }
+}
+
 /// Decodes a file as its bytes suggest. The byte order mark is not part of the text.
 pub fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
     let utf16 = |big_endian, bom| {
@@ -44,7 +64,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_encoding_gives_the_same_text() {
+    fn every_encoding_gives_the_same_text_and_back() {
         let saved: [&[u8]; 7] = [
             b".a\xC3\xA9",
             b"\xEF\xBB\xBF.a\xC3\xA9",
@@ -55,7 +75,8 @@ mod tests {
             b"\0.\0a\0\xE9",
         ];
         for bytes in saved {
-            assert_eq!(decode(bytes.to_vec()).0, ".aé", "{bytes:?}");
+            let (text, encoding) = decode(bytes.to_vec());
+            assert_eq!((text.as_str(), encoding.encode(&text).as_deref()), (".aé", Some(bytes)));
         }
     }
 }

@@ -11,7 +11,7 @@ mod span;
 
 use std::sync::OnceLock;
 
-pub use decode::{Encoding, decode};
+pub use decode::decode;
 pub use edit::{TextEdit, apply_edits};
 pub use line_index::{ColumnUnit, LineColumn};
 pub use markdown::Markdown;

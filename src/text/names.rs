@@ -89,8 +89,15 @@ impl NamePattern {
         self.text.split(GAP)
     }
 
-    pub fn map_pieces(&self, change: impl Fn(&str) -> String) -> Self {
-        Self { text: self.pieces().map(change).collect::<Vec<_>>().join("\0").into() }
+    /// Whether `other` may be this name as bundlers camel-case it: at dashes, or at underscores too.
+    pub fn overlaps_camel_cased(&self, other: &NamePattern) -> bool {
+        [&['-'][..], &['-', '_']].into_iter().filter(|separators| self.text.contains(*separators)).any(|separators| {
+            // What fills the gap of `col-*` is raised, so it cannot give `columns`.
+            let stem = self.text.split_once(GAP).map(|(stem, _)| stem).filter(|stem| stem.ends_with(separators));
+            let filling = stem.and_then(|stem| other.text.strip_prefix(&camel_case(stem, separators)));
+            !filling.is_some_and(|filling| filling.starts_with(char::is_lowercase))
+                && Self { text: camel_case(&self.text, separators).into() }.overlaps(other)
+        })
     }
 
     pub fn matches(&self, name: &str) -> bool {
@@ -147,5 +154,14 @@ mod tests {
         assert!(!pattern("tone").matches("tones"));
         assert!(pattern("span-*").overlaps(&pattern("*-3")));
         assert!(!pattern("span-*").overlaps(&pattern("tone-*")));
+    }
+
+    #[test]
+    fn a_gap_is_camel_cased_too() {
+        for (name, typed, fits) in
+            [("col-*", "colWide", true), ("col-*", "columns", false), ("*-edge", "leftEdge", true)]
+        {
+            assert_eq!(pattern(name).overlaps_camel_cased(&pattern(typed)), fits, "{typed}");
+        }
     }
 }

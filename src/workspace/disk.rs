@@ -70,7 +70,7 @@ impl Snapshot {
     fn canonical(&self, path: &FilePath) -> FilePath {
         self.depend_on(Input::path(path), Some(path));
         let Ok(real) = dunce::canonicalize(path).map(FilePath::new) else { return path.clone() };
-        if real == *path {
+        if real == *path && self.root_of(path).is_some() {
             return real;
         }
         let respelled = self

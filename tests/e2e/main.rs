@@ -3,5 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod cli;
 mod custom_data;
+mod disk;
+mod properties;
 mod protocol;

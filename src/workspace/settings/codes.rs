@@ -47,6 +47,25 @@ pub enum Severity {
 }
 
 impl Code {
+    pub fn summary(self) -> &'static str {
+        match self {
+            Code::UnknownClass => "A CSS Module has no such class.",
+            Code::UnusedClass => "Nothing uses a class of a CSS Module.",
+            Code::UnknownGlobalClass => "No stylesheet defines a class that markup uses.",
+            Code::UnusedGlobalClass => "No markup or script uses a global class.",
+            Code::UnresolvedAlias => "An import matches an alias, and nothing is there.",
+            Code::UnknownHook => "An RTK Query api makes no such hook.",
+            Code::UnusedEndpoint => "Nothing uses an RTK Query endpoint.",
+            Code::UnknownComponent => "A component library has no such tag.",
+            Code::MissingAttribute => "A component lacks a required attribute.",
+            Code::InvalidAttributeValue => "A value does not fit the type of its attribute.",
+            Code::Deprecated => "Custom data marks this as deprecated.",
+            Code::InvalidData => "A custom data file, or an entry of it, cannot be read.",
+            Code::InvalidConfig => "A setting or a config file cannot be read.",
+            Code::LimitExceeded => "A file is past a limit, and is not analysed.",
+        }
+    }
+
     pub fn usual_severity(self) -> Severity {
         match self {
             _ if self.is_unused() => Severity::Hint,

@@ -18,10 +18,17 @@ const FOREIGN_KEYS: [&str; 3] = ["server", "trace", "$schema"];
 /// The settings in force in a workspace folder.
 pub struct Configuration {
     pub settings: Settings,
-    /// Each key that was set, with the file that set it last; `None` for the editor.
-    pub origins: Vec<(String, Option<FilePath>)>,
+    pub origins: Vec<Origin>,
     pub problems: Vec<Problem>,
     pub(in crate::workspace) scope: Scope,
+}
+
+/// A key that was set, and who set it last.
+pub struct Origin {
+    pub key: String,
+    pub value: Value,
+    /// `None` for the editor's settings.
+    pub file: Option<FilePath>,
 }
 
 pub struct Problem {
@@ -83,7 +90,7 @@ struct Merger {
     merged: Value,
     /// The source being read.
     file: Option<FilePath>,
-    origins: Vec<(String, Option<FilePath>)>,
+    origins: Vec<Origin>,
     problems: Vec<Problem>,
 }
 
@@ -150,9 +157,9 @@ impl Merger {
         let key = path.join(".");
         match self.check(path, value) {
             Ok(value) => {
-                *path.iter().fold(&mut self.merged, |object, key| &mut object[key]) = value;
-                self.origins.retain(|(set, _)| *set != key);
-                self.origins.push((key, self.file.clone()));
+                *path.iter().fold(&mut self.merged, |object, key| &mut object[key]) = value.clone();
+                self.origins.retain(|origin| origin.key != key);
+                self.origins.push(Origin { key, value, file: self.file.clone() });
             }
             Err(_) if path.is_empty() => self.refuse(key_span, "settings must be a JSON object".into()),
             Err(cause) => self.refuse(key_span, format!("the setting `{key}` is ignored: {cause}")),

@@ -14,7 +14,7 @@ use crate::syntax::Language;
 use crate::syntax::sheet::selector::Scope;
 use crate::syntax::sheet::{Host, Sheet};
 use crate::text::Span;
-use crate::text::names::{NamePattern, camel_case};
+use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Location, Snapshot};
 
 /// What a bundler compiles as one: a file, or those `<style>` blocks of a component that are alike.
@@ -200,12 +200,7 @@ impl Table {
         camel_cased: bool,
         wanted: impl Fn(&Definition) -> bool,
     ) -> Vec<&Definition> {
-        let spellings = |written: &NamePattern| {
-            [&['-'][..], &['-', '_']].map(|separators| written.map_pieces(|piece| camel_case(piece, separators)))
-        };
-        let fits_camel_cased = |definition: &&Definition| {
-            camel_cased && spellings(&definition.name).iter().any(|spelling| spelling.overlaps(name))
-        };
+        let fits_camel_cased = |definition: &&Definition| camel_cased && definition.name.overlaps_camel_cased(name);
         let exact =
             || self.definitions.iter().filter(|definition| definition.name.as_exact().is_some() && wanted(definition));
         let interpolated = || self.pick(&self.interpolated).filter(|definition| wanted(definition));

@@ -1,0 +1,199 @@
+//! The editor's diagnostics, for many files at once.
+
+mod formats;
+mod sarif;
+
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget};
+use rayon::prelude::*;
+
+use super::place::{Project, existing};
+use super::{Failure, Outcome, terminal, write};
+use crate::features::diagnostics::{diagnostics, mistakes};
+use crate::features::rename::Edits;
+use crate::providers::Diagnostic;
+use crate::syntax::Language;
+use crate::workspace::FilePath;
+use crate::workspace::settings::Severity;
+
+const LONG_RUN: Duration = Duration::from_millis(500);
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  weft-ls check                          the project in this folder
+  weft-ls check src/cart --unused        one folder, with unused classes and endpoints
+  weft-ls check --format sarif > weft.sarif
+
+Exit status: 0 if clean, 1 if something was reported, 2 if it could not run.")]
+pub struct Options {
+    /// Files and folders to report on; their whole project is still searched
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// List hints too, such as unused classes
+    #[arg(long)]
+    unused: bool,
+    /// Apply each fix that is the one sure candidate, and report what is left
+    #[arg(long)]
+    fix: bool,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    /// Source excerpts and a summary
+    #[default]
+    Text,
+    /// One array of objects
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+    /// SARIF 2.1.0
+    Sarif,
+}
+
+/// A diagnostic as it is printed. The fields are the JSON format.
+#[derive(serde::Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Report {
+    path: String,
+    line: u32,
+    column: u32,
+    end_line: u32,
+    end_column: u32,
+    severity: Severity,
+    code: String,
+    message: String,
+    #[serde(skip)]
+    file: FilePath,
+    #[serde(skip)]
+    diagnostic: Diagnostic,
+}
+
+struct Run {
+    project: Project,
+    file_count: usize,
+    reports: Vec<Report>,
+}
+
+pub fn run(options: &Options) -> Outcome {
+    let paths: Vec<FilePath> = options.paths.iter().map(|path| existing(path)).collect::<Result<_, _>>()?;
+    let mut run = check(&paths, options.unused)?;
+    if options.fix && fix(&run)? {
+        run = check(&paths, options.unused)?;
+    }
+    let printed = match options.format {
+        Format::Text => formats::text(&run),
+        Format::Json => formats::json(&run.reports),
+        Format::Github => formats::github(&run.reports),
+        Format::Sarif => formats::json(&sarif::log(&run.reports)),
+    };
+    let status = if run.reports.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+    // The process is about to end, and freeing all that it learnt would take a while.
+    std::mem::forget(run);
+    match printed {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(status),
+    }
+}
+
+fn check(paths: &[FilePath], with_hints: bool) -> Result<Run, Failure> {
+    let project = Project::around(paths)?;
+    let mut files = paths.iter().map(|path| files_at(&project, path)).collect::<Result<Vec<_>, _>>()?.concat();
+    files.sort();
+    files.dedup();
+    let (began, progress) =
+        (Instant::now(), ProgressBar::with_draw_target(Some(files.len() as u64), ProgressDrawTarget::hidden()));
+    let shown = std::sync::Once::new();
+    let reports = files.par_iter().flat_map_iter(|file| {
+        if began.elapsed() > LONG_RUN {
+            shown.call_once(|| progress.set_draw_target(ProgressDrawTarget::stderr()));
+        }
+        progress.inc(1);
+        reports_of(&project, file, with_hints)
+    });
+    let reports = reports.collect();
+    progress.finish_and_clear();
+    Ok(Run { project, file_count: files.len(), reports })
+}
+
+fn files_at(project: &Project, path: &FilePath) -> Result<Vec<FilePath>, Failure> {
+    let refuse = |cause: String| Err(Failure::Input(format!("{}: {cause}", project.show_path(path))));
+    let is_checked = |file: &FilePath| file.language().is_source() || file.language() == Language::Json;
+    if !path.is_dir() {
+        return match crate::workspace::read_bytes(path) {
+            Err(error) if error.kind() != io::ErrorKind::FileTooLarge => refuse(error.to_string()),
+            _ => Ok(Vec::from_iter(is_checked(path).then(|| path.clone()))),
+        };
+    }
+    let index = project.ws.index_of_roots();
+    let files: Vec<FilePath> =
+        index.files.iter().filter(|file| file.starts_with(path) && is_checked(file)).cloned().collect();
+    match index.skipped.iter().find(|skipped| files.is_empty() && path.starts_with(&skipped.path)) {
+        Some(skipped) => {
+            refuse(format!("this folder is not searched ({}); name it in `include` to check it", skipped.reason))
+        }
+        None if index.is_capped => {
+            refuse("there are more files than `maxFiles` allows, so some would go unchecked".into())
+        }
+        None => Ok(files),
+    }
+}
+
+fn reports_of(project: &Project, file: &FilePath, with_hints: bool) -> Vec<Report> {
+    let configuration = project.ws.configuration_of(file);
+    let mut severities = configuration.settings.diagnostics.severity.iter();
+    let wants_unused = with_hints || severities.any(|(code, severity)| code.is_unused() && *severity < Severity::Hint);
+    let found = if wants_unused { diagnostics(&project.ws, file) } else { mistakes(&project.ws, file).to_vec() };
+    let listed = found.into_iter().filter(|diagnostic| with_hints || diagnostic.severity != Severity::Hint);
+    let report = |diagnostic: Diagnostic| {
+        let [(line, column), (end_line, end_column)] =
+            [diagnostic.span.start, diagnostic.span.end].map(|offset| project.position(file, offset));
+        let (severity, code, message) = (diagnostic.severity, diagnostic.code.to_string(), diagnostic.message.clone());
+        Report {
+            path: project.show_path(file),
+            line,
+            column,
+            end_line,
+            end_column,
+            severity,
+            code,
+            message,
+            file: file.clone(),
+            diagnostic,
+        }
+    };
+    listed.map(report).collect()
+}
+
+/// Returns whether anything was changed.
+fn fix(run: &Run) -> Result<bool, Failure> {
+    let (mut edits, mut count) = (Edits::new(), 0);
+    for fix in run.reports.iter().filter_map(Report::sure_fix) {
+        let planned = edits.entry(fix.file.clone()).or_default();
+        if !planned.iter().any(|edit| fix.edits.iter().any(|own| own.span.meets(edit.span))) {
+            planned.extend_from_slice(&fix.edits);
+            count += 1;
+        }
+    }
+    write::commit(&run.project, &write::plan(&run.project, &edits)?)?;
+    if count > 0 {
+        terminal::tell(
+            "weft-ls",
+            &format!("fixed {} in {}", terminal::count(count, "problem"), terminal::count(edits.len(), "file")),
+        );
+    }
+    Ok(count > 0)
+}
+
+impl Report {
+    fn sure_fix(&self) -> Option<&crate::providers::Fix> {
+        let mut sure = self.diagnostic.fixes.iter().filter(|fix| fix.is_sure);
+        sure.next().filter(|_| sure.next().is_none())
+    }
+}

@@ -1,0 +1,192 @@
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+use crate::support::SERVER;
+use crate::support::project::Project;
+
+const SCRIPT: &str = "import s from './a.module.css';\nexport const é = [s.card, s.tilte, s.tac];\n";
+const SHEET: &str = ".card { top: 0 }\n.title {}\n.tab {}\n.tag {}\n";
+
+fn with_mistakes() -> Project {
+    Project::new(&[("package.json", "{}"), ("src/a.tsx", SCRIPT), ("src/a.module.css", SHEET)])
+}
+
+fn reports(project: &Project, arguments: &[&str]) -> Vec<String> {
+    let (_, out, _) = project.run(&[&["check", "--format", "json"], arguments].concat());
+    let reports: Vec<Value> = serde_json::from_str(&out).unwrap();
+    reports
+        .iter()
+        .map(|report| {
+            format!("{}:{} {}", report["path"].as_str().unwrap(), report["line"], report["code"].as_str().unwrap())
+        })
+        .collect()
+}
+
+#[test]
+fn queries_print_places_and_say_when_there_is_none() {
+    let project = with_mistakes();
+    assert_eq!(
+        project.run(&["definition", "src/a.tsx:2:21"]),
+        (0, "src/a.module.css:1:2: .card { top: 0 }\n".into(), String::new())
+    );
+    assert!(project.run(&["references", "src/a.module.css:1:1"]).1.starts_with("src/a.tsx:2:21: export const é"));
+    assert!(project.run(&["hover", "src/a.tsx:2:21"]).1.starts_with(".card {\n  top: 0;\n}\n"));
+    assert_eq!(project.run(&["definition", "src/a.tsx:2:1"]).0, 1);
+}
+
+#[test]
+fn bad_arguments_name_their_cause() {
+    let project = with_mistakes();
+    project.write("dist/a.js", "");
+    for (arguments, cause) in [
+        (["definition", "src/a.tsx:0:1"], "counted from 1"),
+        (["definition", "src/a.tsx:9:1"], "no line 9"),
+        (["hover", "src/b.tsx:1:1"], "src/b.tsx"),
+        (["check", "nowhere"], "nowhere"),
+        (["check", "dist"], "build output"),
+    ] {
+        let (status, out, error) = project.run(&arguments);
+        assert!(status == 2 && out.is_empty() && error.contains(cause), "{arguments:?}: {error}");
+    }
+}
+
+#[test]
+fn the_fixture_is_clean() {
+    let (status, out, error) = Project::shop().run(&["check"]);
+    assert!(status == 0 && out.ends_with("no problems.\n") && error.is_empty(), "{out}{error}");
+}
+
+#[test]
+fn json_has_the_promised_fields() {
+    let (status, out, _) = with_mistakes().run(&["check", "--format", "json"]);
+    let first = json!({
+        "path": "src/a.tsx", "line": 2, "column": 29, "endLine": 2, "endColumn": 34, "severity": "warning",
+        "code": "unknown-class", "message": "`tilte` is not a class of a.module.css. Did you mean `title`?",
+    });
+    assert_eq!((status, &serde_json::from_str::<Value>(&out).unwrap()[0]), (1, &first));
+}
+
+#[test]
+fn hints_are_listed_when_asked_for_or_raised() {
+    let project = with_mistakes();
+    let unused =
+        ["src/a.module.css:2 unused-class", "src/a.module.css:3 unused-class", "src/a.module.css:4 unused-class"];
+    assert_eq!(project.run(&["check", "src/a.module.css"]).0, 0);
+    assert_eq!(reports(&project, &["--unused", "src/a.module.css"]), unused);
+    project.write(
+        "weft.json",
+        r#"{ "diagnostics": { "severity": { "unused-class": "error", "unknown-class": "off" } } }"#,
+    );
+    assert_eq!(reports(&project, &[]), unused);
+}
+
+#[test]
+fn text_shows_the_source_and_a_summary_without_colour() {
+    let (_, out, _) = with_mistakes().run(&["check"]);
+    assert!(out.contains("--> src/a.tsx:2:29") && out.contains("s.tilte") && !out.contains('\x1b'), "{out}");
+    assert!(out.ends_with("Checked 3 files: 2 warnings. --fix mends 1.\n"), "{out}");
+}
+
+#[test]
+fn sarif_places_each_result_under_a_rule() {
+    let log: Value = serde_json::from_str(&with_mistakes().run(&["check", "--format", "sarif"]).1).unwrap();
+    let (run, result) = (&log["runs"][0], &log["runs"][0]["results"][0]);
+    assert!(run["tool"]["driver"]["rules"].as_array().unwrap().iter().any(|rule| rule["id"] == result["ruleId"]));
+    assert_eq!(result["locations"][0]["physicalLocation"]["region"]["startColumn"], 29);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_projects_text_does_not_act_in_any_format() {
+    let script = "import s from './a.module.css';\ns['\\n::error::x\x1b[2J\u{9b}##[y]'];\n";
+    let project = Project::new(&[("a.module.css", ""), ("::a,b\n::c.js", script)]);
+    for format in ["text", "json", "github", "sarif"] {
+        let (status, out, _) = project.run(&["check", "--format", format]);
+        let commands = out.lines().filter(|line| line.trim_start().starts_with("::")).count();
+        assert_eq!((status, commands), (1, usize::from(format == "github")), "{out}");
+        assert!(!out.contains(['\x1b', '\u{9b}']) && !out.contains("##["), "{out}");
+    }
+    assert!(
+        project
+            .run(&["check", "--format", "github"])
+            .1
+            .starts_with("::warning file=%3A%3Aa%2Cb%0A%3A%3Ac.js,line=2,col=4,")
+    );
+}
+
+#[test]
+fn fix_applies_only_a_lone_candidate() {
+    let project = with_mistakes();
+    assert_eq!(reports(&project, &["--fix"]), ["src/a.tsx:2 unknown-class"]);
+    assert_eq!(
+        (project.read("src/a.tsx"), project.read("src/a.module.css")),
+        (SCRIPT.replace("tilte", "title"), SHEET.into())
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn rename_writes_only_when_told_and_keeps_how_files_are_stored() {
+    use std::os::unix::fs::PermissionsExt;
+    let utf16 = |text: &str| {
+        format!("\u{FEFF}{text}").replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()
+    };
+    let project = with_mistakes();
+    project.write("src/a.tsx", utf16(SCRIPT));
+    project.write("src/a.module.css", b"/* \xE9 */\r.card {}\r");
+    let script = project.path("src/a.tsx");
+    std::fs::set_permissions(&script, PermissionsExt::from_mode(0o751)).unwrap();
+    let stored = || ["src/a.tsx", "src/a.module.css"].map(|name| std::fs::read(project.path(name)).unwrap());
+    let before = stored();
+
+    let (status, diff, _) = project.run(&["rename", "src/a.tsx:2:21", "tile"]);
+    assert!(
+        status == 0
+            && diff.contains("+++ b/src/a.tsx\n")
+            && diff.contains("+export const é = [s.tile, s.tilte, s.tac];\r\n"),
+        "{diff}"
+    );
+    let (status, _, error) = project.run(&["rename", "src/a.tsx:2:21", "タイル", "--write"]);
+    assert!(status == 2 && error.contains("Latin-1"), "{error}");
+    assert_eq!(stored(), before);
+
+    assert_eq!(project.run(&["rename", "src/a.tsx:2:21", "tile", "--write"]).0, 0);
+    assert_eq!(stored(), [utf16(&SCRIPT.replace("card", "tile")), b"/* \xE9 */\r.tile {}\r".to_vec()]);
+    assert_eq!(script.metadata().unwrap().permissions().mode() & 0o777, 0o751);
+    assert_eq!(std::fs::read_dir(project.path("src")).unwrap().count(), 2);
+}
+
+#[test]
+fn doctor_says_what_was_found_and_what_was_skipped() {
+    let project = Project::shop();
+    project.write("weft.json", r#"{ "exclude": ["legacy"], "lense": true }"#);
+    project.write("legacy/a.js", "");
+    project.write("src/deep.css", ".a{".repeat(300));
+    let (status, out, _) = project.run(&["doctor"]);
+    for line in [
+        r#"exclude = ["legacy"] (weft.json)"#,
+        "`lense` is ignored",
+        "legacy: matched by `exclude`",
+        "src/deep.css: it is nested deeper",
+    ] {
+        assert!(status == 0 && out.contains(line), "{line}\n{out}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_a_command_quietly() {
+    let project = with_mistakes();
+    for (arguments, status) in [(&["check"][..], 1), (&["completions", "zsh"], 0), (&["doctor"], 0)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = Command::new(SERVER)
+            .args(arguments)
+            .current_dir(&project.root)
+            .stdout(writer)
+            .stderr(Stdio::piped())
+            .output()
+            .unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(status), &b""[..]), "{arguments:?}");
+    }
+}
