@@ -4,6 +4,10 @@
 
 mod cli;
 mod features;
+#[cfg(fuzzing)]
+pub mod fuzzing;
+#[cfg(all(test, not(fuzzing)))]
+mod fuzzing;
 mod providers;
 mod resolve;
 mod server;

@@ -198,8 +198,9 @@ pub fn setting_table(ws: &Snapshot, file: &FilePath) -> Arc<Table> {
         for (prefix, folders) in &configuration.settings.aliases {
             let targets =
                 folders.as_slice().iter().map(|folder| target_of(&project.join(folder.trim_end_matches("/*"))));
-            let origin = configuration.origins.iter().find(|(key, _)| key.strip_prefix("aliases.") == Some(prefix));
-            let source = origin.and_then(|(_, file)| file.clone());
+            let origin =
+                configuration.origins.iter().find(|origin| origin.key.strip_prefix("aliases.") == Some(prefix));
+            let source = origin.and_then(|origin| origin.file.clone());
             aliases.push(Alias { pattern: Pattern::prefix(prefix), targets: targets.collect(), is_sure: true, source });
         }
         aliases.sort_by_key(|alias| alias.pattern.precedence());

@@ -216,4 +216,6 @@ impl Builder<'_> {
 }
 
 #[cfg(test)]
+mod differential;
+#[cfg(test)]
 mod tests;
