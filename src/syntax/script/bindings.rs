@@ -1,6 +1,6 @@
 //! Scopes: which declaration a name refers to, and where that declaration's value comes from.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{Field, Imported, Kind, Node, NodeId, Script};
@@ -87,7 +87,7 @@ impl<'a> Node<'a> {
             }
             _ => false,
         };
-        is_const || !self.references().any(Node::is_assigned)
+        is_const || !self.script().reassigned().contains(&self.id())
     }
 
     /// Where the value of the name declared here comes from.
@@ -216,6 +216,14 @@ impl<'a> Node<'a> {
 }
 
 impl Script {
+    /// The declarations of the variables that are assigned again.
+    fn reassigned(&self) -> &FxHashSet<NodeId> {
+        self.reassigned.get_or_init(|| {
+            let targets = self.nodes().filter(|node| node.kind().is_name() && node.is_assigned());
+            targets.filter_map(|target| target.binding().filter(|name| *name != target)).map(Node::id).collect()
+        })
+    }
+
     fn bindings(&self) -> &Bindings {
         self.bindings.get_or_init(|| {
             let mut by_name = FxHashMap::<SmolStr, Vec<Binding>>::default();

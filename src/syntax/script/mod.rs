@@ -13,6 +13,8 @@ mod parse;
 
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashSet;
+
 pub use bindings::{Origin, Step};
 pub use exports::{ExportSource, Exports};
 pub use expression::{Piece, Property};
@@ -33,13 +35,21 @@ pub struct Script {
     /// How much of the text did not parse, in bytes, with one more for each error.
     damage: u32,
     bindings: OnceLock<Bindings>,
+    reassigned: OnceLock<FxHashSet<NodeId>>,
 }
 
 impl Script {
     pub fn empty(source: Arc<Source>) -> Self {
         let span = Span::new(0, source.text().len());
         let root = NodeData { span, parent: 0, end: 1, kind: Kind::Root, field: Field::None };
-        Self { source, nodes: vec![root], comments: Vec::new(), damage: 0, bindings: OnceLock::new() }
+        Self {
+            source,
+            nodes: vec![root],
+            comments: Vec::new(),
+            damage: 0,
+            bindings: OnceLock::new(),
+            reassigned: OnceLock::new(),
+        }
     }
 
     pub fn text(&self) -> &str {
