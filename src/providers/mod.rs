@@ -5,6 +5,7 @@ mod answers;
 pub mod classes;
 pub mod custom_data;
 pub mod packages;
+pub mod rtk;
 pub mod variables;
 
 use std::hash::Hash;
@@ -22,6 +23,7 @@ macro_rules! with_providers {
     ($then:ident!($($argument:tt)*)) => {
         $then!($($argument)*; [
             $crate::providers::classes::Classes,
+            $crate::providers::rtk::Rtk,
             $crate::providers::variables::Variables,
             $crate::providers::custom_data::CustomData,
             $crate::providers::packages::Packages,

@@ -8,3 +8,4 @@ mod custom_data;
 mod disk;
 mod properties;
 mod protocol;
+mod rtk;

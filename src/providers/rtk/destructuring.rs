@@ -1,0 +1,174 @@
+//! The hooks in `const { … } = api`: their lenses, their mistakes and their completion.
+
+use smol_str::SmolStr;
+
+use super::api::{Api, inventory};
+use super::lead::Distance;
+use super::links::{Base, Hooks, REACT_ENTRY};
+use super::mentions::{Name, Reading};
+use super::names::{EndpointKind, Naming, has_generated_shape};
+use super::sites::{Form, pattern_part};
+use super::trace::trace;
+use super::{Rtk, hover, meaning};
+use crate::providers::{Completion, Diagnostic, Fix, ItemKind, Lens, LensAction, mentions};
+use crate::syntax::script::{Field, Kind, Node, Property};
+use crate::text::{Span, TextEdit};
+use crate::workspace::settings::Code;
+use crate::workspace::{FilePath, Snapshot};
+
+/// The keys with a fitting name that are taken straight from an api.
+fn taken_from_apis(ws: &Snapshot, file: &FilePath, fits: impl Fn(&str) -> bool) -> Vec<(Span, Name, Api)> {
+    let mentions = mentions::<Rtk>(ws, file);
+    let taken = mentions.iter().filter_map(|mention| match &mention.reading {
+        Reading::Name(name) if name.form == Form::Destructured && fits(&name.text) => {
+            Some((mention.span, name.clone(), api_with_member(ws, file, name)?))
+        }
+        _ => None,
+    });
+    taken.collect()
+}
+
+fn api_with_member(ws: &Snapshot, file: &FilePath, name: &Name) -> Option<Api> {
+    let traced = trace(ws, file, &name.lead);
+    Api::behind(ws, &traced).filter(|_| traced.path.len() == 1 && traced.distance == Distance::Direct)
+}
+
+pub fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
+    let naming = Naming::of(ws, file);
+    let lens = |(span, name, _): (Span, Name, Api)| {
+        let endpoints = meaning::of_name(ws, file, &name)?.endpoints;
+        let title = format!("→ {}", endpoints.first()?.name);
+        let targets = endpoints.into_iter().map(|endpoint| endpoint.key).collect();
+        Some(Lens { span, title, action: LensAction::Open, targets })
+    };
+    taken_from_apis(ws, file, |name| naming.may_be_generated(name)).into_iter().filter_map(lens).collect()
+}
+
+pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+    let naming = Naming::of(ws, file);
+    let mistake = |(span, name, api): (Span, Name, Api)| {
+        let document = ws.document(file)?;
+        let key = document.script().node(name.node);
+        let is_custom = naming.custom.iter().any(|pattern| pattern.middle(&name.text).is_some());
+        let warning = |message| Diagnostic::new(Code::UnknownHook, span, message);
+        match api.hooks().filter(|_| !has_default(key))? {
+            Hooks::React => (!may_have(ws, &api, &naming, &name.text)).then(|| no_such_hook(file, &api, key, warning)),
+            Hooks::None(entry) if !is_custom => {
+                let mut found = warning(format!("This api has no hooks: import `createApi` from `{REACT_ENTRY}`."));
+                found.fixes.extend(entry.iter().map(|entry| Fix {
+                    title: format!("Import `createApi` from `{REACT_ENTRY}`"),
+                    file: entry.file.clone(),
+                    edits: vec![TextEdit::replace(entry.span, REACT_ENTRY)],
+                    is_sure: true,
+                }));
+                Some(found)
+            }
+            Hooks::NoModule if !is_custom => Some(warning(format!(
+                "This api has no hooks: give `buildCreateApi` the `reactHooksModule()` of `{REACT_ENTRY}`."
+            ))),
+            _ => None,
+        }
+    };
+    taken_from_apis(ws, file, has_generated_shape).into_iter().filter_map(mistake).collect()
+}
+
+/// A default value says that the hook may be missing.
+fn has_default(key: Node<'_>) -> bool {
+    pattern_part(key).is_some_and(|part| part.field() == Field::Left || part.kind() == Kind::AssignmentPattern)
+}
+
+/// At run time an api has all that any file injects into it, even a file whose api we cannot tell.
+fn may_have(ws: &Snapshot, api: &Api, naming: &Naming, hook: &str) -> bool {
+    let has = |api: &Api| api.endpoint_of_hook(naming, hook).is_some();
+    let may_give = |api: &Api| has(api) || !api.last().endpoints.complete;
+    if has(api) || api.family(ws).iter().any(may_give) {
+        return true;
+    }
+    let inventory = inventory(ws, &api.last().call.file);
+    let may_be_kin = |other: &Api| match other.first().base {
+        Base::New(_) => false,
+        Base::Package(_) => has(other),
+        Base::Call(_) | Base::Unknown => may_give(other),
+    };
+    !inventory.complete || inventory.apis.iter().any(may_be_kin)
+}
+
+fn no_such_hook(file: &FilePath, api: &Api, key: Node<'_>, warning: impl Fn(String) -> Diagnostic) -> Diagnostic {
+    let hook = key.name().unwrap_or_default();
+    let rtk = Naming { custom: Vec::new() };
+    let respell = |name: &str| replacement(key, name);
+    let of_other_kind =
+        api.endpoints().rfind(|endpoint| rtk.pattern_of(&endpoint.name, EndpointKind::Unknown, &hook).is_some());
+    let mut found = match of_other_kind.and_then(|endpoint| api.endpoint(&endpoint.name)) {
+        Some(endpoint) => {
+            let article = if endpoint.kind == EndpointKind::InfiniteQuery { "an" } else { "a" };
+            let usual = endpoint.kind.patterns()[0].hook(&endpoint.name);
+            warning(format!("`{}` is {article} {}, so there is no `{hook}`.", endpoint.name, endpoint.kind)).offer(
+                file,
+                &[&usual],
+                respell,
+            )
+        }
+        None => {
+            let known: Vec<_> = api.endpoints().flat_map(|endpoint| rtk.hooks(&endpoint.name, endpoint.kind)).collect();
+            let message = format!("No endpoint of this api gives `{hook}`.");
+            warning(message).suggest(file, &hook, known.iter().map(SmolStr::as_str), respell)
+        }
+    };
+    if found.fixes.is_empty() {
+        let remove =
+            |edit| Fix { title: format!("Remove `{hook}`"), file: file.clone(), edits: vec![edit], is_sure: false };
+        found.fixes.extend(removal(key).map(remove));
+    }
+    found
+}
+
+/// Changes a key, and with a shorthand the uses of its variable. `None` if the name is taken.
+fn replacement(key: Node<'_>, name: &str) -> Option<Vec<TextEdit>> {
+    let mut edits = vec![TextEdit::replace(key.name_span(), name)];
+    if key.kind() == Kind::ShorthandPropertyIdentifierPattern {
+        if key.script().nodes().any(|other| other.text() == name && other.binding() == Some(other)) {
+            return None;
+        }
+        edits.extend(key.references().map(|reference| match reference.kind() {
+            Kind::ShorthandPropertyIdentifier => TextEdit::replace(reference.span(), format!("{}: {name}", key.text())),
+            _ => TextEdit::replace(reference.span(), name),
+        }));
+    }
+    Some(edits)
+}
+
+/// Takes an entry out of its pattern, with its comma and the space before it.
+fn removal(key: Node<'_>) -> Option<TextEdit> {
+    let entry = key.parent_as(Kind::PairPattern, Field::Key).unwrap_or(key).span();
+    let (before, after) = key.script().text().split_at_checked(entry.end as usize)?;
+    let before = before.get(..entry.start as usize)?;
+    let comma = after.trim_start().strip_prefix(',').map_or(0, |rest| after.len() - rest.len());
+    // The line break after a comment has to stay.
+    let follows_entry = before.trim_end().ends_with([',', '{'])
+        && key.script().comments().iter().all(|comment| !comment.touches(before.trim_end().len() as u32));
+    let start = if follows_entry { before.trim_end().len() } else { before.len() };
+    Some(TextEdit::replace(Span::new(start, entry.end as usize + comma), ""))
+}
+
+pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
+    let document = ws.document(file)?;
+    let key = document.script().nodes().find(|node| node.span().contains(marker) && pattern_part(*node).is_some())?;
+    let api = api_with_member(ws, file, &Name::at(key)?)?;
+    let pattern = key.ancestors().find(|outer| outer.kind() == Kind::ObjectPattern)?;
+    let is_taken = |hook: &str| {
+        pattern.properties().any(|property| matches!(property, Property::Named { key, .. } if key.text() == hook))
+    };
+    let naming = Naming::of(ws, file);
+    let has_react_hooks = !matches!(api.hooks(), Some(Hooks::None(_) | Hooks::NoModule));
+    let mut items = Vec::new();
+    for endpoint in api.endpoints().rev().filter(|endpoint| api.endpoint(&endpoint.name) == Some(endpoint)) {
+        let is_sure = has_react_hooks && endpoint.kind != EndpointKind::Unknown;
+        let patterns = endpoint.kind.patterns().iter().filter(|_| is_sure).chain(&naming.custom);
+        for hook in patterns.map(|pattern| pattern.hook(&endpoint.name)).filter(|hook| !is_taken(hook)) {
+            let detail = Some(hover::summary(endpoint));
+            items.push(Completion { detail, ..Completion::new(&hook, ItemKind::Function, key.name_span()) });
+        }
+    }
+    Some(items)
+}

@@ -1,0 +1,182 @@
+//! Finds what may be a hook, an endpoint or a tag in one file.
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::lead::{Lead, Start};
+use super::links::links_in;
+use super::names::{ENDPOINT_MEMBERS, EndpointKind, Naming};
+use super::sites::{Form, access_with_key, key_of_value, object_with_key, pattern_part, site};
+use super::tags;
+use crate::providers::{Mention, Role};
+use crate::syntax::Document;
+use crate::syntax::script::{Field, Kind, Node, NodeId, Property, Script};
+use crate::workspace::{FilePath, Snapshot};
+
+/// Most hooks come from these, and none is an endpoint's.
+const HOOK_LIBRARIES: [&str; 4] = ["react", "react-redux", "react-router", "react-router-dom"];
+
+#[derive(Clone)]
+pub enum Reading {
+    /// A key of what may be a table of endpoints.
+    Key(NodeId),
+    /// What may lead to a hook or an endpoint.
+    Name(Name),
+    /// The file's tag sites say which.
+    Tag,
+}
+
+#[derive(Clone)]
+pub struct Name {
+    pub node: NodeId,
+    pub text: SmolStr,
+    pub form: Form,
+    pub lead: Lead,
+}
+
+impl Name {
+    pub fn at(node: Node<'_>) -> Option<Self> {
+        let (form, lead) = site(node)?;
+        Some(Self { node: node.id(), text: node.name()?.into(), form, lead })
+    }
+}
+
+pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Reading>> {
+    let script = document.script();
+    let mut found = keys(ws, file, script);
+    let key_spans: FxHashSet<_> = found.iter().map(|key| key.span).collect();
+    found.extend(names(script, &Naming::of(ws, file)).into_iter().filter(|name| !key_spans.contains(&name.span)));
+    found.extend(tags::mentions(ws, file, script));
+    found
+}
+
+fn keys(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<Reading>> {
+    let links = links_in(ws, file);
+    let declared = links.iter().flat_map(|link| &link.endpoints.all).filter(|endpoint| endpoint.key.file == *file);
+    let declared: FxHashSet<_> = declared.map(|endpoint| endpoint.key.span).collect();
+    if declared.is_empty() && !script.text().contains("query") && !script.text().contains("EndpointBuilder") {
+        return Vec::new();
+    }
+    let mut found = Vec::new();
+    for object in script.nodes_of(Kind::Object) {
+        let is_table = looks_like_endpoints(object);
+        for property in object.properties() {
+            if let Property::Named { key, .. } = property
+                && (is_table || declared.contains(&key.name_span()))
+            {
+                found.push(Mention { span: key.name_span(), role: Role::Declaration, reading: Reading::Key(key.id()) });
+            }
+        }
+    }
+    found
+}
+
+/// A helper's file need not mention the api that its endpoints are spread into.
+fn looks_like_endpoints(object: Node<'_>) -> bool {
+    let Some(function) = object.enclosing_function() else { return false };
+    let is_built = |value: Node<'_>| {
+        let constant = value.binding().and_then(|name| name.parent()?.child(Field::Value));
+        let call = constant.map_or(value, Node::unwrapped);
+        call.callee_name().is_some_and(|method| EndpointKind::built_by(&method).is_some())
+            && call.arguments().next().is_some_and(|definition| {
+                definition.property("queryFn").is_some()
+                    || definition.property("query").is_some_and(|query| query.kind().is_function())
+            })
+    };
+    let takes_builder = function.child(Field::Parameters).is_some_and(|list| list.text().contains("EndpointBuilder"));
+    takes_builder && function.returned().contains(&object)
+        || object.properties().any(|property| matches!(property, Property::Named { value, .. } if is_built(value)))
+}
+
+fn names(script: &Script, naming: &Naming) -> Vec<Mention<Reading>> {
+    let mut variables = FxHashSet::default();
+    let mut candidates = Vec::new();
+    for node in script.nodes().filter(|node| may_name_something(*node, naming)) {
+        variables.extend(variable_for(node).map(Node::text));
+        candidates.push(node);
+    }
+    // A variable that holds a hook or an endpoint may be called anything.
+    variables.retain(|name| !naming.may_be_hook(name));
+    if !variables.is_empty() {
+        candidates.extend(script.nodes().filter(|node| node.kind().is_name() && variables.contains(node.text())));
+        candidates.sort_by_key(|node| node.id());
+        candidates.dedup();
+    }
+    let mention = |node: Node<'_>| {
+        let name = Name::at(node).filter(|name| may_reach_api(&name.lead))?;
+        Some(Mention { span: node.name_span(), role: role(node, &name, naming), reading: Reading::Name(name) })
+    };
+    candidates.into_iter().filter_map(mention).collect()
+}
+
+fn may_name_something(node: Node<'_>, naming: &Naming) -> bool {
+    let is_string = matches!(node.kind(), Kind::String | Kind::TemplateString);
+    if !is_string && !node.kind().is_name() && node.kind() != Kind::PropertyIdentifier {
+        return false;
+    }
+    let text = node.name_span().of(node.script().text());
+    if naming.may_be_hook(text) {
+        // In `api.endpoints.getBook.useQuery`, the mention is `getBook`.
+        return node.kind().is_name() || !ENDPOINT_MEMBERS.contains(&text);
+    }
+    let is_argument =
+        || node.passed_to().is_some() || key_of_value(node).is_some_and(|key| key.text() == "endpointName");
+    is_string && is_argument() || has_endpoint_member(node) || owner_name(node).is_some_and(is_table_name)
+}
+
+fn is_table_name(name: Node<'_>) -> bool {
+    name.text().ends_with("endpoints") || name.text().ends_with("Endpoints")
+}
+
+/// Whether `.initiate` or the like follows.
+fn has_endpoint_member(node: Node<'_>) -> bool {
+    let value = access_with_key(node).unwrap_or(node).wrapped();
+    let member =
+        value.parent_as(Kind::MemberExpression, Field::Object).and_then(|access| access.child(Field::Property));
+    member.is_some_and(|member| ENDPOINT_MEMBERS.contains(&member.text()))
+}
+
+/// The last name of what this is a key of.
+fn owner_name(key: Node<'_>) -> Option<Node<'_>> {
+    let owner = if let Some(access) = access_with_key(key) {
+        access.as_access()?.0
+    } else if pattern_part(key).is_some() {
+        let holder = key.ancestors().find(|outer| outer.kind() == Kind::ObjectPattern)?.parent()?;
+        [Field::Key, Field::Value, Field::Right].into_iter().find_map(|field| holder.child(field))?.unwrapped()
+    } else {
+        key_of_value(object_with_key(key)?)?
+    };
+    Some(owner.as_access().map_or(owner, |(_, name)| name))
+}
+
+/// The variable that this name is, or that its value is put in.
+fn variable_for(node: Node<'_>) -> Option<Node<'_>> {
+    let holder = access_with_key(node).unwrap_or(node).wrapped().parent()?;
+    let variable = match holder.kind() {
+        Kind::ImportSpecifier | Kind::ExportSpecifier => holder.child(Field::Alias).unwrap_or(node),
+        Kind::VariableDeclarator => holder.child(Field::Name)?,
+        _ => pattern_part(node).unwrap_or(node),
+    };
+    Some(variable).filter(|variable| variable.kind().is_name())
+}
+
+fn may_reach_api(lead: &Lead) -> bool {
+    match &lead.start {
+        Start::Unknown => false,
+        Start::Module(specifier) if HOOK_LIBRARIES.contains(&specifier.as_str()) => false,
+        _ => !lead.path.is_empty(),
+    }
+}
+
+/// A hook that is only passed on leaves its endpoint unused, as long as its next name can be followed.
+fn role(node: Node<'_>, name: &Name, naming: &Naming) -> Role {
+    let is_followed = || variable_for(node).is_some_and(|variable| naming.may_be_hook(variable.text()));
+    let is_relay = match name.form {
+        Form::StandIn => true,
+        Form::Specifier | Form::Destructured => is_followed(),
+        Form::Variable => node.binding() == Some(node),
+        Form::Access => name.lead.start == Start::OwnExports && node.parent().is_some_and(|a| a.field() == Field::Left),
+        Form::Argument => false,
+    };
+    if is_relay { Role::Relay } else { Role::Use }
+}

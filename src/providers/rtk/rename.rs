@@ -1,0 +1,214 @@
+//! Renames an endpoint with its hooks, so that renaming it back restores every file.
+
+use super::Rtk;
+use super::api::Api;
+use super::doubts::{Doubt, MissingPackages, doubts};
+use super::endpoints::Endpoint;
+use super::lead::is_exports_object;
+use super::links::Hooks;
+use super::meaning::{self, Meaning, Spelling};
+use super::mentions::Reading;
+use super::names::Naming;
+use super::reach::{Reach, reach};
+use super::sites::{Form, key_of_value, object_with_key, pattern_part};
+use super::trace::trace;
+use crate::providers::{Mention, Refusal, mention_at, mentions};
+use crate::resolve::find_export;
+use crate::syntax::script::{Field, Kind, Node};
+use crate::text::names::{capitalize, is_identifier};
+use crate::text::{ColumnUnit, Span, TextEdit};
+use crate::workspace::{FilePath, Snapshot};
+
+/// The endpoint's new name, if every place that has to change can be found and none would clash.
+pub fn new_name(ws: &Snapshot, origin: &Reading, endpoints: &[&Endpoint], typed: &str) -> Result<String, Refusal> {
+    let Some(first) = endpoints.first() else { return Err(Refusal("This is no endpoint.".into())) };
+    let naming = Naming::of(ws, &first.key.file);
+    let name = endpoint_name(&naming, origin, first, typed)?;
+    if name.is_empty() || !is_identifier(&format!("_{name}")) {
+        return Err(Refusal(format!("`{typed}` cannot be part of a hook's name: use letters, digits, `_` and `$`.")));
+    }
+    if name == first.name {
+        return Ok(name);
+    }
+    for endpoint in endpoints {
+        let key = mention_at::<Rtk>(ws, &endpoint.key.file, endpoint.key.span.start);
+        if !key.is_some_and(|key| matches!(key.reading, Reading::Key(_))) {
+            return Err(Refusal(format!("The key of `{}` cannot be changed here: rename it by hand.", endpoint.name)));
+        }
+        for api in Api::declaring(ws, &endpoint.key) {
+            check_api(ws, &naming, &api, endpoint, endpoints, &name)?;
+        }
+    }
+    Ok(name)
+}
+
+/// Over a hook, the user types the hook's new name or the endpoint's.
+fn endpoint_name(naming: &Naming, origin: &Reading, endpoint: &Endpoint, typed: &str) -> Result<String, Refusal> {
+    let pattern = match origin {
+        Reading::Name(hook) => naming.pattern_of(&endpoint.name, endpoint.kind, &hook.text),
+        _ => None,
+    };
+    let Some(pattern) = pattern.filter(|_| naming.may_be_hook(typed)) else { return Ok(typed.to_owned()) };
+    let Some(middle) = pattern.middle(typed).filter(|middle| pattern.gives(middle, typed)) else {
+        return Err(Refusal(format!("This hook is named after its endpoint, as in `{}`.", pattern.hook("newName"))));
+    };
+    if endpoint.name.starts_with(char::is_uppercase) {
+        return Ok(middle.to_owned());
+    }
+    let mut letters = middle.chars();
+    Ok(letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect())
+}
+
+fn check_api(
+    ws: &Snapshot,
+    naming: &Naming,
+    api: &Api,
+    endpoint: &Endpoint,
+    renamed: &[&Endpoint],
+    name: &str,
+) -> Result<(), Refusal> {
+    let hooks: Vec<_> = naming.hooks(name, endpoint.kind).collect();
+    let family = api.family(ws);
+    for other in family.iter().flat_map(|api| &api.last().endpoints.all).filter(|other| !renamed.contains(other)) {
+        if other.name == name {
+            return Err(Refusal(format!("This api already has an endpoint `{name}`.")));
+        }
+        if let Some(hook) = naming.hooks(&other.name, other.kind).find(|hook| hooks.contains(hook)) {
+            return Err(Refusal(format!("The endpoint `{}` already gives `{hook}`.", other.name)));
+        }
+    }
+    let reach = reach(ws, api);
+    for (old, new) in naming.hooks(&endpoint.name, endpoint.kind).zip(hooks).filter(|(old, new)| old != new) {
+        let has_both = |file: &&FilePath| [&new, &old].iter().all(|hook| find_export(ws, file, hook).is_some());
+        if let Some(holder) = reach.holders.iter().filter(has_both).min() {
+            return Err(Refusal(format!("{} already exports `{new}`.", ws.display(holder))));
+        }
+    }
+    if let Some(hook) = hook_without_pattern(ws, api, endpoint, &reach) {
+        return Err(Refusal(format!(
+            "`{hook}` may be named after this endpoint: add its pattern to `rtk.hookPatterns`."
+        )));
+    }
+    match doubts(ws, renamed, &reach, MissingPackages::AreForeign).first() {
+        Some(Doubt { place, word }) => {
+            let source = ws.read(&place.file).and_then(Result::ok).unwrap_or_default();
+            let line = source.position(place.span.start, ColumnUnit::Utf8).line + 1;
+            let file = ws.display(&place.file);
+            Err(Refusal(format!("{file}:{line}: `{word}` may mean this endpoint, but cannot be followed to it.")))
+        }
+        None => Ok(()),
+    }
+}
+
+/// A hook that a module of the project's own may have made from the endpoint's name.
+fn hook_without_pattern(ws: &Snapshot, api: &Api, endpoint: &Endpoint, reach: &Reach) -> Option<String> {
+    api.hooks().filter(|hooks| **hooks == Hooks::Any)?;
+    let middle = capitalize(&endpoint.name);
+    let in_file = |file: &FilePath| {
+        mentions::<Rtk>(ws, file).iter().find_map(|mention| {
+            let Reading::Name(name) = &mention.reading else { return None };
+            let traced = name.text.contains(&middle).then(|| trace(ws, file, &name.lead))?;
+            let is_ours = Api::behind(ws, &traced)?.root() == api.root();
+            (is_ours && meaning::of_trace(ws, file, name, &traced).is_none()).then(|| name.text.to_string())
+        })
+    };
+    reach.users.iter().filter_map(in_file).min()
+}
+
+pub fn respell(
+    ws: &Snapshot,
+    file: &FilePath,
+    mention: &Mention<Reading>,
+    meaning: &Meaning,
+    name: &str,
+) -> Result<Vec<TextEdit>, Refusal> {
+    let (id, form) = match &mention.reading {
+        Reading::Key(node) => (*node, Form::StandIn),
+        Reading::Name(name) => (name.node, name.form),
+        Reading::Tag => return Ok(Vec::new()),
+    };
+    let (Some(document), Some(endpoint)) = (ws.document(file), meaning.endpoints.first()) else {
+        return Ok(Vec::new());
+    };
+    let node = document.script().node(id);
+    let old = node.name().unwrap_or_default();
+    let naming = Naming::of(ws, file);
+    let new = match (meaning.spelling, naming.pattern_of(&endpoint.name, endpoint.kind, &old)) {
+        (Spelling::Endpoint, _) => name.into(),
+        (Spelling::Hook, Some(pattern)) => pattern.hook(name),
+        // Renaming back would take such a name for a generated one.
+        _ if name != endpoint.name
+            && naming.pattern_of(name, endpoint.kind, &old).is_some()
+            && is_alias(node, form) =>
+        {
+            return Err(Refusal(format!("`{old}` is already a name for this hook.")));
+        }
+        _ => return Ok(Vec::new()),
+    };
+    if *new == *old {
+        return Ok(Vec::new());
+    }
+    if node.string_value().is_none() && !is_identifier(&new) {
+        return Err(Refusal(format!("`{new}` cannot be written here without quotes.")));
+    }
+    let is_export = object_with_key(node).is_some_and(is_exports_object);
+    // A hook's variable changes with it. An endpoint's is the project's own word, and stays.
+    let keeps_variable = form == Form::StandIn && !is_export || meaning.spelling == Spelling::Endpoint;
+    if keeps_variable {
+        return Ok(vec![change_key(node, &new)?]);
+    }
+    if node.binding() == Some(node)
+        && node.script().nodes().any(|other| other.text() == new && other.binding().is_some())
+    {
+        return Err(Refusal(format!("`{new}` is already declared in this file.")));
+    }
+    Ok(vec![if is_export { TextEdit::replace(mention.span, new) } else { change_value(node, &new)? }])
+}
+
+/// Whether a name is given to a hook by an import, an export or a destructuring.
+fn is_alias(node: Node<'_>, form: Form) -> bool {
+    let is_destructured = node.parent().is_some_and(|parent| parent.kind() == Kind::PairPattern);
+    form == Form::Specifier && node.field() == Field::Alias || form == Form::Variable && is_destructured
+}
+
+/// Changes a key and leaves the variable beside it, writing a shorthand out or in as needed.
+fn change_key(key: Node<'_>, new: &str) -> Result<TextEdit, Refusal> {
+    if matches!(key.kind(), Kind::ShorthandPropertyIdentifier | Kind::ShorthandPropertyIdentifierPattern) {
+        return Ok(TextEdit::replace(key.span(), format!("{new}: {}", key.text())));
+    }
+    let value = pattern_part(key).or_else(|| key.parent_as(Kind::Pair, Field::Key)?.child(Field::Value));
+    let variable =
+        value.map(|value| value.of_kind(Kind::AssignmentPattern).and_then(Node::first_child).unwrap_or(value));
+    match variable {
+        Some(variable) => change_in_pair(key, variable, key.name_span(), new),
+        None => Ok(TextEdit::replace(key.name_span(), new)),
+    }
+}
+
+/// Changes a variable and leaves the key that an object has it under.
+fn change_value(name: Node<'_>, new: &str) -> Result<TextEdit, Refusal> {
+    if name.kind() == Kind::ShorthandPropertyIdentifier {
+        return Ok(TextEdit::replace(name.span(), format!("{}: {new}", name.text())));
+    }
+    match key_of_value(name)
+        .filter(|key| name.field() == Field::Value && !object_with_key(*key).is_some_and(is_exports_object))
+    {
+        Some(key) => change_in_pair(key, name, name.span(), new),
+        None => Ok(TextEdit::replace(name.name_span(), new)),
+    }
+}
+
+fn change_in_pair(key: Node<'_>, value: Node<'_>, changed: Span, new: &str) -> Result<TextEdit, Refusal> {
+    let whole = key.span().to(value.span());
+    let is_plain = key.kind() == Kind::PropertyIdentifier
+        && value.kind() == Kind::Identifier
+        && whole.of(key.script().text()) == format!("{}: {}", key.text(), value.text());
+    if is_plain && key.text() == value.text() {
+        return Err(Refusal(format!(
+            "write `{0}: {0}` as `{0}` first, or renaming back could not restore it.",
+            key.text()
+        )));
+    }
+    let becomes_shorthand = is_plain && (key.text() == new || value.text() == new);
+    Ok(TextEdit::replace(if becomes_shorthand { whole } else { changed }, new))
+}

@@ -1,0 +1,166 @@
+//! Cache tags: where a file declares or uses them, and which api each belongs to.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::api::{Api, Root, inventory};
+use super::lead::Lead;
+use super::mentions::Reading;
+use super::sites::{access_with_key, object_with_key};
+use super::tag_values::{Tag, tags_in, values_of};
+use super::trace::trace;
+use crate::providers::{Mention, Role};
+use crate::resolve::Expr;
+use crate::syntax::Language;
+use crate::syntax::script::{Field, Kind, Node, Script};
+use crate::text::Span;
+use crate::workspace::{FilePath, Found, Location, Snapshot};
+
+const KEYWORDS: [&str; 6] =
+    ["tagTypes", "addTagTypes", "providesTags", "invalidatesTags", "invalidateTags", "selectInvalidatedBy"];
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TagType {
+    pub api: Root,
+    pub name: SmolStr,
+}
+
+/// An option or an argument that holds tags.
+struct Site {
+    span: Span,
+    role: Role,
+    /// The function of `api.util` that it is given to.
+    function: Option<Lead>,
+    tags: Vec<Tag>,
+}
+
+fn sites_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Site>> {
+    ws.memo(file, |ws, file| {
+        let has_keyword = |text: &str| KEYWORDS.iter().any(|keyword| text.contains(keyword));
+        let Some(document) = ws.document(file).filter(|document| has_keyword(document.text())) else {
+            return Vec::new();
+        };
+        let script = document.script();
+        let site = |keyword: Node<'_>| {
+            let (value, function) = tags_after(keyword)?;
+            let role = if keyword.text().ends_with("Types") { Role::Declaration } else { Role::Use };
+            Some(Site { span: value.span(), role, function, tags: tags_in(ws, &Expr::new(file, script, value)) })
+        };
+        script.nodes().filter(|node| KEYWORDS.contains(&node.text())).filter_map(site).collect()
+    })
+}
+
+fn tags_after(keyword: Node<'_>) -> Option<(Node<'_>, Option<Lead>)> {
+    let whole = access_with_key(keyword).unwrap_or(keyword);
+    let argument = match keyword.text() {
+        "invalidateTags" => 0,
+        "selectInvalidatedBy" => 1,
+        option => {
+            let assigned = || whole.parent_as(Kind::AssignmentExpression, Field::Left)?.child(Field::Right);
+            return Some((
+                object_with_key(keyword).and_then(|object| object.property(option)).or_else(assigned)?,
+                None,
+            ));
+        }
+    };
+    let call = whole.parent_as(Kind::CallExpression, Field::Function)?;
+    Some((call.arguments().nth(argument)?, Some(Lead::of(whole))))
+}
+
+pub fn mentions(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<Reading>> {
+    let sites = sites_in(ws, file);
+    let in_sites = sites.iter().flat_map(|site| site.tags.iter().map(|tag| (tag.nearest, site.role)));
+    let in_constants = constant_strings(script).map(|string| (string.name_span(), Role::Declaration));
+    let mut seen = FxHashSet::default();
+    let distinct = in_sites.chain(in_constants).filter(|(span, _)| seen.insert(*span));
+    distinct.map(|(span, role)| Mention { span, role, reading: Reading::Tag }).collect()
+}
+
+/// The strings of the exported constants and enums that have "tag" in their names.
+fn constant_strings(script: &Script) -> impl Iterator<Item = Node<'_>> {
+    let exported = script.statements().filter_map(|statement| statement.child(Field::Declaration));
+    let declared = exported.flat_map(|declaration| match declaration.kind() {
+        Kind::EnumDeclaration => vec![declaration],
+        _ => declaration.children().filter(|child| child.kind() == Kind::VariableDeclarator).collect(),
+    });
+    let is_about_tags = |name: Node<'_>| name.text().to_ascii_lowercase().contains("tag");
+    let values =
+        declared.filter(move |declared| declared.child(Field::Name).is_some_and(is_about_tags)).flat_map(|declared| {
+            let value = declared.child(Field::Value).map_or(declared, Node::unwrapped);
+            match value.kind() {
+                Kind::String => vec![value],
+                Kind::Array => value.children().collect(),
+                _ => values_of(value),
+            }
+        });
+    values.map(Node::unwrapped).filter(|value| value.kind() == Kind::String)
+}
+
+pub fn resolve(ws: &Snapshot, file: &FilePath, span: Span) -> Vec<TagType> {
+    let own = types_in(ws, file, |tag| tag.nearest == span);
+    if !own.is_empty() {
+        return own;
+    }
+    // A constant is a tag of the apis that use it.
+    let (literal, mut seen) = (file.at(span), FxHashSet::default());
+    let files = files_with_tags(ws, file).files;
+    let all = files.iter().flat_map(|user| types_in(ws, user, |tag| tag.literal == literal));
+    all.filter(|tag| seen.insert(tag.clone())).collect()
+}
+
+fn types_in(ws: &Snapshot, file: &FilePath, wanted: impl Fn(&Tag) -> bool) -> Vec<TagType> {
+    let mut types = Vec::new();
+    for site in sites_in(ws, file).iter() {
+        for tag in site.tags.iter().filter(|tag| wanted(tag)) {
+            types.extend(owners(ws, file, site).into_iter().map(|api| TagType { api, name: tag.name.clone() }));
+        }
+    }
+    types
+}
+
+fn owners(ws: &Snapshot, file: &FilePath, site: &Site) -> Vec<Root> {
+    if let Some(function) = &site.function {
+        return Api::behind(ws, &trace(ws, file, function)).iter().map(Api::root).collect();
+    }
+    let own = Api::all_in(ws, file);
+    if let Some(api) = own.iter().rfind(|api| api.last().span.contains(site.span)) {
+        return vec![api.root()];
+    }
+    // The site is in a helper or in an object of options, which the links that read this file use.
+    let reads_file = |api: &&Api| {
+        let mut definitions = api.last().endpoints.all.iter().flat_map(|endpoint| &endpoint.definition);
+        api.last().call.file == *file || definitions.any(|definition| definition.file == *file)
+    };
+    let roots: FxHashSet<_> = inventory(ws, file).apis.iter().chain(&own).filter(reads_file).map(Api::root).collect();
+    roots.into_iter().collect()
+}
+
+/// Its entries in the chains that `from` has a part in or, if it has none there, anywhere.
+pub fn declarations(ws: &Snapshot, from: &FilePath, tag_type: &TagType) -> Vec<Location> {
+    let declared_in = |files: &[FilePath]| {
+        let mut places = Vec::new();
+        for file in files {
+            for site in sites_in(ws, file).iter().filter(|site| site.role == Role::Declaration) {
+                let named = site.tags.iter().filter(|tag| tag.name == tag_type.name);
+                places
+                    .extend(named.filter(|_| owners(ws, file, site).contains(&tag_type.api)).map(|t| t.place.clone()));
+            }
+        }
+        places
+    };
+    let apis = Api::all_in(ws, from);
+    let mut near: Vec<_> = apis.iter().flat_map(Api::chain).map(|link| link.call.file.clone()).collect();
+    if let Root::Call(call) = &tag_type.api {
+        near.push(call.file.clone());
+    }
+    near.sort();
+    near.dedup();
+    let places = declared_in(&near);
+    if places.is_empty() { declared_in(&files_with_tags(ws, from).files) } else { places }
+}
+
+pub fn files_with_tags(ws: &Snapshot, from: &FilePath) -> Found {
+    ws.search(from, &KEYWORDS, Language::has_script)
+}
