@@ -7,7 +7,7 @@ use crate::text::limits::Exceeded;
 
 pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), Exceeded> {
     let tokens = Tokens::new(builder.text, builder.sheet.span, builder.sheet.syntax);
-    let mut reader = Reader { builder, tokens, unbalanced_until: 0 };
+    let mut reader = Reader { builder, tokens, unbalanced_until: 0, passes_block: false };
     while reader.statement()? {}
     let end = builder.sheet.span.end;
     while !builder.open.is_empty() {
@@ -22,6 +22,8 @@ struct Reader<'a, 'b> {
     tokens: Tokens<'a>,
     /// Up to here a bracket is known to stay open, so a line end finishes what a bracket began.
     unbalanced_until: u32,
+    /// Whether the statement just scanned is a Less call whose next argument is a block.
+    passes_block: bool,
 }
 
 impl Reader<'_, '_> {
@@ -30,6 +32,9 @@ impl Reader<'_, '_> {
         let (span, terminator) = self.scan();
         let opens_block = terminator.is_some_and(|token| token.is(b'{'));
         if let Some(span) = span.or(terminator.filter(|_| opens_block).map(|brace| Span::empty(brace.span.start))) {
+            if std::mem::take(&mut self.passes_block) {
+                return self.builder.add_as(span, true, (ItemKind::Call, span, Span::empty(span.end))).map(|()| true);
+            }
             let span = self.split_off_unfinished_line(span, opens_block)?;
             self.builder.add(span, opens_block)?;
             let sheet = &mut self.builder.sheet;
@@ -48,8 +53,10 @@ impl Reader<'_, '_> {
     fn scan(&mut self) -> (Option<Span>, Option<Token>) {
         let restart = (self.tokens.clone(), self.builder.sheet.comments.len());
         let is_less = self.builder.sheet.syntax == SheetSyntax::Less;
+        let text = self.builder.text;
+        let awaits_argument = |span: Span| span.of(text).ends_with(['(', ',', ';', ':', ')']);
         let mut span: Option<Span> = None;
-        let (mut brackets, mut braces) = (0_u32, 0_u32);
+        let mut brackets = 0_u32;
         let terminator = loop {
             let Some(token) = self.tokens.next() else { break None };
             self.builder.sheet.incomplete |= token.unclosed;
@@ -61,9 +68,10 @@ impl Reader<'_, '_> {
                 }
                 TokenKind::Punct(b'(' | b'[') => brackets += 1,
                 TokenKind::Punct(b')' | b']') => brackets = brackets.saturating_sub(1),
-                // Less passes blocks as arguments.
-                TokenKind::Punct(b'{') if is_less && brackets > 0 && !recovering => braces += 1,
-                TokenKind::Punct(b'}') if braces > 0 => braces -= 1,
+                TokenKind::Punct(b'{') if is_less && brackets > 0 && span.is_some_and(awaits_argument) => {
+                    self.passes_block = true;
+                    return (span, Some(token));
+                }
                 TokenKind::Punct(b';') if brackets > 0 && !recovering => {}
                 TokenKind::Punct(b'{' | b'}' | b';') => break Some(token),
                 _ => {}

@@ -80,7 +80,7 @@ pub enum ItemKind {
     Declaration,
     /// `head` is the keyword with its `@`, or Sass's `=` or `+`; `value` is the prelude.
     AtRule,
-    /// A Less mixin call or `&:extend(…)`, all of it in `head`.
+    /// A Less mixin call or `&:extend(…)`, all of it in `head`. A block passed to it is its block.
     Call,
 }
 
@@ -147,7 +147,10 @@ struct Builder<'a> {
 impl Builder<'_> {
     /// Adds the statement in `span`, which holds no white space or comment at either end.
     fn add(&mut self, span: Span, has_block: bool) -> Result<(), Exceeded> {
-        let (kind, head, value) = self.classify(span, has_block);
+        self.add_as(span, has_block, self.classify(span, has_block))
+    }
+
+    fn add_as(&mut self, span: Span, has_block: bool, (kind, head, value): (ItemKind, Span, Span)) -> Result<(), Exceeded> {
         let index = self.sheet.items.len();
         let parent = self.open.last().copied();
         self.sheet.items.push(Item {

@@ -166,6 +166,9 @@ impl Expander<'_> {
             }
         }
         if let Some(name) = statement.included_mixin() {
+            if item.kind == ItemKind::Call {
+                self.body(own, &Context { depth: context.depth + 1, ..context.clone() })?;
+            }
             let call = Call {
                 mixin: None,
                 content: item.has_block.then_some(own),
