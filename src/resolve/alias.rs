@@ -168,7 +168,7 @@ impl BrokenConfig {
     /// Tells the user, unless the file is a dependency's.
     pub fn announce(&self, ws: &Snapshot) {
         if !self.file.is_in_dependency() {
-            ws.notice(format!("{}: {}", ws.display(&self.file), self.message()));
+            ws.notice_about(&self.file, &self.message());
         }
     }
 }

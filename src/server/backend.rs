@@ -14,7 +14,7 @@ use super::session::Session;
 use super::{capabilities, uri};
 use crate::features::{actions, completion, definition, hover, lenses, links, references, rename, symbols};
 use crate::providers::Completion;
-use crate::text::Span;
+use crate::text::{Span, without_links};
 use crate::workspace::{FilePath, Workspace};
 
 /// A list up to this long comes with its documentation. A longer one has it resolved item by item.
@@ -245,7 +245,7 @@ impl LanguageServer for Backend {
         });
         outcome.await?.transpose().map_err(|refusal| Error {
             code: REQUEST_FAILED,
-            message: refusal.0.into(),
+            message: without_links(&refusal.0).into(),
             data: None,
         })
     }

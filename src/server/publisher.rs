@@ -13,6 +13,7 @@ use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
 use super::session::Session;
+use crate::text::without_links;
 use crate::workspace::Event;
 
 pub struct Publisher {
@@ -126,7 +127,7 @@ impl Publisher {
 async fn show_notices(session: Arc<Session>, mut notices: UnboundedReceiver<String>) {
     while let Some(message) = notices.recv().await {
         tracing::warn!("{}", message.escape_debug());
-        session.client.show_message(MessageType::WARNING, format!("weft-ls: {message}")).await;
+        session.client.show_message(MessageType::WARNING, format!("weft-ls: {}", without_links(&message))).await;
     }
 }
 

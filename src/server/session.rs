@@ -204,3 +204,21 @@ impl Drop for CancelOnDrop {
         self.0.cancel();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use tower_lsp::LspService;
+    use tower_lsp::jsonrpc::ErrorCode;
+
+    use crate::server::backend::Backend;
+
+    #[test]
+    fn a_panic_costs_one_request() {
+        let (service, _) = LspService::new(Backend::new);
+        let session = &service.inner().session;
+        tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
+            assert_eq!(session.answer::<(), _>(|_| panic!("a bug")).await.unwrap_err().code, ErrorCode::InternalError);
+            assert_eq!(session.answer(|_| 1).await, Ok(1));
+        });
+    }
+}

@@ -78,6 +78,11 @@ pub fn one_line(text: &str) -> String {
     shown.split_whitespace().chain((shown.len() < text.len()).then_some("…")).collect::<Vec<_>>().join(" ")
 }
 
+/// For where plain text is shown, but `[text](target)` becomes a link: VS Code's notifications, and SARIF.
+pub fn without_links(text: &str) -> String {
+    text.replace("](", "] (")
+}
+
 /// A copy of `text` with the bytes of each span replaced by `fill`, so that offsets stay put.
 pub fn masked(text: &str, spans: impl IntoIterator<Item = Span>, fill: u8) -> String {
     let mut bytes = text.as_bytes().to_vec();

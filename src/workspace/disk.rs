@@ -23,7 +23,7 @@ pub enum EntryKind {
 impl Snapshot {
     /// What is at a path, through any links. Pipes and devices are nothing.
     pub fn kind(&self, path: &FilePath) -> Option<EntryKind> {
-        self.depend_on(Input::path(path), path.parent());
+        self.depend_on_path(path);
         if self.overlay(path).is_some() {
             return Some(EntryKind::File);
         }
@@ -40,7 +40,8 @@ impl Snapshot {
 
     /// The entries of a folder by name, unsaved files among them.
     pub fn list(&self, folder: &FilePath) -> Vec<(SmolStr, EntryKind)> {
-        self.depend_on(Input::listing(folder), Some(folder));
+        self.depend_on(Input::listing(folder));
+        self.watch(folder);
         let on_disk = fs::read_dir(folder)
             .into_iter()
             .flatten()
@@ -57,7 +58,7 @@ impl Snapshot {
     /// The path without links. Inside a workspace folder it keeps the editor's spelling of that
     /// folder, so that one file has one path.
     pub fn real_path(&self, path: &FilePath) -> FilePath {
-        self.depend_on(Input::path(path), path.parent());
+        self.depend_on_path(path);
         let is_link = fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_symlink());
         if is_link {
             return self.canonical(path);
@@ -68,7 +69,9 @@ impl Snapshot {
     }
 
     fn canonical(&self, path: &FilePath) -> FilePath {
-        self.depend_on(Input::path(path), Some(path));
+        if self.is_folder(path) {
+            self.watch(path);
+        }
         let Ok(real) = dunce::canonicalize(path).map(FilePath::new) else { return path.clone() };
         if real == *path && self.root_of(path).is_some() {
             return real;
@@ -80,9 +83,24 @@ impl Snapshot {
         respelled.unwrap_or(real)
     }
 
+    /// A folder that is not there is not watched, or every half-typed path would cost a watch. Its
+    /// coming is seen from the folder above.
+    fn depend_on_path(&self, path: &FilePath) {
+        self.depend_on(Input::path(path));
+        let is_known = |folder: &&Path| self.shared().memos.has_read_below(folder);
+        let unknown: Vec<&Path> = path.ancestors().skip(1).take_while(|folder| !is_known(folder)).collect();
+        for folder in unknown.into_iter().rev() {
+            self.depend_on(Input::path(&FilePath::from_normal(folder)));
+            if !folder.is_dir() {
+                break;
+            }
+            self.watch(folder);
+        }
+    }
+
     /// A file's text, read afresh. [`Snapshot::document`] keeps it.
     pub fn read(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
-        self.depend_on(Input::path(file), file.parent());
+        self.depend_on_path(file);
         let source = match self.overlay(file) {
             Some(overlay) => overlay.source.clone(),
             None => match read_bytes(file) {

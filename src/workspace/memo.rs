@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 
-use dashmap::DashMap;
+use dashmap::{DashMap, DashSet};
 use parking_lot::Mutex;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::path::hash_of;
@@ -28,11 +28,6 @@ impl Input {
     /// The names in a folder.
     pub fn listing(folder: &FilePath) -> Self {
         Self(folder.hash_value() ^ 1)
-    }
-
-    /// Stands for everything below a folder.
-    pub fn folder(folder: &Path) -> Self {
-        Self(hash_of(folder) ^ 2)
     }
 }
 
@@ -73,14 +68,18 @@ pub(super) struct Recorder {
 #[derive(Default)]
 pub(super) struct Memos {
     table: DashMap<Key, Entry, FxBuildHasher>,
-    /// For each input that was ever read, the revision of its last change.
+    /// For each input that a result depends on, the revision of its last change.
     changed_at: DashMap<Input, u64, FxBuildHasher>,
+    /// The folders in or below which something was read, by hash.
+    folders: DashSet<u64, FxBuildHasher>,
     in_flight: DashMap<Key, Arc<Mutex<()>>, FxBuildHasher>,
+    swept_at: AtomicU64,
     /// Entries with a detail since the last sweep. Typing makes these without bound.
-    detailed: AtomicUsize,
+    newly_detailed: AtomicUsize,
 }
 
-const DETAILED_ENTRIES: usize = 50_000;
+/// A sweep visits everything, so it waits for this much garbage, or for a share of what there is.
+const LEAST_GARBAGE: usize = 500;
 
 impl Memos {
     pub fn touch(&self, input: Input, revision: u64) {
@@ -91,16 +90,8 @@ impl Memos {
         self.changed_at.contains_key(&input)
     }
 
-    /// Returns whether this is the first time.
-    pub fn mark_read(&self, input: Input) -> bool {
-        let mut is_first = false;
-        if !self.was_read(input) {
-            self.changed_at.entry(input).or_insert_with(|| {
-                is_first = true;
-                0
-            });
-        }
-        is_first
+    pub fn has_read_below(&self, folder: &Path) -> bool {
+        self.folders.contains(&hash_of(folder))
     }
 
     pub fn forget(&self, key: &Key) {
@@ -109,13 +100,32 @@ impl Memos {
 
     fn store(&self, key: Key, entry: Entry) {
         let is_detailed = !key.detail.is_empty();
-        if self.table.insert(key, entry).is_some() || !is_detailed {
+        if self.table.insert(key, entry).is_none() && is_detailed {
+            self.newly_detailed.fetch_add(1, Relaxed);
+        }
+    }
+
+    /// Drops answers about names that nobody has asked for since the last sweep, and the inputs
+    /// that only they read. `revision` must be one that no snapshot has yet: work under way may have
+    /// read a dropped input, which counts from now on as changed in that revision.
+    pub fn sweep_if_due(&self, revision: u64) {
+        let garbage = self.newly_detailed.load(Relaxed);
+        if garbage < LEAST_GARBAGE || garbage < self.table.len() / 8 {
             return;
         }
-        if self.detailed.fetch_add(1, Relaxed) == DETAILED_ENTRIES {
-            self.table.retain(|key, _| key.detail.is_empty());
-            self.detailed.store(0, Relaxed);
+        self.newly_detailed.store(0, Relaxed);
+        let recent = self.swept_at.swap(revision, Relaxed)..revision;
+        self.table
+            .retain(|key, entry| key.detail.is_empty() || recent.contains(&entry.reads.verified_for.load(Relaxed)));
+        let mut pending: Vec<Arc<Reads>> = self.table.iter().map(|entry| entry.reads.clone()).collect();
+        let (mut seen, mut live) = (FxHashSet::default(), FxHashSet::default());
+        while let Some(reads) = pending.pop() {
+            if seen.insert(Arc::as_ptr(&reads)) {
+                live.extend(reads.inputs.iter().copied());
+                pending.extend_from_slice(&reads.nested);
+            }
         }
+        self.changed_at.retain(|input, _| live.contains(input));
     }
 }
 
@@ -203,7 +213,7 @@ impl Snapshot {
         let since = reads.revision.min(view.revision);
         let scratch = self.speculation().map(|speculation| Input::path(&speculation.file));
         let is_unchanged = |input: &Input| {
-            Some(*input) != scratch && self.shared().memos.changed_at.get(input).is_none_or(|at| *at <= since)
+            Some(*input) != scratch && self.shared().memos.changed_at.get(input).is_some_and(|at| *at <= since)
         };
         let holds = reads.flushed_at == view.flushed_at
             && reads.inputs.iter().all(is_unchanged)
@@ -233,14 +243,17 @@ impl Snapshot {
     }
 
     /// Call before reading: a change that comes later is then sure to count.
-    pub(super) fn depend_on(&self, input: Input, folder: Option<&Path>) {
-        let shared = self.shared();
+    pub(super) fn depend_on(&self, input: Input) {
+        let memos = &self.shared().memos;
         self.record(|recorder| recorder.inputs.push(input));
-        if shared.memos.mark_read(input) || folder.is_some_and(|folder| !shared.memos.was_read(Input::folder(folder))) {
-            let unseen = folder.into_iter().flat_map(Path::ancestors);
-            for folder in unseen.take_while(|folder| shared.memos.mark_read(Input::folder(folder))) {
-                shared.watcher.get().inspect(|watcher| watcher.add(folder));
-            }
+        memos.changed_at.entry(input).or_insert_with(|| memos.swept_at.load(Relaxed));
+    }
+
+    /// Has a folder and those above it watched. Call before reading in it.
+    pub(super) fn watch(&self, folder: &Path) {
+        let shared = self.shared();
+        for folder in folder.ancestors().take_while(|folder| shared.memos.folders.insert(hash_of(folder))) {
+            shared.watcher.get().inspect(|watcher| watcher.add(folder));
         }
     }
 }

@@ -158,7 +158,7 @@ impl Shared {
         let memos = &self.memos;
         let mut inputs = Vec::new();
         for (path, moved) in changes {
-            if *moved && memos.was_read(Input::folder(path)) {
+            if *moved && memos.has_read_below(path) {
                 return self.change(View::flush);
             }
             inputs.push(Input::path(path));
@@ -191,6 +191,7 @@ impl Shared {
         let mut current = self.view.lock();
         let view = Arc::make_mut(&mut current);
         view.revision += 1;
+        self.memos.sweep_if_due(view.revision);
         change(view);
     }
 

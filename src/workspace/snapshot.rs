@@ -87,7 +87,16 @@ impl Snapshot {
 
     /// Tells the user of something to put right, once.
     pub fn notice(&self, message: String) {
-        self.shared().notice(message);
+        if self.speculation().is_none() {
+            self.shared().notice(message);
+        }
+    }
+
+    /// The same for a mistake in a file. An open one shows it as a diagnostic, and is being typed in.
+    pub fn notice_about(&self, file: &FilePath, message: &str) {
+        if self.overlay(file).is_none() {
+            self.notice(format!("{}: {message}", self.display(file)));
+        }
     }
 
     pub fn roots(&self) -> &[Root] {

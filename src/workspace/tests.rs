@@ -109,3 +109,22 @@ fn a_bad_setting_is_named_and_the_rest_applies() {
     let named = configuration.problems.iter().map(|problem| problem.message.split('`').nth(1).unwrap());
     assert_eq!(named.collect::<Vec<_>>(), ["enable", "lense", "disable"]);
 }
+
+#[test]
+fn a_sweep_drops_old_answers_and_misses_no_change() {
+    fn exists(ws: &Snapshot, folder: &FilePath, name: &str) -> bool {
+        ws.is_file(&folder.join(name))
+    }
+    let project = Project::new(&[], json!(null));
+    let ask = |name: &str| project.workspace.snapshot().memo_with(&project.root, name, exists);
+    let first = Arc::downgrade(&ask("0"));
+    for round in 1..2000 {
+        ask(&round.to_string());
+        project.workspace.set_overlay(&project.root.join("typed"), Some(Arc::default()));
+    }
+    assert!(first.upgrade().is_none());
+    for name in ["0", "1999"] {
+        project.write(name, "");
+        assert!(*ask(name));
+    }
+}

@@ -193,8 +193,13 @@ impl Worker {
 
 /// Whether the folder, or a file that was read in it, changed after it was first read.
 fn changed_since(folder: &FilePath, asked: SystemTime, shared: &Shared) -> bool {
-    let entries = WalkDir::new(folder).max_depth(1).into_iter().flatten();
-    let mut read = entries.filter(|entry| entry.depth() == 0 || shared.has_read(&FilePath::from_normal(entry.path())));
+    // Busy folders above the workspace, such as the one for temporary files, change all the time.
+    let is_above =
+        shared.view.lock().roots.iter().any(|root| root.folder.starts_with(folder) && root.folder != *folder);
+    let entries = WalkDir::new(folder).min_depth(is_above.into()).max_depth(1).into_iter().flatten();
+    let mut read = entries.filter(|entry| {
+        entry.depth() == 0 || !entry.file_type().is_dir() && shared.has_read(&FilePath::from_normal(entry.path()))
+    });
     read.any(|entry| {
         let modified = entry.metadata().ok().and_then(|metadata| metadata.modified().ok());
         modified.is_some_and(|modified| modified + CLOCK_SLACK >= asked && modified <= SystemTime::now() + CLOCK_SLACK)

@@ -197,7 +197,8 @@ fn references_and_definition_agree() {
             let here = position(&text, at);
             let targets = places(&ask_at(&mut client, "definition", &file, &here));
             let references = places(&ask_at(&mut client, "references", &file, &here));
-            if targets.is_empty() || references.is_empty() {
+            // An element is listed once, by its opening tag.
+            if targets.is_empty() || references.is_empty() || text[..at].ends_with("</") {
                 continue;
             }
             let is_here = |(place, range): &(std::path::PathBuf, Value)| {

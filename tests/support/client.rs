@@ -71,7 +71,18 @@ impl Client {
         Self::start_with(Command::new(super::SERVER), &[root.into()], json!({}), offered())
     }
 
-    pub fn start_with(mut command: Command, roots: &[PathBuf], settings: Value, capabilities: Value) -> Self {
+    pub fn start_with(command: Command, roots: &[PathBuf], settings: Value, capabilities: Value) -> Self {
+        Self::launch(command, roots, settings, capabilities, Value::Null)
+    }
+
+    /// With `initializationOptions`.
+    pub fn launch(
+        mut command: Command,
+        roots: &[PathBuf],
+        settings: Value,
+        capabilities: Value,
+        options: Value,
+    ) -> Self {
         let mut process =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).env("WEFT_LOG", "error").spawn().unwrap();
         let (sender, incoming) = mpsc::channel();
@@ -89,7 +100,11 @@ impl Client {
             last_id: 0,
         };
         let folders: Vec<_> = roots.iter().map(|root| json!({ "uri": uri(root), "name": "" })).collect();
-        let answer = client.request("initialize", json!({ "workspaceFolders": folders, "capabilities": capabilities }));
+        let params = json!({
+            "processId": null, "rootUri": roots.first().map(|root| uri(root)), "workspaceFolders": folders,
+            "capabilities": capabilities, "initializationOptions": options,
+        });
+        let answer = client.request("initialize", params);
         client.capabilities = answer.unwrap()["capabilities"].take();
         client.notify("initialized", json!({}));
         client
@@ -138,7 +153,8 @@ impl Client {
             let message = self.incoming.recv_timeout(PATIENCE).expect("the server should answer");
             if message.get("method").is_some() && message.get("id").is_some() {
                 let sections = items(&message["params"]["items"]);
-                let sections = sections.iter().map(|item| self.settings[item["section"].as_str().unwrap()].clone());
+                let sections =
+                    sections.iter().map(|item| self.settings[item["section"].as_str().unwrap_or_default()].clone());
                 let result =
                     if message["method"] == "workspace/configuration" { sections.collect() } else { Value::Null };
                 self.send(json!({ "id": message["id"], "result": result }));

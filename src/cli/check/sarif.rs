@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use strum::IntoEnumIterator;
 
 use super::Report;
+use crate::text::without_links;
 use crate::workspace::settings::{Code, Severity};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_');
@@ -28,12 +29,10 @@ pub fn log(reports: &[Report]) -> Value {
 fn result(report: &Report) -> Value {
     let region = json!({ "startLine": report.line, "startColumn": report.column, "endLine": report.end_line, "endColumn": report.end_column });
     let uri = utf8_percent_encode(&report.path, ESCAPED).to_string();
-    // In a SARIF message, `[text](target)` is a link.
-    let message = report.message.replace("](", "] (");
     json!({
         "ruleId": report.code,
         "level": level(report.severity),
-        "message": { "text": message },
+        "message": { "text": without_links(&report.message) },
         "locations": [{ "physicalLocation": { "artifactLocation": { "uri": uri }, "region": region } }],
     })
 }

@@ -150,7 +150,12 @@ impl Builder<'_> {
         self.add_as(span, has_block, self.classify(span, has_block))
     }
 
-    fn add_as(&mut self, span: Span, has_block: bool, (kind, head, value): (ItemKind, Span, Span)) -> Result<(), Exceeded> {
+    fn add_as(
+        &mut self,
+        span: Span,
+        has_block: bool,
+        (kind, head, value): (ItemKind, Span, Span),
+    ) -> Result<(), Exceeded> {
         let index = self.sheet.items.len();
         let parent = self.open.last().copied();
         self.sheet.items.push(Item {

@@ -78,8 +78,10 @@ fn load(ws: &Snapshot, project: &FilePath) -> Configuration {
     merger.add_section(&Json::from_serde(ws.editor_settings(project)));
     merger.add_file(ws, project.join(FILE_NAME), false);
     for problem in &merger.problems {
-        let source = problem.file.as_ref().map_or("The editor's settings".into(), |file| ws.display(file));
-        ws.notice(format!("{source}: {}", problem.message));
+        match &problem.file {
+            Some(file) => ws.notice_about(file, &problem.message),
+            None => ws.notice(format!("The editor's settings: {}", problem.message)),
+        }
     }
     let settings: Settings = serde_json::from_value(merger.merged).unwrap_or_default();
     let scope = Scope::new(&settings.include, &settings.exclude);
