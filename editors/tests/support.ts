@@ -9,6 +9,8 @@ export const CARD = 'src/components/ProductCard.tsx';
 export const SHEET = 'src/components/ProductCard.module.scss';
 /** Added to the fixture. It misspells the class `price`. */
 export const TYPO = 'src/components/Typo.tsx';
+/** Added to the fixture. Its lens opens the file that it overrides. */
+export const OVERRIDE = 'outlet/overrides/app/banner.js';
 
 const PATIENCE_MS = 60_000;
 
@@ -49,6 +51,10 @@ export class Sandbox {
   constructor() {
     fs.cpSync(path.join(EDITORS, '../fixtures/shop'), this.project, { recursive: true });
     this.write(TYPO, "import styles from './ProductCard.module.scss';\n\nexport const label = styles.prise;\n");
+    this.write('outlet/package.json', '{ "ccExtensibility": { "extends": "template", "overridesDir": "overrides" } }');
+    this.write('outlet/node_modules/template/package.json', '{ "name": "template" }');
+    this.write('outlet/node_modules/template/app/banner.js', "export const banner = 'Welcome';\n");
+    this.write(OVERRIDE, "export const banner = 'Sale';\n");
   }
 
   /** An environment with none of the user's settings, and these folders first on PATH. */

@@ -14,7 +14,11 @@ class Helix {
   private readonly programFolders = [path.dirname(fromProve('WEFT_BINARY'))];
 
   constructor(private readonly context: TestContext) {
-    const languages = fs.readFileSync(path.join(EDITORS, 'helix/languages.toml'), 'utf8');
+    this.configure((languages) => languages);
+  }
+
+  configure(change: (languages: string) => string): void {
+    const languages = change(fs.readFileSync(path.join(EDITORS, 'helix/languages.toml'), 'utf8'));
     // The TypeScript server would fetch the types of the fixture's dependencies.
     const offline = '[language-server.typescript-language-server.config]\ndisableAutomaticTypingAcquisition = true\n';
     writeFile(path.join(this.sandbox.home, '.config/helix/languages.toml'), `${languages}\n${offline}`);
@@ -48,6 +52,13 @@ class Helix {
     });
   }
 
+  async rename(name: string): Promise<void> {
+    this.press('Space', 'r');
+    await this.expect(/rename-to:/);
+    this.press('C-u', name, 'Enter');
+    await this.expect(new RegExp(`^\\W*\\d+ .*${name}`, 'm'));
+  }
+
   private screen(): string {
     return this.tmux('capture-pane', '-p');
   }
@@ -77,12 +88,27 @@ test('Helix: hover', async (context) => {
 
 test('Helix: a diagnostic, beside the default server', async (context) => {
   const helix = new Helix(context).withDefaultServers().open(TYPO, 'prise');
-  await helix.expect(/unknown-class/);
+  await helix.expect(/`prise` is not a class/);
 });
 
 test('Helix: the default server keeps its definitions', async (context) => {
   const helix = new Helix(context).withDefaultServers().open(CARD, 'Props) {');
   await helix.expect(cursorOn(helix, CARD, 'interface Props'), 'g', 'd');
+});
+
+test('Helix: except-features hands definition and rename to weft-ls', async (context) => {
+  const helix = new Helix(context).withDefaultServers();
+  helix.configure((languages) =>
+    languages.replaceAll(
+      '["typescript-language-server",',
+      '[{ name = "typescript-language-server", except-features = ["goto-definition", "rename-symbol"] },',
+    ),
+  );
+  // The fixture's dependencies are not installed, so the default server reports errors once it runs.
+  await helix.open(CARD, 'reduced').expect(/NOR .*● \d/);
+  await helix.rename('discounted');
+  await helix.expect(cursorOn(helix, SHEET, '&.reduced'), 'g', 'd');
+  await helix.expect(/&\.discounted/);
 });
 
 test('Helix: rename in a stylesheet reaches the scripts, beside the default server', async (context) => {
@@ -91,10 +117,7 @@ test('Helix: rename in a stylesheet reaches the scripts, beside the default serv
   helix.sandbox.write('weft.json', '{ "diagnostics": { "severity": { "unused-class": "warning" } } }');
   helix.sandbox.write(SHEET, `${helix.sandbox.read(SHEET)}.spare { margin: 0; }\n`);
   await helix.open(SHEET, 'reduced').expect(/NOR .*● 1/);
-  helix.press('Space', 'r');
-  await helix.expect(/rename-to:/);
-  helix.press('C-u', 'discounted', 'Enter');
-  await helix.expect(/&\.discounted/);
+  await helix.rename('discounted');
   helix.press(`:open ${CARD}`, 'Enter');
   await helix.expect(/\{ discounted: onSale \}/);
 });

@@ -77,6 +77,13 @@ scenes['a lens lists the references'] = function()
   assert(vim.fn.expand('<cword>') == 'card__title')
 end
 
+scenes['a lens opens its target'] = function()
+  open('outlet/overrides/app/banner.js', 'Sale')
+  wait_for_lens('^Overrides ')
+  vim.lsp.codelens.run()
+  wait_for_cursor('outlet/node_modules/template/app/banner.js', 'Welcome')
+end
+
 scenes['a lens follows an edit of another file'] = function()
   open(SHEET, '&__title')
   wait_for_lens('^1 reference$')

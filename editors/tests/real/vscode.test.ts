@@ -4,13 +4,15 @@ import { after, afterEach, before, test } from 'node:test';
 import { HOST } from '../../scripts/platforms';
 import { DIST } from '../../scripts/staging';
 import { version } from '../../vscode/package.json';
-import { CARD, eventually, Sandbox, SHEET, TYPO } from '../support';
+import { CARD, eventually, OVERRIDE, Sandbox, SHEET, TYPO } from '../support';
+import { packContributor, SUBJECTS, writeProjectData } from './custom-data';
 import { Workbench } from './workbench';
 
 const sandbox = new Sandbox();
 const code = new Workbench(sandbox);
 
 before(async () => {
+  writeProjectData(sandbox);
   code.install(path.join(DIST, `weft-ls-${HOST}-${version}.vsix`));
   await code.start();
   await code.open(SHEET, '&__title');
@@ -42,6 +44,13 @@ test('VS Code: a lens peeks at the references', async () => {
   await code.see('.peekview-widget .ref-tree', 'styles.card').waitFor();
 });
 
+test('VS Code: a lens opens its target', async () => {
+  await code.open(OVERRIDE, 'Sale');
+  await code.see('.codelens-decoration a', 'Overrides').click();
+  await code.see('.view-line', 'Welcome').waitFor();
+  assert.equal(await code.see('.peekview-widget', 'Welcome').count(), 0);
+});
+
 test('VS Code: a quick fix', async () => {
   await code.open(TYPO, 'prise');
   await code.hover(/unknown-class/);
@@ -58,6 +67,17 @@ test('VS Code: rename in a stylesheet reaches the scripts', async () => {
   await code.page.locator('.rename-input').fill('discounted');
   await code.press('Enter');
   await eventually(() => assert.match(sandbox.read(CARD), /\{ discounted: onSale \}/));
+});
+
+test('VS Code: custom data of the project and of a new extension shows once', async () => {
+  code.install(await packContributor());
+  for (const { file, name, description } of SUBJECTS) {
+    await code.open(file, name);
+    const hover = await code.hover(new RegExp(description));
+    assert.equal(hover.split(description).length - 1, 1, `${file}: ${hover}`);
+    await code.press('Escape', 'ArrowRight', 'ArrowRight', 'ArrowRight');
+    assert.equal((await code.suggestions(name)).length, 1, `${file}: ${name}`);
+  }
 });
 
 test('VS Code: a setting applies at once', async () => {
@@ -86,8 +106,8 @@ test('VS Code: restart, trace and log', async () => {
   await code.open(SHEET, '.card');
   await code.see('.codelens-decoration', 'reference').waitFor();
   await code.command('weft-ls: Show Log');
-  await code.command('View: Toggle Maximized Panel');
-  await code.see('.panel .view-line', /Received\sresponse/).waitFor();
+  await code.see('.panel .view-line', /(Received|Sending)\sre/).waitFor();
+  await code.page.locator('.panel').getByPlaceholder('Filter').fill('initialize');
   await code.command('View: Clear Output');
   await code.command('weft-ls: Restart Server');
   await code.see('.panel .view-line', /Received\sresponse\s'initialize/).waitFor();

@@ -15,6 +15,10 @@ const SETTINGS = {
   'extensions.autoUpdate': false,
   'json.schemaDownload.enable': false,
   'typescript.disableAutomaticTypeAcquisition': true,
+  // The fixture's dependencies are not installed.
+  'typescript.validate.enable': false,
+  'editor.wordBasedSuggestions': 'off',
+  'breadcrumbs.enabled': false,
   'workbench.enableExperiments': false,
   'workbench.startupEditor': 'none',
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
@@ -56,7 +60,7 @@ export class Workbench {
     });
     await eventually(async () => assert.ok((await fetch(`http://${ADDRESS}/healthz`)).ok));
     this.browser = await chromium.launch({ executablePath: await which('chromium') });
-    this.page = await this.browser.newPage({ viewport: { width: 1100, height: 640 }, deviceScaleFactor: 1.5 });
+    this.page = await this.browser.newPage({ viewport: { width: 1280, height: 600 }, deviceScaleFactor: 1.5 });
     this.page.setDefaultTimeout(90_000);
     await this.page.goto(`http://${ADDRESS}/?folder=${encodeURIComponent(this.sandbox.project)}`);
     await this.page.locator('.explorer-folders-view').getByText('package.json').waitFor();
@@ -73,10 +77,11 @@ export class Workbench {
     await this.quickOpen(`>${title}`, title);
   }
 
-  /** Opens a file with the cursor inside some text. */
+  /** Opens a file with the cursor after the first character of some text. */
   async open(file: string, text: string): Promise<void> {
     const { line, column } = this.sandbox.find(file, text);
     await this.quickOpen(`${file}:${line}:${column + 1}`, path.basename(file));
+    await this.page.mouse.move(0, 0);
     await this.expectCursor(file, text);
   }
 
@@ -93,6 +98,16 @@ export class Workbench {
       text = await this.see('.monaco-hover', pattern).filter({ hasNotText: 'Loading' }).innerText({ timeout: 3000 });
     });
     return text;
+  }
+
+  /** The suggestions at the cursor that match, once there is one. */
+  async suggestions(label: string): Promise<string[]> {
+    const rows = this.page.locator('.suggest-widget.visible .monaco-list-row', { hasText: label });
+    await eventually(async () => {
+      await this.press('Escape', 'Control+Space');
+      await rows.first().waitFor({ timeout: 3000 });
+    });
+    return rows.allInnerTexts();
   }
 
   see(selector: string, text: string | RegExp): Locator {
