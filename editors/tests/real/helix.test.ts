@@ -106,8 +106,11 @@ test('Helix: except-features hands definition and rename to weft-ls', async (con
   );
   // The fixture's dependencies are not installed, so the default server reports errors once it runs.
   await helix.open(CARD, 'reduced').expect(/NOR .*● \d/);
-  await helix.rename('discounted');
   await helix.expect(cursorOn(helix, SHEET, '&.reduced'), 'g', 'd');
+  helix.press('C-o');
+  await helix.expect(cursorOn(helix, CARD, 'reduced'));
+  await helix.rename('discounted');
+  helix.press(`:open ${SHEET}`, 'Enter');
   await helix.expect(/&\.discounted/);
 });
 
