@@ -40,12 +40,11 @@ jobs:
   native:
     strategy:
       matrix:
-        # Linux binaries are static, to run on every distribution.
         include:
           - { platform: darwin-arm64, os: macos-15, target: aarch64-apple-darwin }
           - { platform: darwin-x64, os: macos-15-intel, target: x86_64-apple-darwin }
-          - { platform: linux-arm64, os: ubuntu-24.04-arm, target: aarch64-unknown-linux-musl }
-          - { platform: linux-x64, os: ubuntu-24.04, target: x86_64-unknown-linux-musl }
+          - { platform: linux-arm64, os: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
+          - { platform: linux-x64, os: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
           - { platform: win32-arm64, os: windows-11-arm, target: aarch64-pc-windows-msvc, suffix: .exe }
           - { platform: win32-x64, os: windows-2025, target: x86_64-pc-windows-msvc, suffix: .exe }
     runs-on: ${{ matrix.os }}
@@ -57,15 +56,18 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 20 }
-      - if: runner.os == 'Linux'
-        run: |
-          editors/scripts/require-tools musl-gcc:musl-tools
-          echo "TARGET_CC=musl-gcc" >>"$GITHUB_ENV"
+      - uses: actions/setup-python@v5
+        if: runner.os == 'Linux'
+        with: { python-version: "3.11" }
       - name: Do without the Visual C++ runtime
         if: runner.os == 'Windows'
         run: echo "RUSTFLAGS=-C target-feature=+crt-static" >>"$GITHUB_ENV"
       - run: rustup toolchain install 1.95 --profile minimal --target "$TARGET" && rustup default 1.95
-      - run: cargo build --release --locked --target "$TARGET"
+      - if: runner.os != 'Linux'
+        run: cargo build --release --locked --target "$TARGET"
+      # For the oldest glibc that VS Code runs on. A static binary could load no user's grammar.
+      - if: runner.os == 'Linux'
+        run: pip install cargo-zigbuild && cargo zigbuild --release --locked --target "$TARGET.2.28"
       - name: Check that it answers
         run: |
           "$BINARY" references fixtures/shop/src/styles/tokens.css:2:5 | grep site.css

@@ -18,6 +18,7 @@ function stageBinary(binary: string, platform: string): string {
     license: launcher.license,
     os: [os],
     cpu: [cpu],
+    libc: os === 'linux' ? ['glibc'] : undefined,
     // Yarn would keep the binary in a zip file, where it cannot run.
     preferUnplugged: true,
   };

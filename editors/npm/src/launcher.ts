@@ -21,7 +21,8 @@ function locateBinary(): string {
   try {
     return require.resolve(`${binaryPackage}/weft-ls${process.platform === 'win32' ? '.exe' : ''}`);
   } catch {
-    fail(`the package ${binaryPackage}, which holds the binary, is missing. Install again without --omit=optional.`);
+    const libc = process.platform === 'linux' ? ' It needs glibc; on Alpine, build weft-ls with cargo.' : '';
+    fail(`the binary's package, ${binaryPackage}, is missing. Install again without --omit=optional.${libc}`);
   }
 }
 
