@@ -95,6 +95,15 @@ test('VS Code: weft.json has its schema', async () => {
   await code.hover(/most files to index/);
 });
 
+test('VS Code: an extra language reaches the server', async () => {
+  sandbox.write('init.lua', 'return 1\n');
+  code.configureMachine({ 'weft.server.extraLanguages': ['lua'], 'weft.trace.server': 'verbose' });
+  await code.open('init.lua', 'return');
+  await code.command('weft-ls: Show Log');
+  await code.page.locator('.panel').getByPlaceholder('Filter').fill('languageId');
+  await code.see('.panel .view-line', '"lua"').waitFor();
+});
+
 test('VS Code: a wrong server path says what to do', async () => {
   code.configureMachine({ 'weft.server.path': path.join(sandbox.home, 'missing') });
   await code.see('.notification-toast', /not a program.*clear it/).waitFor();
@@ -106,9 +115,8 @@ test('VS Code: restart, trace and log', async () => {
   await code.open(SHEET, '.card');
   await code.see('.codelens-decoration', 'reference').waitFor();
   await code.command('weft-ls: Show Log');
-  await code.see('.panel .view-line', /(Received|Sending)\sre/).waitFor();
-  await code.page.locator('.panel').getByPlaceholder('Filter').fill('initialize');
   await code.command('View: Clear Output');
   await code.command('weft-ls: Restart Server');
+  await code.page.locator('.panel').getByPlaceholder('Filter').fill('initialize');
   await code.see('.panel .view-line', /Received\sresponse\s'initialize/).waitFor();
 });

@@ -6,20 +6,21 @@ let server: Server | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
   const log = window.createOutputChannel('weft-ls', { log: true });
-  const started = new Server(context.extensionPath, log);
-  server = started;
+  const current = new Server(context.extensionPath, log);
+  server = current;
   context.subscriptions.push(
     log,
     ...registerLensCommands(),
-    commands.registerCommand('weft.restart', () => started.restart()),
+    commands.registerCommand('weft.restart', () => current.restart()),
     commands.registerCommand('weft.showLog', () => log.show()),
+    workspace.onDidOpenTextDocument(() => current.startIfNeeded()),
     // The server itself subscribes to changes of settings.
-    extensions.onDidChange(() => started.refreshConfiguration()),
+    extensions.onDidChange(() => current.refreshConfiguration()),
     workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration('weft.server')) await started.restart();
+      if (change.affectsConfiguration('weft.server')) await current.restart();
     }),
   );
-  await started.restart();
+  await current.startIfNeeded();
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,27 +1,14 @@
-import { commands, type LogOutputChannel, window, workspace } from 'vscode';
+import { commands, type LogOutputChannel, languages, window, workspace } from 'vscode';
 import { DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
 import { answerConfiguration } from './configuration';
+import { documentSelector } from './documents';
 import { invocation, locateServer } from './locate';
 import { traceChannel } from './trace';
-
-const LANGUAGES = [
-  'javascript',
-  'javascriptreact',
-  'typescript',
-  'typescriptreact',
-  'css',
-  'scss',
-  'less',
-  'html',
-  'json',
-  'jsonc',
-];
-/** These are plain text to VS Code unless an extension gives them a language. */
-const OTHER_FILES = '**/*.{vue,svelte,astro,mdx,sass,pcss,postcss}';
 
 /** The one server of a window, for all its workspace folders. */
 export class Server {
   private client: LanguageClient | undefined;
+  private wasNeeded = false;
   /** Starts and stops take turns, so that two restarts never leave two servers. */
   private lastTurn = Promise.resolve();
 
@@ -30,7 +17,15 @@ export class Server {
     private readonly log: LogOutputChannel,
   ) {}
 
+  /** Starts the server for the first document that it serves, so that other projects never run it. */
+  async startIfNeeded(): Promise<void> {
+    if (this.wasNeeded) return;
+    const selector = documentSelector();
+    if (workspace.textDocuments.some((document) => languages.match(selector, document) > 0)) await this.restart();
+  }
+
   restart(): Promise<void> {
+    this.wasNeeded = true;
     this.lastTurn = this.stop()
       .then(() => this.start())
       .catch((error: unknown) => void this.reportFailure(error));
@@ -58,10 +53,7 @@ export class Server {
     const program = await locateServer(setting, this.extensionPath);
     this.log.info(`Starting ${program}`);
     this.client = new LanguageClient('weft', 'weft-ls', invocation(program, process.platform), {
-      documentSelector: [
-        ...LANGUAGES.map((language) => ({ scheme: 'file', language })),
-        { scheme: 'file', pattern: OTHER_FILES },
-      ],
+      documentSelector: documentSelector(),
       outputChannel: this.log,
       traceOutputChannel: traceChannel(this.log),
       middleware: { workspace: { configuration: ({ items }) => items.map(answerConfiguration) } },

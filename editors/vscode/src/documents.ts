@@ -1,0 +1,23 @@
+import { workspace } from 'vscode';
+
+const LANGUAGES = [
+  'javascript',
+  'javascriptreact',
+  'typescript',
+  'typescriptreact',
+  'css',
+  'scss',
+  'less',
+  'html',
+  'json',
+  'jsonc',
+];
+/** These are plain text to VS Code unless an extension gives them a language. */
+const OTHER_FILES = '**/*.{vue,svelte,astro,mdx,sass,pcss,postcss}';
+
+/** The documents that the server hears of. */
+export function documentSelector() {
+  const extra = workspace.getConfiguration('weft').get<unknown>('server.extraLanguages');
+  const languages = [...LANGUAGES, ...(Array.isArray(extra) ? extra.map(String) : [])];
+  return [...languages.map((language) => ({ scheme: 'file', language })), { scheme: 'file', pattern: OTHER_FILES }];
+}
