@@ -69,14 +69,19 @@ test('VS Code: rename in a stylesheet reaches the scripts', async () => {
   await eventually(() => assert.match(sandbox.read(CARD), /\{ discounted: onSale \}/));
 });
 
-test('VS Code: custom data of the project and of a new extension shows once', async () => {
+test('VS Code: custom data of the project and of a new extension shows once', async (context) => {
   code.install(await packContributor());
+  // Nothing could show twice before VS Code's HTML server has started.
+  await code.open('project.html', 'style');
+  await code.hover(/MDN Reference/);
   for (const { file, name, description } of SUBJECTS) {
-    await code.open(file, name);
-    const hover = await code.hover(new RegExp(description));
-    assert.equal(hover.split(description).length - 1, 1, `${file}: ${hover}`);
-    await code.press('Escape', 'ArrowRight', 'ArrowRight', 'ArrowRight');
-    assert.equal((await code.suggestions(name)).length, 1, `${file}: ${name}`);
+    await context.test(`${name} in ${file}`, async () => {
+      await code.open(file, name);
+      const hover = await code.hover(new RegExp(description));
+      await code.press('Escape', 'ArrowRight', 'ArrowRight', 'ArrowRight');
+      const shown = { hovers: hover.split(description).length - 1, suggestions: (await code.suggestions(name)).length };
+      assert.deepEqual(shown, { hovers: 1, suggestions: 1 });
+    });
   }
 });
 
