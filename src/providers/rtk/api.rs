@@ -58,7 +58,7 @@ impl Api {
 
     /// The apis whose last links declare the endpoint with this key.
     pub fn declaring(ws: &Snapshot, key: &Location) -> Vec<Self> {
-        let declares = |api: &Self| api.last().endpoints.all.iter().any(|endpoint| endpoint.key == *key);
+        let declares = |api: &Self| api.last().endpoints.at(key).is_some();
         let own: Vec<_> = Self::all_in(ws, &key.file).into_iter().filter(declares).collect();
         if !own.is_empty() {
             return own;
@@ -101,15 +101,15 @@ impl Api {
     /// The definition that is in force: the first link's, unless a later one overrides it.
     pub fn endpoint(&self, name: &str) -> Option<&Endpoint> {
         self.chain.iter().fold(None, |earlier, link| {
-            let own = link.endpoints.all.iter().rfind(|endpoint| endpoint.name == name);
+            let own = link.endpoints.named(name).next_back();
             if link.overrides { own.or(earlier) } else { earlier.or(own) }
         })
     }
 
     /// Of two endpoints that give one hook name, the later wins.
     pub fn endpoint_of_hook(&self, naming: &Naming, hook: &str) -> Option<&Endpoint> {
-        let gives = |endpoint: &&Endpoint| naming.pattern_of(&endpoint.name, endpoint.kind, hook).is_some();
-        self.endpoints().rev().filter(gives).find_map(|endpoint| self.endpoint(&endpoint.name).filter(gives))
+        let givers = self.chain.iter().flat_map(|link| link.endpoints.giving(naming, hook));
+        givers.rev().find_map(|giver| self.endpoint(&giver.name).filter(|in_force| in_force.gives(naming, hook)))
     }
 
     /// An api for each link that adds to the same object at run time, those of this chain first.

@@ -1,6 +1,7 @@
 //! The places that spell an endpoint or its hook, do not lead to it, and may mean it all the same.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::api::Api;
@@ -14,23 +15,11 @@ use super::{Rtk, meaning};
 use crate::providers::mentions;
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node};
-use crate::text::Span;
 use crate::workspace::{FilePath, Location, Snapshot};
 
 pub struct Doubt {
     pub place: Location,
     pub word: SmolStr,
-}
-
-/// What a word may be, at one place where a file spells it.
-enum Namesake {
-    Name(Name),
-    /// A string that a variable may carry anywhere.
-    Text,
-    /// A string that is compared with the name of a running endpoint.
-    Comparison,
-    /// A string in a type, as in `Pick<typeof api, 'useGetBookQuery'>`.
-    Type,
 }
 
 /// What to make of an import that leads nowhere, and looks like a package that is not installed.
@@ -43,46 +32,70 @@ pub enum MissingPackages {
 pub fn doubts(ws: &Snapshot, endpoints: &[&Endpoint], reach: &Reach, missing: MissingPackages) -> Vec<Doubt> {
     let Some(first) = endpoints.first() else { return Vec::new() };
     let naming = Naming::of(ws, &first.key.file);
-    let words: Vec<_> = endpoints.iter().flat_map(|endpoint| endpoint.spellings(&naming)).collect();
+    let words: FxHashSet<_> = endpoints.iter().flat_map(|endpoint| endpoint.spellings(&naming)).collect();
+    let judge = Judge { ws, naming, endpoints: endpoints.iter().copied().collect(), reach, missing };
     let in_file = |file: &FilePath| {
-        let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
-        let mut doubts = Vec::new();
-        for word in words.iter().filter(|word| source.text().contains(word.as_str())) {
-            let is_hook = naming.may_be_generated(word);
-            for (span, namesake) in ws.memo_with(file, word, namesakes).iter() {
-                let is_doubtful = match namesake {
-                    _ if is_hook && is_manual_mock(file, reach) => true,
-                    Namesake::Name(name) => {
-                        is_unaccounted(ws, &file.at(*span), name, is_hook, endpoints, reach, missing)
-                    }
-                    Namesake::Text => reach.is_indexed || reach.leaks.contains(file),
-                    Namesake::Comparison => !is_hook,
-                    Namesake::Type => is_hook || reach.escapes(),
-                };
-                doubts.extend(is_doubtful.then(|| Doubt { place: file.at(*span), word: word.clone() }));
-            }
-        }
-        doubts
+        let Some(document) = ws.document(file) else { return Vec::new() };
+        let doubt = |node: Node<'_>| {
+            let word = words.get(node.name_span().of(document.text()))?;
+            judge.is_doubtful(file, node, word).then(|| Doubt { place: file.at(node.name_span()), word: word.clone() })
+        };
+        document.script().nodes().filter_map(doubt).collect()
     };
-    ws.search(&first.key.file, &words, Language::has_script).files.par_iter().flat_map_iter(in_file).collect()
+    let found = ws.search(&first.key.file, &Vec::from_iter(&words), Language::has_script);
+    found.files.par_iter().flat_map_iter(in_file).collect()
 }
 
-fn namesakes(ws: &Snapshot, file: &FilePath, word: &str) -> Vec<(Span, Namesake)> {
-    let Some(document) = ws.document(file) else { return Vec::new() };
-    let namesake = |node: Node<'_>| {
-        if let Some(name) = Name::at(node) {
-            return Some(Namesake::Name(name));
+struct Judge<'a> {
+    ws: &'a Snapshot,
+    naming: Naming,
+    endpoints: FxHashSet<&'a Endpoint>,
+    reach: &'a Reach,
+    missing: MissingPackages,
+}
+
+impl Judge<'_> {
+    fn is_doubtful(&self, file: &FilePath, node: Node<'_>, word: &str) -> bool {
+        let is_hook = self.naming.may_be_generated(word);
+        if is_hook && is_manual_mock(file, self.reach) {
+            return true;
         }
-        node.string_value().filter(|_| !matches!(node.field(), Field::Key | Field::Source))?;
-        Some(match node.parent()?.kind() {
-            Kind::LiteralType => Namesake::Type,
-            _ if is_compared_with_endpoint(node) => Namesake::Comparison,
-            _ if is_test_title(node) => return None,
-            _ => Namesake::Text,
-        })
-    };
-    let spelt = document.script().nodes().filter(|node| node.name_span().of(document.text()) == word);
-    spelt.filter_map(|node| Some((node.name_span(), namesake(node)?))).collect()
+        if let Some(name) = Name::at(node) {
+            return self.is_unaccounted(&file.at(node.name_span()), &name, is_hook);
+        }
+        if node.string_value().is_none() || matches!(node.field(), Field::Key | Field::Source) || is_test_title(node) {
+            return false;
+        }
+        // As in `Pick<typeof api, 'useGetBookQuery'>`.
+        let is_type = node.parent().is_some_and(|parent| parent.kind() == Kind::LiteralType);
+        let may_be_carried_to_api = self.reach.is_indexed || self.reach.leaks.contains(file);
+        may_be_carried_to_api || if is_hook { is_type } else { is_compared_with_endpoint(node) }
+    }
+
+    fn is_unaccounted(&self, place: &Location, name: &Name, is_hook: bool) -> bool {
+        let ws = self.ws;
+        let traced = trace(ws, &place.file, &name.lead);
+        if let Some(meaning) = meaning::of_trace(ws, &place.file, name, &traced) {
+            let is_mention = mentions::<Rtk>(ws, &place.file).binary_search_by_key(&place.span, |m| m.span).is_ok();
+            let is_spelt = meaning.spelling != meaning::Spelling::Own;
+            return is_spelt && !is_mention && meaning.endpoints.iter().any(|meant| self.endpoints.contains(meant));
+        }
+        let is_read_from_api = name.form == Form::Argument || traced.path.iter().any(|member| member == "endpoints");
+        if traced.path.is_empty() || !is_hook && !is_read_from_api {
+            return false;
+        }
+        match &traced.end {
+            End::Package { specifier, is_found } => {
+                !is_found && (self.missing == MissingPackages::MayBeOurs || may_be_alias(specifier, self.reach))
+            }
+            End::Expr(value) => match Api::behind(ws, &traced) {
+                // It lacks the name, but may have been built on our api.
+                Some(api) => api.hooks().is_none(),
+                None => self.reach.escapes() && value.node().kind() != Kind::Object,
+            },
+            End::Script(_) | End::Unknown => self.reach.escapes(),
+        }
+    }
 }
 
 fn is_test_title(string: Node<'_>) -> bool {
@@ -111,38 +124,6 @@ fn is_manual_mock(file: &FilePath, reach: &Reach) -> bool {
     let folder = file.folder();
     let is_mocked = |holder: &FilePath| holder.folder() == folder.folder() && holder.file_stem() == file.file_stem();
     folder.name() == "__mocks__" && reach.holders.iter().any(is_mocked)
-}
-
-fn is_unaccounted(
-    ws: &Snapshot,
-    place: &Location,
-    name: &Name,
-    is_hook: bool,
-    endpoints: &[&Endpoint],
-    reach: &Reach,
-    missing: MissingPackages,
-) -> bool {
-    let traced = trace(ws, &place.file, &name.lead);
-    if let Some(meaning) = meaning::of_trace(ws, &place.file, name, &traced) {
-        let is_mention = mentions::<Rtk>(ws, &place.file).binary_search_by_key(&place.span, |m| m.span).is_ok();
-        let is_spelt = meaning.spelling != meaning::Spelling::Own;
-        return is_spelt && !is_mention && meaning.endpoints.iter().any(|endpoint| endpoints.contains(&endpoint));
-    }
-    let is_read_from_api = name.form == Form::Argument || traced.path.iter().any(|member| member == "endpoints");
-    if traced.path.is_empty() || !is_hook && !is_read_from_api {
-        return false;
-    }
-    match &traced.end {
-        End::Package { specifier, is_found } => {
-            !is_found && (missing == MissingPackages::MayBeOurs || may_be_alias(specifier, reach))
-        }
-        End::Expr(value) => match Api::behind(ws, &traced) {
-            // It lacks the name, but may have been built on our api.
-            Some(api) => api.hooks().is_none(),
-            None => reach.escapes() && value.node().kind() != Kind::Object,
-        },
-        End::Script(_) | End::Unknown => reach.escapes(),
-    }
 }
 
 /// Whether a specifier that leads nowhere may be an alias that we do not know, rather than a package.

@@ -1,5 +1,6 @@
 //! Reads the endpoints that an `endpoints` function declares, through helpers and spreads.
 
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::links::Place;
@@ -8,6 +9,7 @@ use super::trace::{member, trace_expr};
 use crate::resolve::{Expr, Value, follow};
 use crate::syntax::script::{Field, Kind, Node, Property};
 use crate::text::limits::{CHAIN_DEPTH, EVALUATION_STEPS};
+use crate::text::names::capitalize;
 use crate::workspace::{Location, Snapshot};
 
 /// An endpoint is known by its key, so one that a helper gives to two apis is one endpoint.
@@ -21,6 +23,10 @@ pub struct Endpoint {
 }
 
 impl Endpoint {
+    pub fn gives(&self, naming: &Naming, hook: &str) -> bool {
+        naming.pattern_of(&self.name, self.kind, hook).is_some()
+    }
+
     /// Its name, and those of its hooks.
     pub fn spellings(&self, naming: &Naming) -> Vec<SmolStr> {
         naming.hooks(&self.name, self.kind).chain([self.name.clone()]).collect()
@@ -31,11 +37,41 @@ pub struct Endpoints {
     pub all: Vec<Endpoint>,
     /// False if there may be more.
     pub complete: bool,
+    /// Indices by the name as hooks spell it. A generated client has thousands of endpoints.
+    by_capitalized: FxHashMap<String, Vec<usize>>,
+    by_key: FxHashMap<Location, usize>,
 }
 
 impl Endpoints {
     pub fn none() -> Self {
-        Self { all: Vec::new(), complete: true }
+        Self { all: Vec::new(), complete: true, by_capitalized: FxHashMap::default(), by_key: FxHashMap::default() }
+    }
+
+    pub fn at(&self, key: &Location) -> Option<&Endpoint> {
+        self.by_key.get(key).map(|&index| &self.all[index])
+    }
+
+    /// Those with this name, in order.
+    pub fn named(&self, name: &str) -> impl DoubleEndedIterator<Item = &Endpoint> {
+        self.capitalized_as(&capitalize(name)).map(|index| &self.all[index]).filter(move |other| other.name == name)
+    }
+
+    /// Those that have this hook, in order.
+    pub fn giving(&self, naming: &Naming, hook: &str) -> Vec<&Endpoint> {
+        let middles = naming.patterns(EndpointKind::Unknown).filter_map(|pattern| pattern.middle(hook));
+        let mut indices: Vec<_> = middles.flat_map(|middle| self.capitalized_as(middle)).collect();
+        indices.sort_unstable();
+        indices.into_iter().map(|index| &self.all[index]).filter(|endpoint| endpoint.gives(naming, hook)).collect()
+    }
+
+    fn capitalized_as<'a>(&'a self, name: &str) -> impl DoubleEndedIterator<Item = usize> + use<'a> {
+        self.by_capitalized.get(name).into_iter().flatten().copied()
+    }
+
+    fn add(&mut self, endpoint: Endpoint) {
+        self.by_capitalized.entry(capitalize(&endpoint.name)).or_default().push(self.all.len());
+        self.by_key.insert(endpoint.key.clone(), self.all.len());
+        self.all.push(endpoint);
     }
 }
 
@@ -123,7 +159,7 @@ impl Reader<'_> {
             Some((kind, call.node().arguments().next().map(|definition| Place::of(&call.with(definition)))))
         });
         let (kind, definition) = built.unwrap_or((EndpointKind::Unknown, None));
-        self.found.all.push(Endpoint { name, kind, key: table.with(key).location(), definition });
+        self.found.add(Endpoint { name, kind, key: table.with(key).location(), definition });
     }
 }
 

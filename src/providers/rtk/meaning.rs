@@ -60,11 +60,11 @@ pub fn of_trace(ws: &Snapshot, file: &FilePath, name: &Name, traced: &Trace) -> 
 pub fn of_key(ws: &Snapshot, key: &Location) -> Option<Meaning> {
     let apis = Api::declaring(ws, key);
     let api = apis.first()?.clone();
-    let own = api.last().endpoints.all.iter().find(|endpoint| endpoint.key == *key)?;
+    let own = api.last().endpoints.at(key)?;
     let mut endpoints = vec![own.clone()];
     let rivals = apis.iter().flat_map(|api| if api.last().overrides { api.family(ws) } else { vec![api.clone()] });
     for rival in rivals {
-        for endpoint in rival.endpoints().filter(|endpoint| endpoint.name == own.name) {
+        for endpoint in rival.chain().iter().flat_map(|link| link.endpoints.named(&own.name)) {
             if !endpoints.contains(endpoint) {
                 endpoints.push(endpoint.clone());
             }

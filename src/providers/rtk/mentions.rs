@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 
 use super::lead::{Lead, Start};
 use super::links::links_in;
-use super::names::{ENDPOINT_MEMBERS, EndpointKind, Naming};
+use super::names::{ENDPOINT_MEMBERS, EndpointKind, NAMING_FUNCTIONS, Naming};
 use super::sites::{Form, access_with_key, key_of_value, object_with_key, pattern_part, site};
 use super::tags;
 use crate::providers::{Mention, Role};
@@ -89,9 +89,11 @@ fn looks_like_endpoints(object: Node<'_>) -> bool {
 }
 
 fn names(script: &Script, naming: &Naming) -> Vec<Mention<Reading>> {
+    let mut takers = NAMING_FUNCTIONS.iter().map(|(function, _)| *function).chain(["Prefetch", "spyOn"]);
+    let reads_arguments = takers.any(|function| script.text().contains(function));
     let mut variables = FxHashSet::default();
     let mut candidates = Vec::new();
-    for node in script.nodes().filter(|node| may_name_something(*node, naming)) {
+    for node in script.nodes().filter(|node| may_name_something(*node, naming, reads_arguments)) {
         variables.extend(variable_for(node).map(Node::text));
         candidates.push(node);
     }
@@ -109,7 +111,7 @@ fn names(script: &Script, naming: &Naming) -> Vec<Mention<Reading>> {
     candidates.into_iter().filter_map(mention).collect()
 }
 
-fn may_name_something(node: Node<'_>, naming: &Naming) -> bool {
+fn may_name_something(node: Node<'_>, naming: &Naming, reads_arguments: bool) -> bool {
     let is_string = matches!(node.kind(), Kind::String | Kind::TemplateString);
     if !is_string && !node.kind().is_name() && node.kind() != Kind::PropertyIdentifier {
         return false;
@@ -121,7 +123,9 @@ fn may_name_something(node: Node<'_>, naming: &Naming) -> bool {
     }
     let is_argument =
         || node.passed_to().is_some() || key_of_value(node).is_some_and(|key| key.text() == "endpointName");
-    is_string && is_argument() || has_endpoint_member(node) || owner_name(node).is_some_and(is_table_name)
+    is_string && reads_arguments && is_argument()
+        || has_endpoint_member(node)
+        || owner_name(node).is_some_and(is_table_name)
 }
 
 fn is_table_name(name: Node<'_>) -> bool {

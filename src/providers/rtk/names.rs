@@ -25,21 +25,23 @@ pub const ENDPOINT_MEMBERS: [&str; 14] = [
     "useInfiniteQuerySubscription",
 ];
 
-/// Which argument of an api's function holds the name of an endpoint.
+/// The functions of an api that take the name of an endpoint, each with the position of that argument.
+pub const NAMING_FUNCTIONS: [(&str, usize); 11] = [
+    ("usePrefetch", 0),
+    ("prefetch", 0),
+    ("updateQueryData", 0),
+    ("upsertQueryData", 0),
+    ("patchQueryData", 0),
+    ("removeQueryData", 0),
+    ("upsertQueryEntries", 0),
+    ("getRunningQueryThunk", 0),
+    ("getRunningMutationThunk", 0),
+    ("selectCachedArgsForQuery", 1),
+    ("selectEntriesForEndpoint", 1),
+];
+
 pub fn endpoint_argument(function: &str) -> Option<usize> {
-    match function {
-        "usePrefetch"
-        | "prefetch"
-        | "updateQueryData"
-        | "upsertQueryData"
-        | "patchQueryData"
-        | "removeQueryData"
-        | "upsertQueryEntries"
-        | "getRunningQueryThunk"
-        | "getRunningMutationThunk" => Some(0),
-        "selectCachedArgsForQuery" | "selectEntriesForEndpoint" => Some(1),
-        _ => None,
-    }
+    NAMING_FUNCTIONS.iter().find(|(name, _)| *name == function).map(|(_, position)| *position)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]

@@ -105,11 +105,11 @@ pub fn surely_tracked(ws: &Snapshot, api: &Api, mut endpoints: Vec<Endpoint>) ->
         return Vec::new();
     }
     let doubts = doubts(ws, &endpoints.iter().collect::<Vec<_>>(), &reach, MissingPackages::MayBeOurs);
+    let doubted: FxHashSet<_> = doubts.into_iter().map(|doubt| doubt.word).collect();
     endpoints.retain(|endpoint| {
-        let mut all = family.iter().flat_map(|api| &api.last().endpoints.all);
-        let words = endpoint.spellings(&naming);
-        !all.any(|other| other.name == endpoint.name && other.key != endpoint.key)
-            && !doubts.iter().any(|doubt| words.contains(&doubt.word))
+        let mut namesakes = family.iter().flat_map(|api| api.last().endpoints.named(&endpoint.name));
+        namesakes.all(|other| other.key == endpoint.key)
+            && !endpoint.spellings(&naming).iter().any(|word| doubted.contains(word))
             && Api::declaring(ws, &endpoint.key).iter().all(|other| other.root() == api.root())
     });
     endpoints
