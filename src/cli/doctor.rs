@@ -5,9 +5,12 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::place::{Project, existing};
 use super::{Outcome, terminal};
+use crate::providers::{custom_data, rtk};
+use crate::resolve::{Survey, survey};
 use crate::workspace::FilePath;
 
 pub fn run(path: &Path) -> Outcome {
@@ -25,11 +28,20 @@ pub fn run(path: &Path) -> Outcome {
         if index.is_capped { ", cut short by `maxFiles`" } else { "" }
     ))?;
     section("Settings", settings(&project, &root))?;
+    let packages = packages(&project, &path, &files);
+    let surveys: Vec<Survey> = packages.par_iter().map(|package| survey(&project.ws, package)).collect();
+    section("Aliases", surveys.iter().flat_map(|survey| aliases(&project, survey)).collect())?;
+    section("Override layers", surveys.iter().flat_map(|survey| layers(&project, survey)).collect())?;
+    section("RTK Query apis", apis(&project))?;
+    section("Custom data", packages.iter().flat_map(|package| data(&project, package)).collect())?;
     section("Skipped", skipped(&project, &path, &files))?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn section(title: &str, lines: Vec<String>) -> io::Result<()> {
+fn section(title: &str, mut lines: Vec<String>) -> io::Result<()> {
+    // The packages of a monorepo repeat what they inherit.
+    let mut seen = FxHashSet::default();
+    lines.retain(|line| seen.insert(line.clone()));
     terminal::print("")?;
     terminal::print(&format!("{title}:{}", if lines.is_empty() { " none" } else { "" }))?;
     lines.iter().try_for_each(|line| terminal::print(&format!("  {line}")))
@@ -44,6 +56,67 @@ fn settings(project: &Project, root: &FilePath) -> Vec<String> {
         .map(|origin| format!("{} = {} ({})", origin.key, origin.value, source(&origin.file)));
     set.chain(configuration.problems.iter().map(|problem| format!("{}: {}", source(&problem.file), problem.message)))
         .collect()
+}
+
+/// The folder that was asked about, and each one below it that may have configs of its own.
+fn packages(project: &Project, path: &FilePath, files: &[&FilePath]) -> Vec<FilePath> {
+    let own = if project.ws.is_folder(path) { path.clone() } else { path.folder() };
+    let configs = files.iter().filter(|file| matches!(file.name(), "package.json" | "tsconfig.json" | "jsconfig.json"));
+    let mut packages: Vec<FilePath> = configs.map(|config| config.folder()).chain([own]).collect();
+    packages.sort();
+    packages.dedup();
+    packages
+}
+
+fn aliases(project: &Project, survey: &Survey) -> Vec<String> {
+    let show = |target: &String| {
+        if Path::new(target).is_absolute() { project.show_path(&FilePath::new(target)) } else { target.clone() }
+    };
+    let found = survey.aliases.iter().map(|alias| {
+        let targets: Vec<String> = alias.targets.iter().map(show).collect();
+        let targets = if targets.is_empty() { "unknown without running the config".into() } else { targets.join(", ") };
+        let source = alias.source.as_ref().map(|file| project.show_path(file)).unwrap_or_default();
+        format!("{} → {targets} ({source})", alias.pattern)
+    });
+    found
+        .chain(survey.broken.iter().map(|broken| format!("{}: {}", project.show_path(&broken.file), broken.message())))
+        .collect()
+}
+
+fn layers(project: &Project, survey: &Survey) -> Vec<String> {
+    let layers = survey.layers.iter();
+    layers
+        .map(|layer| {
+            format!("{} → {} ({})", layer.prefix, project.show_path(&layer.folder), project.show_path(&layer.source))
+        })
+        .collect()
+}
+
+fn apis(project: &Project) -> Vec<String> {
+    let show = |api: rtk::ApiSummary| {
+        let (name, endpoints) = (api.name.unwrap_or("an api".into()), terminal::count(api.endpoints, "endpoint"));
+        let doubt = if api.complete { "" } else { ", and maybe more that cannot be read" };
+        format!("{name}: {endpoints}{doubt} ({})", project.show_path(&api.file))
+    };
+    rtk::apis(&project.ws).into_iter().map(show).collect()
+}
+
+fn data(project: &Project, package: &FilePath) -> Vec<String> {
+    let mut lines = Vec::new();
+    for source in custom_data::data_sources(&project.ws, package) {
+        let counts = [(source.tags, "tag"), (source.attributes, "attribute"), (source.styles, "CSS name")];
+        let counts = counts.map(|(number, noun)| terminal::count(number, noun)).join(", ");
+        lines.push(format!(
+            "{}: {}, {counts} (found by {})",
+            project.show_path(&source.file),
+            source.format,
+            source.origin
+        ));
+        lines.extend(
+            source.problems.iter().map(|problem| format!("{}: {}", project.show(&problem.location), problem.message)),
+        );
+    }
+    lines
 }
 
 fn skipped(project: &Project, path: &FilePath, files: &[&FilePath]) -> Vec<String> {

@@ -80,7 +80,8 @@ impl Project {
 
     /// From the working folder.
     pub fn show_path(&self, path: &FilePath) -> String {
-        path.relative_to(&self.working_folder)
+        let relative = path.relative_to(&self.working_folder);
+        if relative.is_empty() { ".".into() } else { relative }
     }
 
     /// Line and column, from 1.

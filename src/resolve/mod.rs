@@ -26,7 +26,7 @@ pub use importers::{Importers, importers};
 pub use leads::Route;
 pub use listing::{alias_names, segments_after};
 pub use missing::is_missing;
-pub use survey::{problems_of, survey};
+pub use survey::{Survey, problems_of, survey};
 pub use values::{Expr, Value, follow};
 
 use crate::syntax::sheet::SheetSyntax;

@@ -9,11 +9,13 @@ pub const PARSE_TIME: Duration = Duration::from_secs(4);
 pub const SCRIPT_DEPTH: usize = 2_000;
 /// Open elements. Pages that leave tags unclosed take one level for each.
 pub const ELEMENT_DEPTH: usize = 10_000;
-/// Levels of nested rules, mixins and stylesheet imports.
+/// Levels of nested rules in one stylesheet.
 pub const NESTING_DEPTH: usize = 256;
 /// Selectors and mixin statements that one stylesheet may expand to.
 pub const EXPANSION_STEPS: usize = 500_000;
-/// Bytes of complete selectors that one stylesheet may expand to.
+/// Levels of rules, mixins and imports, one inside the other.
+pub const EXPANSION_DEPTH: usize = 2 * NESTING_DEPTH;
+/// Bytes of names that one stylesheet may expand to.
 pub const EXPANSION_BYTES: usize = 32 << 20;
 /// Links in a chain of re-exports, variables, types or configs.
 pub const CHAIN_DEPTH: usize = 64;
@@ -57,7 +59,7 @@ pub enum Exceeded {
     #[error("it is nested deeper than the nesting limit of {NESTING_DEPTH} levels")]
     Nesting,
     #[error(
-        "its selectors and mixins expand past the expansion limit of {EXPANSION_STEPS} steps, {} MiB or {NESTING_DEPTH} levels",
+        "its selectors and mixins expand past the expansion limit of {EXPANSION_STEPS} steps, {} MiB or {EXPANSION_DEPTH} levels",
         EXPANSION_BYTES >> 20
     )]
     Expansion,

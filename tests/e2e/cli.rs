@@ -167,6 +167,9 @@ fn doctor_says_what_was_found_and_what_was_skipped() {
     for line in [
         r#"exclude = ["legacy"] (weft.json)"#,
         "`lense` is ignored",
+        "@/* → src/* (tsconfig.json)",
+        "endpoints (src/",
+        "data/shop.html-data.json: HTML custom data",
         "legacy: matched by `exclude`",
         "src/deep.css: it is nested deeper",
     ] {

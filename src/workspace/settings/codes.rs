@@ -78,3 +78,17 @@ impl Code {
         matches!(self, Code::UnusedClass | Code::UnusedGlobalClass | Code::UnusedEndpoint)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use strum::IntoEnumIterator;
+
+    use super::*;
+
+    #[test]
+    fn the_manual_has_a_section_on_every_code() {
+        let page = include_str!("../../../docs/diagnostics.md");
+        let missing: Vec<_> = Code::iter().filter(|code| !page.contains(&format!("### `{code}`"))).collect();
+        assert_eq!(missing, []);
+    }
+}

@@ -15,7 +15,7 @@ use crate::syntax::sheet::selector::{Part, PartKind, Scope, Selector};
 use crate::syntax::sheet::{ItemKind, Load, LoadKind, SheetSyntax, word_pattern};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
-use crate::text::limits::{EXPANSION_BYTES, EXPANSION_STEPS, NESTING_DEPTH};
+use crate::text::limits::{EXPANSION_BYTES, EXPANSION_DEPTH, EXPANSION_STEPS};
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -361,8 +361,7 @@ impl Expander<'_> {
     fn spend(&mut self, depth: usize, bytes: usize) -> Result<(), PastLimit> {
         self.steps += 1;
         self.bytes += bytes;
-        // The sheet's own nesting, and as much again for imports and mixins.
-        let is_within = depth <= 2 * NESTING_DEPTH && self.steps <= EXPANSION_STEPS && self.bytes <= EXPANSION_BYTES;
+        let is_within = depth <= EXPANSION_DEPTH && self.steps <= EXPANSION_STEPS && self.bytes <= EXPANSION_BYTES;
         if is_within { Ok(()) } else { Err(PastLimit) }
     }
 }
