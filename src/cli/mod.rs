@@ -2,9 +2,11 @@
 
 mod check;
 mod doctor;
+mod grammars;
 mod place;
 mod query;
 mod rename;
+mod scope;
 mod terminal;
 mod write;
 
@@ -39,6 +41,8 @@ struct Arguments {
     /// Passed by some editors; the server ends with its input instead
     #[arg(long = "clientProcessId", hide = true)]
     client_process_id: Option<String>,
+    #[command(flatten)]
+    grammars: grammars::GrammarFlags,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -84,6 +88,14 @@ enum Command {
         #[arg(value_name = "FILE:LINE:COLUMN")]
         place: Place,
     },
+    /// Print the token at a place, its language and the scopes around it
+    Scope {
+        #[arg(value_name = "FILE:LINE:COLUMN")]
+        place: Place,
+        /// Print one JSON object
+        #[arg(long)]
+        json: bool,
+    },
 }
 
 /// Why a command could not run.
@@ -102,10 +114,10 @@ pub fn main() -> ExitCode {
     let level = std::env::var("WEFT_LOG").ok().and_then(|level| level.parse().ok()).unwrap_or(tracing::Level::WARN);
     tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(level).log_internal_errors(false).init();
     _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
-    let outcome = match arguments.command {
+    let outcome = arguments.grammars.apply().and_then(|()| match arguments.command {
         None => crate::server::serve().map_err(Failure::from),
         Some(command) => on_large_stack(|| run(command)),
-    };
+    });
     match outcome {
         Ok(status) => status,
         Err(Failure::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
@@ -125,6 +137,7 @@ fn run(command: Command) -> Outcome {
         Command::Definition { place } => query::definition(&place),
         Command::References { place } => query::references(&place),
         Command::Hover { place } => query::hover(&place),
+        Command::Scope { place, json } => scope::scope(&place, json),
     }
 }
 

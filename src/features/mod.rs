@@ -8,6 +8,7 @@ pub mod hover;
 pub mod lenses;
 pub mod links;
 mod occurrences;
+pub mod outline;
 pub mod references;
 pub mod rename;
 mod suppression;

@@ -4,6 +4,7 @@ pub mod aliases;
 mod answers;
 pub mod classes;
 pub mod custom_data;
+pub mod outline;
 pub mod packages;
 pub mod rtk;
 pub mod variables;
@@ -28,6 +29,7 @@ macro_rules! with_providers {
             $crate::providers::custom_data::CustomData,
             $crate::providers::packages::Packages,
             $crate::providers::aliases::Aliases,
+            $crate::providers::outline::Outlines,
         ])
     };
 }

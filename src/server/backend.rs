@@ -11,7 +11,7 @@ use tower_lsp::{Client, LanguageServer};
 use super::convert::Converter;
 use super::publisher::Publisher;
 use super::session::Session;
-use super::{capabilities, uri};
+use super::{capabilities, outline, uri};
 use crate::features::{actions, completion, definition, hover, lenses, links, references, rename, symbols};
 use crate::providers::Completion;
 use crate::text::{Span, without_links};
@@ -248,6 +248,18 @@ impl LanguageServer for Backend {
             message: without_links(&refusal.0).into(),
             data: None,
         })
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.about(&params.text_document, outline::document_symbols).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.about(&params.text_document, outline::folding_ranges).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.about(&params.text_document, move |cx, file| outline::selection_ranges(cx, file, &params.positions)).await
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {

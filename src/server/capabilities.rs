@@ -3,6 +3,7 @@
 use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
+use super::outline::OutlineSupport;
 use super::symbol_kinds::SymbolKinds;
 use crate::text::ColumnUnit;
 
@@ -30,6 +31,7 @@ pub struct Editor {
     pub preferred_actions: bool,
     pub versioned_edits: bool,
     pub prepares_rename: bool,
+    pub outline: OutlineSupport,
 }
 
 impl Editor {
@@ -70,6 +72,7 @@ impl Editor {
             preferred_actions: is_on("/textDocument/codeAction/isPreferredSupport"),
             versioned_edits: is_on("/workspace/workspaceEdit/documentChanges"),
             prepares_rename: is_on("/textDocument/rename/prepareSupport"),
+            outline: OutlineSupport::read(offered),
         }
     }
 }
@@ -89,6 +92,9 @@ pub fn of_server(editor: &Editor) -> ServerCapabilities {
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some([".", "'", "\"", "`", "/", "<", "@", ":", "(", "-", "#"].map(String::from).into()),

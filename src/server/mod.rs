@@ -8,6 +8,7 @@ mod backend;
 mod capabilities;
 mod convert;
 pub mod frames;
+mod outline;
 mod publisher;
 mod session;
 mod symbol_kinds;
@@ -44,7 +45,8 @@ pub fn serve() -> std::io::Result<ExitCode> {
 }
 
 async fn run() -> std::io::Result<ExitCode> {
-    let (mut service, socket) = LspService::build(Backend::new).finish();
+    let (mut service, socket) =
+        LspService::build(Backend::new).custom_method(outline::SCOPE_AT, Backend::scope_at).finish();
     let (mut to_editor, mut from_editor) = socket.split();
     let (requests, mut inbox) = mpsc::unbounded_channel();
     let (responses, mut answers) = mpsc::unbounded_channel();
