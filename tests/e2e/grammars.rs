@@ -168,6 +168,16 @@ fn a_saved_query_takes_effect() {
 }
 
 #[test]
+fn a_lone_file_at_home_or_beside_the_config_is_no_project() {
+    let (user, project) = (user_with(&LUA, lua_query()), lua_project());
+    let mut client = start(&project, server(&project, &user.root));
+    for name in ["lone.lua", "weft-ls/lone.lua"] {
+        user.write(name, "function alone() end");
+        assert_eq!(tree(&client.ask("documentSymbol", &user.path(name), json!({}))), "alone");
+    }
+}
+
+#[test]
 fn each_mistake_is_named() {
     let (scratch, project) = (Project::new(&[("text.so", "not a library")]), lua_project());
     let other = build(&scratch, "other.so", "int tree_sitter_other(void) { return 0; }");

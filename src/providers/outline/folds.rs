@@ -3,6 +3,9 @@
 use super::nesting::outer_first;
 use crate::text::{ColumnUnit, Source, Span};
 
+/// The most that counts as indentation, so that one long line is not read again for each thing on it.
+const LONGEST_INDENT: u32 = 512;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FoldKind {
     Block,
@@ -38,7 +41,8 @@ impl Fold {
     pub fn last_line(&self, source: &Source) -> u32 {
         let line = line_of(source, self.span.end);
         let before = Span { start: source.line_at(self.span.end).start, end: self.span.end };
-        let only_closes = before.of(source.text()).bytes().all(|byte| b" \t)]}>/`".contains(&byte));
+        let only_closes =
+            before.len() <= LONGEST_INDENT && before.of(source.text()).bytes().all(|byte| b" \t)]}>/`".contains(&byte));
         if self.has_closer && only_closes { line.saturating_sub(1) } else { line }
     }
 }
@@ -100,7 +104,7 @@ fn comment_folds(source: &Source, comments: &[Span]) -> Vec<Fold> {
     }
     let own_line = |comment: &Span| {
         let line = source.line_at(comment.start);
-        let is_alone = line.contains(*comment) && line.trim(text) == *comment;
+        let is_alone = line.len() <= comment.len() + LONGEST_INDENT && line.trim(text) == *comment;
         is_alone.then(|| line_of(source, comment.start))
     };
     let are_adjacent =

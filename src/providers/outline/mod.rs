@@ -40,6 +40,7 @@ pub fn outline(ws: &Snapshot, file: &FilePath) -> Option<Arc<Outline>> {
     let outline = ws.memo(file, |ws, file| {
         let (reader, document) = (Reader::of(ws, file)?, ws.document(file)?);
         let outline = within_limits(ws, file, reader.read(&document))?.into_outline(document.source());
+        // The document's own limits leave it empty. Asking for them parses it again, so only then.
         if outline.symbols.is_empty() && matches!(reader, Reader::BuiltIn) || document.text().is_empty() {
             within_limits(ws, file, document.exceeded().map_or(Ok(()), Err))?;
         }
@@ -56,7 +57,7 @@ pub fn scope_at(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Surroundi
     let (reader, document) = (Reader::of(ws, file)?, ws.document(file)?);
     let anchor = scope::token_anchor(document.text(), offset);
     let mut around = within_limits(ws, file, reader.surround(&document, &[anchor]))?.pop()?;
-    around.name_scopes(document.text(), &outline(ws, file)?.symbols);
+    around.name_scopes(document.text(), &outline(ws, file).unwrap_or_default().symbols);
     Some(around)
 }
 

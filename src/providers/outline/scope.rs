@@ -74,10 +74,10 @@ impl Surroundings {
     pub fn selections(self, text: &str, offset: u32) -> Vec<Span> {
         let mut spans = self.contents;
         spans.extend(self.scopes.iter().chain(&self.token).map(|layer| layer.span.trim(text)));
+        let anchor = word_anchor(text, offset);
         // A word of a comment or a string comes before the whole of it.
         let is_in_token = |word: &Span| self.token.as_ref().is_some_and(|token| token.span.contains(*word));
-        spans.extend(word_at(text, word_anchor(text, offset)).filter(is_in_token));
-        let anchor = word_anchor(text, offset);
+        spans.extend(word_at(text, anchor).filter(is_in_token));
         spans.retain(|span| !span.is_empty() && span.touches(offset) && span.start <= anchor && anchor < span.end);
         spans.sort_by_key(|span| span.len());
         spans.dedup_by(|next, last| next == last || !next.contains(*last));

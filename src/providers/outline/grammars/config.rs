@@ -19,7 +19,7 @@ struct Entry {
 
 /// A bad entry costs only itself.
 pub fn read(ws: &Snapshot, project: &FilePath) -> Vec<GrammarSource> {
-    let Some(folder) = config_home().map(|home| home.join("weft-ls")) else { return Vec::new() };
+    let Some(folder) = folder() else { return Vec::new() };
     let file = folder.join("grammars.json");
     let json = match read_saved(ws, &file) {
         Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
@@ -57,10 +57,10 @@ fn source_of(name: &str, entry: &Json, folder: &Path) -> Result<GrammarSource, S
 }
 
 /// A relative path in any of these variables would count from the project, and is passed over.
-fn config_home() -> Option<PathBuf> {
+pub fn folder() -> Option<PathBuf> {
     let variable = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
     let usual = || if cfg!(windows) { variable("APPDATA") } else { Some(home()?.join(".config")) };
-    variable("XDG_CONFIG_HOME").or_else(usual)
+    Some(variable("XDG_CONFIG_HOME").or_else(usual)?.join("weft-ls"))
 }
 
 pub fn home() -> Option<PathBuf> {

@@ -106,7 +106,8 @@ fn load(ws: &Snapshot, project: &FilePath, source: &GrammarSource) -> Result<Use
     if !source.is_from_flag {
         trust::require_outside(ws, project, &source.library)?;
     }
-    if !ws.is_file(&FilePath::new(&source.library)) && !source.library.is_file() {
+    depend_on(ws, &source.library);
+    if !source.library.is_file() {
         return Err(format!("there is no library at {library}"));
     }
     let text = read_saved(ws, &source.query).map_err(|error| format!("{query_file}: {error}"))?;
@@ -120,7 +121,11 @@ fn load(ws: &Snapshot, project: &FilePath, source: &GrammarSource) -> Result<Use
 }
 
 fn read_saved(ws: &Snapshot, path: &Path) -> io::Result<String> {
-    // Asking makes the result depend on the file, so that saving it takes effect.
-    ws.kind(&FilePath::new(path));
+    depend_on(ws, path);
     Ok(decode(read_bytes(path)?).0)
+}
+
+/// Has the memo at work made again when the file changes.
+fn depend_on(ws: &Snapshot, path: &Path) {
+    ws.kind(&FilePath::new(path));
 }

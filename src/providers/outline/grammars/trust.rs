@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use super::config::home;
+use super::config;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Snapshot};
 
 /// Fails, with the cause, if the way to `path` leads into or through a folder of the workspace.
 pub fn require_outside(ws: &Snapshot, project: &FilePath, path: &Path) -> Result<(), String> {
-    // A lone file in the home folder does not make a project of all that is there.
-    let stand_in = Some(project).filter(|project| home().is_none_or(|home| FilePath::new(home) != **project));
+    // Outside the workspace a file's folder stands in for its project, but these two are the user's.
+    let own = [config::home(), config::folder()].map(|folder| folder.and_then(|it| dunce::canonicalize(it).ok()));
+    let stand_in = Some(project).filter(|project| !own.iter().flatten().any(|own| FilePath::new(own) == **project));
     let mut folders = ws.roots().iter().map(|root| &root.folder).chain(stand_in);
     match folders.find(|folder| passes_through(path, folder)) {
         None => Ok(()),
