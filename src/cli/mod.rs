@@ -92,9 +92,8 @@ enum Command {
     Scope {
         #[arg(value_name = "FILE:LINE:COLUMN")]
         place: Place,
-        /// Print one JSON object
-        #[arg(long)]
-        json: bool,
+        #[arg(long, value_enum, default_value_t)]
+        format: scope::Format,
     },
 }
 
@@ -137,7 +136,7 @@ fn run(command: Command) -> Outcome {
         Command::Definition { place } => query::definition(&place),
         Command::References { place } => query::references(&place),
         Command::Hover { place } => query::hover(&place),
-        Command::Scope { place, json } => scope::scope(&place, json),
+        Command::Scope { place, format } => scope::scope(&place, format),
     }
 }
 

@@ -1,29 +1,38 @@
 //! `weft-ls scope`: what surrounds a place.
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use serde_json::json;
 
+use super::check::formats;
 use super::place::Place;
 use super::{Outcome, query};
 use crate::features::outline;
 use crate::providers::outline::{Layer, Surroundings};
 use crate::text::{Span, one_line};
 
-pub fn scope(place: &Place, as_json: bool) -> Outcome {
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// One fact a line
+    #[default]
+    Text,
+    /// One object
+    Json,
+}
+
+pub fn scope(place: &Place, format: Format) -> Outcome {
     let (project, file, offset) = place.open()?;
     let Some((around, document)) = outline::scope_on_demand(&project.ws, &file, offset).zip(project.ws.document(&file))
     else {
         return query::print(std::iter::empty(), "no grammar reads this file");
     };
     let ends = |span: Span| [span.start, span.end].map(|offset| project.position(&file, offset));
-    if as_json {
+    if format == Format::Json {
         let answer = outline::scope_as_json(&around, document.text(), |span| {
             let [start, end] = ends(span).map(|(line, column)| json!({ "line": line, "column": column }));
             json!({ "start": start, "end": end })
         });
-        writeln!(io::stdout(), "{}", inert_json(&answer.to_string()))?;
+        formats::json(&answer)?;
         return Ok(ExitCode::SUCCESS);
     }
     let range = |span| ends(span).map(|(line, column)| format!("{line}:{column}")).join("-");
@@ -41,13 +50,4 @@ fn lines(around: &Surroundings, text: &str, range: impl Fn(Span) -> String) -> V
     }
     rows.extend(around.scopes.iter().map(|scope| ("in", show(scope, scope.name.as_deref().unwrap_or_default()))));
     rows.iter().map(|(label, value)| format!("{label:<9} {}", value.trim_end())).collect()
-}
-
-/// The same value in printable ASCII, without the `##[` that a CI runner takes for a command.
-fn inert_json(json: &str) -> String {
-    let escape = |unit: u16| match u8::try_from(unit) {
-        Ok(byte @ b' '..=b'~') => char::from(byte).to_string(),
-        _ => format!("\\u{unit:04x}"),
-    };
-    json.encode_utf16().map(escape).collect::<String>().replace("##[", "##\\u005b")
 }

@@ -118,8 +118,8 @@ fn the_command_prints_what_the_manual_shows() {
 #[test]
 fn the_command_prints_json_and_says_when_it_cannot_answer() {
     let project = Project::new(&[("a.js", "// \u{202e}##[🧵\n"), ("a.txt", "a")]);
-    let (status, output, _) = project.run(&["scope", "--json", "a.js:1:1"]);
-    assert!(status == 0 && output.is_ascii() && !output.contains("##["), "{output}");
+    let (status, output, _) = project.run(&["scope", "--format", "json", "a.js:1:1"]);
+    assert!(status == 0 && !output.contains('\u{202e}') && !output.contains("##["), "{output}");
     let range = json!({ "start": { "line": 1, "column": 1 }, "end": { "line": 1, "column": 9 } });
     let token = json!({ "kind": "comment", "text": "// \u{202e}##[🧵", "range": range });
     assert_eq!(serde_json::from_str::<Value>(&output).unwrap()["token"], token);

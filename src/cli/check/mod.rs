@@ -1,6 +1,6 @@
 //! The editor's diagnostics, for many files at once.
 
-mod formats;
+pub(super) mod formats;
 mod sarif;
 
 use std::io;
