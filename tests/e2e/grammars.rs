@@ -265,8 +265,7 @@ fn no_setting_can_name_a_library() {
     wire.project.write("weft.json", weft.to_string());
     wire.project.write(".vscode/settings.json", sections.to_string());
     let roots = [wire.project.root.clone()];
-    let params = json!({ "capabilities": offered(), "initializationOptions": weft });
-    let mut client = Client::initialize(server(&wire.project, &user.root), &roots, sections.clone(), params);
+    let mut client = Client::launch(server(&wire.project, &user.root), &roots, sections.clone(), offered(), weft);
     assert!(!wire.trips(&mut client));
     client.notify("workspace/didChangeConfiguration", json!({ "settings": sections }));
     client.open(&user.path(CONFIG), &config(&wire.library));
