@@ -67,5 +67,5 @@ test('installed from the crate package, it answers', async () => {
 
 test('installed from a git URL, it answers', async () => {
   const sandbox = new Sandbox();
-  await assertAnswersDefinition(sandbox, cargoInstall(sandbox, '--git', pathToFileURL(REPOSITORY).href));
+  await assertAnswersDefinition(sandbox, cargoInstall(sandbox, '--git', pathToFileURL(REPOSITORY).href, 'weft-ls'));
 });
