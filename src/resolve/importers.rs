@@ -21,29 +21,15 @@ pub struct Importers {
 /// The importers of any of `targets`, among the files of the wanted languages.
 pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) -> bool + Sync) -> Importers {
     let Some(first) = targets.first() else { return Importers { edges: Vec::new(), complete: true } };
-    let names: FxHashSet<String> = targets.iter().flat_map(names_of).collect();
-    let file_names: FxHashSet<&str> = targets.iter().map(FilePath::name).collect();
+    let names = Names::of(ws, targets);
     let all: FxHashSet<&FilePath> = targets.iter().collect();
 
     // A script writes a stylesheet's name in full, and that finds far fewer files.
     let in_full = targets.iter().all(|target| matches!(target.language(), Language::Sheet(_)));
     let is_script = |language: Language| in_full && !language.has_sheets();
-    let aliased: Vec<String> =
-        targets.par_iter().flat_map_iter(|target| other_names::specifiers_for(ws, target)).collect();
-    let aliased: FxHashSet<&str> = aliased.iter().map(String::as_str).collect();
-    let search = |mut needles: FxHashSet<String>, in_scripts: bool| {
-        let unnamed: Vec<_> = aliased
-            .iter()
-            .filter(|specifier| {
-                !needles.contains(last_segment(specifier)) && !file_names.contains(last_segment(specifier))
-            })
-            .collect();
-        needles.extend(unnamed.into_iter().map(|&specifier| specifier.to_owned()));
-        ws.search(first, &Vec::from_iter(needles), |language| wanted(language) && is_script(language) == in_scripts)
-    };
-    let mut found = search(names.clone(), false);
+    let mut found = ws.search(first, &names.needles(&names.short), |language| wanted(language) && !is_script(language));
     if in_full {
-        found.merge(search(file_names.iter().map(|&name| name.to_owned()).collect(), true));
+        found.merge(ws.search(first, &names.needles(&names.full), |language| wanted(language) && is_script(language)));
     }
     // A template is not indexed, but its imports lead to the project's overrides.
     let template = layers::template_files(ws, targets);
@@ -57,22 +43,10 @@ pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) 
         found.merge(Found::only(ws.index(first).files.iter().filter(is_below).cloned().collect()));
     }
 
-    let is_aliased = |specifier: &str| {
-        let path = path_part(specifier);
-        let spellings = [path, without_extension(path), path.trim_start_matches('~'), path.trim_start_matches("pkg:")];
-        spellings.iter().any(|spelling| aliased.contains(spelling))
-    };
     let requests = found.files.par_iter().flat_map_iter(|file| {
         let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
-        let may_lead_there = |specifier: &&str| {
-            let last = last_segment(specifier);
-            file_names.contains(last)
-                || names.contains(last)
-                || names.contains(without_extension(last))
-                || matches!(last, "." | "..")
-                || is_aliased(specifier)
-        };
-        let specifiers: FxHashSet<&str> = path_like_words(source.text()).filter(may_lead_there).collect();
+        let specifiers: FxHashSet<&str> =
+            path_like_words(source.text()).filter(|word| names.may_fit(word, file.language())).collect();
         let requests = specifiers.into_iter().map(|specifier| {
             let resolutions = flavors(file.language()).into_iter().map(|flavor| resolve(ws, file, specifier, flavor));
             let files: Vec<FilePath> = resolutions.flat_map(|resolution| resolution.files.clone()).collect();
@@ -80,7 +54,7 @@ pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) 
             let is_lost = files.is_empty()
                 && !specifier.starts_with('.')
                 && specifier.contains('/')
-                && file_names.contains(last_segment(specifier));
+                && names.full.contains(last_segment(specifier));
             (file, files, is_lost && file.language().is_source() && ends_alike(specifier, targets))
         });
         requests.collect::<Vec<_>>()
@@ -98,6 +72,43 @@ pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) 
         importer.language().is_source() && (!importer.is_in_dependency() || target.is_in_dependency())
     });
     importers
+}
+
+/// What specifiers may call some files.
+struct Names {
+    /// Last segments with the extension, and without.
+    full: FxHashSet<String>,
+    short: FxHashSet<String>,
+    /// Whole specifiers.
+    aliased: FxHashSet<String>,
+}
+
+impl Names {
+    fn of(ws: &Snapshot, files: &[FilePath]) -> Self {
+        Self {
+            full: files.iter().map(|file| file.name().to_owned()).collect(),
+            short: files.iter().flat_map(names_of).collect(),
+            aliased: files.par_iter().flat_map_iter(|file| other_names::specifiers_for(ws, file)).collect(),
+        }
+    }
+
+    /// Some last segments, and the aliased specifiers that a search for those would miss.
+    fn needles<'a>(&'a self, segments: &'a FxHashSet<String>) -> Vec<&'a String> {
+        let is_covered = |last: &str| segments.contains(last) || self.full.contains(last);
+        segments.iter().chain(self.aliased.iter().filter(|specifier| !is_covered(last_segment(specifier)))).collect()
+    }
+
+    fn may_fit(&self, specifier: &str, language: Language) -> bool {
+        let (path, last) = (path_part(specifier), last_segment(specifier));
+        let spellings = [path, without_extension(path), path.trim_start_matches('~'), path.trim_start_matches("pkg:")];
+        let is_named =
+            self.full.contains(last) || self.short.contains(last) || self.short.contains(without_extension(last));
+        // In a script, a lone word such as `src` leads nowhere but by an alias, and resolving it would read configs.
+        let is_path = path.contains('/') || !matches!(language, Language::Script(_));
+        is_named && is_path
+            || matches!(last, "." | "..")
+            || spellings.iter().any(|spelling| self.aliased.contains(*spelling))
+    }
 }
 
 /// What the last segment of a specifier may call a file, but for an extension.

@@ -151,7 +151,8 @@ impl<'a> Request<'a> {
 
     fn by_paths(self) -> Vec<Lead> {
         let table = tsconfig::table_for(self.ws, self.importer);
-        Vec::from_iter(table.and_then(|table| self.by_table(&table, Route::Alias)))
+        let Some(lead) = table.and_then(|table| self.by_table(&table, Route::Alias)) else { return Vec::new() };
+        vec![Lead { is_sure: lead.is_sure && !tsconfig::is_outsider(self.ws, self.importer), ..lead }]
     }
 
     fn by_imports(self) -> Vec<Lead> {

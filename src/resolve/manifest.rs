@@ -154,7 +154,7 @@ impl Manifest {
     }
 }
 
-pub fn entry_fields(flavor: Flavor) -> &'static [&'static str] {
+fn entry_fields(flavor: Flavor) -> &'static [&'static str] {
     match flavor {
         Flavor::Script => &["source", "svelte", "module", "main", "browser", "types", "typings"],
         Flavor::Sheet(SheetSyntax::Less) => &["less", "style", "main"],

@@ -2,15 +2,16 @@
 
 use super::alias::{Pattern, after_segments};
 use super::leads::{Lead, Request};
-use super::{Flavor, Route, is_external, is_relative, packages, path_part, resolve};
+use super::probe::probe_with;
+use super::{Flavor, Route, bundlers, is_external, is_relative, packages, path_part, resolve};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::workspace::{FilePath, Snapshot};
 
 /// Modules that frameworks and their plugins make up.
 const VIRTUAL_MODULES: &str = "$app $env $service-worker #app #imports #build #components #internal #ui #content \
     #i18n #nitro #head #vue-router #auth #supabase ~icons ~pages ~react-pages ~virtual @generated @theme-original @theme-init";
-/// React Native picks among files that differ in these.
-const PLATFORMS: [&str; 4] = ["ios", "android", "native", "web"];
+/// What may stand before an extension and be left out: React Native's platforms, and Sass's `import`.
+const VARIANTS: [&str; 5] = ["ios", "android", "native", "web", "import"];
 
 /// True if an alias matches, and neither a file nor a package is or may be there.
 pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> bool {
@@ -34,13 +35,17 @@ pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
         VIRTUAL_MODULES.split(' ').any(|name| after_segments(request.specifier, name).is_some())
             || !is_layered && packages::is_known(ws, importer, packages::split_name(request.specifier).0)
     };
+    let bundlers = bundlers::tables_around(ws, &importer.folder());
     let may_appear = |place: FilePath| {
         let is_installed = is_layered && place.is_in_dependency();
-        !is_installed && may_be_generated(ws, &place) || flavor == Flavor::Script && has_unusual_extension(ws, &place)
+        !is_installed && may_be_generated(ws, &place)
+            || has_unusual_extension(ws, &place, flavor)
+            || bundlers.iter().any(|table| probe_with(ws, &place, flavor, &table.extensions).is_some())
     };
-    !request.spellings().any(may_be_module)
-        && !leads.iter().flat_map(Lead::paths).any(may_appear)
-        && !(flavor == Flavor::Script && is_declared(ws, importer, path))
+    let is_excused = request.spellings().any(may_be_module)
+        || leads.iter().flat_map(Lead::paths).any(may_appear)
+        || flavor == Flavor::Script && is_declared(ws, importer, path);
+    !is_excused
 }
 
 fn is_computed(specifier: &str, flavor: Flavor) -> bool {
@@ -54,21 +59,28 @@ fn is_in_own_folder(ws: &Snapshot, specifier: &str, lead: &Lead) -> bool {
     depth > 0 && lead.paths().any(|path| path.folders().nth(depth - 1).is_some_and(|folder| ws.is_folder(&folder)))
 }
 
-/// A fresh checkout lacks what is ignored.
+/// A fresh checkout lacks what is ignored. A rule for a whole kind of file, such as `*.js`, says
+/// nothing of a path that is written without its extension.
 fn may_be_generated(ws: &Snapshot, path: &FilePath) -> bool {
-    ["", ".ts", ".tsx", ".js", ".d.ts", ".json", ".css", ".scss", "/index.ts", "/index.js"]
-        .iter()
-        .any(|ending| ws.is_left_alone(&FilePath::new(format!("{path}{ending}"))))
+    let is_ignored = |name: &str, ending: &str| ws.is_left_alone(&path.folder().join(format!("{name}{ending}")));
+    let is_named = |ending: &&str| is_ignored(path.name(), ending) && !is_ignored("any-other-name", ending);
+    let endings = [".ts", ".tsx", ".js", ".d.ts", ".json", ".css", ".scss", "/index.ts", "/index.js"];
+    ws.is_left_alone(path) || endings.iter().any(is_named)
 }
 
 /// Whether a file is there that a tool may find by an extension that we do not try.
-fn has_unusual_extension(ws: &Snapshot, path: &FilePath) -> bool {
+fn has_unusual_extension(ws: &Snapshot, path: &FilePath, flavor: Flavor) -> bool {
+    let unusual: &[&str] = match flavor {
+        Flavor::Script => &["svelte", "astro", "mdx", "coffee", "graphql", "gql", "wasm", "node"],
+        Flavor::Sheet(_) => &["styl", "stylus", "less", "scss", "sass", "pcss", "postcss"],
+        Flavor::Url => return false,
+    };
     let holds = |folder: &FilePath, stem: &str| {
         let entries = ws.list(folder);
         let mut endings = entries.iter().filter_map(|(name, _)| name.strip_prefix(stem)?.strip_prefix('.'));
         endings.any(|ending| match ending.split_once('.') {
-            Some((platform, _)) => PLATFORMS.contains(&platform),
-            None => matches!(ending, "svelte" | "astro" | "mdx" | "coffee" | "graphql" | "gql" | "wasm" | "node"),
+            Some((variant, _)) => VARIANTS.contains(&variant),
+            None => unusual.contains(&ending),
         })
     };
     // Metro finds `logo.png` as `logo@2x.png`.
@@ -76,13 +88,13 @@ fn has_unusual_extension(ws: &Snapshot, path: &FilePath) -> bool {
         let scaled = |(stem, kind)| ws.is_file(&path.folder().join(format!("{stem}@2x.{kind}")));
         path.name().rsplit_once('.').is_some_and(scaled)
     };
-    holds(&path.folder(), path.name()) || holds(path, "index") || is_scaled()
+    ws.is_file(path) || holds(&path.folder(), path.name()) || holds(path, "index") || is_scaled()
 }
 
 /// Whether a `declare module` vouches for it. One for all files of a kind, such as `*.svg`, does not.
 fn is_declared(ws: &Snapshot, importer: &FilePath, specifier: &str) -> bool {
     let declared = ws.memo(&ws.project_of(importer), |ws, project| {
-        let index = ws.index(&project.join("package.json"));
+        let index = ws.index_of_project(project);
         let files = index.files.iter().filter(|file| file.name().ends_with(".d.ts"));
         files.flat_map(|file| Vec::clone(&ws.memo(file, declared_modules))).collect::<Vec<_>>()
     });

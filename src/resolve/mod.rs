@@ -16,6 +16,8 @@ pub mod packages;
 mod probe;
 pub mod strings;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod tsconfig;
 mod values;
 

@@ -32,6 +32,10 @@ pub fn specifiers_for(ws: &Snapshot, file: &FilePath) -> Vec<String> {
         aliases().flat_map(|alias: &Alias| paths.iter().flat_map(|path| alias.specifiers_for(path))).collect()
     };
     let mut specifiers = backwards(&paths);
+    for (root, _) in tables.iter().flat_map(|table| &table.roots) {
+        let root = format!("{}/", target_of(root));
+        specifiers.extend(paths.iter().filter_map(|path| path.strip_prefix(&root)).map(str::to_owned));
+    }
     // An alias may lead to another, or to a package.
     specifiers.extend(backwards(&specifiers));
     specifiers.sort();
@@ -52,46 +56,60 @@ fn spellings(file: &FilePath) -> Vec<String> {
     paths
 }
 
-/// The package's own exports, and the configs that lie in it, above it, or that name its folder.
+/// The package's own exports, and the configs that lie in it, above it, or that name it.
 /// The others are searched as bytes and never parsed.
 fn tables_into(ws: &Snapshot, package: &FilePath) -> Vec<Arc<Table>> {
     let own = Manifest::at(ws, package);
     let own_name = own.as_ref().and_then(Manifest::name);
-    let exports = |name: &str| {
-        Arc::new(Table { aliases: own.iter().flat_map(|own| own.export_aliases(name)).collect(), ..Table::default() })
-    };
+    let table = |aliases| Arc::new(Table { aliases, ..Table::default() });
+    let exports = |name: &str| table(own.iter().flat_map(|own| own.export_aliases(name)).collect());
     let tables_of = |config: &FilePath| {
-        let is_related = config.starts_with(package) || package.starts_with(config.folder());
         let source = ws.read(config).and_then(Result::ok).unwrap_or_default();
         let text = source.text();
-        if !is_related && !text.contains(package.name()) && !own_name.is_some_and(|name| text.contains(name)) {
+        let is_related = config.starts_with(package) || package.starts_with(config.folder());
+        if !is_related && !std::iter::once(package.name()).chain(own_name).any(|name| has_segment(text, name)) {
             return Vec::new();
         }
-        match config.name() {
-            MANIFEST => {
-                let Some(manifest) = Manifest::at(ws, &config.folder()) else { return Vec::new() };
-                let renamed = manifest.dependencies().filter(|entry| {
-                    let requirement = entry.value.as_str().filter(|_| Some(entry.key.as_str()) != own_name);
-                    let renames = |requirement: &&str| requirement.contains(['/', '@']);
-                    let folder = requirement
-                        .filter(renames)
-                        .and_then(|requirement| packages::required_locally(ws, config, &entry.key, requirement));
-                    folder.as_ref() == Some(package)
-                });
-                let imports = Arc::new(Table { aliases: manifest.import_aliases(), ..Table::default() });
-                renamed.map(|entry| exports(&entry.key)).chain([imports]).collect()
+        if config.name() == MANIFEST {
+            let Some(manifest) = Manifest::at(ws, &config.folder()) else { return Vec::new() };
+            let renamed = new_names(ws, &manifest, package).map(exports);
+            return renamed.chain([table(manifest.import_aliases())]).collect();
+        }
+        match Tool::of(config.name()) {
+            Some(_) if text.contains("alias") || text.contains("Alias") => vec![bundlers::table_of(ws, config)],
+            None if text.contains("\"paths\"") || tsconfig::is_config(config.name()) => {
+                vec![tsconfig::project(ws, config).table.clone()]
             }
-            name if tsconfig::is_config(name) => vec![tsconfig::project(ws, config).table.clone()],
-            _ if text.contains("alias") || text.contains("Alias") => vec![bundlers::table_of(ws, config)],
             _ => Vec::new(),
         }
     };
-    let configs = ws.memo(&ws.project_of(&package.join(MANIFEST)), |ws, project| {
-        let is_config = |name: &str| name == MANIFEST || tsconfig::is_config(name) || Tool::of(name).is_some();
-        let index = ws.index(&project.join(MANIFEST));
-        index.files.par_iter().filter(|file| is_config(file.name())).cloned().collect::<Vec<_>>()
-    });
+    let configs = ws.memo(&ws.project_of(&package.join(MANIFEST)), configs_of_project);
     let mut tables: Vec<_> = configs.par_iter().flat_map_iter(tables_of).collect();
     tables.extend(own_name.map(exports));
     tables
+}
+
+fn configs_of_project(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
+    // A base of `extends` may have any name, but it or its folder says what it is.
+    let is_config = |file: &&FilePath| match file.name() {
+        MANIFEST => true,
+        name if name.ends_with(".json") => name.contains("config") || file.folder().name().contains("config"),
+        name => Tool::of(name).is_some(),
+    };
+    ws.index_of_project(project).files.par_iter().filter(is_config).cloned().collect()
+}
+
+/// The keys under which a manifest depends on a package by its path, or by `workspace:name@range`.
+fn new_names<'a>(ws: &'a Snapshot, manifest: &'a Manifest, package: &'a FilePath) -> impl Iterator<Item = &'a str> {
+    manifest.dependencies().filter_map(move |entry| {
+        let requirement = entry.value.as_str().filter(|requirement| requirement.contains(['/', '@']))?;
+        let folder = packages::required_locally(ws, &manifest.file(), &entry.key, requirement)?;
+        (folder == *package).then_some(entry.key.as_str())
+    })
+}
+
+/// Whether a name stands in a text between slashes or quotes, or before a version.
+fn has_segment(text: &str, name: &str) -> bool {
+    const EDGES: [char; 6] = ['/', '"', '\'', '`', ':', '@'];
+    text.match_indices(name).any(|(at, _)| text[..at].ends_with(EDGES) && text[at + name.len()..].starts_with(EDGES))
 }

@@ -1,7 +1,7 @@
 //! Finds the file that a path stands for when its extension or its `index` is left out.
 
 use super::Flavor;
-use super::manifest::{Manifest, entry_fields};
+use super::manifest::{Conditions, Manifest};
 use crate::syntax::Language;
 use crate::syntax::sheet::SheetSyntax;
 use crate::workspace::{FilePath, Snapshot};
@@ -19,8 +19,8 @@ pub fn probe(ws: &Snapshot, path: &FilePath, flavor: Flavor) -> Option<FilePath>
     }
     file_or_index(ws, path, &spellings).or_else(|| {
         let manifest = ws.is_folder(path).then(|| Manifest::at(ws, path))??;
-        let mut entries = entry_fields(flavor).iter().filter_map(|field| manifest.get(field).as_str());
-        entries.find_map(|entry| file_or_index(ws, &path.join(entry), &spellings))
+        let entries = manifest.exported("", Conditions { flavor, is_required: &|| false });
+        entries.iter().find_map(|entry| file_or_index(ws, &path.join(entry), &spellings))
     })
 }
 

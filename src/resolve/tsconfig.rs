@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::alias::{Alias, BrokenConfig, Pattern, Table, target_of};
 use super::glob::PathGlob;
+use super::manifest::Manifest;
 use super::packages;
 use crate::syntax::json::{Json, JsonError};
 use crate::text::limits::CHAIN_DEPTH;
@@ -16,6 +17,7 @@ const CONFIG_DIR: &str = "${configDir}";
 /// A config with all that it inherits.
 pub struct Project {
     pub table: Arc<Table>,
+    folder: FilePath,
     files: Vec<FilePath>,
     include: Vec<PathGlob>,
     exclude: Vec<PathGlob>,
@@ -43,6 +45,13 @@ pub fn table_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<Table>> {
         depths.max_by_key(|(depth, _)| *depth).map(|(_, project)| project)
     };
     Some(including.or_else(covering).unwrap_or(nearest).table.clone())
+}
+
+/// Whether a file is in a package of its own, below configs that do not claim it.
+pub fn is_outsider(ws: &Snapshot, file: &FilePath) -> bool {
+    let projects = projects_around(ws, &file.folder());
+    let Some(package) = Manifest::nearest(ws, file) else { return false };
+    projects.iter().all(|project| !project.folder.starts_with(&package.folder) && !project.includes(file))
 }
 
 /// The nearest config, then the one beside it and those that they refer to.
@@ -83,6 +92,7 @@ pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<Project> {
             [path.join("tsconfig.json"), path].into_iter().find(|file| ws.is_file(file))
         };
         Project {
+            folder: config.folder(),
             table: Arc::new(chain.table()),
             include: globs("include").or_else(everything).unwrap_or_default(),
             exclude: globs("exclude").unwrap_or_default(),

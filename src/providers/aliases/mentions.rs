@@ -8,7 +8,7 @@ use crate::providers::{Mention, Role};
 use crate::resolve::{Flavor, is_external};
 use crate::syntax::markup::Dialect;
 use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, ModuleRequest, Node, RequestKind, Script};
-use crate::syntax::sheet::LoadKind;
+use crate::syntax::sheet::{LoadKind, SheetSyntax};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, names};
 
@@ -19,9 +19,9 @@ const MEMBERS: usize = 3;
 pub fn paths(document: &Document) -> Vec<Mention<Reading>> {
     let text = document.text();
     let mut found = Vec::new();
-    let mut add = |span: Span, specifier: &str, flavor, is_virtual| {
+    let mut add = |span: Span, specifier: &str, flavor, is_optional| {
         if !specifier.is_empty() && !is_external(specifier) {
-            let reading = Reading::Path { specifier: specifier.into(), flavor, is_virtual };
+            let reading = Reading::Path { specifier: specifier.into(), flavor, is_optional };
             found.push(Mention { span, role: Role::Use, reading });
         }
     };
@@ -32,7 +32,14 @@ pub fn paths(document: &Document) -> Vec<Mention<Reading>> {
     for sheet in document.sheets() {
         for load in sheet.loads(text) {
             let flavor = if load.kind == LoadKind::Asset { Flavor::Url } else { Flavor::Sheet(sheet.syntax) };
-            add(load.path, load.path.of(text), flavor, false);
+            let is_optional = sheet.syntax == SheetSyntax::Less
+                && document
+                    .source()
+                    .line_at(load.path.start)
+                    .to(Span::empty(load.path.start))
+                    .of(text)
+                    .contains("optional");
+            add(load.path, load.path.of(text), flavor, is_optional);
         }
     }
     for element in &document.markup().elements {

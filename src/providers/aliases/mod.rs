@@ -18,8 +18,8 @@ pub struct Aliases;
 
 #[derive(Clone)]
 pub enum Reading {
-    /// A specifier. `is_virtual` if a test says that no such file exists.
-    Path { specifier: SmolStr, flavor: Flavor, is_virtual: bool },
+    /// A specifier. `is_optional` if the file need not exist, as a test or Less may say.
+    Path { specifier: SmolStr, flavor: Flavor, is_optional: bool },
     /// A name that stands for an export and then members of it, or with no `path` for the whole module.
     Import { specifier: SmolStr, path: Box<[SmolStr]> },
     /// A name that its own file exports.

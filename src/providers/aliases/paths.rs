@@ -35,12 +35,12 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
 
 pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<Reading>]) -> Vec<Diagnostic> {
     let paths = mentions.iter().filter_map(|mention| match &mention.reading {
-        Reading::Path { specifier, flavor, is_virtual } => Some((mention.span, specifier, *flavor, *is_virtual)),
+        Reading::Path { specifier, flavor, is_optional } => Some((mention.span, specifier, *flavor, *is_optional)),
         _ => None,
     });
     // A virtual mock makes its module exist for the whole file.
     let mocked: Vec<_> =
-        paths.clone().filter(|(.., is_virtual)| *is_virtual).map(|(_, specifier, ..)| specifier).collect();
+        paths.clone().filter(|(.., is_optional)| *is_optional).map(|(_, specifier, ..)| specifier).collect();
     let missing = paths
         .filter(|(_, specifier, flavor, _)| !mocked.contains(specifier) && is_missing(ws, file, specifier, *flavor));
     let warn = |(span, specifier, flavor, _): (Span, &smol_str::SmolStr, Flavor, bool)| {

@@ -40,14 +40,25 @@ pub fn read(config: &Config<'_>) -> Table {
 
     let Reader { evaluator, mut table, .. } = reader;
     let broken = |span, cause: String| BrokenConfig { file: config.file.clone(), span, cause };
-    if config.script.damage() > 0 {
-        let error = config.script.nodes_of(Kind::Error).next().map(|error| error.span());
-        table.broken.push(broken(error.unwrap_or_default(), "it has a syntax error".into()));
+    if let Some(span) = syntax_error(config.script) {
+        table.broken.push(broken(span, "it has a syntax error".into()));
     } else if evaluator.is_exhausted() {
         table.broken.push(broken(Span::default(), format!("reading it takes more than {EVALUATION_STEPS} steps")));
     }
     table.aliases.iter_mut().for_each(|alias| alias.is_sure &= table.broken.is_empty());
     table
+}
+
+/// The grammars lack some forms of import, such as `assert {}`, so an error on such a line does not count.
+fn syntax_error(script: &Script) -> Option<Span> {
+    let is_import = |line: &str| line.trim_start().starts_with("import ");
+    let line_of = |span: Span| script.text()[..span.start as usize].rsplit(['\n', '\r']).next().unwrap_or_default();
+    let mut errors = script.nodes_of(Kind::Error).map(Node::span).peekable();
+    if errors.peek().is_none() {
+        // A token that is missing leaves no node.
+        return (script.damage() > 0 && !script.text().contains(" assert ")).then_some(Span::default());
+    }
+    errors.find(|span| !is_import(line_of(*span)))
 }
 
 struct Reader<'a> {
