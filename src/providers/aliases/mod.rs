@@ -104,7 +104,7 @@ impl Provider for Aliases {
 
     fn may_name(mention: &Mention<Reading>, symbol: &Symbol) -> bool {
         match (&mention.reading, symbol) {
-            (Reading::Path { .. }, Symbol::File(_)) | (Reading::Import { .. }, Symbol::Export(_)) => true,
+            (Reading::Path { .. }, Symbol::File(_)) | (Reading::Import { .. }, _) => true,
             (Reading::Export { declaration }, Symbol::Export(wanted)) => *declaration == wanted.span,
             _ => false,
         }
