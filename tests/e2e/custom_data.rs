@@ -89,15 +89,3 @@ fn vue_types_give_errors_and_deprecations_are_marked() {
     let old = offered.iter().find(|item| item["label"] == "old").unwrap();
     assert!(old["deprecated"] == true || old["tags"] == json!([1]), "{old}");
 }
-
-#[test]
-fn a_large_library_hints_at_a_tag_that_it_lacks() {
-    let tags: Vec<_> = (b'a'..=b'z').map(|letter| json!({ "name": format!("kit-{}", letter as char) })).collect();
-    let project = Project::new(&[
-        ("kit.html-data.json", &json!({ "tags": tags }).to_string()),
-        ("a.html", "<kit-a-addition></kit-a-addition>\n<kit-removed></kit-removed>"),
-    ]);
-    let found = Client::start(&project.root).diagnostics(&project.path("a.html"));
-    let found: Vec<_> = found.iter().map(|found| json!([found["range"]["start"]["line"], found["severity"]])).collect();
-    assert_eq!(found, [json!([1, 4])]);
-}

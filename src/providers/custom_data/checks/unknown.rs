@@ -12,9 +12,6 @@ use crate::syntax::markup::{Dialect, Element};
 use crate::text::{TextEdit, names};
 use crate::workspace::settings::{Code, Severity};
 
-/// With this many tags of one prefix, a file lists a library and not one package of a family.
-const WHOLE_LIBRARY: usize = 20;
-
 /// What was decided for each name of a file, as a tag tends to come many times.
 #[derive(Default)]
 pub struct Verdicts {
@@ -27,13 +24,12 @@ pub struct Verdicts {
 struct Prefix {
     /// What follows the word and its dash.
     endings: FxHashSet<String>,
+    /// Whether Vue Types claim the word, and so list every such tag.
     is_exact: bool,
-    is_whole_library: bool,
 }
 
 struct Verdict {
     is_exact: bool,
-    severity: Severity,
     meant: Vec<String>,
 }
 
@@ -52,7 +48,7 @@ impl Verdicts {
             Diagnostic::new(Code::UnknownComponent, element.name, message).offer(checker.file, &meant, |name| {
                 Some(spans.clone().map(|span| TextEdit::replace(span, name)).collect())
             });
-        Some(error_or(verdict.is_exact, verdict.severity, diagnostic))
+        Some(error_or(verdict.is_exact, Severity::Warning, diagnostic))
     }
 }
 
@@ -67,10 +63,8 @@ fn prefixes(checker: &Checker<'_>) -> FxHashMap<String, Prefix> {
             prefixes.entry(word.into()).or_default().endings.insert(ending.into());
         }
         // A word that starts only a few of a library's names, as in `DataTable`, is not its prefix.
-        for (word, count) in counts.into_iter().filter(|(_, count)| 2 * count >= names.len()) {
-            let prefix = prefixes.entry(word.into()).or_default();
-            prefix.is_exact |= source.format == Format::VueTypes;
-            prefix.is_whole_library |= count >= WHOLE_LIBRARY;
+        for (word, _) in counts.into_iter().filter(|(_, count)| 2 * count >= names.len()) {
+            prefixes.entry(word.into()).or_default().is_exact |= source.format == Format::VueTypes;
         }
     }
     prefixes
@@ -89,19 +83,14 @@ fn judge(checker: &Checker<'_>, prefixes: &FxHashMap<String, Prefix>, tag: &TagU
     nearest.sort_unstable();
     let slips = if ending.len() < 8 { 1 } else { 2 };
     let is_slip = nearest.first().is_some_and(|meant| strsim::osa_distance(ending, meant) <= slips);
-    // Add-ons name their tags after the one they serve, as in `el-icon-search`.
-    let is_add_on = ending.match_indices('-').any(|(at, _)| prefix.endings.contains(&ending[..at]));
-    let severity = match is_slip {
-        true => Severity::Warning,
-        false if prefix.is_exact || prefix.is_whole_library && !is_add_on => Severity::Hint,
-        false => return None,
-    };
-    if registered::is_registered(checker.ws, checker.file, checker.catalogue, &name) {
+    // Other lists have holes, and other packages share their prefixes: Ionic's data lacks `ion-icon`.
+    let is_suspect = prefix.is_exact || is_slip;
+    if !is_suspect || registered::is_registered(checker.ws, checker.file, checker.catalogue, &name) {
         return None;
     }
     let respell = |ending: &&str| match format!("{word}-{ending}") {
         name if is_vue && spelling::is_capitalized(&tag.name) => spelling::pascal_case(&name),
         name => name,
     };
-    Some(Verdict { is_exact: prefix.is_exact, severity, meant: nearest.iter().map(respell).collect() })
+    Some(Verdict { is_exact: prefix.is_exact, meant: nearest.iter().map(respell).collect() })
 }
