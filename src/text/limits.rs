@@ -39,6 +39,8 @@ pub const DESCRIPTION_BYTES: usize = 16 << 10;
 pub const DATA_PROBLEMS: usize = 100;
 /// Names that the patterns of one data file may spell out.
 pub const PATTERN_NAMES: usize = 50_000;
+/// Attributes, events and properties of all the tags of one manifest.
+pub const MANIFEST_MEMBERS: usize = 200_000;
 /// Regular expressions in one data file, and the bytes that each may compile to.
 pub const PATTERN_EXPRESSIONS: usize = 256;
 pub const PATTERN_EXPRESSION_BYTES: usize = 256 << 10;

@@ -163,7 +163,7 @@ pub fn fits(style: &Style, kind: StyleKind, at_rule: &str) -> bool {
 }
 
 /// Whether `some-prop` and `someProp` are one attribute of this tag.
-pub fn is_loosely_spelled(used: &TagUse, tags: &[&Arc<Tag>]) -> bool {
+fn is_loosely_spelled(used: &TagUse, tags: &[&Arc<Tag>]) -> bool {
     used.dialect == Dialect::Vue || tags.iter().any(|tag| tag.is_component)
 }
 

@@ -63,6 +63,13 @@ impl Reading {
     }
 }
 
+impl TagUse {
+    /// Whether it is plainly one of the project's own files, to which a definition must not wait for data.
+    fn is_from_project(&self) -> bool {
+        self.local.as_ref().is_some_and(|module| module.starts_with(['.', '~', '#']) || module.starts_with("@/"))
+    }
+}
+
 impl AttributeUse {
     /// With the span of its name.
     pub fn new(text: &str, tag: &Arc<TagUse>, attribute: &Attribute) -> (Self, Span) {
@@ -82,9 +89,11 @@ pub fn find(document: &Document) -> Vec<Mention<Reading>> {
     let (mut found, mut closing_tags) = (Vec::new(), Vec::new());
     let mut add = |span, reading| found.push(Mention { span, role: Role::Use, reading });
     for (element, tag) in tags(document) {
-        let echo = |span| Mention { span, role: Role::Echo, reading: Reading::Tag(tag.clone()) };
-        closing_tags.extend(element.closing_name.map(echo));
-        add(element.name, Reading::Tag(tag.clone()));
+        if !tag.is_from_project() {
+            add(element.name, Reading::Tag(tag.clone()));
+            let echo = |span| Mention { span, role: Role::Echo, reading: Reading::Tag(tag.clone()) };
+            closing_tags.extend(element.closing_name.map(echo));
+        }
         for attribute in &element.attributes {
             let (used, span) = AttributeUse::new(text, &tag, attribute);
             if let Some(value) = used.literal(attribute) {

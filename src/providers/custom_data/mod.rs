@@ -74,6 +74,12 @@ impl Provider for CustomData {
         ws.search(from, &needles, Language::is_source)
     }
 
+    fn may_name(mention: &Mention<Reading>, symbol: &Symbol) -> bool {
+        let is_spelled = |written| spelling::folds_alike(written, symbol.name.trim_end_matches("()"));
+        let written = mention.reading.name();
+        is_spelled(written) || written.strip_prefix("on").is_some_and(is_spelled) || written == "v-model"
+    }
+
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Option<Markdown> {
         let reading = Some(&mention.reading).filter(|reading| !matches!(reading, Reading::Entry(_)))?;
         let catalogue = reading.catalogue(ws, file);
@@ -111,6 +117,7 @@ impl Symbol {
 fn entries_of(ws: &Snapshot, file: &FilePath) -> Vec<Mention<Reading>> {
     let Some(data) = sources::of_file(ws, file).and_then(|source| source.load(ws)) else { return Vec::new() };
     let attributes = data.tags.iter().flat_map(|tag| &tag.attributes).chain(&data.global_attributes);
+    let attributes = attributes.chain(data.loose_attributes.iter().map(|(_, attribute)| attribute));
     let entries = (data.tags.iter().map(|tag| &tag.entry))
         .chain(attributes.map(|attribute| &attribute.entry))
         .chain(data.styles.iter().map(|style| &style.entry));

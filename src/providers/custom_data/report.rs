@@ -40,3 +40,32 @@ pub fn data_sources(ws: &Snapshot, folder: &FilePath) -> Vec<SourceReport> {
     };
     sources::in_scope(ws, folder).into_iter().map(report).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::workspace::{Root, Workspace};
+
+    #[test]
+    fn each_source_is_listed_with_its_origin_counts_and_problems() {
+        let folder = tempfile::tempdir().unwrap();
+        let root = FilePath::new(folder.path());
+        let tags = r#"{ "tags": [{ "name": "a-b", "attributes": [{ "name": "c" }] }, {}] }"#;
+        std::fs::write(root.join("a.html-data.json"), tags).unwrap();
+        std::fs::write(root.join("package.json"), r#"{ "web-types": "gone.json" }"#).unwrap();
+        let workspace = Workspace::new(|_| {});
+        workspace
+            .configure(vec![Root { folder: root.clone(), editor_settings: Default::default() }], Default::default());
+
+        let show = |report: &SourceReport| {
+            let SourceReport { file, format, origin, tags, attributes, styles, problems } = report;
+            format!("{}, {format}, {origin}, {tags}/{attributes}/{styles}: {}", file.name(), problems[0].message)
+        };
+        let shown: Vec<_> = data_sources(&workspace.snapshot(), &root).iter().map(show).collect();
+        let expected = [
+            "a.html-data.json, HTML custom data, its file name, 1/1/0: This entry is ignored, as it has no `name`.",
+            "gone.json, web-types, `web-types` in package.json, 0/0/0: This file does not exist.",
+        ];
+        assert_eq!(shown, expected);
+    }
+}

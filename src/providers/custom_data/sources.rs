@@ -8,6 +8,8 @@ use smol_str::SmolStr;
 
 use super::formats::{self, Format};
 use super::model::Data;
+use crate::resolve::manifest::{MANIFEST, Manifest};
+use crate::resolve::packages::find_package;
 use crate::syntax::json::Json;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -31,7 +33,6 @@ const PACKAGE_KEYS: [(&str, Format); 7] = [
     ("vetur.tags", Format::VeturTags),
     ("vetur.attributes", Format::VeturAttributes),
 ];
-const DEPENDENCY_KEYS: [&str; 4] = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
 const VUE_TYPES_SCOPE: &str = "@vuetypes/";
 
 #[derive(Clone)]
@@ -98,29 +99,28 @@ impl fmt::Display for Origin {
 /// The folder whose sources serve a file: that of its package, or else its workspace folder.
 pub fn scope_of(ws: &Snapshot, file: &FilePath) -> FilePath {
     let project = ws.project_of(file);
-    let mut folders = file.folders().take_while(|folder| folder.starts_with(&project));
-    folders.find(|folder| is_package(ws, folder)).unwrap_or(project)
+    let package = Manifest::nearest(ws, file).map(|manifest| manifest.folder);
+    package.filter(|folder| folder.starts_with(&project)).unwrap_or(project)
 }
 
-/// The packages that a scope lies in, nearest first. One above the workspace folder counts only
-/// if there is none in it.
-pub fn packages_around(ws: &Snapshot, scope: &FilePath) -> Vec<FilePath> {
-    let manifest = scope.join("package.json");
-    let project = ws.project_of(&manifest);
-    let mut packages = manifest.folders().filter(|folder| is_package(ws, folder));
-    let nearest = packages.next();
-    nearest.into_iter().chain(packages.take_while(|folder| folder.starts_with(&project))).collect()
+/// The packages that a file lies in, nearest first. One above the workspace folder counts only if
+/// there is none in it.
+pub fn packages_around(ws: &Snapshot, file: &FilePath) -> Vec<Manifest> {
+    let project = ws.project_of(file);
+    let above = Manifest::above(ws, file);
+    let count = above.iter().take_while(|manifest| manifest.folder.starts_with(&project)).count();
+    above.iter().take(count.max(1)).cloned().collect()
 }
 
 /// All sources of a scope, the nearest to the user first.
 pub fn in_scope(ws: &Snapshot, scope: &FilePath) -> Vec<Source> {
-    let project = ws.project_of(&scope.join("package.json"));
-    let packages = packages_around(ws, scope);
+    let inside = scope.join(MANIFEST);
+    let (project, packages) = (ws.project_of(&inside), packages_around(ws, &inside));
     let mut sources = in_settings(ws, &project);
     sources.extend(ws.memo(&project, by_file_name).iter().cloned());
     sources.extend(packages.iter().flat_map(|package| announced_by(ws, package)));
     for package in &packages {
-        sources.extend(ws.memo(package, of_dependencies).iter().cloned());
+        sources.extend(ws.memo(&package.folder, of_dependencies).iter().cloned());
     }
     let mut seen = FxHashSet::default();
     sources.retain(|source| seen.insert((source.file.clone(), source.format)));
@@ -129,15 +129,9 @@ pub fn in_scope(ws: &Snapshot, scope: &FilePath) -> Vec<Source> {
 
 /// The source that a file is, if it is one. Needs no list of files.
 pub fn of_file(ws: &Snapshot, file: &FilePath) -> Option<Source> {
-    let is_this = |source: &Source| source.file == *file;
-    let packages = || file.folders().filter(|folder| is_package(ws, folder));
-    (in_settings(ws, &ws.project_of(file)).into_iter().find(is_this))
-        .or_else(|| packages().flat_map(|package| announced_by(ws, &package)).find(is_this))
-        .or_else(|| named_as_data(ws, file))
-}
-
-fn is_package(ws: &Snapshot, folder: &FilePath) -> bool {
-    ws.is_file(&folder.join("package.json"))
+    let mut sources = in_settings(ws, &ws.project_of(file));
+    sources.extend(Manifest::above(ws, file).iter().flat_map(|package| announced_by(ws, package)));
+    sources.into_iter().find(|source| source.file == *file).or_else(|| named_as_data(ws, file))
 }
 
 fn in_settings(ws: &Snapshot, project: &FilePath) -> Vec<Source> {
@@ -165,7 +159,7 @@ fn in_settings(ws: &Snapshot, project: &FilePath) -> Vec<Source> {
 }
 
 fn by_file_name(ws: &Snapshot, project: &FilePath) -> Vec<Source> {
-    let index = ws.index(&project.join("package.json"));
+    let index = ws.index(&project.join(MANIFEST));
     let named = index.files.iter().filter_map(|file| named_as_data(ws, file));
     named.filter(|source| ws.root_of(&source.file).is_none_or(|root| root.folder == *project)).collect()
 }
@@ -179,32 +173,25 @@ fn named_as_data(ws: &Snapshot, file: &FilePath) -> Option<Source> {
 }
 
 fn of_dependencies(ws: &Snapshot, package: &FilePath) -> Vec<Source> {
-    let manifest = package.join("package.json");
-    let Some(parsed) = ws.json(&manifest) else { return Vec::new() };
-    let Ok(json) = &*parsed else { return Vec::new() };
-    let stores = manifest.folders().map(|folder| folder.join("node_modules"));
-    let stores: Vec<_> = stores.filter(|store| ws.is_folder(store)).collect();
-    let names = DEPENDENCY_KEYS.iter().flat_map(|key| json.get(key).members());
-    let installed = names.filter_map(|name| {
-        stores.iter().map(|store| store.join(name.key.as_str())).find(|folder| is_package(ws, folder))
-    });
-    installed.flat_map(|folder| announced_by(ws, &folder)).collect()
+    let Some(manifest) = Manifest::at(ws, package) else { return Vec::new() };
+    let folders = manifest.dependencies().filter_map(|name| find_package(ws, &manifest.file(), &name.key));
+    folders.filter_map(|folder| Manifest::at(ws, &folder)).flat_map(|found| announced_by(ws, &found)).collect()
 }
 
-fn announced_by(ws: &Snapshot, folder: &FilePath) -> Vec<Source> {
-    let Some(parsed) = ws.json(&folder.join("package.json")) else { return Vec::new() };
-    let Ok(json) = &*parsed else { return Vec::new() };
-    let name = json.get("name").as_str().unwrap_or_default();
+fn announced_by(ws: &Snapshot, manifest: &Manifest) -> Vec<Source> {
+    let (name, folder) = (manifest.name().unwrap_or_default(), &manifest.folder);
     let source = |path: &str, key, format| {
         let origin = Origin::Package { name: name.into(), folder: folder.clone(), key };
         Source::new(ws, &folder.join(path.trim_start_matches('/')), format, origin)
     };
     let mut sources = Vec::new();
     for (key, format) in PACKAGE_KEYS {
-        sources.extend(key.split('.').fold(json, Json::get).strings().map(|path| source(path, key, format)));
+        let mut parts = key.split('.');
+        let top = manifest.get(parts.next().unwrap_or_default());
+        sources.extend(parts.fold(top, Json::get).strings().map(|path| source(path, key, format)));
     }
     if name.starts_with(VUE_TYPES_SCOPE) && sources.is_empty() {
-        let main = json.get("main").as_str().filter(|main| main.ends_with(".json"));
+        let main = manifest.get("main").as_str().filter(|main| main.ends_with(".json"));
         sources.push(source(main.unwrap_or("index.json"), "main", Format::VueTypes));
     }
     let attributes =

@@ -1,5 +1,7 @@
 //! Signs that a tag exists although no data lists it. Any one of them is enough.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
@@ -7,6 +9,7 @@ use smol_str::SmolStr;
 use crate::providers::custom_data::catalogue::Catalogue;
 use crate::providers::custom_data::sources::{self, Origin};
 use crate::providers::custom_data::{mentions, spelling};
+use crate::resolve::manifest::MANIFEST;
 use crate::syntax::Language;
 use crate::syntax::markup::Dialect;
 use crate::syntax::script::{Field, Kind, Node};
@@ -38,7 +41,7 @@ pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name
         Origin::Package { folder, .. } => Some(folder.clone()),
         _ => None,
     });
-    let packages = sources::packages_around(ws, &sources::scope_of(ws, file));
+    let packages = sources::packages_around(ws, file).into_iter().map(|manifest| manifest.folder);
     let folders: FxHashSet<_> = libraries.chain(packages).chain([ws.project_of(file)]).collect();
     let mut declarations = folders.iter().flat_map(|folder| DECLARATION_FILES.map(|path| folder.join(path)));
     let declares = |file: &FilePath| ws.memo(file, declared_tags).contains(&key);
@@ -75,7 +78,7 @@ fn spellings(kebab: &str) -> [String; 3] {
 
 /// The folded names that tools which import components by themselves give to a project's files.
 fn component_files(ws: &Snapshot, project: &FilePath) -> FxHashSet<SmolStr> {
-    let index = ws.index(&project.join("package.json"));
+    let index = ws.index(&project.join(MANIFEST));
     let is_component =
         |file: &&FilePath| file.extension().is_some_and(|kind| kind == "vue" || kind == "tsx" || kind == "jsx");
     index.files.iter().filter(is_component).flat_map(names_of_file).map(|name| spelling::fold(&name)).collect()
@@ -110,7 +113,7 @@ fn declared_tags(ws: &Snapshot, file: &FilePath) -> FxHashSet<SmolStr> {
 }
 
 /// Every framework has its own way to register a name, and nearly all take it as a string.
-fn declared_by(node: Node<'_>) -> Option<std::borrow::Cow<'_, str>> {
+fn declared_by(node: Node<'_>) -> Option<Cow<'_, str>> {
     match node.kind() {
         Kind::String | Kind::TemplateString => {
             let is_lookup = node.passed_to().and_then(Node::callee_name).is_some_and(|name| LOOKUPS.contains(&&*name));

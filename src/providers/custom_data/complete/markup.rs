@@ -47,7 +47,7 @@ fn tags(offers: &Offers<'_>, typed: &TagUse) -> Vec<Completion> {
     let all = offers.catalogue.files.iter().flat_map(|(_, data)| &data.tags).filter(|tag| !tag.is_extension);
     let named = all.flat_map(|tag| {
         let labels = tag.entry.names().iter().filter_map(|name| label(tag, name));
-        labels.map(|label| (spelling::fold(&label), label, tag.clone()))
+        labels.map(|label| (spelling::kebab_case(&label).into(), label, tag.clone()))
     });
     let groups = grouped(named).into_iter();
     groups.filter_map(|(label, tags)| offers.item(&label, ItemKind::Class, Meaning::Tag(tags))).collect()
@@ -60,55 +60,54 @@ fn attributes(
     at: &Attribute,
     typed: &AttributeUse,
 ) -> Vec<Completion> {
-    let (catalogue, dialect) = (offers.catalogue, typed.tag.dialect);
+    let catalogue = offers.catalogue;
+    let others = element.attributes.iter().filter(|other| other.name != at.name);
+    let written: FxHashSet<_> = others
+        .flat_map(|other| catalogue.attribute(&AttributeUse::new(text, &typed.tag, other).0))
+        .filter(|found| found.entry.pattern.is_none())
+        .map(|found| key(found.kind, &found.entry.name))
+        .collect();
+    let globals: FxHashSet<_> = catalogue.global_attributes().map(Arc::as_ptr).collect();
+    let item = |(label, found): (String, Vec<Arc<model::Attribute>>)| {
+        let is_event = found[0].kind == AttributeKind::Event;
+        let kind = if is_event { ItemKind::Event } else { ItemKind::Property };
+        let rank = match globals.contains(&Arc::as_ptr(&found[0])) {
+            _ if found.iter().any(|attribute| attribute.is_required) => 0,
+            false if !is_event => 1,
+            false => 2,
+            true => 3,
+        };
+        let text = if at.value.is_some() { Snippet::new().text(&label) } else { with_value(&label, &found, typed) };
+        let detail = meaning::type_of(&found).map(String::from);
+        Some(Completion { text, detail, rank, ..offers.item(&label, kind, Meaning::Attribute(found))? })
+    };
+    let unwritten = labelled(catalogue, typed).into_iter().filter(|(key, ..)| !written.contains(key));
+    grouped(unwritten).into_iter().filter_map(item).collect()
+}
+
+/// An attribute and the property of its name are one thing to set, and an event is another.
+fn key(kind: AttributeKind, name: &str) -> SmolStr {
+    format_smolstr!("{}{}", if kind == AttributeKind::Event { "@" } else { "" }, spelling::fold(name))
+}
+
+/// What may be written at the cursor, each with its key and label, the likeliest kind first.
+fn labelled(catalogue: &Catalogue, typed: &AttributeUse) -> Vec<(SmolStr, String, Arc<model::Attribute>)> {
     let tags = catalogue.tag(&typed.tag);
-    let key =
-        |is_event: bool, name: &str| format_smolstr!("{}{}", if is_event { "@" } else { "" }, spelling::fold(name));
-    let mut written = FxHashSet::<SmolStr>::default();
-    for other in element.attributes.iter().filter(|other| other.name != at.name) {
-        for found in catalogue.attribute(&AttributeUse::new(text, &typed.tag, other).0) {
-            let is_event = found.kind == AttributeKind::Event;
-            written.extend(found.entry.pattern.is_none().then(|| key(is_event, &found.entry.name)));
-        }
-    }
     // A kebab-case tag gets kebab-case props, unless a capital was typed.
     let wants_kebab = tags.iter().any(|tag| tag.is_component)
         && !spelling::is_capitalized(&typed.tag.name)
         && !typed.name.contains(char::is_uppercase);
     let own = tags.iter().flat_map(|tag| &tag.attributes).map(|attribute| (attribute, wants_kebab));
-    let all = own.chain(catalogue.global_attributes().map(|attribute| (attribute, false)));
-    let mut named = Vec::new();
-    for (attribute, wants_kebab) in all {
-        let Some(prefix) = prefix_to_add(attribute.kind, typed.binding, dialect) else { continue };
+    let mut all = Vec::new();
+    for (attribute, wants_kebab) in own.chain(catalogue.global_attributes().map(|attribute| (attribute, false))) {
+        let Some(prefix) = prefix_to_add(attribute.kind, typed.binding, typed.tag.dialect) else { continue };
         for name in attribute.entry.names() {
-            let key = key(attribute.kind == AttributeKind::Event, name);
-            let name = if wants_kebab && !name.contains(':') { spelling::kebab_case(name) } else { name.to_string() };
-            named.extend((!written.contains(&key)).then(|| (key, format!("{prefix}{name}"), attribute.clone())));
+            let label = if wants_kebab && !name.contains(':') { spelling::kebab_case(name) } else { name.to_string() };
+            all.push((key(attribute.kind, name), format!("{prefix}{label}"), attribute.clone()));
         }
     }
-    named.sort_by_key(|(_, _, attribute)| typed.binding.kinds().first() != Some(&attribute.kind));
-    let is_own =
-        |attribute: &Arc<model::Attribute>| !catalogue.global_attributes().any(|global| Arc::ptr_eq(global, attribute));
-    let item = |(label, found): (String, Vec<Arc<model::Attribute>>)| {
-        let is_event = found[0].kind == AttributeKind::Event;
-        let ranks = [
-            found.iter().any(|attribute| attribute.is_required),
-            is_own(&found[0]) && !is_event,
-            is_own(&found[0]),
-            true,
-        ];
-        Some(Completion {
-            text: if at.value.is_some() { Snippet::new().text(&label) } else { with_value(&label, &found, typed) },
-            detail: meaning::type_of(&found).map(String::from),
-            rank: ranks.iter().position(|holds| *holds).unwrap_or_default() as u16,
-            ..offers.item(
-                &label,
-                if is_event { ItemKind::Event } else { ItemKind::Property },
-                Meaning::Attribute(found),
-            )?
-        })
-    };
-    grouped(named.into_iter()).into_iter().filter_map(item).collect()
+    all.sort_by_key(|(_, _, attribute)| typed.binding.kinds().first() != Some(&attribute.kind));
+    all
 }
 
 /// What must stand before a name of that kind, given what was typed; `None` if it has no place there.

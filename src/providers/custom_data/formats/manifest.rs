@@ -39,13 +39,14 @@ pub fn read(reader: &mut Reader, root: &Json) {
     for (name, declaration) in elements {
         let Some(tag) = name.as_str().filter(|tag| is_writable(tag) && seen.insert(*tag)) else { continue };
         // Many tags may share one large class.
-        let declaration = declaration.filter(|_| members < limits::EXPANSION_STEPS);
+        let declaration = declaration.filter(|_| members < limits::MANIFEST_MEMBERS);
         let entry = Entry::new(tag, reader.place(name));
+        let styles = reader.data.styles.len();
         let tag = match declaration {
             Some(declaration) => element(reader, entry, declaration),
             None => Tag::new(entry, []),
         };
-        members += tag.attributes.len();
+        members += tag.attributes.len() + reader.data.styles.len() - styles;
         reader.data.tags.push(Arc::new(tag));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
 use super::reader::{is_writable, scalar};
@@ -44,7 +44,7 @@ pub fn read_tags(reader: &mut Reader, root: &Json, attributes: &Data) {
     for member in root.members() {
         let Some(entry) = entry(reader, &member.key, member) else { continue };
         let mut attributes = by_tag.remove(member.key.as_str()).unwrap_or_default();
-        let own: rustc_hash::FxHashSet<_> = attributes.iter().map(|own| own.entry.name.clone()).collect();
+        let own: FxHashSet<_> = attributes.iter().map(|own| own.entry.name.clone()).collect();
         for listed in member.value.get("attributes").items() {
             match listed.as_str() {
                 Some(name) if own.contains(name) || !is_writable(name) => {}
