@@ -105,8 +105,7 @@ test('VS Code: an extra language reaches the server', async () => {
   code.configureMachine({ 'weft.server.extraLanguages': ['lua'], 'weft.trace.server': 'verbose' });
   await code.open('init.lua', 'return');
   await code.command('weft-ls: Show Log');
-  await code.page.locator('.panel').getByPlaceholder('Filter').fill('languageId');
-  await code.see('.panel .view-line', '"lua"').waitFor();
+  await code.expectInLog('languageId', '"lua"');
 });
 
 test('VS Code: a wrong server path says what to do', async () => {
@@ -122,6 +121,5 @@ test('VS Code: restart, trace and log', async () => {
   await code.command('weft-ls: Show Log');
   await code.command('View: Clear Output');
   await code.command('weft-ls: Restart Server');
-  await code.page.locator('.panel').getByPlaceholder('Filter').fill('initialize');
-  await code.see('.panel .view-line', /Received\sresponse\s'initialize/).waitFor();
+  await code.expectInLog('initialize', /Received\sresponse\s'initialize/);
 });

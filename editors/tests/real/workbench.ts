@@ -110,6 +110,14 @@ export class Workbench {
     return rows.allInnerTexts();
   }
 
+  /** The panel draws only the lines in view, and may clear its filter while it opens. */
+  async expectInLog(filter: string, text: string | RegExp): Promise<void> {
+    await eventually(async () => {
+      await this.page.locator('.panel').getByPlaceholder('Filter').fill(filter);
+      await this.see('.panel .view-line', text).waitFor({ timeout: 3000 });
+    });
+  }
+
   see(selector: string, text: string | RegExp): Locator {
     return this.page.locator(selector, { hasText: text }).filter({ visible: true }).first();
   }
