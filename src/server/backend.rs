@@ -118,7 +118,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.session.change(params.text_document.uri, params.text_document.version, params.content_changes);
+        self.session.change(params);
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {}

@@ -14,11 +14,14 @@ mod session;
 mod symbol_kinds;
 mod uri;
 
+use std::io::Write;
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use futures::{FutureExt, SinkExt, StreamExt};
+use parking_lot::Mutex;
 use serde_json::Value;
 use tokio::sync::mpsc::{self, UnboundedSender};
 use tower_lsp::LspService;
@@ -130,8 +133,18 @@ fn read_input(requests: &UnboundedSender<Request>, responses: &UnboundedSender<R
 }
 
 fn send(message: &impl serde::Serialize) {
-    if let Err(error) = frames::write(&mut std::io::stdout().lock(), message) {
+    static OUTPUT: LazyLock<Mutex<Box<dyn Write + Send>>> = LazyLock::new(|| Mutex::new(unbuffered_stdout()));
+    if let Err(error) = frames::write(&mut *OUTPUT.lock(), message) {
         tracing::debug!("the editor has gone: {error}");
         std::process::exit(1);
     }
+}
+
+/// `Stdout` would write a frame's header apart from its body, and wake the editor twice.
+fn unbuffered_stdout() -> Box<dyn Write + Send> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&std::io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(descriptor));
+    }
+    Box::new(std::io::stdout())
 }

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use tokio::task::JoinHandle;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ConfigurationItem, TextDocumentContentChangeEvent, Url};
+use tower_lsp::lsp_types::{ConfigurationItem, DidChangeTextDocumentParams, Url, VersionedTextDocumentIdentifier};
 
 use super::capabilities::Editor;
 use super::convert::{Converter, line_column};
@@ -20,6 +20,7 @@ use crate::workspace::{Cancellation, Cancelled, FilePath, Root, Workspace};
 
 /// Ours, and those that name custom data.
 const SECTIONS: [&str; 3] = ["weft", "html", "css"];
+const EARLY_CHANGES: usize = 256;
 
 pub struct Session {
     pub client: Client,
@@ -37,6 +38,8 @@ struct State {
     /// Settings by section that the editor sent unasked. What it answers when asked goes over them.
     sent_settings: Value,
     settings_fetch: Option<JoinHandle<()>>,
+    /// When a rename opens a file, Helix 25.01 may report the edit before the opening.
+    early_changes: Vec<DidChangeTextDocumentParams>,
 }
 
 pub type OpenDocuments = FxHashMap<FilePath, OpenDocument>;
@@ -95,14 +98,24 @@ impl Session {
     pub fn open(&self, uri: Url, version: i32, text: String) {
         let Some(file) = self.file_of(&uri) else { return };
         self.state.lock().files.insert(uri.clone(), file.clone());
+        let early: Vec<_> =
+            self.state.lock().early_changes.extract_if(.., |change| change.text_document.uri == uri).collect();
         self.set_document(&file, Some(OpenDocument { uri, version, source: Arc::new(Source::new(text)) }));
+        early
+            .into_iter()
+            .filter(|change| change.text_document.version > version)
+            .for_each(|change| self.change(change));
     }
 
-    pub fn change(&self, uri: Url, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
-        let Some(file) = self.file_of(&uri) else { return };
-        let Some(mut source) = self.state.lock().open.get(&file).map(|open| open.source.clone()) else { return };
-        let unit = self.editor().unit;
-        for change in changes {
+    pub fn change(&self, params: DidChangeTextDocumentParams) {
+        let Some(file) = self.file_of(&params.text_document.uri) else { return };
+        let source = self.state.lock().open.get(&file).map(|open| open.source.clone());
+        let Some(mut source) = source else {
+            let early = &mut self.state.lock().early_changes;
+            return early.extend((early.len() < EARLY_CHANGES).then_some(params));
+        };
+        let (VersionedTextDocumentIdentifier { uri, version }, unit) = (params.text_document, self.editor().unit);
+        for change in params.content_changes {
             let text = match change.range {
                 Some(range) => {
                     let [start, end] = [range.start, range.end].map(|at| source.offset(line_column(at), unit));

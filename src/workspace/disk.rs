@@ -129,7 +129,7 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     // Opening a pipe would otherwise wait for a writer.
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
-    let file = options.read(true).open(path)?;
+    let mut file = options.read(true).open(path)?;
     let metadata = file.metadata()?;
     if !metadata.is_file() {
         return Err(io::Error::other("not a regular file"));
@@ -137,7 +137,10 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     if metadata.len() > limits::FILE_BYTES as u64 {
         return Err(io::ErrorKind::FileTooLarge.into());
     }
-    let mut bytes = Vec::with_capacity(metadata.len() as usize);
-    file.take(metadata.len()).read_to_end(&mut bytes)?;
+    // One system call, where `read_to_end` takes several.
+    let mut bytes = vec![0; metadata.len() as usize];
+    let length = file.read(&mut bytes)?;
+    bytes.truncate(length);
+    file.take(metadata.len() - length as u64).read_to_end(&mut bytes)?;
     Ok(bytes)
 }

@@ -14,6 +14,8 @@ use crate::text::Span;
 pub struct FilePath {
     path: Arc<Path>,
     hash: u64,
+    /// Every search asks it of every file.
+    language: Language,
 }
 
 /// A span of a file.
@@ -41,7 +43,7 @@ impl FilePath {
     }
 
     pub(super) fn from_normal(path: &Path) -> Self {
-        Self { hash: hash_of(path), path: path.into() }
+        Self { hash: hash_of(path), language: Language::of(path), path: path.into() }
     }
 
     pub fn join(&self, relative: impl AsRef<Path>) -> Self {
@@ -64,7 +66,7 @@ impl FilePath {
     }
 
     pub fn language(&self) -> Language {
-        Language::of(&self.path)
+        self.language
     }
 
     pub fn is_in_dependency(&self) -> bool {

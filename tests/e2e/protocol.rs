@@ -96,6 +96,17 @@ fn edits_carry_the_version_of_an_open_file() {
 }
 
 #[test]
+fn an_edit_that_overtakes_its_opening_still_counts() {
+    let project = project();
+    let (file, mut client) = (project.path("a.js"), Client::start(&project.root));
+    let (document, change) =
+        (json!({ "uri": uri(&file), "version": 2 }), json!({ "text": SCRIPT.replace("other", "card") }));
+    client.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [change] }));
+    client.open(&file, SCRIPT);
+    assert_eq!(client.diagnostics(&file), [] as [Value; 0]);
+}
+
+#[test]
 fn pushed_diagnostics_follow_the_files_they_depend_on() {
     let project = project();
     let file = project.path("a.js");

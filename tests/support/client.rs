@@ -178,7 +178,9 @@ impl Client {
     pub fn open(&mut self, file: &Path, text: &str) {
         if !self.versions.contains_key(file) {
             self.versions.insert(file.into(), 1);
-            let document = json!({ "uri": uri(file), "languageId": "", "version": 1, "text": text });
+            let extension = file.extension().and_then(|extension| extension.to_str());
+            let language = if extension == Some("tsx") { "typescriptreact" } else { extension.unwrap_or_default() };
+            let document = json!({ "uri": uri(file), "languageId": language, "version": 1, "text": text });
             self.notify("textDocument/didOpen", json!({ "textDocument": document }));
         }
     }

@@ -103,7 +103,10 @@ impl Reader<'_, '_> {
         let rest = self.builder.sheet.tokens(text, span).find(|token| token.span.start >= line.end);
         let Some(rest) = rest.map(|token| token.span.to(span)) else { return Ok(span) };
         let is_unfinished = match kind {
-            ItemKind::Declaration => opens_block && value.start < line.end && !head.of(text).starts_with("--"),
+            ItemKind::Declaration => {
+                let is_selector_next = value.start < line.end || rest.of(text).starts_with(['.', '&']);
+                opens_block && is_selector_next && !head.of(text).starts_with("--")
+            }
             ItemKind::Call => self.builder.sheet.tokens(text, line).all(|token| token.kind == TokenKind::Word),
             ItemKind::AtRule => {
                 opens_block && rest.of(text).starts_with(['.', '&']) && !line.of(text).ends_with([',', '('])

@@ -36,6 +36,7 @@ fn half_typed_text_costs_only_its_own_line() {
         (".a { @include m(1,\n &-b { c: d } } .e {}", "0R:.a 1A:@include 1R:&-b 2D:c 0R:.e"),
         (".a { b: var(--c;\n d: e } .f {}", "0R:.a 1D:b 1D:d 0R:.f"),
         (".a { b: c\n .d { e: f } }", "0R:.a 1D:b 1R:.d 2D:e"),
+        (".a { b:\n .d { e: f } }", "0R:.a 1D:b 1R:.d 2D:e"),
         (".a { b\n c: d; }", "0R:.a 1D:b 1D:c"),
         (".a { .b {}", "0R:.a 1R:.b"),
     ] {
