@@ -1,0 +1,48 @@
+//! weft-ls and its peers, in turn, on vkui.
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use crate::measure::{Figures, RUNS, Server, class_of, follow_class, ripgrep, table};
+use crate::projects::{VKUI, unpacked, write};
+
+pub fn run() {
+    let root = unpacked(VKUI);
+    let mut servers = vec![("weft-ls", Server::weft())];
+    if let Some(omena) = on_path("omena-lsp-server") {
+        servers.push(("omena-lsp-server", Server { command: vec![omena.display().to_string()], options: Value::Null }));
+    }
+    // The plugin is looked for in the node_modules that holds the server.
+    let typescript = on_path("typescript-language-server").and_then(|server| {
+        let modules =
+            server.canonicalize().ok()?.ancestors().find(|folder| folder.ends_with("node_modules"))?.to_owned();
+        modules.join("typescript-plugin-css-modules").exists().then_some((server, modules))
+    });
+    if let Some((server, modules)) = typescript {
+        let plugin = json!({ "name": "typescript-plugin-css-modules", "options": { "goToDefinition": true } });
+        let config = json!({ "compilerOptions": { "jsx": "react-jsx", "plugins": [plugin] }, "include": ["src"] });
+        write(&root, "tsconfig.json", &config.to_string());
+        let options = json!({
+            "disableAutomaticTypingAcquisition": true,
+            "plugins": [{ "name": plugin["name"], "location": modules }],
+            "tsserver": { "path": modules.join("typescript/lib"), "useSyntaxServer": "never" },
+        });
+        servers.push((
+            "tsserver with its CSS Modules plugin",
+            Server { command: vec![server.display().to_string(), "--stdio".into()], options },
+        ));
+    }
+    let mut columns: Vec<_> = servers.iter().map(|(name, _)| (name.to_string(), Figures::default())).collect();
+    for _ in 0..RUNS {
+        for ((_, server), (_, figures)) in servers.iter().zip(&mut columns) {
+            follow_class(server, &root, &class_of(&root), figures);
+        }
+        columns[0].1.add("ripgrep over the tree, ms", ripgrep(&root, "stretched"));
+    }
+    table(&columns);
+}
+
+fn on_path(program: &str) -> Option<PathBuf> {
+    std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join(program)).find(|path| path.is_file())
+}
