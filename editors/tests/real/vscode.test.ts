@@ -54,8 +54,10 @@ test('VS Code: a lens opens its target', async () => {
 test('VS Code: a quick fix', async () => {
   await code.open(TYPO, 'prise');
   await code.hover(/unknown-class/);
-  await code.press('Escape', 'Control+.');
-  await code.see('.action-widget .monaco-list-row.focused', 'price').waitFor();
+  await eventually(async () => {
+    await code.press('Escape', 'Control+.');
+    await code.see('.action-widget .monaco-list-row.focused', 'price').waitFor({ timeout: 5000 });
+  });
   await code.screenshot('VS Code: quick fixes');
   await code.press('Enter');
   await eventually(() => assert.match(sandbox.read(TYPO), /styles\.price;/));
@@ -106,6 +108,9 @@ test('VS Code: an extra language reaches the server', async () => {
   await code.open('init.lua', 'return');
   await code.command('weft-ls: Show Log');
   await code.expectInLog('languageId', '"lua"');
+  await code.command('Notifications: Show Notifications');
+  assert.doesNotMatch(await code.page.locator('.notifications-center.visible').innerText(), /weft-ls|failed/);
+  await code.press('Escape');
 });
 
 test('VS Code: a wrong server path says what to do', async () => {

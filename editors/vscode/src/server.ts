@@ -56,7 +56,13 @@ export class Server {
       documentSelector: documentSelector(),
       outputChannel: this.log,
       traceOutputChannel: traceChannel(this.log),
-      middleware: { workspace: { configuration: ({ items }) => items.map(answerConfiguration) } },
+      middleware: {
+        workspace: {
+          configuration: ({ items }) => items.map(answerConfiguration),
+          // The same change may restart the server, and the client reports a message to a stopping one as an error.
+          didChangeConfiguration: () => this.refreshConfiguration(),
+        },
+      },
     });
     await this.client.start();
   }
