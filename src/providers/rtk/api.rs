@@ -10,6 +10,7 @@ use super::endpoints::Endpoint;
 use super::links::{Base, Hooks, Link, Place, link_at, links_in};
 use super::names::Naming;
 use super::trace::{End, Trace};
+use crate::resolve::{Flavor, resolve};
 use crate::syntax::Language;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Location, Snapshot};
@@ -140,6 +141,26 @@ pub fn inventory(ws: &Snapshot, from: &FilePath) -> Arc<Inventory> {
         let apis = found.files.par_iter().flat_map_iter(|file| Api::all_in(ws, file)).collect();
         Inventory { apis, complete: found.complete }
     })
+}
+
+/// The apis that the inventory lacks because their files are ignored, as far as `importers` load them.
+pub fn ignored_apis(ws: &Snapshot, mut importers: Vec<FilePath>) -> Vec<Api> {
+    let Some(index) = importers.first().map(|file| ws.index(file)) else { return Vec::new() };
+    let indexed: FxHashSet<_> = index.files.iter().collect();
+    let mut seen = FxHashSet::default();
+    let mut apis = Vec::new();
+    while let Some(file) = importers.pop() {
+        let Some(document) = seen.insert(file.clone()).then(|| ws.document(&file)).flatten() else { continue };
+        if !indexed.contains(&file) {
+            apis.extend(Api::all_in(ws, &file));
+        }
+        let is_ignored =
+            |it: &&FilePath| it.language().has_script() && !it.is_in_dependency() && !indexed.contains(*it);
+        for specifier in document.script().module_requests().filter_map(|request| request.specifier.string_value()) {
+            importers.extend(resolve(ws, &file, &specifier, Flavor::Script).files.iter().filter(is_ignored).cloned());
+        }
+    }
+    apis
 }
 
 /// The inventory of all workspace folders.

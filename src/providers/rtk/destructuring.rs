@@ -2,11 +2,12 @@
 
 use smol_str::SmolStr;
 
-use super::api::{Api, inventory};
+use super::api::{Api, ignored_apis, inventory};
 use super::lead::Distance;
 use super::links::{Base, Hooks, REACT_ENTRY};
 use super::mentions::{Name, Reading};
 use super::names::{EndpointKind, Naming, has_generated_shape};
+use super::reach::reach;
 use super::sites::{Form, pattern_part};
 use super::trace::trace;
 use super::{Rtk, hover, meaning};
@@ -52,7 +53,9 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
         let is_custom = naming.custom.iter().any(|pattern| pattern.middle(&name.text).is_some());
         let warning = |message| Diagnostic::new(Code::UnknownHook, span, message);
         match api.hooks().filter(|_| !has_default(key))? {
-            Hooks::React => (!may_have(ws, &api, &naming, &name.text)).then(|| no_such_hook(file, &api, key, warning)),
+            Hooks::React => {
+                (!may_have(ws, file, &api, &naming, &name.text)).then(|| no_such_hook(file, &api, key, warning))
+            }
             Hooks::None(entry) if !is_custom => {
                 let mut found = warning(format!("This api has no hooks: import `createApi` from `{REACT_ENTRY}`."));
                 found.fixes.extend(entry.iter().map(|entry| Fix {
@@ -78,7 +81,7 @@ fn has_default(key: Node<'_>) -> bool {
 }
 
 /// At run time an api has all that any file injects into it, even a file whose api we cannot tell.
-fn may_have(ws: &Snapshot, api: &Api, naming: &Naming, hook: &str) -> bool {
+fn may_have(ws: &Snapshot, file: &FilePath, api: &Api, naming: &Naming, hook: &str) -> bool {
     let has = |api: &Api| api.endpoint_of_hook(naming, hook).is_some();
     let may_give = |api: &Api| has(api) || !api.last().endpoints.complete;
     if has(api) || api.family(ws).iter().any(may_give) {
@@ -90,7 +93,14 @@ fn may_have(ws: &Snapshot, api: &Api, naming: &Naming, hook: &str) -> bool {
         Base::Package(_) => has(other),
         Base::Call(_) | Base::Unknown => may_give(other),
     };
-    !inventory.complete || inventory.apis.iter().any(may_be_kin)
+    if !inventory.complete || inventory.apis.iter().any(may_be_kin) {
+        return true;
+    }
+    // Generated clients are often ignored by git.
+    let users = reach(ws, api).users.into_iter().chain([file.clone()]).collect();
+    ignored_apis(ws, users)
+        .iter()
+        .any(|other| if other.root() == api.root() { may_give(other) } else { may_be_kin(other) })
 }
 
 fn no_such_hook(file: &FilePath, api: &Api, key: Node<'_>, warning: impl Fn(String) -> Diagnostic) -> Diagnostic {

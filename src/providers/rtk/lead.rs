@@ -3,8 +3,11 @@
 //! Hooks and endpoints are members of what a call returns, where `resolve::follow` gives up. A lead
 //! keeps the way through such members, and needs no tree to be followed further.
 
+use std::borrow::Cow;
+
 use smol_str::SmolStr;
 
+use super::mocks::{mocked_module, stood_for};
 use crate::syntax::script::{Field, Imported, Kind, Node, NodeId, Origin, Property, Step};
 use crate::text::limits::CHAIN_DEPTH;
 
@@ -37,16 +40,27 @@ pub struct Lead {
     pub distance: Distance,
 }
 
+type StoodFor = fn(Node<'_>) -> Option<Lead>;
+
 impl Lead {
     pub fn of(node: Node<'_>) -> Self {
         Self::along(node, Vec::new())
     }
 
     /// The lead of the member at `path` of an expression.
-    pub fn along(mut node: Node<'_>, path: Vec<SmolStr>) -> Self {
+    pub fn along(node: Node<'_>, path: Vec<SmolStr>) -> Self {
+        Self::walk(node, path, stood_for)
+    }
+
+    /// Like [`Self::of`], but a mock is an object like any other, and not the module that it stands for.
+    pub fn as_written(node: Node<'_>) -> Self {
+        Self::walk(node, Vec::new(), |_| None)
+    }
+
+    fn walk(mut node: Node<'_>, path: Vec<SmolStr>, stood_for: StoodFor) -> Self {
         let mut lead = Self::new(Start::Unknown, path);
         for _ in 0..CHAIN_DEPTH {
-            match lead.step(node.unwrapped()) {
+            match lead.step(node.unwrapped(), stood_for) {
                 Some(next) => node = next,
                 None => break,
             }
@@ -77,20 +91,24 @@ impl Lead {
     }
 
     /// Gives the next node to look at, or sets the start.
-    fn step<'a>(&mut self, node: Node<'a>) -> Option<Node<'a>> {
+    fn step<'a>(&mut self, node: Node<'a>, stood_for: StoodFor) -> Option<Node<'a>> {
         if let Some(specifier) = module_given_by(node) {
             self.start = Start::Module(specifier.string_value()?.into());
         } else if is_own_exports(node) {
             self.start = Start::OwnExports;
-        } else if let Some((object, name)) = node.as_member() {
+        } else if let Some((object, name)) = member_read(node) {
             self.path.insert(0, name.into());
             return Some(object);
         } else if gives_its_argument(node) {
             return node.arguments().next();
+        } else if let Some(inner) = hoisted_value(node).or_else(|| type_within(node)) {
+            return Some(inner);
         } else if node.kind().is_name() {
             return self.step_to_value(node.binding()?);
         } else if node.kind() == Kind::Object && !self.path.is_empty() {
-            return self.step_into(node);
+            let Some(original) = stood_for(node) else { return self.step_into(node) };
+            self.start = original.start;
+            self.path.splice(..0, original.path);
         } else {
             self.start = Start::Node(node.id());
         }
@@ -111,6 +129,9 @@ impl Lead {
             Origin::Variable { declarator, path } if name.is_constant() => {
                 self.path.splice(..0, keys(&path)?);
                 return declarator.child(Field::Value);
+            }
+            Origin::Declaration(alias) if alias.kind() == Kind::TypeAliasDeclaration => {
+                return alias.child(Field::Value);
             }
             Origin::Declaration(declaration) => self.start = Start::Node(declaration.id()),
             _ => {}
@@ -135,6 +156,31 @@ impl Lead {
             return None;
         };
         spreads.next().is_none().then_some(first)
+    }
+}
+
+/// The owner and the name in `a.b`, in `a['b']` and in the type `A['b']`.
+pub fn member_read(node: Node<'_>) -> Option<(Node<'_>, Cow<'_, str>)> {
+    node.as_member().or_else(|| lookup(node).and_then(|(owner, key)| Some((owner, key.string_value()?))))
+}
+
+/// The owner and the literal key of the type `A['b']`.
+pub fn lookup(node: Node<'_>) -> Option<(Node<'_>, Node<'_>)> {
+    let mut parts = node.of_kind(Kind::LookupType)?.children();
+    let owner = std::iter::successors(parts.next(), |owner| type_within(*owner)).last()?;
+    Some((owner, parts.next()?.of_kind(Kind::LiteralType)?.first_child()?))
+}
+
+/// The `a` of the types `typeof a` and `(a)`.
+fn type_within(node: Node<'_>) -> Option<Node<'_>> {
+    node.first_child().filter(|_| matches!(node.kind(), Kind::TypeQuery | Kind::ParenthesizedType))
+}
+
+fn hoisted_value(call: Node<'_>) -> Option<Node<'_>> {
+    call.callee().filter(|callee| callee.is_path("vi.hoisted"))?;
+    match call.arguments().next()?.returned()[..] {
+        [value] => Some(value),
+        _ => None,
     }
 }
 
@@ -168,21 +214,13 @@ fn module_given_by(call: Node<'_>) -> Option<Node<'_>> {
         return Some(specifier);
     }
     if let Some(request) = call.as_module_request() {
-        return matches!(&*call.callee_name()?, "requireMock" | "importMock").then_some(request.specifier);
+        let user = call.ancestors().find(|outer| outer.as_access().is_none());
+        let is_type = user.is_some_and(|user| user.kind() == Kind::TypeQuery);
+        return (is_type || matches!(&*call.callee_name()?, "requireMock" | "importMock")).then_some(request.specifier);
     }
     // Vitest hands a factory a function that loads the original.
     match callee.binding()?.origin() {
         Origin::Parameter { function, .. } => mocked_module(function),
         _ => None,
     }
-}
-
-/// The specifier of the module that a function is the mock factory of.
-pub fn mocked_module(factory: Node<'_>) -> Option<Node<'_>> {
-    let call = factory.passed_to()?;
-    let (runner, function) = call.callee()?.as_member()?;
-    let mocks =
-        matches!(runner.text(), "jest" | "vi") && matches!(&*function, "mock" | "doMock" | "unstable_mockModule");
-    let module = call.arguments().next().filter(|_| mocks)?;
-    Some(module.as_module_request().map_or(module, |request| request.specifier))
 }

@@ -8,12 +8,12 @@ use super::lead::Distance;
 use super::mentions::Name;
 use super::names::{ENDPOINT_MEMBERS, Naming, endpoint_argument};
 use super::sites::Form;
-use super::trace::{Trace, trace};
+use super::trace::{Trace, trace_layers};
 use crate::workspace::{FilePath, Location, Snapshot};
 
 pub struct Meaning {
     pub api: Api,
-    /// Several only if they are declared apart from the api's chain, and from each other.
+    /// Several only if they are declared apart from the api's chain and from each other, or in several layers.
     pub endpoints: Vec<Endpoint>,
     pub spelling: Spelling,
 }
@@ -28,7 +28,15 @@ pub enum Spelling {
 }
 
 pub fn of_name(ws: &Snapshot, file: &FilePath, name: &Name) -> Option<Meaning> {
-    of_trace(ws, file, name, &trace(ws, file, &name.lead))
+    let layers = trace_layers(ws, file, &name.lead);
+    let mut meanings = layers.iter().filter_map(|traced| of_trace(ws, file, name, traced));
+    let mut meaning = meanings.next()?;
+    for endpoint in meanings.flat_map(|other| other.endpoints) {
+        if !meaning.endpoints.contains(&endpoint) {
+            meaning.endpoints.push(endpoint);
+        }
+    }
+    Some(meaning)
 }
 
 pub fn of_trace(ws: &Snapshot, file: &FilePath, name: &Name, traced: &Trace) -> Option<Meaning> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::lead::{Lead, Start};
+use super::lead::{Lead, Start, lookup};
 use super::links::links_in;
 use super::names::{ENDPOINT_MEMBERS, EndpointKind, NAMING_FUNCTIONS, Naming};
 use super::sites::{Form, access_with_key, key_of_value, object_with_key, pattern_part, site};
@@ -129,11 +129,11 @@ fn may_name_something(node: Node<'_>, naming: &Naming, reads_arguments: bool) ->
 }
 
 fn is_table_name(name: Node<'_>) -> bool {
-    name.text().ends_with("endpoints") || name.text().ends_with("Endpoints")
+    name.name().is_some_and(|name| name.ends_with("endpoints") || name.ends_with("Endpoints"))
 }
 
 /// Whether `.initiate` or the like follows.
-fn has_endpoint_member(node: Node<'_>) -> bool {
+pub fn has_endpoint_member(node: Node<'_>) -> bool {
     let value = access_with_key(node).unwrap_or(node).wrapped();
     let member =
         value.parent_as(Kind::MemberExpression, Field::Object).and_then(|access| access.child(Field::Property));
@@ -143,14 +143,14 @@ fn has_endpoint_member(node: Node<'_>) -> bool {
 /// The last name of what this is a key of.
 fn owner_name(key: Node<'_>) -> Option<Node<'_>> {
     let owner = if let Some(access) = access_with_key(key) {
-        access.as_access()?.0
+        access.as_access().or_else(|| lookup(access))?.0
     } else if pattern_part(key).is_some() {
         let holder = key.ancestors().find(|outer| outer.kind() == Kind::ObjectPattern)?.parent()?;
         [Field::Key, Field::Value, Field::Right].into_iter().find_map(|field| holder.child(field))?.unwrapped()
     } else {
         key_of_value(object_with_key(key)?)?
     };
-    Some(owner.as_access().map_or(owner, |(_, name)| name))
+    Some(owner.as_access().or_else(|| lookup(owner)).map_or(owner, |(_, name)| name))
 }
 
 /// The variable that this name is, or that its value is put in.

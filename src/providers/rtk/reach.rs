@@ -5,11 +5,12 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::api::{Api, Root};
-use super::lead::{Lead, Start, mocked_module};
+use super::lead::{Lead, Start};
+use super::mocks::{Mock, mocked_module};
 use super::names::endpoint_argument;
 use super::sites::endpoint_argument_of;
-use super::trace::{End, trace};
-use crate::resolve::{Flavor, importers, resolve_file};
+use super::trace::{End, Trace, trace_layers};
+use crate::resolve::{Flavor, importers, resolve};
 use crate::syntax::Language;
 use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, Node, Script};
 use crate::workspace::{FilePath, Snapshot};
@@ -26,6 +27,8 @@ pub struct Reach {
     pub leaks: FxHashSet<FilePath>,
     /// Whether some code picks an endpoint by a name that is worked out.
     pub is_indexed: bool,
+    /// Whether a mock of a holder has keys that do not lead back to it.
+    pub has_opaque_mock: bool,
     pub complete: bool,
 }
 
@@ -34,6 +37,8 @@ pub struct Reach {
 struct Flows {
     exported: Vec<Lead>,
     loose: Vec<(Lead, Loss)>,
+    /// The specifiers of the mocks that cannot be followed.
+    opaque_mocks: Vec<SmolStr>,
 }
 
 /// How a value gets out of sight.
@@ -46,8 +51,14 @@ enum Loss {
 pub fn reach(ws: &Snapshot, api: &Api) -> Reach {
     let root = api.root();
     let holders: FxHashSet<_> = api.family(ws).iter().map(|api| api.last().call.file.clone()).collect();
-    let mut reach =
-        Reach { users: holders.clone(), holders, leaks: FxHashSet::default(), is_indexed: false, complete: true };
+    let mut reach = Reach {
+        users: holders.clone(),
+        holders,
+        leaks: FxHashSet::default(),
+        is_indexed: false,
+        has_opaque_mock: false,
+        complete: true,
+    };
     let mut newest: Vec<_> = reach.holders.iter().cloned().collect();
     while !newest.is_empty() {
         let found = importers(ws, &newest, Language::has_script);
@@ -64,6 +75,10 @@ pub fn reach(ws: &Snapshot, api: &Api) -> Reach {
     let losses: Vec<_> = reach.users.par_iter().flat_map_iter(|file| reach.losses(ws, &root, file)).collect();
     reach.is_indexed = losses.iter().any(|(_, loss)| *loss == Loss::Indexed);
     reach.leaks = losses.into_iter().map(|(file, _)| file).collect();
+    reach.has_opaque_mock = reach
+        .users
+        .iter()
+        .any(|file| ws.memo(file, flows).opaque_mocks.iter().any(|specifier| reach.is_held_by(ws, file, specifier)));
     reach
 }
 
@@ -71,6 +86,11 @@ impl Reach {
     /// Whether an endpoint may be used where no mention leads to it.
     pub fn escapes(&self) -> bool {
         !self.leaks.is_empty()
+    }
+
+    /// Whether a specifier leads to a holder, in any layer.
+    fn is_held_by(&self, ws: &Snapshot, importer: &FilePath, specifier: &str) -> bool {
+        resolve(ws, importer, specifier, Flavor::Script).files.iter().any(|file| self.holders.contains(file))
     }
 
     fn losses(&self, ws: &Snapshot, root: &Root, file: &FilePath) -> Vec<(FilePath, Loss)> {
@@ -85,20 +105,19 @@ impl Reach {
 
     /// The way from the api to what a lead stands for; empty for a whole module that holds it.
     fn part(&self, ws: &Snapshot, root: &Root, file: &FilePath, lead: &Lead) -> Option<Vec<SmolStr>> {
-        let source = match &lead.start {
-            Start::Module(specifier) => resolve_file(ws, file, specifier, Flavor::Script)?,
-            _ => file.clone(),
+        let may_be_ours = match &lead.start {
+            Start::Module(specifier) => self.is_held_by(ws, file, specifier),
+            _ => self.holders.contains(file),
         };
         // Tracing parses the source, so most imports are turned away first.
-        if !self.holders.contains(&source) {
+        if !may_be_ours {
             return None;
         }
-        let traced = trace(ws, file, lead);
-        let is_ours = match &traced.end {
+        let is_ours = |traced: &Trace| match &traced.end {
             End::Script(module) => self.holders.contains(module),
-            _ => Api::behind(ws, &traced).is_some_and(|api| api.root() == *root),
+            _ => Api::behind(ws, traced).is_some_and(|api| api.root() == *root),
         };
-        is_ours.then_some(traced.path)
+        trace_layers(ws, file, lead).into_iter().find(is_ours).map(|traced| traced.path)
     }
 }
 
@@ -111,7 +130,12 @@ fn flows(ws: &Snapshot, file: &FilePath) -> Flows {
         _ => true,
     };
     let loose: FxHashSet<_> = script.nodes().filter_map(loose_lead).filter(|(lead, _)| may_be_api(lead)).collect();
-    Flows { exported: exported(script).into_iter().filter(may_be_api).collect(), loose: loose.into_iter().collect() }
+    let opaque_mocks = script.nodes().filter_map(Mock::made_by).filter(|mock| !mock.is_followed());
+    Flows {
+        opaque_mocks: opaque_mocks.map(|mock| mock.specifier).collect(),
+        exported: exported(script).into_iter().filter(may_be_api).collect(),
+        loose: loose.into_iter().collect(),
+    }
 }
 
 fn exported(script: &Script) -> Vec<Lead> {

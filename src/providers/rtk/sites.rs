@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use smol_str::SmolStr;
 
-use super::lead::{Lead, Start, is_exports_object, mocked_module};
+use super::lead::{Lead, Start, is_exports_object, lookup};
+use super::mocks::stood_for;
 use super::names::endpoint_argument;
 use crate::syntax::script::{Field, Kind, Node};
 
@@ -44,8 +45,11 @@ pub fn site(node: Node<'_>) -> Option<(Form, Lead)> {
     Some((Form::Argument, argument_lead(node)?))
 }
 
-/// The `a.b` or `a['b']` whose fixed key this is.
+/// The `a.b`, `a['b']` or type `A['b']` whose fixed key this is.
 pub fn access_with_key(key: Node<'_>) -> Option<Node<'_>> {
+    if let Some(literal) = key.parent()?.of_kind(Kind::LiteralType) {
+        return literal.parent().filter(|access| lookup(*access).is_some_and(|(_, other)| other == key));
+    }
     let is_key = key.field() == Field::Property || key.field() == Field::Index && key.string_value().is_some();
     key.parent().filter(|access| is_key && access.as_member().is_some())
 }
@@ -84,6 +88,10 @@ fn stand_in_lead(mut key: Node<'_>) -> Option<Lead> {
     let object = loop {
         let object = object_with_key(key)?;
         path.insert(0, key.name()?.into());
+        if let Some(mut original) = stood_for(object) {
+            original.path.append(&mut path);
+            return Some(original);
+        }
         match key_of_value(object) {
             Some(outer) => key = outer,
             None => break object,
@@ -92,14 +100,9 @@ fn stand_in_lead(mut key: Node<'_>) -> Option<Lead> {
     if is_exports_object(object) {
         return (path.len() == 1).then(|| Lead::new(Start::OwnExports, path));
     }
-    if let Some((api, method)) = object.passed_to().and_then(Node::callee).and_then(Node::as_member) {
-        let names_endpoint = method == "enhanceEndpoints" && path.len() == 2 && path[0] == "endpoints";
-        return names_endpoint.then(|| Lead::along(api, path));
-    }
-    let factory = object.enclosing_function()?;
-    let specifier = mocked_module(factory)?.string_value()?;
-    let is_result = factory.returned().into_iter().any(|result| Lead::of(result).start == Start::Node(object.id()));
-    is_result.then(|| Lead::new(Start::Module(specifier.into()), path))
+    let (api, method) = object.passed_to()?.callee()?.as_member()?;
+    let names_endpoint = method == "enhanceEndpoints" && path.len() == 2 && path[0] == "endpoints";
+    names_endpoint.then(|| Lead::along(api, path))
 }
 
 fn argument_lead(string: Node<'_>) -> Option<Lead> {

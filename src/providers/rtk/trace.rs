@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use super::lead::{Distance, Lead, Start};
-use crate::resolve::{Exported, Expr, Flavor, find_export, resolve_file};
+use crate::resolve::{Exported, Expr, Flavor, find_export, find_export_in_layers, resolve};
 use crate::syntax::script::Imported;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Snapshot};
@@ -41,7 +41,20 @@ impl Trace {
 }
 
 pub fn trace(ws: &Snapshot, file: &FilePath, lead: &Lead) -> Trace {
-    Tracer { ws, steps: 0 }.run(file.clone(), lead.clone())
+    Tracer { ws, steps: 0, forks: Vec::new() }.run(file.clone(), lead.clone())
+}
+
+/// What [`trace`] gives, and then the ends in the other layers of each import on the way.
+pub fn trace_layers(ws: &Snapshot, file: &FilePath, lead: &Lead) -> Vec<Trace> {
+    let mut tracer = Tracer { ws, steps: 0, forks: vec![(file.clone(), lead.clone())] };
+    let mut traces = Vec::new();
+    while traces.len() < STEPS
+        && let Some((file, lead)) = tracer.forks.get(traces.len()).cloned()
+    {
+        tracer.steps = 0;
+        traces.push(tracer.run(file, lead));
+    }
+    traces
 }
 
 pub fn trace_expr(ws: &Snapshot, expr: &Expr) -> Trace {
@@ -56,6 +69,8 @@ pub fn member(ws: &Snapshot, object: &Expr, key: &str) -> Option<Expr> {
 struct Tracer<'a> {
     ws: &'a Snapshot,
     steps: usize,
+    /// Where the layers that were not taken go on.
+    forks: Vec<(FilePath, Lead)>,
 }
 
 enum Next {
@@ -83,13 +98,24 @@ impl Tracer<'_> {
             Start::Unknown => None,
             Start::OwnExports => self.export(file, lead),
             Start::Module(specifier) => {
-                let found = resolve_file(self.ws, file, &specifier, Flavor::Script);
+                let found = resolve(self.ws, file, &specifier, Flavor::Script);
                 let enters = |script: &&FilePath| {
                     script.language().has_script() && (!script.is_in_dependency() || specifier.starts_with('.'))
                 };
-                match found.as_ref().filter(enters) {
+                for layer in found.files.iter().skip(1).filter(enters) {
+                    let mut lead = lead.clone();
+                    if let Some(name) = lead.path.first()
+                        && find_export(self.ws, layer, name).is_none()
+                        && self.assigned_exports(layer).is_none()
+                    {
+                        continue;
+                    }
+                    lead.start = Start::OwnExports;
+                    self.fork(layer.clone(), lead);
+                }
+                match found.files.first().filter(enters) {
                     Some(script) => self.export(script, lead),
-                    None => Some(Next::End(End::Package { specifier, is_found: found.is_some() })),
+                    None => Some(Next::End(End::Package { specifier, is_found: !found.files.is_empty() })),
                 }
             }
             Start::Node(id) => {
@@ -102,25 +128,42 @@ impl Tracer<'_> {
         }
     }
 
-    fn export(&self, script: &FilePath, lead: &mut Lead) -> Option<Next> {
+    fn fork(&mut self, file: FilePath, lead: Lead) {
+        let fork = (file, lead);
+        if !self.forks.contains(&fork) {
+            self.forks.push(fork);
+        }
+    }
+
+    fn export(&mut self, script: &FilePath, lead: &mut Lead) -> Option<Next> {
         let Some((name, rest)) = lead.path.split_first() else { return Some(Next::End(End::Script(script.clone()))) };
-        let (export, mut path) = match find_export(self.ws, script, name) {
-            Some(export) => (export, rest.to_vec()),
+        let layers = find_export_in_layers(self.ws, script, name);
+        let (export, path) = match layers.first() {
+            Some(export) => (export.clone(), rest.to_vec()),
             None => (self.assigned_exports(script)?, lead.path.clone()),
         };
         if path.is_empty() {
             lead.distance = lead.distance.max(Distance::Stored);
         }
+        for layer in layers.iter().skip(1) {
+            if let Some((file, next)) = self.enter(layer.clone(), path.clone()) {
+                self.fork(file, Lead { distance: lead.distance.max(next.distance), ..next });
+            }
+        }
+        self.enter(export, path).map(|(file, lead)| Next::Lead(file, lead))
+    }
+
+    fn enter(&self, export: Exported, mut path: Vec<SmolStr>) -> Option<(FilePath, Lead)> {
         Some(match export {
             Exported::Declared { file, node, .. } => {
                 let lead = Lead::along(Expr::load(self.ws, &file, node)?.node(), path);
-                Next::Lead(file, lead)
+                (file, lead)
             }
             Exported::Import { importer, specifier, imported } => {
                 if let Imported::Name(name) = imported {
                     path.insert(0, name);
                 }
-                Next::Lead(importer, Lead::new(Start::Module(specifier), path))
+                (importer, Lead::new(Start::Module(specifier), path))
             }
         })
     }
@@ -137,7 +180,11 @@ impl Tracer<'_> {
         if callee.as_member().is_some_and(|(_, method)| matches!(&*method, "injectEndpoints" | "enhanceEndpoints")) {
             return None;
         }
-        let function = self.run(call.file.clone(), Lead::of(callee)).into_value()?;
+        let forks = self.forks.len();
+        let function = self.run(call.file.clone(), Lead::of(callee));
+        // Those lead to a function, and not to what it gives.
+        self.forks.truncate(forks);
+        let function = function.into_value()?;
         match function.node().returned()[..] {
             [result] => Some(function.with(result)),
             _ => None,

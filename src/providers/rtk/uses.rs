@@ -14,6 +14,8 @@ use super::reach::reach;
 use super::{Rtk, meaning, meaning_of};
 use crate::providers::{Role, mentions};
 use crate::resolve::importers;
+use crate::resolve::manifest::Manifest;
+use crate::resolve::packages::{member_folders, monorepo_of};
 use crate::syntax::Language;
 use crate::syntax::script::{ExportSource, Exports, Field, Node};
 use crate::text::Span;
@@ -129,5 +131,14 @@ fn is_published(ws: &Snapshot, file: &FilePath) -> bool {
     let Some(manifest) = file.folders().find_map(|folder| ws.json(&folder.join("package.json"))) else { return false };
     let Ok(manifest) = &*manifest else { return true };
     let is_private = manifest.get("private").to_serde() == true;
-    !is_private && ["exports", "main", "module"].iter().any(|entry| !manifest.get(entry).is_null())
+    let has_entry = ["exports", "main", "module"].iter().any(|entry| !manifest.get(entry).is_null());
+    // A private package has users too, if it is open without the rest of its monorepo.
+    let Some(top) = monorepo_of(ws, file).filter(|top| !top.starts_with(&ws.project_of(file))) else {
+        return has_entry && !is_private;
+    };
+    let requires_it = |folder: &FilePath| {
+        let other = Manifest::at(ws, folder).zip(manifest.get("name").as_str());
+        other.is_some_and(|(other, name)| other.requirement(name).is_some())
+    };
+    has_entry || requires_it(&top) || member_folders(ws, &top).iter().any(requires_it)
 }
