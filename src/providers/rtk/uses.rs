@@ -133,7 +133,7 @@ fn is_published(ws: &Snapshot, file: &FilePath) -> bool {
     let is_private = manifest.get("private").to_serde() == true;
     let has_entry = ["exports", "main", "module"].iter().any(|entry| !manifest.get(entry).is_null());
     // A private package has users too, if it is open without the rest of its monorepo.
-    let Some(top) = monorepo_of(ws, file).filter(|top| !top.starts_with(&ws.project_of(file))) else {
+    let Some(top) = monorepo_of(ws, file).filter(|top| !top.starts_with(ws.project_of(file))) else {
         return has_entry && !is_private;
     };
     let requires_it = |folder: &FilePath| {
