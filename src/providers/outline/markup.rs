@@ -18,6 +18,30 @@ pub fn read(text: &str, markup: &Markup, dialect: Dialect, found: &mut Findings)
         let branches = svelte_branches(text, markup);
         found.folds.extend(branches.iter().map(|(tag, next)| Fold::up_to(tag.start, next.start)));
     }
+    if dialect == Dialect::Astro {
+        found.folds.extend(astro_expressions(text, markup));
+    }
+}
+
+/// Each `{…}` between tags. Its script is known only up to its first tag, so from there braces are paired.
+fn astro_expressions(text: &str, markup: &Markup) -> Vec<Fold> {
+    let plain = markup.expressions.iter().filter(|script| text.as_bytes().get(script.end as usize) == Some(&b'}'));
+    let tags = markup.elements.iter().flat_map(|element| element.raw_text.into_iter().chain([element.open_tag]));
+    let mut skipped: Vec<Span> =
+        plain.chain(&markup.comments).copied().chain(markup.front_matter).chain(tags).collect();
+    skipped.sort();
+    let mut skipped = skipped.into_iter().peekable();
+    let (mut folds, mut open) = (Vec::new(), Vec::new());
+    for (at, brace) in text.match_indices(['{', '}']) {
+        let at = at as u32;
+        while skipped.next_if(|span| span.end <= at).is_some() {}
+        match brace {
+            _ if skipped.peek().is_some_and(|span| span.start <= at) => {}
+            "{" => open.push(at),
+            _ => folds.extend(open.pop().map(|start| Fold::up_to(start, at))),
+        }
+    }
+    folds
 }
 
 fn symbol(text: &str, element: &Element) -> Symbol {
