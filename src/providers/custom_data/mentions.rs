@@ -134,10 +134,8 @@ fn local_components(document: &Document) -> FxHashMap<String, SmolStr> {
     };
     let mut locals = FxHashMap::default();
     for node in document.script().nodes() {
-        let is_declared = node.kind() == Kind::Identifier
-            && (node.as_import().is_some()
-                || spelling::is_capitalized(node.text())
-                    && node.parent_as(Kind::VariableDeclarator, Field::Name).is_some());
+        let is_declared = node.kind() == Kind::Identifier && node.as_import().is_some()
+            || node.kind().is_name() && spelling::is_capitalized(node.text()) && declares_value(node);
         if is_declared {
             locals.insert(spelling::pascal_case(node.text()), module_of(node));
         }
@@ -146,8 +144,15 @@ fn local_components(document: &Document) -> FxHashMap<String, SmolStr> {
     locals
 }
 
+/// Whether a name is that of a new variable, destructured or not, of a function or of a class.
+fn declares_value(name: Node<'_>) -> bool {
+    let (pattern, _) = name.outermost_pattern();
+    let kinds = [Kind::VariableDeclarator, Kind::FunctionDeclaration, Kind::ClassDeclaration];
+    kinds.into_iter().any(|kind| pattern.parent_as(kind, Field::Name).is_some())
+}
+
 /// The names and values in `components: { … }`, if the node is that.
-pub fn components_option(node: Node<'_>) -> impl Iterator<Item = (SmolStr, Node<'_>)> {
+fn components_option(node: Node<'_>) -> impl Iterator<Item = (SmolStr, Node<'_>)> {
     let is_option =
         |pair: &Node<'_>| pair.child(Field::Key).and_then(Node::name).is_some_and(|key| key == "components");
     let object = node.of_kind(Kind::Pair).filter(is_option).and_then(|pair| pair.child(Field::Value));

@@ -8,11 +8,11 @@ use smol_str::SmolStr;
 
 use crate::providers::custom_data::catalogue::Catalogue;
 use crate::providers::custom_data::sources::{self, Origin};
-use crate::providers::custom_data::{mentions, spelling};
+use crate::providers::custom_data::spelling;
 use crate::resolve::manifest::MANIFEST;
 use crate::syntax::Language;
 use crate::syntax::markup::Dialect;
-use crate::syntax::script::{Field, Kind, Node};
+use crate::syntax::script::{Exports, Field, Kind, Node};
 use crate::text::names;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -101,11 +101,10 @@ fn names_of_file(file: &FilePath) -> Vec<String> {
 fn declared_tags(ws: &Snapshot, file: &FilePath) -> FxHashSet<SmolStr> {
     let Some(document) = ws.document(file) else { return FxHashSet::default() };
     let text = document.text();
-    let mut tags = FxHashSet::default();
-    for node in document.script().nodes() {
-        tags.extend(declared_by(node).map(|name| spelling::fold(&name)));
-        tags.extend(mentions::components_option(node).map(|(name, _)| spelling::fold(&name)));
-    }
+    let mut tags: FxHashSet<_> =
+        document.script().nodes().filter_map(declared_by).map(|name| spelling::fold(&name)).collect();
+    // A loop in another file may register all that this one exports.
+    tags.extend(Exports::of(document.script()).named.iter().map(|export| spelling::fold(&export.name)));
     let options = document.markup().elements.iter().filter(|element| element.is(text, "svelte:options"));
     let named = options.flat_map(|element| ["customElement", "tag"].map(|name| element.literal(text, name))).flatten();
     tags.extend(named.map(|name| spelling::fold(name.of(text))));
@@ -129,6 +128,11 @@ fn declared_by(node: Node<'_>) -> Option<Cow<'_, str>> {
                 .any(|name| interface.text().ends_with(name))
                 .then(|| node.child(Field::Name)?.name())?
         }
+        // An entry of a `components` option, or of an object or a list that a loop may register.
+        Kind::ShorthandPropertyIdentifier => node.name(),
+        Kind::Pair => node.child(Field::Key)?.name(),
+        Kind::MethodDefinition if node.parent()?.kind() == Kind::Object => node.child(Field::Name)?.name(),
+        Kind::Identifier if node.wrapped().parent()?.kind() == Kind::Array => node.name(),
         // `app.component(Chart.name, Chart)`, or a plugin that is named after its component.
         Kind::Identifier => {
             let function = node.passed_to()?.callee_name()?;
