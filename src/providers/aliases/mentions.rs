@@ -87,8 +87,9 @@ impl<'a> Finder<'a> {
             specifier: specifier.clone(),
             path: name.into_iter().map(Into::into).collect(),
         };
-        let declaring = match holder.kind() {
-            Kind::CallExpression => {
+        let declaring = match (holder.kind(), holder.module_parameter()) {
+            (_, Some(parameter)) => parameter,
+            (Kind::CallExpression, None) => {
                 holder.loaded_module()?;
                 let value = self.members(holder.wrapped(), &taken(None));
                 value.parent_as(Kind::VariableDeclarator, Field::Value)?.child(Field::Name)?

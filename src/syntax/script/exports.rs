@@ -125,7 +125,7 @@ fn source_of(value: Node<'_>, place: Span) -> ExportSource {
 }
 
 impl<'a> Node<'a> {
-    /// Like [`Node::as_import`], and also for names declared from `require` or `await import`.
+    /// Like [`Node::as_import`], and also for names declared from `require`, `await import` or `import().then`.
     pub fn imported_from(self) -> Option<(Node<'a>, Imported)> {
         match self.origin() {
             Origin::Import { specifier, imported } => Some((specifier, imported)),
@@ -138,6 +138,11 @@ impl<'a> Node<'a> {
                     _ => None,
                 }
             }
+            Origin::Parameter { function, index: 0, path, .. } => match &path[..] {
+                [] => Some((function.received_module()?, Imported::Namespace)),
+                [Step::Key(name)] => Some((function.received_module()?, Imported::Name(name.clone()))),
+                _ => None,
+            },
             _ => None,
         }
     }

@@ -90,6 +90,22 @@ impl<'a> Node<'a> {
         gives_module.then_some(request.specifier)
     }
 
+    /// If this function is the callback of `import('x').then(…)`: the specifier.
+    pub(super) fn received_module(self) -> Option<Node<'a>> {
+        let call = self.passed_to().filter(|call| call.arguments().next() == Some(self))?;
+        let (promise, _) = call.callee()?.as_member().filter(|(_, method)| method == "then")?;
+        let request = promise.as_module_request()?;
+        (request.kind == RequestKind::Dynamic || promise.callee_name()? == "importActual").then_some(request.specifier)
+    }
+
+    /// If this call is the `import('x')` of `import('x').then(…)`: the name or pattern that takes the module.
+    pub fn module_parameter(self) -> Option<Node<'a>> {
+        let callback = self.wrapped().parent()?.parent()?.arguments().next()?;
+        callback.received_module().filter(|specifier| self.encloses(*specifier))?;
+        let first = callback.child(Field::Parameter).or_else(|| callback.child(Field::Parameters)?.first_child())?;
+        Some(first.child(Field::Pattern).unwrap_or(first))
+    }
+
     /// If this name is declared by an import: the specifier, and what is taken.
     pub fn as_import(self) -> Option<(Node<'a>, Imported)> {
         let parent = self.parent()?;

@@ -153,6 +153,12 @@ fn parse_text(
         // Recovery depends on the edits that led here, and answers must depend on the text alone.
         parse = run(parse.text, grammar, None, deadline)?;
     }
+    if let Some(text) = with_plain_import_types(&parse) {
+        let repaired = run(text, grammar, None, deadline)?;
+        if error_spans(&repaired.tree).len() <= error_spans(&parse.tree).len() {
+            parse = repaired;
+        }
+    }
     if parse.tree.root_node().has_error()
         && let Some(text) = without_bare_ampersands(&parse)
     {
@@ -229,6 +235,30 @@ fn without_bare_ampersands(parse: &Parse) -> Option<Vec<u8>> {
         let next_error = errors.get(errors.partition_point(|error| (error.end as usize) < at));
         if is_bare && next_error.is_some_and(|error| error.start as usize <= at + 1) {
             repaired.get_or_insert_with(|| text.clone())[at] = b'|';
+        }
+    }
+    repaired
+}
+
+/// The grammars take `f<typeof import('x')>()` for comparisons. With a `|` in place of `typeof` it can
+/// only be a type, and the specifier stays in the tree.
+fn with_plain_import_types(parse: &Parse) -> Option<Vec<u8>> {
+    const MASK: &[u8] = b"|     ";
+    if parse.grammar == Grammar::JavaScript {
+        return None;
+    }
+    let text = &parse.text;
+    let mut repaired = None;
+    for at in memchr::memmem::find_iter(text, b"typeof import(") {
+        let word = at..at + MASK.len();
+        let starts_argument = matches!(text[..at].trim_ascii_end().last(), Some(b'<' | b','));
+        let is_misread = || {
+            let token = parse.tree.root_node().descendant_for_byte_range(word.start, word.end);
+            let holder = token.filter(|token| token.byte_range() == word).and_then(|token| token.parent());
+            holder.is_some_and(|holder| holder.kind() != "type_query")
+        };
+        if starts_argument && is_misread() {
+            repaired.get_or_insert_with(|| text.clone())[word].copy_from_slice(MASK);
         }
     }
     repaired
