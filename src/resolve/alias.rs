@@ -1,6 +1,7 @@
 //! One shape for the aliases of every tool.
 
 use std::fmt;
+use std::path::Path;
 
 use regex::Regex;
 
@@ -17,6 +18,8 @@ pub struct Table {
     /// Endings to try before the usual ones, with their dots.
     pub extensions: Vec<String>,
     pub broken: Vec<BrokenConfig>,
+    /// Whether it joins the configs of several builds, so that no target of an alias hides another.
+    pub has_several_builds: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -84,6 +87,20 @@ impl Alias {
                 }
                 Pattern::Regex(_) => None,
             }
+        })
+    }
+
+    /// Whether it is a regular expression that may lead to `path` from a specifier with another last segment.
+    pub fn may_hide(&self, path: &str) -> bool {
+        let Pattern::Regex(regex) = &self.pattern else { return false };
+        let opens_after_slash = regex.as_str().ends_with('/') || regex.as_str().contains("/(");
+        self.targets.iter().filter(|target| Path::new(target).is_absolute()).any(|target| {
+            // What stands before the first group and after the last.
+            let (head, groups) = target.split_once("${").unwrap_or((target, ""));
+            let tail = groups.rsplit('}').next().unwrap_or_default();
+            let Some(open) = path.strip_prefix(head).and_then(|rest| rest.strip_suffix(tail)) else { return false };
+            let has_whole_name = open.contains('/') || head.ends_with('/') && opens_after_slash;
+            !(tail.is_empty() && has_whole_name)
         })
     }
 }

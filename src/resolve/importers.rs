@@ -66,6 +66,7 @@ pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) 
             .edges
             .extend(files.into_iter().filter(|target| all.contains(target)).map(|target| (file.clone(), target)));
     }
+    importers.complete &= !targets.iter().any(|target| other_names::may_be_hidden(ws, target));
     importers.edges.sort();
     importers.edges.dedup();
     importers.complete &= importers.edges.iter().all(|(importer, target)| {

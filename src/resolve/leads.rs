@@ -44,6 +44,8 @@ pub struct Lead {
     pub is_sure: bool,
     /// See [`Pattern::is_broad`].
     pub is_broad: bool,
+    /// Whether each target is that of another build.
+    pub has_several_builds: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -67,7 +69,7 @@ impl Route {
 
 impl Lead {
     pub fn new(route: Route, targets: Vec<String>) -> Self {
-        Self { route, targets, extensions: Vec::new(), is_sure: true, is_broad: false }
+        Self { route, targets, extensions: Vec::new(), is_sure: true, is_broad: false, has_several_builds: false }
     }
 
     pub fn paths(&self) -> impl Iterator<Item = FilePath> {
@@ -88,6 +90,7 @@ impl<'a> Request<'a> {
             Self::by_paths,
             Self::by_imports,
             Self::by_bundlers,
+            Self::by_outer_paths,
             Self::by_roots,
             Self::by_package,
         ];
@@ -105,7 +108,7 @@ impl<'a> Request<'a> {
         self.leads().find_map(|lead| {
             let found = lead.targets.iter().filter_map(|target| self.find(&lead, target, hops));
             let mut files = Vec::new();
-            if lead.route.takes_every_target() {
+            if lead.route.takes_every_target() || lead.has_several_builds {
                 for file in found {
                     // An override that imports its own path means the file that it overrides.
                     if file != *self.importer && !files.contains(&file) {
@@ -133,9 +136,22 @@ impl<'a> Request<'a> {
     }
 
     fn by_table(self, table: &Table, route: Route) -> Option<Lead> {
-        let (alias, targets) = table.matching(self.specifier)?;
-        let extensions = table.extensions.clone();
-        Some(Lead { route, targets, extensions, is_sure: alias.is_sure, is_broad: alias.pattern.is_broad() })
+        let (alias, mut targets) = table.matching(self.specifier)?;
+        if table.has_several_builds {
+            // The importer most likely belongs to the build whose files lie nearest.
+            let shared = |target: &String| {
+                Path::new(target).components().zip(self.importer.components()).take_while(|(a, b)| a == b).count()
+            };
+            targets.sort_by_key(|target| std::cmp::Reverse(shared(target)));
+        }
+        Some(Lead {
+            route,
+            targets,
+            extensions: table.extensions.clone(),
+            is_sure: alias.is_sure,
+            is_broad: alias.pattern.is_broad(),
+            has_several_builds: table.has_several_builds,
+        })
     }
 
     fn by_setting(self) -> Vec<Lead> {
@@ -150,9 +166,17 @@ impl<'a> Request<'a> {
     }
 
     fn by_paths(self) -> Vec<Lead> {
-        let table = tsconfig::table_for(self.ws, self.importer);
-        let Some(lead) = table.and_then(|table| self.by_table(&table, Route::Alias)) else { return Vec::new() };
-        vec![Lead { is_sure: lead.is_sure && !tsconfig::is_outsider(self.ws, self.importer), ..lead }]
+        Vec::from_iter(self.by_tsconfig().filter(|_| !tsconfig::is_outsider(self.ws, self.importer)))
+    }
+
+    /// A tsconfig above the importer's package that does not include it is only a guess.
+    fn by_outer_paths(self) -> Vec<Lead> {
+        let lead = self.by_tsconfig().filter(|_| tsconfig::is_outsider(self.ws, self.importer));
+        Vec::from_iter(lead.map(|lead| Lead { is_sure: false, ..lead }))
+    }
+
+    fn by_tsconfig(self) -> Option<Lead> {
+        self.by_table(&*tsconfig::table_for(self.ws, self.importer)?, Route::Alias)
     }
 
     fn by_imports(self) -> Vec<Lead> {

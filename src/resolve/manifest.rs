@@ -94,7 +94,19 @@ impl Manifest {
                 targets.extend(self.places([subpath.trim_start_matches('/')].into_iter()));
             }
         }
+        // A bundle is often named after its package, and not after the file that it starts from.
+        if subpath.is_empty()
+            && conditions.flavor == Flavor::Script
+            && let Some(bundle) = targets.iter().position(|target| self.is_own_output(target))
+        {
+            targets.insert(bundle, target_of(&self.folder.join("src/index")));
+        }
         targets
+    }
+
+    fn is_own_output(&self, target: &str) -> bool {
+        let inside = target.strip_prefix(&target_of(&self.folder)).and_then(|rest| rest.strip_prefix('/'));
+        !self.folder.is_in_dependency() && inside.is_some_and(gives_way_to_source)
     }
 
     /// Its `imports`, as aliases that hold under any condition.
@@ -146,11 +158,13 @@ impl Manifest {
         targets
     }
 
-    /// The paths, and after them the sources that they would be built from.
+    /// The paths, with a local package's sources ahead of what is built from them.
     fn places<'a>(&self, paths: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
         let sources = paths.clone().filter(|_| !self.folder.is_in_dependency()).filter_map(source_of);
-        let all = paths.map(str::to_owned).chain(sources);
-        all.map(|path| target_of(&self.folder.join(path))).collect()
+        let mut all: Vec<String> = paths.map(str::to_owned).collect();
+        let first_built = all.iter().position(|path| gives_way_to_source(path)).unwrap_or(all.len());
+        all.splice(first_built..first_built, sources);
+        all.iter().map(|path| target_of(&self.folder.join(path))).collect()
     }
 }
 
@@ -161,6 +175,12 @@ fn entry_fields(flavor: Flavor) -> &'static [&'static str] {
         Flavor::Sheet(SheetSyntax::Css) | Flavor::Url => &["style", "main"],
         Flavor::Sheet(_) => &["sass", "style", "main"],
     }
+}
+
+/// Built CSS may have rules that its source only generates, so it counts for as long as it is there.
+fn gives_way_to_source(path: &str) -> bool {
+    let is_plain_css = path.ends_with(".css") && !path.ends_with(".module.css");
+    !is_plain_css && source_of(path).is_some()
 }
 
 /// `dist/esm/cart.js` as `src/cart`.

@@ -83,7 +83,9 @@ pub fn is_external(specifier: &str) -> bool {
 /// A specifier without webpack's loaders, a query or a fragment.
 pub fn path_part(specifier: &str) -> &str {
     let path = specifier.rsplit('!').next().unwrap_or(specifier);
-    let end = path.char_indices().find(|&(at, c)| c == '?' || c == '#' && at > 0);
+    // A fragment follows a name. Any other `#` is part of an alias, such as `#db` or `/#/`.
+    let follows_name = |at: usize| at > 0 && !path[..at].ends_with(['/', '@', '~', '$', '#']);
+    let end = path.char_indices().find(|&(at, c)| c == '?' || c == '#' && follows_name(at));
     end.map_or(path, |(at, _)| &path[..at])
 }
 
@@ -91,10 +93,10 @@ pub fn is_relative(specifier: &str) -> bool {
     specifier.starts_with("./") || specifier.starts_with("../") || matches!(specifier, "." | "..")
 }
 
-/// A path or a name without its last extension, `.d.ts` counting as one.
+/// A path or a name without its last extension, `.d.ts` and its kin counting as one.
 pub fn without_extension(path: &str) -> &str {
     let stem = path.rsplit_once('.').filter(|(_, extension)| !extension.contains('/')).map(|(stem, _)| stem);
-    path.strip_suffix(".d.ts").or(stem).unwrap_or(path)
+    [".d.ts", ".d.mts", ".d.cts"].iter().find_map(|ending| path.strip_suffix(ending)).or(stem).unwrap_or(path)
 }
 
 fn resolve_afresh(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Resolution {

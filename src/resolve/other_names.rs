@@ -12,9 +12,7 @@ use crate::workspace::{FilePath, Snapshot};
 
 /// A superset, to be confirmed by resolving each from where it is written.
 pub fn specifiers_for(ws: &Snapshot, file: &FilePath) -> Vec<String> {
-    let package = Manifest::nearest(ws, file).map_or_else(|| ws.project_of(file), |manifest| manifest.folder);
-    let mut tables = survey::tables_around(ws, file);
-    tables.extend_from_slice(&ws.memo(&package, tables_into));
+    let (package, tables) = package_and_tables(ws, file);
     let aliases = || tables.iter().flat_map(|table| &table.aliases);
 
     let mut paths = spellings(file);
@@ -41,6 +39,20 @@ pub fn specifiers_for(ws: &Snapshot, file: &FilePath) -> Vec<String> {
     specifiers.sort();
     specifiers.dedup();
     specifiers
+}
+
+/// Whether an alias that cannot be run backwards may reach a file without saying its name.
+pub fn may_be_hidden(ws: &Snapshot, file: &FilePath) -> bool {
+    let (paths, (_, tables)) = (spellings(file), package_and_tables(ws, file));
+    tables.iter().flat_map(|table| &table.aliases).any(|alias| paths.iter().any(|path| alias.may_hide(path)))
+}
+
+/// The folder of a file's package, and the tables that may lead to the file.
+fn package_and_tables(ws: &Snapshot, file: &FilePath) -> (FilePath, Vec<Arc<Table>>) {
+    let package = Manifest::nearest(ws, file).map_or_else(|| ws.project_of(file), |manifest| manifest.folder);
+    let mut tables = survey::tables_around(ws, file);
+    tables.extend_from_slice(&ws.memo(&package, tables_into));
+    (package, tables)
 }
 
 /// The ways in which a target may write a file's path.

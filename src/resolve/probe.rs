@@ -46,9 +46,9 @@ fn script_spellings(name: &str) -> Vec<String> {
     // TypeScript has imports name the file that it will emit.
     let sources: &[&str] = match written {
         "js" => &["ts", "tsx", "jsx", "d.ts"],
-        "jsx" => &["tsx"],
-        "mjs" => &["mts"],
-        "cjs" => &["cts"],
+        "jsx" => &["tsx", "ts", "d.ts"],
+        "mjs" => &["mts", "d.mts"],
+        "cjs" => &["cts", "d.cts"],
         _ => &[],
     };
     let replaced = sources.iter().map(|extension| format!("{stem}.{extension}"));

@@ -22,6 +22,8 @@ pub struct Project {
     include: Vec<PathGlob>,
     exclude: Vec<PathGlob>,
     references: Vec<FilePath>,
+    /// False for a mere base, which includes everything only by saying nothing.
+    chooses_files: bool,
 }
 
 pub fn is_config(name: &str) -> bool {
@@ -32,19 +34,31 @@ pub fn is_config(name: &str) -> bool {
 pub fn table_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<Table>> {
     let projects = projects_around(ws, &file.folder());
     let (nearest, others) = projects.split_first()?;
-    if others.is_empty() {
-        return Some(nearest.table.clone());
-    }
     let is_referenced = !nearest.references.is_empty();
     let including = match nearest.includes(file) {
         true if !is_referenced => Some(nearest),
         is_included => others.iter().find(|project| project.includes(file)).or(is_included.then_some(nearest)),
     };
-    let covering = || {
-        let depths = projects.iter().rev().filter_map(|project| Some((project.depth_of_cover(file)?, project)));
-        depths.max_by_key(|(depth, _)| *depth).map(|(_, project)| project)
+    if let Some(project) = including.cloned().or_else(|| side_project(ws, file, &nearest.folder)) {
+        return Some(project.table.clone());
+    }
+    let depths = projects.iter().rev().filter_map(|project| Some((project.depth_of_cover(file)?, project)));
+    let covering = depths.max_by_key(|(depth, _)| *depth).map(|(_, project)| project);
+    Some(covering.unwrap_or(nearest).table.clone())
+}
+
+/// A config such as `tsconfig.electron.json`, which only a build command names, that includes a file
+/// and has aliases for it. It is looked for up to the folder `top`.
+fn side_project(ws: &Snapshot, file: &FilePath, top: &FilePath) -> Option<Arc<Project>> {
+    let projects_in = |ws: &Snapshot, folder: &FilePath| {
+        let mut names: Vec<_> =
+            ws.list(folder).into_iter().map(|(name, _)| name).filter(|name| is_config(name)).collect();
+        names.sort();
+        let projects = names.iter().map(|name| project(ws, &folder.join(name.as_str())));
+        projects.filter(|project| project.chooses_files && !project.table.aliases.is_empty()).collect::<Vec<_>>()
     };
-    Some(including.or_else(covering).unwrap_or(nearest).table.clone())
+    let mut folders = file.folders().take_while(|folder| folder.starts_with(top));
+    folders.find_map(|folder| ws.memo(&folder, projects_in).iter().find(|project| project.includes(file)).cloned())
 }
 
 /// Whether a file is in a package of its own, below configs that do not claim it.
@@ -52,6 +66,7 @@ pub fn is_outsider(ws: &Snapshot, file: &FilePath) -> bool {
     let projects = projects_around(ws, &file.folder());
     let Some(package) = Manifest::nearest(ws, file) else { return false };
     projects.iter().all(|project| !project.folder.starts_with(&package.folder) && !project.includes(file))
+        && projects.first().is_none_or(|nearest| side_project(ws, file, &nearest.folder).is_none())
 }
 
 /// The nearest config, then the one beside it and those that they refer to.
@@ -94,6 +109,7 @@ pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<Project> {
         Project {
             folder: config.folder(),
             table: Arc::new(chain.table()),
+            chooses_files: ["files", "include", "exclude"].iter().any(|key| chain.find(|json| json.get(key)).is_some()),
             include: globs("include").or_else(everything).unwrap_or_default(),
             exclude: globs("exclude").unwrap_or_default(),
             files: files.into_iter().flatten().map(|glob| glob.base).collect(),
@@ -198,6 +214,7 @@ impl Chain {
             roots: Vec::from_iter(base_url),
             extensions: extensions.collect(),
             broken: self.broken.clone(),
+            has_several_builds: false,
         }
     }
 }

@@ -34,7 +34,7 @@ pub struct Config<'a> {
 pub fn read(config: &Config<'_>) -> Table {
     let evaluator = Evaluator::new(config.folder.clone(), config.load);
     let exported = evaluator.export(config.file, config.script, "default");
-    let options = exported.map(|exported| evaluator.items(&exported)).unwrap_or_default();
+    let options = exported.map(|exported| builds(&evaluator, &exported)).unwrap_or_default();
     let mut reader = Reader { config, evaluator, root: config.folder.clone(), table: Table::default() };
     reader.read(&options);
 
@@ -47,6 +47,19 @@ pub fn read(config: &Config<'_>) -> Table {
     }
     table.aliases.iter_mut().for_each(|alias| alias.is_sure &= table.broken.is_empty());
     table
+}
+
+/// The options of each build: a config may be a list, or a function that returns one.
+fn builds(evaluator: &Evaluator<'_>, exported: &Term) -> Vec<Term> {
+    let of_item = |item: Term| {
+        let results: Vec<Term> = item.node().returned().into_iter().map(|result| item.with(result)).collect();
+        if results.is_empty() {
+            vec![item]
+        } else {
+            results.iter().flat_map(|result| evaluator.items(result)).collect()
+        }
+    };
+    evaluator.items(exported).into_iter().flat_map(of_item).collect()
 }
 
 /// The grammars lack some forms of import, such as `assert {}`, so an error on such a line does not count.
@@ -87,7 +100,10 @@ impl Reader<'_> {
                 }
             }
             Tool::Astro => self.add_all(options, &["vite.resolve.alias"]),
-            Tool::Webpack => self.add_all(options, &["resolve.alias", "source.alias"]),
+            Tool::Webpack => {
+                self.table.has_several_builds = options.len() > 1;
+                self.add_all(options, &["resolve.alias", "source.alias"]);
+            }
             Tool::Craco => self.add_all(options, &["webpack.alias", "webpack.configure.resolve.alias"]),
             Tool::Next => self.add_all(
                 options,
