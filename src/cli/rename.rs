@@ -21,6 +21,8 @@ pub fn run(place: &Place, name: &str, writes: bool) -> Outcome {
     }
     for change in &changes {
         let path = terminal::inert(&project.show_path(&change.file));
+        // A tab tells `patch` where a name with spaces ends.
+        let path = if path.contains(' ') { path + "\t" } else { path };
         let diff = TextDiff::from_lines(&change.old_text, &change.new_text);
         let diff = diff.unified_diff().header(&format!("a/{path}"), &format!("b/{path}")).to_string();
         diff.split_inclusive('\n').try_for_each(terminal::print_diff_line)?;

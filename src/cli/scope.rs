@@ -4,9 +4,8 @@ use std::process::ExitCode;
 
 use serde_json::json;
 
-use super::check::formats;
 use super::place::Place;
-use super::{Outcome, query};
+use super::{Outcome, query, terminal};
 use crate::features::outline;
 use crate::providers::outline::{Layer, Surroundings};
 use crate::text::{Span, one_line};
@@ -32,7 +31,7 @@ pub fn scope(place: &Place, format: Format) -> Outcome {
             let [start, end] = ends(span).map(|(line, column)| json!({ "line": line, "column": column }));
             json!({ "start": start, "end": end })
         });
-        formats::json(&answer)?;
+        terminal::print_json(&answer)?;
         return Ok(ExitCode::SUCCESS);
     }
     let range = |span| ends(span).map(|(line, column)| format!("{line}:{column}")).join("-");

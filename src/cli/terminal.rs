@@ -21,6 +21,15 @@ pub fn print(line: &str) -> io::Result<()> {
     writeln!(io::stdout(), "{}", without_commands(&inert(line)))
 }
 
+pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    // These can only stand in strings, where an escape means the same.
+    let safe = |c: char| if c != '\n' && acts(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    let json: String = serde_json::to_string_pretty(value)?.chars().map(safe).collect();
+    writeln!(out, "{}", json.replace("##[", "##\\u005b"))?;
+    out.flush()
+}
+
 /// Keeps the line's own end, so that the diff applies.
 pub fn print_diff_line(line: &str) -> io::Result<()> {
     let content = line.trim_end_matches(['\r', '\n']);

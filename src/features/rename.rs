@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::ask_providers;
 use super::occurrences::{self, Occurrence};
 use crate::providers::{Provider, Refusal, Role, mention_at};
-use crate::text::{ColumnUnit, Span, TextEdit};
+use crate::text::{Span, TextEdit};
 use crate::workspace::{FilePath, Snapshot};
 
 pub type Edits = BTreeMap<FilePath, Vec<TextEdit>>;
@@ -39,8 +39,12 @@ fn rename_with<P: Provider>(
         let name = P::new_name(ws, &origin, &symbols, typed)?;
         let mut edits = Edits::new();
         for Occurrence { file: place, mention, .. } in occurrences {
-            let refuse = |Refusal(cause)| Refusal(format!("{}: {cause}", show(ws, &place, mention.span)));
-            let own = P::respell(ws, &place, &mention, &symbols, &name).map_err(refuse)?;
+            let refuse = |Refusal(cause)| Refusal(format!("{}: {cause}", ws.display_line(&place.at(mention.span))));
+            let own = match mention.role {
+                Role::PossibleUse => P::objection(ws, &place, &mention, &symbols).map_or(Ok(Vec::new()), Err),
+                _ => P::respell(ws, &place, &mention, &symbols, &name),
+            };
+            let own = own.map_err(refuse)?;
             if !own.is_empty() && place.is_in_dependency() && !file.is_in_dependency() {
                 return Err(refuse(Refusal("this belongs to a dependency.".into())));
             }
@@ -53,7 +57,7 @@ fn rename_with<P: Provider>(
             if let Some(clash) = edits.windows(2).find(|pair| pair[0].span.end > pair[1].span.start) {
                 return Err(Refusal(format!(
                     "{}: this would have to change in two ways.",
-                    show(ws, file, clash[0].span)
+                    ws.display_line(&file.at(clash[0].span))
                 )));
             }
         }
@@ -69,24 +73,19 @@ fn all_that_must_change<P: Provider>(
 ) -> Result<Vec<Occurrence<P>>, Refusal> {
     let mut known: FxHashSet<P::Symbol> = symbols.iter().cloned().collect();
     loop {
-        let mut found = occurrences::find::<P>(ws, file, symbols, true);
+        let found = occurrences::find::<P>(ws, file, symbols, true);
         if !found.complete {
             return Err(Refusal(
                 "Some uses may be out of sight: in MDX, behind an import that does not resolve, or past a limit."
                     .into(),
             ));
         }
-        found.all.retain(|occurrence| occurrence.mention.role != Role::PossibleUse);
         let count = symbols.len();
-        let tied = found.all.iter().flat_map(|occurrence| &occurrence.symbols);
+        let sure = found.all.iter().filter(|occurrence| occurrence.mention.role != Role::PossibleUse);
+        let tied = sure.flat_map(|occurrence| &occurrence.symbols);
         symbols.extend(tied.filter(|symbol| known.insert((*symbol).clone())).cloned());
         if symbols.len() == count {
             return Ok(found.all);
         }
     }
-}
-
-fn show(ws: &Snapshot, file: &FilePath, span: Span) -> String {
-    let line = ws.document(file).map_or(0, |document| document.source().position(span.start, ColumnUnit::Utf8).line);
-    format!("{}:{}", ws.display(file), line + 1)
 }

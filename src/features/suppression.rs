@@ -1,5 +1,7 @@
 //! Comments that silence a diagnostic code: `weft-ignore CODE` and `weft-ignore-file CODE`.
 
+use std::collections::BTreeSet;
+
 use crate::providers::Diagnostic;
 use crate::syntax::Document;
 use crate::text::{ColumnUnit, Span};
@@ -12,6 +14,8 @@ pub fn apply(document: &Document, diagnostics: &mut Vec<Diagnostic>) {
         return;
     }
     let line_of = |offset| document.source().position(offset, ColumnUnit::Utf8).line;
+    // Each code with its line, or with none for the whole file.
+    let mut silenced = BTreeSet::new();
     for comment in document.comments() {
         let is_word = |c: char| c.is_alphanumeric() || c == '-';
         let mut words = comment
@@ -25,10 +29,11 @@ pub fn apply(document: &Document, diagnostics: &mut Vec<Diagnostic>) {
             Some("-file") => None,
             _ => continue,
         };
-        let codes: Vec<Code> = words.map_while(|word| word.parse().ok()).collect();
-        diagnostics
-            .retain(|found| !codes.contains(&found.code) || line.is_some_and(|line| line != line_of(found.span.start)));
+        silenced.extend(words.map_while(|word| word.parse::<Code>().ok()).map(|code| (code, line)));
     }
+    diagnostics.retain(|found| {
+        [None, Some(line_of(found.span.start))].iter().all(|line| !silenced.contains(&(found.code, *line)))
+    });
 }
 
 /// JSX needs braces around a comment.

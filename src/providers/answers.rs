@@ -40,7 +40,23 @@ impl Diagnostic {
         known: impl IntoIterator<Item = &'a str>,
         respell: impl Fn(&str) -> Option<Vec<TextEdit>>,
     ) -> Self {
-        self.offer(file, &names::nearest(typed, known), respell)
+        self.offer_for(file, typed, &names::nearest(typed, known), respell)
+    }
+
+    /// Like [`Self::suggest`], with the nearest names given.
+    pub fn offer_for(
+        self,
+        file: &FilePath,
+        typed: &str,
+        names: &[&str],
+        respell: impl Fn(&str) -> Option<Vec<TextEdit>>,
+    ) -> Self {
+        let mut offered = self.offer(file, names, respell);
+        offered
+            .fixes
+            .iter_mut()
+            .for_each(|fix| fix.is_sure &= names.iter().all(|name| names::is_slip_for(typed, name)));
+        offered
     }
 
     /// Like [`Self::suggest`], for names that are known to be the candidates.

@@ -151,6 +151,16 @@ pub trait Provider: Sized + 'static {
         Ok(typed.to_owned())
     }
 
+    /// Why a possible use of the symbols stands in the way of their rename, if it does.
+    fn objection(
+        _ws: &Snapshot,
+        _file: &FilePath,
+        _mention: &Mention<Self::Reading>,
+        _symbols: &[Self::Symbol],
+    ) -> Option<Refusal> {
+        None
+    }
+
     /// The edits that make a mention of the renamed symbols say their new name.
     fn respell(
         _ws: &Snapshot,

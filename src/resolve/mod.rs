@@ -24,7 +24,7 @@ mod values;
 use std::sync::Arc;
 
 pub use exports::{Exported, exports_of, find_export, find_export_in_layers, may_export};
-pub use importers::{Importers, importers};
+pub use importers::importers;
 pub use leads::Route;
 pub use listing::{alias_names, segments_after};
 pub use missing::is_missing;

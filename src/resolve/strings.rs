@@ -164,7 +164,15 @@ impl Evaluator<'_> {
                 let bases = node.child_of_kind(Kind::ExtendsTypeClause).into_iter().flat_map(Node::children);
                 first_of(node.child(Field::Body).into_iter().chain(bases).collect())
             }
-            Kind::IntersectionType | Kind::ParenthesizedType => first_of(node.children().collect()),
+            Kind::ParenthesizedType => first_of(node.children().collect()),
+            Kind::IntersectionType => {
+                let sides: Vec<Vec<Expr>> =
+                    node.children().filter_map(|side| self.member(&declared.with(side), name, depth)).collect();
+                let mut width = |types: &Vec<Expr>| {
+                    types.iter().map(|one| self.of_type(one, depth).map(|strings| strings.len())).sum::<Option<usize>>()
+                };
+                sides.into_iter().min_by_key(|types| width(types).unwrap_or(usize::MAX))
+            }
             Kind::TypeAliasDeclaration => first_of(vec![node.child(Field::Value)?]),
             Kind::UnionType => {
                 self.members(&node.children().map(|member| declared.with(member)).collect::<Vec<_>>(), name, depth)

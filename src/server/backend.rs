@@ -62,8 +62,10 @@ fn unless_empty<T>(items: Vec<T>) -> Option<Vec<T>> {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        #[expect(deprecated, reason = "old clients send nothing else")]
+        let by_path = params.root_path.and_then(|path| Url::from_file_path(path).ok());
         let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).collect();
-        let folders = unless_empty(folders).unwrap_or_else(|| params.root_uri.into_iter().collect());
+        let folders = unless_empty(folders).unwrap_or_else(|| params.root_uri.or(by_path).into_iter().collect());
         self.session.remember_settings(params.initialization_options.unwrap_or_default());
         self.session.set_folders(folders.iter().filter_map(uri::to_path).collect());
         Ok(InitializeResult {

@@ -48,6 +48,8 @@ impl Language {
             "sass" => Self::Sheet(SheetSyntax::Sass),
             "less" => Self::Sheet(SheetSyntax::Less),
             "html" | "htm" | "xhtml" => Self::Markup(Dialect::Html),
+            "twig" | "njk" | "jinja" | "hbs" | "handlebars" | "mustache" | "liquid" | "ejs" | "erb" | "gohtml"
+            | "php" => Self::Markup(Dialect::Html),
             "vue" => Self::Markup(Dialect::Vue),
             "svelte" => Self::Markup(Dialect::Svelte),
             "astro" => Self::Markup(Dialect::Astro),

@@ -29,6 +29,32 @@ pub fn is_abbreviation(typed: &str, name: &str) -> bool {
     typed.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
 }
 
+/// The runs of a text that could be a class name or a variable.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_' | '$')).filter(|word| !word.is_empty())
+}
+
+/// Whether `typed` looks like a slip of the fingers for `meant`, and not like a name with a meaning
+/// of its own, as `inactive` beside `active`, `row2` beside `row1` or `sizeS` beside `sizeM`.
+pub fn is_slip_for(typed: &str, meant: &str) -> bool {
+    let only = |name: &str, wanted: fn(&char) -> bool| name.chars().filter(wanted).collect::<String>().to_lowercase();
+    let [a, b] = [typed, meant].map(|name| only(name, |c| c.is_alphanumeric()));
+    let short_words = |name: &str| {
+        let spaced = name.replace(char::is_uppercase, " X");
+        let lengths =
+            spaced.split(|c: char| !c.is_alphanumeric()).map(|word| word.chars().count()).filter(|&length| length > 0);
+        let mut letters = name.chars().filter(|c| c.is_alphanumeric());
+        let words = lengths.map(|length| letters.by_ref().take(length).collect::<String>().to_lowercase());
+        words.filter(|word| word.chars().count() <= 2).collect::<Vec<_>>()
+    };
+    let has_affix = a.len().abs_diff(b.len()) > 1 && (a.contains(&b) || b.contains(&a));
+    a == b
+        || strsim::osa_distance(&a, &b) <= 2
+            && !has_affix
+            && only(typed, |c| c.is_numeric()) == only(meant, |c| c.is_numeric())
+            && short_words(typed) == short_words(meant)
+}
+
 /// The candidates closest to `typed`, if close enough to be what was meant: within three edits,
 /// fewer for short names. Several come back when they tie.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
@@ -91,6 +117,11 @@ impl NamePattern {
 
     /// Whether `other` may be this name as bundlers camel-case it: at dashes, or at underscores too.
     pub fn overlaps_camel_cased(&self, other: &NamePattern) -> bool {
+        // Most pairs differ before the first separator, which can be seen without spelling anything.
+        let [own, theirs] = [self, other].map(|name| name.text.split(['-', '_', GAP]).next().unwrap_or_default());
+        if !own.starts_with(theirs) && !theirs.starts_with(own) {
+            return false;
+        }
         [&['-'][..], &['-', '_']].into_iter().filter(|separators| self.text.contains(*separators)).any(|separators| {
             // What fills the gap of `col-*` is raised, so it cannot give `columns`.
             let stem = self.text.split_once(GAP).map(|(stem, _)| stem).filter(|stem| stem.ends_with(separators));
@@ -145,6 +176,18 @@ mod tests {
         assert!(nearest("card", ["cost"]).is_empty());
         assert_eq!(nearest("feildsett", ["fields", "fieldset"]), ["fieldset"]);
         assert_eq!(nearest("tab", ["tag", "tap"]), ["tag", "tap"]);
+    }
+
+    #[test]
+    fn a_name_with_a_meaning_of_its_own_is_no_slip() {
+        for (typed, meant) in
+            [("tilte", "title"), ("navItme", "nav-item"), ("isopen", "isOpen"), ("contianr", "container")]
+        {
+            assert!(is_slip_for(typed, meant), "{typed}");
+        }
+        for (typed, meant) in [("inactive", "active"), ("row2", "row1"), ("sizeS", "sizeM"), ("btn-sm", "btn-md")] {
+            assert!(!is_slip_for(typed, meant), "{typed}");
+        }
     }
 
     #[test]

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rayon::prelude::*;
 
+use super::memo::Key;
 use super::{EntryKind, Event, FilePath, Snapshot};
 
 /// Tools' own folders, wherever they stand.
@@ -42,6 +43,16 @@ pub struct Index {
     pub skipped: Vec<Skipped>,
     /// Whether files are missing because there are more than the settings allow.
     pub is_capped: bool,
+    /// The same files by folder.
+    pub(super) runs: Vec<Run>,
+}
+
+/// The files of one folder, or as many of them as fit under the cap.
+#[derive(Clone)]
+pub(super) struct Run {
+    pub folder: FilePath,
+    pub project: FilePath,
+    pub length: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -67,8 +78,8 @@ pub enum SkipReason {
 }
 
 #[derive(Default)]
-struct Folder {
-    files: Vec<FilePath>,
+pub(super) struct Folder {
+    pub files: Vec<FilePath>,
     folders: Vec<FilePath>,
     skipped: Vec<Skipped>,
 }
@@ -101,10 +112,22 @@ impl Snapshot {
             for index in ws.roots().iter().map(|root| ws.memo(&root.folder, index_of_folder)) {
                 all.files.extend_from_slice(&index.files);
                 all.skipped.extend_from_slice(&index.skipped);
+                all.runs.extend_from_slice(&index.runs);
                 all.is_capped |= index.is_capped;
             }
             all
         })
+    }
+
+    /// A memo about a folder of a project. Outside the workspace folders, two projects may share it.
+    pub(super) fn memo_in<T, F>(&self, project: &FilePath, folder: &FilePath, query: F) -> Arc<T>
+    where
+        T: Send + Sync + 'static,
+        F: Fn(&Snapshot, &FilePath, &FilePath) -> T + 'static,
+    {
+        let is_root = self.roots().iter().any(|root| root.folder == *project);
+        let key = Key::of(&query, folder, if is_root { "" } else { project.to_str().unwrap_or_default() });
+        self.remember(key, |ws| query(ws, folder, project))
     }
 
     /// Whether a path, which need not exist, lies in a tool's folder or in build output, or is ignored.
@@ -142,10 +165,10 @@ fn index_of_folder(ws: &Snapshot, root: &FilePath) -> Index {
     let mut index = Index::default();
     let mut level = vec![root.clone()];
     while !level.is_empty() && index.files.len() <= max_files {
-        let project = root.to_str().unwrap_or_default();
-        let folders: Vec<_> = level.par_iter().map(|folder| read_folder(ws, folder, project)).collect();
-        level.clear();
-        for folder in folders {
+        let folders: Vec<_> = level.par_iter().map(|folder| read_folder(ws, folder, root)).collect();
+        for (path, folder) in std::mem::take(&mut level).into_iter().zip(folders) {
+            let length = folder.files.len().min(max_files.saturating_sub(index.files.len()));
+            index.runs.extend((length > 0).then(|| Run { folder: path, project: root.clone(), length }));
             index.files.extend_from_slice(&folder.files);
             index.skipped.extend_from_slice(&folder.skipped);
             level.extend(
@@ -164,11 +187,8 @@ fn index_of_folder(ws: &Snapshot, root: &FilePath) -> Index {
     index
 }
 
-fn read_folder(ws: &Snapshot, folder: &FilePath, project: &str) -> Arc<Folder> {
-    match ws.root_of(folder) {
-        Some(_) => ws.memo(folder, |ws, folder| sort_entries(ws, folder, &ws.project_of(folder))),
-        None => ws.memo_with(folder, project, |ws, folder, project| sort_entries(ws, folder, &FilePath::new(project))),
-    }
+pub(super) fn read_folder(ws: &Snapshot, folder: &FilePath, project: &FilePath) -> Arc<Folder> {
+    ws.memo_in(project, folder, sort_entries)
 }
 
 fn sort_entries(ws: &Snapshot, folder: &FilePath, project: &FilePath) -> Folder {

@@ -169,7 +169,7 @@ impl Snapshot {
         self.remember(Key::of(&query, &FilePath::new(""), ""), query)
     }
 
-    fn remember<T: Send + Sync + 'static>(&self, key: Key, compute: impl FnOnce(&Snapshot) -> T) -> Arc<T> {
+    pub(super) fn remember<T: Send + Sync + 'static>(&self, key: Key, compute: impl FnOnce(&Snapshot) -> T) -> Arc<T> {
         self.unwind_if_cancelled();
         if let Some(value) = self.recall(&key) {
             return value;
@@ -246,6 +246,7 @@ impl Snapshot {
     pub(super) fn depend_on(&self, input: Input) {
         let memos = &self.shared().memos;
         self.record(|recorder| recorder.inputs.push(input));
+        self.shared().watcher.get().inspect(|watcher| watcher.note_reading());
         memos.changed_at.entry(input).or_insert_with(|| memos.swept_at.load(Relaxed));
     }
 

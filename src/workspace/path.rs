@@ -69,6 +69,13 @@ impl FilePath {
         self.language
     }
 
+    /// Like `starts_with`, and several times as fast, since both paths are normal.
+    pub fn is_in(&self, folder: &FilePath) -> bool {
+        let [path, folder] = [self, folder].map(|path| path.as_os_str().as_encoded_bytes());
+        let parts_at = |byte: Option<&u8>| byte.is_none_or(|&byte| std::path::is_separator(byte.into()));
+        path.strip_prefix(folder).is_some_and(|rest| parts_at(rest.first()) || parts_at(folder.last()))
+    }
+
     pub fn is_in_dependency(&self) -> bool {
         self.path.components().any(|component| component.as_os_str() == "node_modules")
     }
@@ -157,5 +164,9 @@ mod tests {
     fn one_file_has_one_spelling() {
         assert_eq!(FilePath::new("/a/b").join("./../c//d/"), FilePath::new("/a/c/d"));
         assert_eq!(FilePath::new("/a/c/d").relative_to(&FilePath::new("/a/b")), "../c/d");
+        assert_eq!(
+            ["/", "/a", "/a/bc", "/a/b"].map(|folder| FilePath::new("/a/bc").is_in(&FilePath::new(folder))),
+            [true, true, true, false]
+        );
     }
 }

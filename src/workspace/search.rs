@@ -3,13 +3,14 @@
 //! The first search leaves a digest of each file's words. Later ones read only the files whose
 //! digest admits the word.
 
-use std::sync::Arc;
-
 use aho_corasick::AhoCorasick;
 use rayon::prelude::*;
 
+use super::index::{Run, read_folder};
 use super::{FilePath, Snapshot};
 use crate::syntax::Language;
+
+const FILES_PER_TASK: usize = 32;
 
 /// Files that may bear on a question.
 #[derive(Clone, Debug)]
@@ -58,27 +59,53 @@ impl Snapshot {
         let index = self.index(from);
         let hashes: Vec<Vec<u32>> = needles.iter().map(|needle| word_hashes(needle.as_bytes())).collect();
         let matcher = AhoCorasick::new(&needles).ok();
-        let holds_needle = |file: &FilePath| {
-            let digest = self.digest(file);
-            let Some(digest) = &*digest else { return Some(false) };
+        // `Some(false)` for a file that cannot be searched.
+        let holds_needle = |file: &FilePath, digest: &Option<Digest>| {
+            let Some(digest) = digest else { return Some(false) };
             let admitted = hashes.iter().any(|words| words.iter().all(|&word| digest.may_hold(word)));
             let source = admitted.then(|| self.read(file))??.ok()?;
             matcher.as_ref().is_none_or(|matcher| matcher.is_match(source.text())).then_some(true)
         };
-        let candidates = index.files.par_iter().filter(|file| wanted(file));
-        let verdicts: Vec<_> = candidates.filter_map(|file| Some((file, holds_needle(file)?))).collect();
-        let mut files: Vec<_> =
-            verdicts.iter().filter(|(_, is_read)| *is_read).map(|(file, _)| (*file).clone()).collect();
+        let mut rest = &index.files[..];
+        let runs: Vec<_> =
+            index.runs.iter().map(|run| (run, rest.split_off(..run.length).unwrap_or_default())).collect();
+        let in_run = |(run, files): (&Run, &'_ [FilePath])| {
+            let wanted: Vec<_> = files.iter().enumerate().filter(|(_, file)| wanted(file)).collect();
+            let has_source = wanted.iter().any(|(_, file)| file.language().is_source());
+            let digests = has_source.then(|| self.memo_in(&run.project, &run.folder, digests_of_sources));
+            let verdicts = wanted.into_iter().filter_map(|(at, file)| {
+                // The folder may have changed since this snapshot's index was made.
+                let kept =
+                    digests.as_ref().and_then(|digests| digests.get(at)?.as_ref()).filter(|(own, _)| own == file);
+                let verdict = match kept {
+                    Some((_, digest)) => holds_needle(file, digest),
+                    None => holds_needle(file, &self.memo(file, digest_of)),
+                };
+                Some((file.clone(), verdict?))
+            });
+            verdicts.collect::<Vec<_>>()
+        };
+        let verdicts: Vec<(FilePath, bool)> = runs.into_par_iter().flat_map_iter(in_run).collect();
+        let complete = !index.is_capped && verdicts.iter().all(|(_, is_read)| *is_read);
+        let mut files: Vec<_> = verdicts.into_iter().filter_map(|(file, is_read)| is_read.then_some(file)).collect();
         files.sort();
-        Found { complete: !index.is_capped && files.len() == verdicts.len(), files }
+        Found { complete, files }
     }
+}
 
-    /// `None` for a file too large to read.
-    fn digest(&self, file: &FilePath) -> Arc<Option<Digest>> {
-        self.memo(file, |ws, file| match ws.read(file) {
-            Some(source) => source.ok().map(|source| Digest::of(source.text().as_bytes())),
-            None => Some(Digest::of(b"")),
-        })
+/// One memo for a folder: looking one up for each file would be most of the cost of a search.
+fn digests_of_sources(ws: &Snapshot, folder: &FilePath, project: &FilePath) -> Vec<Option<(FilePath, Option<Digest>)>> {
+    let listed = read_folder(ws, folder, project);
+    let files = listed.files.par_iter().with_min_len(FILES_PER_TASK);
+    files.map(|file| file.language().is_source().then(|| (file.clone(), digest_of(ws, file)))).collect()
+}
+
+/// `None` for a file too large to read.
+fn digest_of(ws: &Snapshot, file: &FilePath) -> Option<Digest> {
+    ws.unwind_if_cancelled();
+    match ws.read(file) {
+        Some(source) => source.ok().map(|source| Digest::of(source.text().as_bytes())),
+        None => Some(Digest::of(b"")),
     }
 }
 

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use parking_lot::Mutex;
 
 use super::memo::{OwnTable, Recorder};
-use super::{Event, FilePath, Overlay, Root, Shared, View};
-use crate::text::Source;
+use super::{Event, FilePath, Location, Overlay, Root, Shared, View};
+use crate::text::{ColumnUnit, Source};
 
 /// The workspace at one moment: all that a provider sees of the world.
 #[derive(Clone)]
@@ -105,13 +105,20 @@ impl Snapshot {
 
     /// The innermost workspace folder that holds a path.
     pub fn root_of(&self, path: &FilePath) -> Option<&Root> {
-        let holders = self.roots().iter().filter(|root| path.starts_with(&root.folder));
+        let holders = self.roots().iter().filter(|root| path.is_in(&root.folder));
         holders.max_by_key(|root| root.folder.as_os_str().len())
     }
 
     /// A path as a message shows it: from its workspace folder.
     pub fn display(&self, path: &FilePath) -> String {
         self.root_of(path).map_or_else(|| path.to_string(), |root| path.relative_to(&root.folder))
+    }
+
+    /// The same with the line, from 1.
+    pub fn display_line(&self, Location { file, span }: &Location) -> String {
+        let line =
+            self.document(file).map_or(0, |document| document.source().position(span.start, ColumnUnit::Utf8).line);
+        format!("{}:{}", self.display(file), line + 1)
     }
 
     pub(super) fn overlay(&self, file: &FilePath) -> Option<&Overlay> {

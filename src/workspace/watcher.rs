@@ -21,6 +21,7 @@ use super::{FilePath, Shared, View};
 /// Messages are gathered until there is such a pause, so that a request is not slowed by its watches.
 const PAUSE: Duration = Duration::from_millis(15);
 const LONGEST_BATCH: Duration = Duration::from_millis(750);
+const LONGEST_WAIT_TO_WATCH: Duration = Duration::from_secs(2);
 /// File systems stamp files from a coarser clock than ours.
 const CLOCK_SLACK: Duration = Duration::from_millis(25);
 /// There one watch on a tree is cheap and many are not. On Windows they also lock their folders.
@@ -29,6 +30,7 @@ const WATCHES_TREES: bool = cfg!(any(target_os = "macos", windows));
 pub(super) struct Watcher {
     messages: Sender<Message>,
     failed: Arc<AtomicBool>,
+    is_reading: Arc<AtomicBool>,
 }
 
 enum Message {
@@ -39,21 +41,26 @@ enum Message {
 impl Watcher {
     pub fn start(shared: Weak<Shared>) -> Self {
         let (messages, inbox) = mpsc::channel();
-        let failed = Arc::new(AtomicBool::new(false));
+        let (failed, is_reading) = (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
         let worker = Worker {
             events: messages.clone(),
             failed: failed.clone(),
+            is_reading: is_reading.clone(),
             backend: None,
             folders: FxHashMap::default(),
             spellings: FxHashMap::default(),
         };
         let thread = std::thread::Builder::new().name("watcher".into()).spawn(move || worker.run(&inbox, &shared));
         failed.store(thread.is_err(), Relaxed);
-        Self { messages, failed }
+        Self { messages, failed, is_reading }
     }
 
     pub fn add(&self, folder: &Path) {
         _ = self.messages.send(Message::Add(folder.into(), SystemTime::now()));
+    }
+
+    pub fn note_reading(&self) {
+        self.is_reading.store(true, Relaxed);
     }
 
     pub fn has_failed(&self) -> bool {
@@ -64,6 +71,7 @@ impl Watcher {
 struct Worker {
     events: Sender<Message>,
     failed: Arc<AtomicBool>,
+    is_reading: Arc<AtomicBool>,
     backend: Option<RecommendedWatcher>,
     /// Each folder asked for, with its real path while it is watched.
     folders: FxHashMap<FilePath, Option<FilePath>>,
@@ -74,13 +82,28 @@ struct Worker {
 impl Worker {
     fn run(mut self, inbox: &Receiver<Message>, shared: &Weak<Shared>) {
         while let Ok(first) = inbox.recv() {
-            let began = Instant::now();
-            let more =
-                std::iter::from_fn(|| (began.elapsed() < LONGEST_BATCH).then(|| inbox.recv_timeout(PAUSE).ok())?);
-            let batch: Vec<Message> = std::iter::once(first).chain(more).collect();
+            let batch = self.gather(first, inbox);
             let Some(shared) = shared.upgrade() else { return };
             self.handle(batch, &shared);
         }
+    }
+
+    /// Waits for a pause in the messages and, unless the disk has news, in the reading: adding
+    /// watches would take a core from the search that asked for them.
+    fn gather(&self, first: Message, inbox: &Receiver<Message>) -> Vec<Message> {
+        let (began, mut has_news) = (Instant::now(), matches!(first, Message::Event(_)));
+        let mut batch = vec![first];
+        while began.elapsed() < if has_news { LONGEST_BATCH } else { LONGEST_WAIT_TO_WATCH } {
+            match inbox.recv_timeout(PAUSE) {
+                Ok(message) => {
+                    has_news |= matches!(message, Message::Event(_));
+                    batch.push(message);
+                }
+                Err(_) if has_news || !self.is_reading.swap(false, Relaxed) => break,
+                Err(_) => {}
+            }
+        }
+        batch
     }
 
     fn handle(&mut self, batch: Vec<Message>, shared: &Shared) {

@@ -82,6 +82,13 @@ fn hints_are_listed_when_asked_for_or_raised() {
 }
 
 #[test]
+fn settings_that_do_not_apply_fail_any_check() {
+    let project = with_mistakes();
+    project.write("weft.json", "{ ,");
+    assert_eq!(reports(&project, &["src/a.module.css"]), ["weft.json:1 invalid-config"]);
+}
+
+#[test]
 fn text_shows_the_source_and_a_summary_without_colour() {
     let (_, out, _) = with_mistakes().run(&["check"]);
     assert!(out.contains("--> src/a.tsx:2:29") && out.contains("s.tilte") && !out.contains('\x1b'), "{out}");

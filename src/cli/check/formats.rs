@@ -1,4 +1,4 @@
-//! Reports for people, for scripts and for GitHub Actions.
+//! Reports for people and for GitHub Actions.
 
 use std::io::{self, BufWriter, Write};
 
@@ -8,15 +8,6 @@ use super::{Report, Run};
 use crate::cli::terminal::{self, count, inert, without_commands};
 use crate::text::Span;
 use crate::workspace::settings::Severity;
-
-pub fn json(value: &impl serde::Serialize) -> io::Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    // These can only stand in strings, where an escape means the same.
-    let safe = |c: char| if c != '\n' && terminal::acts(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
-    let json: String = serde_json::to_string_pretty(value)?.chars().map(safe).collect();
-    writeln!(out, "{}", json.replace("##[", "##\\u005b"))?;
-    out.flush()
-}
 
 pub fn github(reports: &[Report]) -> io::Result<()> {
     let data =

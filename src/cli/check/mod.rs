@@ -1,6 +1,6 @@
 //! The editor's diagnostics, for many files at once.
 
-pub(super) mod formats;
+mod formats;
 mod sarif;
 
 use std::io;
@@ -89,9 +89,9 @@ pub fn run(options: &Options) -> Outcome {
     }
     let printed = match options.format {
         Format::Text => formats::text(&run),
-        Format::Json => formats::json(&run.reports),
+        Format::Json => terminal::print_json(&run.reports),
         Format::Github => formats::github(&run.reports),
-        Format::Sarif => formats::json(&sarif::log(&run.reports)),
+        Format::Sarif => terminal::print_json(&sarif::log(&run.reports)),
     };
     let status = if run.reports.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
     // The process is about to end, and freeing all that it learnt would take a while.
@@ -105,6 +105,10 @@ pub fn run(options: &Options) -> Outcome {
 fn check(paths: &[FilePath], with_hints: bool) -> Result<Run, Failure> {
     let project = Project::around(paths)?;
     let mut files = paths.iter().map(|path| files_at(&project, path)).collect::<Result<Vec<_>, _>>()?.concat();
+    // Settings that do not apply must not let a build pass.
+    for root in project.ws.roots() {
+        files.extend(project.ws.configuration(&root.folder).problems.iter().filter_map(|problem| problem.file.clone()));
+    }
     files.sort();
     files.dedup();
     let (began, progress) =

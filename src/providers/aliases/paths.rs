@@ -47,8 +47,9 @@ pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<Reading>]) -> V
         let path = path_part(specifier);
         let meant = respellings(ws, file, path, flavor);
         let message = format!("`{path}` matches an alias, but there is no such file.");
-        Diagnostic::new(Code::UnresolvedAlias, span, message).offer(
+        Diagnostic::new(Code::UnresolvedAlias, span, message).offer_for(
             file,
+            path,
             &Vec::from_iter(meant.iter().map(String::as_str)),
             |meant| {
                 Some(vec![TextEdit::replace(span, specifier.replacen(path, meant, 1))])

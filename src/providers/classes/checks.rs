@@ -9,7 +9,7 @@ use super::sheets::{NameKind, Unit};
 use super::uses::{Fragment, Modules, Name, Source};
 use super::{Classes, Mention, meaning, new_rule, spelling};
 use crate::providers::{Diagnostic, mentions};
-use crate::syntax::script::{Field, Kind, Node};
+use crate::syntax::script::{Field, Kind, Node, NodeId};
 use crate::text::Span;
 use crate::text::limits::Exceeded;
 use crate::text::names::{NamePattern, camel_case, nearest};
@@ -58,7 +58,7 @@ impl Checker<'_> {
         if missing.is_empty() || units.iter().any(|unit| unit.table(ws).is_open) || self.is_narrowed() {
             return None;
         }
-        let keys = keys_of(ws, &units);
+        let keys = if self.suggests { keys_of(ws, &units) } else { Spellings::default() };
         if passes_on {
             let globals = Globals::seen_from(ws, file);
             let is_global = |word| !globals.look_up(NameKind::Class, &NamePattern::exact(word)).is_empty();
@@ -115,7 +115,9 @@ impl Checker<'_> {
     fn with_suggestions(&self, diagnostic: Diagnostic, typed: &str, known: &Spellings) -> Diagnostic {
         let document = self.ws.document(self.file).filter(|_| matches!(self.mention.reading.name, Name::Written(_)));
         let names = if self.suggests { suggestions(typed, known) } else { Vec::new() };
-        diagnostic.offer(self.file, &names, |name| Some(vec![spelling::write(document.as_ref()?, self.mention, name)?]))
+        diagnostic.offer_for(self.file, typed, &names, |name| {
+            Some(vec![spelling::write(document.as_ref()?, self.mention, name)?])
+        })
     }
 
     /// Whether the code tests a value that the name is made from, which may rule a member of its union out.
@@ -124,19 +126,28 @@ impl Checker<'_> {
         else {
             return false;
         };
-        let script = document.script();
+        let (script, tested) = (document.script(), self.ws.memo(self.file, tested_values));
         let values = fragments
             .iter()
             .filter_map(|fragment| if let Fragment::Value(id) = fragment { Some(script.node(*id)) } else { None });
         values.flat_map(Node::descendants).any(|value| {
-            let is_variable = value.kind() == Kind::Identifier || value.as_member().is_some();
             let scope = value.ancestors().filter(|node| node.kind().is_function()).last().unwrap_or(script.root());
-            is_variable
-                && scope
-                    .descendants()
-                    .any(|other| other.kind() == value.kind() && other.text() == value.text() && is_tested(other))
+            let tests = tested.get(value.text()).map_or(&[][..], Vec::as_slice);
+            let first_inside = tests.get(tests.partition_point(|&test| test < scope.id()));
+            first_inside.is_some_and(|&test| scope.encloses(script.node(test)))
         })
     }
+}
+
+/// The variables and members that a script tests, each with its places in order.
+fn tested_values(ws: &Snapshot, file: &FilePath) -> FxHashMap<SmolStr, Vec<NodeId>> {
+    let mut tested = FxHashMap::<SmolStr, Vec<NodeId>>::default();
+    for node in ws.document(file).iter().flat_map(|document| document.script().nodes()) {
+        if (node.kind() == Kind::Identifier || node.as_member().is_some()) && is_tested(node) {
+            tested.entry(node.text().into()).or_default().push(node.id());
+        }
+    }
+    tested
 }
 
 fn is_tested(value: Node<'_>) -> bool {

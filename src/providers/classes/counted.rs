@@ -1,6 +1,6 @@
 //! The selectors of a file that get a lens, or may be called unused.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::meaning::{self, Symbol};
 use super::sheets::standing::{Standing, standing};
@@ -29,7 +29,7 @@ pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject
     }
     let standing = standing(ws, file);
     let tables: Vec<_> = standing.hosts.iter().map(|host| host.unit.table(ws)).collect();
-    let mut candidates = Vec::new();
+    let (mut candidates, mut verdicts) = (Vec::new(), FxHashMap::default());
     for mention in selectors {
         let defined: Vec<_> = tables
             .iter()
@@ -41,7 +41,10 @@ pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject
             Purpose::Lens => matches!(first.kind, NameKind::Class | NameKind::Id) && first.name.as_exact().is_some(),
             Purpose::Unused(code) => {
                 is_closed(&standing, &symbols, code)
-                    && defined.iter().all(|(table, found)| needs_a_use(ws, table, found))
+                    && defined.iter().all(|&(table, found)| {
+                        let key = (std::ptr::from_ref(table), found.kind, &found.name);
+                        *verdicts.entry(key).or_insert_with(|| needs_a_use(ws, table, found))
+                    })
             }
         };
         if is_counted {

@@ -5,6 +5,7 @@ mod checks;
 mod completion;
 mod counted;
 mod describe;
+mod doubts;
 mod meaning;
 mod new_rule;
 mod rename;
@@ -105,6 +106,10 @@ impl Provider for Classes {
 
     fn new_name(ws: &Snapshot, _: &Mention, symbols: &[Symbol], typed: &str) -> Result<String, Refusal> {
         rename::new_name(ws, symbols, typed)
+    }
+
+    fn objection(ws: &Snapshot, file: &FilePath, mention: &Mention, symbols: &[Symbol]) -> Option<Refusal> {
+        rename::objection(ws, file, mention, symbols.first()?.name().as_exact()?)
     }
 
     fn respell(

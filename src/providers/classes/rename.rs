@@ -1,9 +1,9 @@
 //! Only local classes are renamed: a global one may be used where we cannot look.
 
 use super::meaning::{self, Symbol};
-use super::sheets::{Definition, NameKind};
+use super::sheets::NameKind;
 use super::uses::{Name, Source};
-use super::{Mention, spelling};
+use super::{Mention, doubts, spelling};
 use crate::providers::Refusal;
 use crate::syntax::sheet::escape_name;
 use crate::text::TextEdit;
@@ -31,11 +31,18 @@ pub fn new_name(ws: &Snapshot, symbols: &[Symbol], typed: &str) -> Result<String
             return Err(Refusal(format!("`{old}` is also a global class, which may be used anywhere.")));
         };
         let (table, sheet) = (unit.table(ws), ws.display(&unit.file));
-        let is_taken =
-            *old != NamePattern::exact(name) && table.named(&NamePattern::exact(name)).any(Definition::is_key);
+        let new = NamePattern::exact(name);
+        let clashes =
+            |other: &NamePattern| *other == new || other.overlaps_camel_cased(&new) || new.overlaps_camel_cased(other);
+        let mut others = table.definitions.iter().filter(|other| other.is_key() && other.name != *old);
+        let is_taken = others.any(|other| other.name.as_exact().is_some() && clashes(&other.name));
+        let is_scoped = matches!(symbol, Symbol::Scoped { .. });
+        if let Some(place) = old.as_exact().filter(|_| is_scoped).and_then(|old| doubts::in_component(ws, unit, old)) {
+            return Err(Refusal(format!("Cannot rename: {} may also apply `{old}`.", ws.display_line(&place))));
+        }
         let cause = match table.named(old).filter(|definition| definition.is_key()).collect::<Vec<_>>() {
             _ if old != symbols[0].name() => format!("the rule for `{}` also makes `{old}`", symbols[0].name()),
-            _ if is_taken => format!("{sheet} already has `{name}`"),
+            _ if is_taken => format!("{sheet} already has `{name}`, or its other spelling"),
             own if own.iter().any(|definition| definition.carries_suffix) => {
                 format!("other classes are built on `{old}` with `&`")
             }
@@ -47,6 +54,17 @@ pub fn new_name(ws: &Snapshot, symbols: &[Symbol], typed: &str) -> Result<String
         return Err(Refusal(format!("Cannot rename: {cause}.")));
     }
     Ok(name.to_owned())
+}
+
+pub fn objection(ws: &Snapshot, file: &FilePath, mention: &Mention, old: &str) -> Option<Refusal> {
+    let place = match (&mention.reading.name, &mention.reading.source) {
+        (Name::Any | Name::Exported, _) => {
+            return Some(Refusal("the module is handed on here, and its uses from there cannot be found.".into()));
+        }
+        (_, Source::Keys(_)) => doubts::string_anywhere(ws, file, old)?,
+        _ => doubts::in_script(ws, file, old)?,
+    };
+    Some(Refusal(format!("the class is not known here, and may be the `{old}` of {}.", ws.display_line(&place))))
 }
 
 pub fn respell(

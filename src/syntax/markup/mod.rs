@@ -3,9 +3,11 @@
 mod in_script;
 mod regions;
 mod scanner;
+mod templates;
 
 pub(super) use in_script::script_elements;
 pub(super) use regions::{script_regions, sheets};
+pub use templates::{foreign_template, rebindings, unparsed_use};
 
 use crate::text::Span;
 use crate::text::limits::Exceeded;

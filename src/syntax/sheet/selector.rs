@@ -86,6 +86,12 @@ pub fn parse(text: &str, span: Span, syntax: SheetSyntax) -> Vec<Selector> {
                 if std::mem::take(&mut after_combinator) && !token.is(b')') && !token.is(b',') {
                     reader.start_compound();
                 }
+                if [">>>", "/deep/"]
+                    .iter()
+                    .any(|deep| Span::empty(token.span.start).to(span).of(text).starts_with(deep))
+                {
+                    reader.level.scope = Some(Scope::Global);
+                }
                 let end = reader.read(token, &mut tokens);
                 reader.selector.span = reader.selector.span.to(end);
                 after_combinator = matches!(token.kind, TokenKind::Punct(b'>' | b'+' | b'~'));
@@ -145,7 +151,11 @@ impl Reader<'_> {
     fn pseudo(&mut self, colon: Token, tokens: &mut Peekable<Tokens<'_>>) -> Span {
         let colons = tokens.next_if(|next| next.is(b':')).unwrap_or(colon);
         let Some(word) = tokens.next_if(|next| next.kind == TokenKind::Word) else { return colons.span };
-        let name = word.span.of(self.text);
+        // Vue's `:slotted()` reaches into the parent's markup; the standard `::slotted()` does not.
+        let name = match word.span.of(self.text) {
+            "slotted" if colons == colon => "global",
+            name => name,
+        };
         self.push(PartKind::Pseudo, colon.span, colon.span.to(word.span));
         match tokens.next_if(|next| next.is(b'(')) {
             Some(bracket) => self.enter(name, bracket.span),

@@ -51,10 +51,6 @@ impl<'a> Tokens<'a> {
         Self { bytes: &bytes[..bytes.len().min(span.end as usize)], at: span.start as usize, syntax }
     }
 
-    pub fn seek(&mut self, offset: u32) {
-        self.at = offset as usize;
-    }
-
     fn rest(&self) -> &'a [u8] {
         self.bytes.get(self.at..).unwrap_or_default()
     }

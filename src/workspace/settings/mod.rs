@@ -12,7 +12,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use codes::{Code, Severity};
-pub use sources::{Configuration, FILE_NAME};
+pub use sources::FILE_NAME;
 
 /// The settings of weft-ls, in `weft.json` or in the editor's `weft` section.
 #[derive(Clone, Debug, Deserialize, Serialize, JsonSchema)]

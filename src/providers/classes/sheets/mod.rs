@@ -77,7 +77,7 @@ pub struct Table {
     pub generates_classes: bool,
     pub is_refused: bool,
     frames: Vec<Frame>,
-    by_name: FxHashMap<SmolStr, Vec<u32>>,
+    by_name: FxHashMap<NamePattern, Vec<u32>>,
     interpolated: Vec<u32>,
     by_place: Vec<u32>,
 }
@@ -145,10 +145,8 @@ impl Definition {
 impl Table {
     fn index(&mut self) {
         for (index, definition) in self.definitions.iter().enumerate() {
-            match definition.name.as_exact() {
-                Some(name) => self.by_name.entry(name.clone()).or_default().push(index as u32),
-                None => self.interpolated.push(index as u32),
-            }
+            self.by_name.entry(definition.name.clone()).or_default().push(index as u32);
+            self.interpolated.extend(definition.name.as_exact().is_none().then_some(index as u32));
         }
         let mut by_place: Vec<u32> = (0..self.definitions.len() as u32).collect();
         by_place.sort_by_key(|&index| self.place(index));
@@ -178,11 +176,7 @@ impl Table {
 
     /// What is defined under this very name or pattern.
     pub fn named(&self, name: &NamePattern) -> impl Iterator<Item = &Definition> {
-        let indices = match name.as_exact() {
-            Some(name) => self.by_name.get(name).map_or(&[][..], Vec::as_slice),
-            None => &self.interpolated,
-        };
-        self.pick(indices).filter(move |definition| definition.name == *name)
+        self.pick(self.by_name.get(name).map_or(&[][..], Vec::as_slice))
     }
 
     /// What the text at a place defines: a mixin or `.a, .b { &-x {} }` defines several names.

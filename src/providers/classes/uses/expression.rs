@@ -28,6 +28,7 @@ impl<'a> Reader<'a, '_> {
         let node = node.unwrapped();
         match node.kind() {
             _ if (self.is_taken)(node) => {}
+            Kind::ArrowFunction => node.returned().into_iter().for_each(|value| self.list(value)),
             Kind::Array | Kind::SpreadElement => node.children().for_each(|item| self.list(item)),
             Kind::Object => {
                 for property in node.properties() {

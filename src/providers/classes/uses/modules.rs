@@ -9,7 +9,9 @@ use crate::providers::classes::sheets::{Block, Unit};
 use crate::resolve::loaded_sheets::{Manner, manner_of};
 use crate::resolve::{Expr, Flavor, resolve_file};
 use crate::syntax::Document;
+use crate::syntax::markup::{Markup, rebindings, unparsed_use};
 use crate::syntax::script::{Field, Imported, Kind, ModuleRequest, Node, NodeId, Property, RequestKind};
+use crate::text::Span;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -20,8 +22,10 @@ pub fn find(ws: &Snapshot, file: &FilePath, document: &Document, found: &mut Men
     let mut tracer = Tracer {
         ws,
         root: &root,
+        markup: document.markup(),
         taken: FxHashSet::default(),
         seen: FxHashSet::default(),
+        escaped: FxHashSet::default(),
         bound_calls: Vec::new(),
         found,
     };
@@ -33,7 +37,16 @@ pub fn find(ws: &Snapshot, file: &FilePath, document: &Document, found: &mut Men
     for block in document.sheets().iter().filter_map(Block::of) {
         if let Block::Module(name) = &block {
             let modules: Modules = [Some(Unit { file: file.clone(), block: block.clone() })].into();
-            script.nodes().filter(|node| is_vue_module(*node, name)).for_each(|node| tracer.object(node, &modules, 0));
+            tracer.name(name, script.nodes().filter(|node| is_vue_module(*node, name)), &modules, 0, Tracer::object);
+            let is_destructured =
+                |node: &Node<'_>| node.kind() == Kind::ShorthandPropertyIdentifierPattern && node.text() == name;
+            let mut tags = document.markup().elements.iter().filter(|tag| !tag.is(document.text(), "style"));
+            let elsewhere = tags.find(|tag| {
+                tag.attribute(document.text(), "src").is_some()
+                    && ["script", "template"].contains(&tag.name.of(document.text()))
+            });
+            let unseen = script.nodes().find(is_destructured).map(Node::span).or(elsewhere.map(|tag| tag.name));
+            unseen.into_iter().for_each(|span| tracer.escape_at(span, &modules, Name::Any));
         }
     }
     tracer.imported_binder(script.root());
@@ -61,11 +74,15 @@ fn is_vue_module(node: Node<'_>, name: &str) -> bool {
     }
 }
 
+type Trace<T> = fn(&mut T, Node<'_>, &Modules, usize);
+
 struct Tracer<'a> {
     ws: &'a Snapshot,
     root: &'a Expr,
+    markup: &'a Markup,
     taken: FxHashSet<NodeId>,
     seen: FxHashSet<NodeId>,
+    escaped: FxHashSet<(Modules, bool)>,
     bound_calls: Vec<(NodeId, Modules)>,
     found: &'a mut Mentions,
 }
@@ -85,7 +102,7 @@ impl Tracer<'_> {
                                 .and_then(|entry| entry.child(Field::Name))
                                 .inspect(|key| self.key(*key, &modules));
                         }
-                        Some(_) => name.references().for_each(|reference| self.object(reference, &modules, 0)),
+                        Some(_) => self.name(name.text(), name.references(), &modules, 0, Self::object),
                         None => {}
                     }
                 }
@@ -105,6 +122,27 @@ impl Tracer<'_> {
                 self.escape(holder, &modules)
             }
             _ => self.object(holder, &modules, 0),
+        }
+    }
+
+    /// Traces the uses of a name, but for those that a template may mean otherwise.
+    fn name<'n>(
+        &mut self,
+        name: &str,
+        uses: impl Iterator<Item = Node<'n>>,
+        modules: &Modules,
+        depth: usize,
+        trace: Trace<Self>,
+    ) {
+        let text = self.root.node().script().text();
+        let rebound = rebindings(text, self.markup, name);
+        unparsed_use(text, self.markup, name).into_iter().for_each(|span| self.escape_at(span, modules, Name::Any));
+        for node in uses {
+            if rebound.iter().any(|span| span.contains(node.span())) {
+                self.escape(node, modules)
+            } else {
+                trace(self, node, modules, depth)
+            }
         }
     }
 
@@ -146,6 +184,8 @@ impl Tracer<'_> {
                 found: self.found,
             };
             reader.name(key);
+        } else if is_half_typed(access, key) {
+            self.escape(access, modules);
         } else if outer.parent_as(Kind::CallExpression, Field::Function).is_some() {
             // A method of a loader, or of every object.
             self.escape(access, modules);
@@ -195,13 +235,13 @@ impl Tracer<'_> {
         value: Node<'_>,
         modules: &Modules,
         depth: usize,
-        trace: fn(&mut Self, Node<'_>, &Modules, usize),
+        trace: Trace<Self>,
     ) {
         let name = name.filter(|name| name.kind() == Kind::Identifier && name.is_constant() && depth < CHAIN_DEPTH);
         if name.is_none() || is_exported(value) {
             self.escape(value, modules);
         }
-        name.into_iter().flat_map(Node::references).for_each(|reference| trace(self, reference, modules, depth + 1));
+        name.into_iter().for_each(|name| self.name(name.text(), name.references(), modules, depth + 1, trace));
     }
 
     /// A bound function that is shared goes by the name `cx`. Following every import to find one
@@ -226,8 +266,21 @@ impl Tracer<'_> {
 
     fn escape(&mut self, node: Node<'_>, modules: &Modules) {
         let name = if is_exported(node) { Name::Exported } else { Name::Any };
-        self.found.push(mention(node.span(), Source::Keys(modules.clone()), name, Form::Text));
+        self.escape_at(node.span(), modules, name);
     }
+
+    /// One is enough for a module, and each stands for all its keys.
+    fn escape_at(&mut self, span: Span, modules: &Modules, name: Name) {
+        if self.escaped.insert((modules.clone(), matches!(name, Name::Exported))) {
+            self.found.push(mention(span, Source::Keys(modules.clone()), name, Form::Text));
+        }
+    }
+}
+
+/// After `styles.` at the end of a line, the first word of the next line parses as the key.
+fn is_half_typed(access: Node<'_>, key: Node<'_>) -> bool {
+    let before = access.span().to(Span::empty(key.span().start)).of(access.script().text());
+    before.rsplit('.').next().is_some_and(|gap| gap.contains(['\n', '\r']))
 }
 
 /// With a default import, `styles.default` is the class `.default`.

@@ -58,7 +58,12 @@ fn read_attribute<'a>(reader: &mut Reader<'a, '_>, document: &'a Document, eleme
     let name = written.strip_prefix("v-bind").unwrap_or(written).trim_start_matches([':', '.']);
     let kind = match name {
         "class:list" | "classList" | "className" => NameKind::Class,
-        _ if name.eq_ignore_ascii_case("class") || name.ends_with("ClassName") => NameKind::Class,
+        _ if name.eq_ignore_ascii_case("class")
+            || name.ends_with("ClassName")
+            || name.ends_with("-class") && element.dialect == Dialect::Vue =>
+        {
+            NameKind::Class
+        }
         _ if name.eq_ignore_ascii_case("id") => NameKind::Id,
         _ => return,
     };

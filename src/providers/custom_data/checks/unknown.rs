@@ -44,10 +44,12 @@ impl Verdicts {
         let meant: Vec<&str> = verdict.meant.iter().map(String::as_str).collect();
         let spans = [Some(element.name), element.closing_name].into_iter().flatten();
         let message = format!("`<{}>` is not a known component.", tag.name);
-        let diagnostic =
-            Diagnostic::new(Code::UnknownComponent, element.name, message).offer(checker.file, &meant, |name| {
-                Some(spans.clone().map(|span| TextEdit::replace(span, name)).collect())
-            });
+        let diagnostic = Diagnostic::new(Code::UnknownComponent, element.name, message).offer_for(
+            checker.file,
+            &tag.name,
+            &meant,
+            |name| Some(spans.clone().map(|span| TextEdit::replace(span, name)).collect()),
+        );
         Some(error_or(verdict.is_exact, Severity::Warning, diagnostic))
     }
 }

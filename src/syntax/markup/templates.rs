@@ -1,0 +1,55 @@
+//! What a component's template does with names, out of sight of its script's tree.
+
+use super::{Dialect, Markup};
+use crate::text::Span;
+use crate::text::names::words;
+
+/// A Vue template in another language, such as Pug.
+pub fn foreign_template(text: &str, markup: &Markup) -> Option<Span> {
+    let mut templates =
+        markup.elements.iter().filter(|element| element.dialect == Dialect::Vue && element.is(text, "template"));
+    templates
+        .find(|template| template.literal(text, "lang").is_some_and(|lang| lang.of(text) != "html"))
+        .map(|template| template.span)
+}
+
+/// Where a name is used with no expression to show for it: in a foreign template, or as Vue's `:name`.
+pub fn unparsed_use(text: &str, markup: &Markup, name: &str) -> Option<Span> {
+    let attributes = markup.elements.iter().flat_map(|element| &element.attributes);
+    let mut bare = attributes.filter(|attribute| attribute.value.is_none()).map(|attribute| attribute.name);
+    let shorthand = bare.find(|span| span.of(text).trim_start_matches("v-bind").strip_prefix(':') == Some(name));
+    shorthand.or_else(|| foreign_template(text, markup).filter(|template| template.of(text).contains(name)))
+}
+
+/// Where a loop, a slot or a block of the template may have given a name another meaning.
+pub fn rebindings(text: &str, markup: &Markup, name: &str) -> Vec<Span> {
+    let declares = |pattern: &str| words(pattern).any(|word| word == name);
+    let by_attributes = markup.elements.iter().filter(|element| {
+        element.attributes.iter().any(|attribute| {
+            let (written, value) = (attribute.name.of(text), attribute.value.as_ref().map(|value| value.span.of(text)));
+            let value = value.unwrap_or(written);
+            match written {
+                "v-for" => value.split(" in ").flat_map(|part| part.split(" of ")).next().is_some_and(declares),
+                _ => {
+                    ["#", "v-slot", "slot-scope", "let:"].iter().any(|start| written.starts_with(start))
+                        && declares(value)
+                }
+            }
+        })
+    });
+    // Svelte's blocks are not paired up, so each is taken to reach the end of the file.
+    let by_blocks = markup.expressions.iter().filter(|block| {
+        let pattern = match block.of(text).trim().split_once(char::is_whitespace) {
+            Some(("#each", rest)) => rest.split_once(" as ").map(|(_, pattern)| pattern),
+            Some(("#await", rest)) => rest.split_once(" then ").map(|(_, pattern)| pattern),
+            Some(("@const", rest)) => rest.split('=').next(),
+            Some((":then" | ":catch" | "#snippet", rest)) => Some(rest),
+            _ => None,
+        };
+        pattern.is_some_and(declares)
+    });
+    by_attributes
+        .map(|element| element.span)
+        .chain(by_blocks.map(|block| Span::new(block.end as usize, text.len())))
+        .collect()
+}
