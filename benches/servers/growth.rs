@@ -9,15 +9,19 @@ use serde_json::json;
 use crate::measure::*;
 use crate::projects::{monorepo, write};
 use crate::support::SERVER;
-use crate::support::client::uri;
+use crate::support::client::{Client, uri};
 use crate::support::text::items;
 
 pub fn run() {
     let roots = [5_000, 50_000].map(|size| (size, monorepo(size)));
     let mut columns = roots.each_ref().map(|(size, _)| (format!("{size} files"), Figures::default()));
-    for _ in 0..RUNS {
+    for run in 1..=RUNS {
         for ((_, root), (_, figures)) in roots.iter().zip(&mut columns) {
-            serve(root, figures);
+            let client = serve(root, figures);
+            if run == RUNS {
+                idle(&client, figures);
+            }
+            drop(client);
             ask_beside_a_search(root, figures);
             figures.add("ripgrep over the tree, ms", ripgrep(root, "stretched"));
         }
@@ -26,7 +30,7 @@ pub fn run() {
     table(&columns);
 }
 
-fn serve(root: &Path, figures: &mut Figures) {
+fn serve(root: &Path, figures: &mut Figures) -> Client {
     let vkui = root.join("packages/0");
     let classes = || (0..200).map(|n| format!("cell{n}"));
     let sheet = write(
@@ -44,7 +48,10 @@ fn serve(root: &Path, figures: &mut Figures) {
     figures.add("a second search, ms", timed(|| assert!(other.leads_to(&mut client, "references", &user))));
     let lenses = timed(|| assert_eq!(items(&client.ask("codeLens", &sheet, json!({}))).len(), 200));
     figures.add("lenses of a 200-class sheet, ms", lenses);
+    client
+}
 
+fn idle(client: &Client, figures: &mut Figures) {
     let process = client.process.id();
     std::thread::sleep(Duration::from_secs(3));
     let before = processor_time(process, false);

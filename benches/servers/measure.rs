@@ -12,7 +12,7 @@ use crate::support::SERVER;
 use crate::support::client::{Client, offered, places};
 use crate::support::text::position;
 
-pub const RUNS: usize = 7;
+pub const RUNS: usize = 5;
 
 /// Samples by the name of their row.
 #[derive(Default)]
@@ -160,8 +160,8 @@ pub fn follow_class(server: &Server, root: &Path, (class, rule): &(Site, Site), 
         figures.add("start to complete references, ms", milliseconds(began));
     }
     let define = |client: &mut Client| assert!(class.leads_to(client, "definition", &rule.file));
-    figures.add("definition, warm, ms", typical(200, || define(&mut client)));
-    let keystroke = typical(31, || {
+    figures.add("definition, warm, ms", typical(51, || define(&mut client)));
+    let keystroke = typical(15, || {
         class.type_at_end(&mut client);
         define(&mut client);
     });

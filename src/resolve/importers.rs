@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Flavor, is_external, layers, other_names, path_part, resolve, without_extension};
 use crate::syntax::Language;
 use crate::syntax::sheet::SheetSyntax;
+use crate::text::between_quotes;
 use crate::workspace::{FilePath, Found, Snapshot};
 
 const LONGEST_SPECIFIER: usize = 512;
@@ -140,12 +141,7 @@ fn ends_alike(specifier: &str, paths: &[FilePath]) -> bool {
 
 /// What stands between any two quotes of a line, in `url()`, or after indented Sass's `@import`.
 fn path_like_words(text: &str) -> impl Iterator<Item = &str> {
-    let quoted = text.split(['\n', '\r']).flat_map(|line| {
-        let mut parts = line.split(['"', '\'', '`']);
-        parts.next();
-        parts.next_back();
-        parts
-    });
+    let quoted = between_quotes(text);
     let unquoted = text.match_indices("@import").flat_map(|(at, keyword)| {
         let rest = &text[at + keyword.len()..];
         let line = rest.split(['\n', '\r']).next().unwrap_or_default();

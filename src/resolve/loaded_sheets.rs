@@ -9,6 +9,7 @@ use super::{Flavor, resolve_file};
 use crate::syntax::script::{Field, Kind, ModuleRequest, RequestKind};
 use crate::syntax::sheet::LoadKind;
 use crate::syntax::{Document, Language};
+use crate::text::between_quotes;
 use crate::workspace::{FilePath, Snapshot};
 
 #[derive(Debug, Default)]
@@ -87,9 +88,7 @@ fn names_plain_sheet(ws: &Snapshot, file: &FilePath) -> bool {
 }
 
 fn quoted_sheets(text: &str) -> impl Iterator<Item = &str> {
-    let quotes = || memchr::memchr3_iter(b'"', b'\'', b'`', text.as_bytes());
-    let quoted = quotes().zip(quotes().skip(1)).map(|(open, close)| &text[open + 1..close]);
-    quoted.filter(|path| path.len() < 512 && !path.contains('\n') && (names_a_sheet(path) || is_style_entry(path)))
+    between_quotes(text).filter(|path| path.len() < 512 && (names_a_sheet(path) || is_style_entry(path)))
 }
 
 fn names_a_sheet(specifier: &str) -> bool {

@@ -78,6 +78,13 @@ pub fn one_line(text: &str) -> String {
     shown.split_whitespace().chain((shown.len() < text.len()).then_some("…")).collect::<Vec<_>>().join(" ")
 }
 
+/// What stands between each quote and the next on its line: every string of a text, and more.
+pub fn between_quotes(text: &str) -> impl Iterator<Item = &str> {
+    let quotes = memchr::memchr3_iter(b'"', b'\'', b'`', text.as_bytes());
+    let between = quotes.scan(None, |last, at| Some(last.replace(at).map(|open| &text[open + 1..at]))).flatten();
+    between.filter(|part| memchr::memchr2(b'\n', b'\r', part.as_bytes()).is_none())
+}
+
 /// For where plain text is shown, but `[text](target)` becomes a link: VS Code's notifications, and SARIF.
 pub fn without_links(text: &str) -> String {
     text.replace("](", "] (")

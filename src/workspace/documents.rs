@@ -55,7 +55,7 @@ impl Snapshot {
 fn load(ws: &Snapshot, file: &FilePath) -> Option<Arc<Document>> {
     let overlay = ws.overlay(file);
     let document = match ws.read(file)? {
-        Ok(source) => Document::new(source, file.language(), overlay.map(|overlay| overlay.last_parse.clone())),
+        Ok(source) => Document::new(source, file.language(), overlay.and_then(|overlay| overlay.last_parse.clone())),
         Err(limit) => Document::refused(file.language(), limit),
     };
     let evicted: Vec<FilePath> = {

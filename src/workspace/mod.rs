@@ -3,6 +3,7 @@
 //! A front end changes the [`Workspace`] and asks questions of a [`Snapshot`]. Whatever is worked
 //! out through [`Snapshot::memo`] is kept until a file that it read changes.
 
+mod digest;
 mod disk;
 mod documents;
 mod index;
@@ -80,7 +81,8 @@ struct View {
 #[derive(Clone)]
 struct Overlay {
     source: Arc<Source>,
-    last_parse: LastParse,
+    /// Only once the file has been edited: a tree is many times the size of its text.
+    last_parse: Option<LastParse>,
 }
 
 impl Workspace {
@@ -141,7 +143,7 @@ impl Workspace {
             if was_open.is_some() != source.is_some() && !file.is_file() {
                 self.0.memos.touch(Input::listing(&file.folder()), view.revision);
             }
-            let last_parse = was_open.map(|overlay| overlay.last_parse).unwrap_or_default();
+            let last_parse = was_open.map(|overlay| overlay.last_parse.unwrap_or_default());
             view.open.extend(source.map(|source| (file.clone(), Overlay { source, last_parse })));
             self.0.memos.touch(Input::path(file), view.revision);
         });

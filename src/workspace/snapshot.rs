@@ -61,7 +61,7 @@ impl Snapshot {
     pub fn supposing(&self, file: &FilePath, text: String) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1 << 63);
         let Moment { shared, view, cancellation, .. } = &*self.moment;
-        let last_parse = view.open.get(file).map(|overlay| overlay.last_parse.clone()).unwrap_or_default();
+        let last_parse = view.open.get(file).and_then(|overlay| overlay.last_parse.clone());
         let overlay = Overlay { source: Arc::new(Source::new(text)), last_parse };
         let moment = Moment {
             shared: shared.clone(),
