@@ -1,7 +1,9 @@
 //! Signs that a class is also used in a way that a rename could not rewrite.
 
-use super::Classes;
-use super::sheets::Unit;
+use super::sheets::standing::standing;
+use super::sheets::{NameKind, Unit};
+use super::uses::{Name, Source};
+use super::{Classes, meaning};
 use crate::providers::{Role, mentions};
 use crate::syntax::Language;
 use crate::syntax::markup::foreign_template;
@@ -49,6 +51,19 @@ pub fn in_component(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> 
     let unparsed = foreign_template(text, markup).into_iter().flat_map(|template| occurrences(text, template, name));
     let in_markup = transition.map(|element| element.name).into_iter().chain(unparsed).next();
     in_markup.map(|span| unit.file.at(span)).or_else(|| in_script(ws, &unit.file, name))
+}
+
+/// Less's `@import (reference)` lends a class as a mixin without making it the importer's.
+pub fn borrowed(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> {
+    let standing = standing(ws, &unit.file);
+    standing.hosts.iter().map(|host| &host.unit.file).find_map(|file| {
+        let mentions = mentions::<Classes>(ws, file);
+        let mut calls = mentions.iter().filter(|mention| {
+            matches!(mention.reading.source, Source::Sheet { kind: NameKind::Class, .. })
+                && matches!(&mention.reading.name, Name::Written(written) if written == name)
+        });
+        calls.find(|call| meaning::resolve(ws, file, call).is_empty()).map(|call| file.at(call.span))
+    })
 }
 
 fn occurrences<'a>(text: &'a str, within: Span, name: &'a str) -> impl Iterator<Item = Span> {

@@ -36,8 +36,8 @@ pub fn new_name(ws: &Snapshot, symbols: &[Symbol], typed: &str) -> Result<String
             |other: &NamePattern| *other == new || other.overlaps_camel_cased(&new) || new.overlaps_camel_cased(other);
         let mut others = table.definitions.iter().filter(|other| other.is_key() && other.name != *old);
         let is_taken = others.any(|other| other.name.as_exact().is_some() && clashes(&other.name));
-        let is_scoped = matches!(symbol, Symbol::Scoped { .. });
-        if let Some(place) = old.as_exact().filter(|_| is_scoped).and_then(|old| doubts::in_component(ws, unit, old)) {
+        let doubt = if matches!(symbol, Symbol::Scoped { .. }) { doubts::in_component } else { doubts::borrowed };
+        if let Some(place) = old.as_exact().and_then(|old| doubt(ws, unit, old)) {
             return Err(Refusal(format!("Cannot rename: {} may also apply `{old}`.", ws.display_line(&place))));
         }
         let cause = match table.named(old).filter(|definition| definition.is_key()).collect::<Vec<_>>() {
