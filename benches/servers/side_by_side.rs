@@ -1,6 +1,7 @@
 //! weft-ls and its peers, in turn, on vkui.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
@@ -37,6 +38,8 @@ pub fn run() {
     for _ in 0..RUNS {
         for ((_, server), (_, figures)) in servers.iter().zip(&mut columns) {
             follow_class(server, &root, &class_of(&root), figures);
+            // A server's child processes take a moment to end.
+            std::thread::sleep(Duration::from_secs(2));
         }
         columns[0].1.add("ripgrep over the tree, ms", ripgrep(&root, "stretched"));
     }
