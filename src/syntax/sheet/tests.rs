@@ -23,6 +23,7 @@ fn complete_sheets_are_read_whole() {
             ".a-#{$b} { font: { size: 1 } // }\n c: \"#{f(\"}\")}\" }",
             "0R:.a-#{$b} 1D:font 2D:size 1D:c",
         ),
+        (SheetSyntax::Less, "@f: ~`(function () {\n a(/[(']/); })()`; .b {}", "0D:@f 0R:.b"),
         (SheetSyntax::Less, "@a: 1; .m(@b; @c) { .n({ d: e; }); }", "0D:@a 0R:.m(@b; @c) 1C:.n( 2D:d 1C:)"),
         (SheetSyntax::Sass, "=m\n  .a,\n  .b\n    +n(1,\n      2)\n// c\n  .d\n.e", "0A:= 1R:.a,\n  .b 2A:+ 0R:.e"),
     ] {

@@ -140,6 +140,11 @@ impl Iterator for Tokens<'_> {
         } else if rest.starts_with(b"//") && self.syntax != SheetSyntax::Css {
             self.at += line_length(rest);
             (TokenKind::Comment, true)
+        } else if first == b'`' && self.syntax == SheetSyntax::Less {
+            // Inline JavaScript, whose braces and quotes mean nothing here.
+            let length = memchr::memchr(b'`', &rest[1..]);
+            self.at += length.map_or(rest.len(), |length| length + 2);
+            (TokenKind::String, length.is_some())
         } else if matches!(first, b'"' | b'\'') {
             (TokenKind::String, self.string(first))
         } else if is_name_byte(first) || first == b'\\' || starts_interpolation(rest) {
