@@ -55,7 +55,7 @@ pub enum Role {
     PossibleUse,
 }
 
-/// Only the first three functions are needed for definition, references and lenses to work.
+/// The functions without a default are all that definition and references need.
 pub trait Provider: Sized + 'static {
     const NAME: ProviderName;
     /// Whether definition, hover and references ask it only where no other provider has an answer.

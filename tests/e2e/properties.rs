@@ -197,14 +197,15 @@ fn references_and_definition_agree() {
             let here = position(&text, at);
             let targets = places(&ask_at(&mut client, "definition", &file, &here));
             let references = places(&ask_at(&mut client, "references", &file, &here));
-            // An element is listed once, by its opening tag.
-            if targets.is_empty() || references.is_empty() || text[..at].ends_with("</") {
+            if targets.is_empty() || references.is_empty() {
                 continue;
             }
             let is_here = |(place, range): &(std::path::PathBuf, Value)| {
                 *place == file && (offset(&text, &range["start"])..=offset(&text, &range["end"])).contains(&at)
             };
-            assert!(references.iter().chain(&targets).any(is_here), "{name} {here} is missing from its own references");
+            // An element is listed once, by its opening tag.
+            let is_listed = text[..at].ends_with("</") || references.iter().chain(&targets).any(is_here);
+            assert!(is_listed, "{name} {here} is missing from its own references");
             for (place, range) in references {
                 let theirs = places(&ask_at(&mut client, "definition", &place, &range["start"]));
                 assert!(theirs.iter().any(|target| targets.contains(target)), "{name} {here} and {place:?} {range}");
