@@ -8,8 +8,8 @@ mod features;
 pub mod fuzzing;
 #[cfg(all(test, not(fuzzing)))]
 mod fuzzing;
+mod project;
 mod providers;
-mod resolve;
 mod server;
 mod syntax;
 mod text;

@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 
 use super::place::{Project, existing};
 use super::{Outcome, terminal};
+use crate::project::{ConfigReport, config_report};
 use crate::providers::{custom_data, rtk};
-use crate::resolve::{Survey, survey};
 use crate::workspace::FilePath;
 
 pub fn run(path: &Path) -> Outcome {
@@ -29,9 +29,9 @@ pub fn run(path: &Path) -> Outcome {
     ))?;
     section("Settings", settings(&project, &root))?;
     let packages = packages(&project, &path, &files);
-    let surveys: Vec<Survey> = packages.par_iter().map(|package| survey(&project.ws, package)).collect();
-    section("Aliases", surveys.iter().flat_map(|survey| aliases(&project, survey)).collect())?;
-    section("Override layers", surveys.iter().flat_map(|survey| layers(&project, survey)).collect())?;
+    let reports: Vec<ConfigReport> = packages.par_iter().map(|package| config_report(&project.ws, package)).collect();
+    section("Aliases", reports.iter().flat_map(|report| aliases(&project, report)).collect())?;
+    section("Override layers", reports.iter().flat_map(|report| layers(&project, report)).collect())?;
     section("RTK Query apis", apis(&project))?;
     section("Custom data", packages.iter().flat_map(|package| data(&project, package)).collect())?;
     section("Skipped", skipped(&project, &path, &files))?;
@@ -68,23 +68,23 @@ fn packages(project: &Project, path: &FilePath, files: &[&FilePath]) -> Vec<File
     packages
 }
 
-fn aliases(project: &Project, survey: &Survey) -> Vec<String> {
+fn aliases(project: &Project, report: &ConfigReport) -> Vec<String> {
     let show = |target: &String| {
         if Path::new(target).is_absolute() { project.show_path(&FilePath::new(target)) } else { target.clone() }
     };
-    let found = survey.aliases.iter().map(|alias| {
+    let found = report.aliases.iter().map(|alias| {
         let targets: Vec<String> = alias.targets.iter().map(show).collect();
         let targets = if targets.is_empty() { "unknown without running the config".into() } else { targets.join(", ") };
         let source = alias.source.as_ref().map(|file| project.show_path(file)).unwrap_or_default();
         format!("{} → {targets} ({source})", alias.pattern)
     });
     found
-        .chain(survey.broken.iter().map(|broken| format!("{}: {}", project.show_path(&broken.file), broken.message())))
+        .chain(report.broken.iter().map(|broken| format!("{}: {}", project.show_path(&broken.file), broken.message())))
         .collect()
 }
 
-fn layers(project: &Project, survey: &Survey) -> Vec<String> {
-    let layers = survey.layers.iter();
+fn layers(project: &Project, report: &ConfigReport) -> Vec<String> {
+    let layers = report.layers.iter();
     layers
         .map(|layer| {
             format!("{} → {} ({})", layer.prefix, project.show_path(&layer.folder), project.show_path(&layer.source))

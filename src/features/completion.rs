@@ -27,7 +27,7 @@ pub fn completion(ws: &Snapshot, file: &FilePath, offset: u32) -> Completions {
         return Completions::default();
     };
     let suppose = |ending: &str| {
-        let supposed = ws.supposing(file, [before, MARKER, ending, after].concat());
+        let supposed = ws.with_text(file, [before, MARKER, ending, after].concat());
         let damage = supposed.document(file).map_or(0, |document| document.script().damage());
         (damage, supposed, (MARKER.len() + ending.len()) as u32)
     };

@@ -12,7 +12,7 @@ const FEW_SYMBOLS: usize = 16;
 
 pub struct Occurrence<P: Provider> {
     pub file: FilePath,
-    pub mention: Mention<P::Reading>,
+    pub mention: Mention<P::MentionData>,
     /// All that it resolves to, asked for or not.
     pub symbols: Vec<P::Symbol>,
 }

@@ -21,7 +21,9 @@ fn references_of<P: Provider>(
         return None;
     }
     let occurrences = occurrences::find::<P>(ws, file, &symbols, with_declarations).all;
-    if !occurrences.is_empty() && !occurrences.iter().any(|found| P::is_news(ws, &found.file, &found.mention)) {
+    if !occurrences.is_empty()
+        && !occurrences.iter().any(|found| P::is_beyond_other_servers(ws, &found.file, &found.mention))
+    {
         return None;
     }
     let listed =

@@ -122,7 +122,7 @@ pub type LazyMarkdown = Arc<dyn Fn(&Snapshot) -> Markdown + Send + Sync>;
 #[derive(Clone)]
 pub struct Completion {
     pub label: String,
-    pub kind: ItemKind,
+    pub kind: Icon,
     /// What is replaced. It holds the cursor.
     pub span: Span,
     pub text: Snippet,
@@ -136,7 +136,7 @@ pub struct Completion {
 }
 
 impl Completion {
-    pub fn new(label: &str, kind: ItemKind, span: Span) -> Self {
+    pub fn new(label: &str, kind: Icon, span: Span) -> Self {
         Self {
             label: label.to_owned(),
             kind,
@@ -157,7 +157,7 @@ impl Completion {
 
 /// The icon of a completion or a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ItemKind {
+pub enum Icon {
     Class,
     Constant,
     Constructor,
@@ -182,7 +182,7 @@ pub enum ItemKind {
 
 pub struct WorkspaceSymbol {
     pub name: String,
-    pub kind: ItemKind,
+    pub kind: Icon,
     pub location: Location,
     pub container: Option<String>,
 }

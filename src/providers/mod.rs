@@ -40,7 +40,7 @@ pub(crate) use with_providers;
 pub struct Mention<R> {
     pub span: Span,
     pub role: Role,
-    pub reading: R,
+    pub data: R,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,7 +62,7 @@ pub trait Provider: Sized + 'static {
     const IS_FALLBACK: bool = false;
 
     /// What a mention's text says. It is kept for every file that was searched, so it is small.
-    type Reading: Clone + Send + Sync;
+    type MentionData: Clone + Send + Sync;
     /// The thing that mentions have in common.
     type Symbol: Clone + Eq + Hash + Send + Sync;
 
@@ -70,12 +70,12 @@ pub trait Provider: Sized + 'static {
     fn reads(language: Language) -> bool;
 
     /// Runs on every keystroke, so it leaves other files to `resolve` where it can. Call [`mentions`].
-    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Self::Reading>>;
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Self::MentionData>>;
 
-    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Self::Reading>) -> Vec<Self::Symbol>;
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Self::MentionData>) -> Vec<Self::Symbol>;
 
     /// Whether a use turns out, once other files are read, to be no more than a [`Role::PossibleUse`].
-    fn is_guess(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::Reading>) -> bool {
+    fn is_guess(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::MentionData>) -> bool {
         false
     }
 
@@ -87,16 +87,16 @@ pub trait Provider: Sized + 'static {
 
     /// False for a mention that other servers follow as well. It has no definition of ours, and
     /// references are listed only if one of them is news.
-    fn is_news(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::Reading>) -> bool {
+    fn is_beyond_other_servers(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::MentionData>) -> bool {
         true
     }
 
     /// A quick way to rule a mention out before it is resolved.
-    fn may_name(_mention: &Mention<Self::Reading>, _symbol: &Self::Symbol) -> bool {
+    fn may_name(_mention: &Mention<Self::MentionData>, _symbol: &Self::Symbol) -> bool {
         true
     }
 
-    fn describe(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::Reading>) -> Option<Markdown> {
+    fn describe(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::MentionData>) -> Option<Markdown> {
         None
     }
 
@@ -120,7 +120,7 @@ pub trait Provider: Sized + 'static {
     }
 
     /// Actions on a mention that no diagnostic offers.
-    fn actions(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::Reading>) -> Vec<Fix> {
+    fn actions(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::MentionData>) -> Vec<Fix> {
         Vec::new()
     }
 
@@ -137,14 +137,14 @@ pub trait Provider: Sized + 'static {
     }
 
     /// The name to offer for editing, if a rename from this mention is ours to make.
-    fn name_to_rename(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::Reading>) -> Option<String> {
+    fn name_to_rename(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::MentionData>) -> Option<String> {
         None
     }
 
     /// Checks what the user typed over `origin`, and gives the symbols' new name.
     fn new_name(
         _ws: &Snapshot,
-        _origin: &Mention<Self::Reading>,
+        _origin: &Mention<Self::MentionData>,
         _symbols: &[Self::Symbol],
         typed: &str,
     ) -> Result<String, Refusal> {
@@ -155,7 +155,7 @@ pub trait Provider: Sized + 'static {
     fn objection(
         _ws: &Snapshot,
         _file: &FilePath,
-        _mention: &Mention<Self::Reading>,
+        _mention: &Mention<Self::MentionData>,
         _symbols: &[Self::Symbol],
     ) -> Option<Refusal> {
         None
@@ -165,7 +165,7 @@ pub trait Provider: Sized + 'static {
     fn respell(
         _ws: &Snapshot,
         _file: &FilePath,
-        mention: &Mention<Self::Reading>,
+        mention: &Mention<Self::MentionData>,
         _symbols: &[Self::Symbol],
         name: &str,
     ) -> Result<Vec<TextEdit>, Refusal> {
@@ -174,7 +174,7 @@ pub trait Provider: Sized + 'static {
 }
 
 /// The mentions of a file, in source order.
-pub fn mentions<P: Provider>(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Mention<P::Reading>>> {
+pub fn mentions<P: Provider>(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Mention<P::MentionData>>> {
     ws.memo(file, |ws, file| {
         let document = P::reads(file.language()).then(|| ws.document(file)).flatten();
         let mut mentions = document.map(|document| P::find_mentions(ws, file, &document)).unwrap_or_default();
@@ -185,7 +185,7 @@ pub fn mentions<P: Provider>(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Mention<
 }
 
 /// The innermost mention under the cursor.
-pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Mention<P::Reading>> {
+pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Mention<P::MentionData>> {
     let mentions = mentions::<P>(ws, file);
     let touched = mentions.iter().filter(|mention| mention.span.touches(offset) && mention.role != Role::PossibleUse);
     let innermost = touched.min_by_key(|mention| (mention.span.end == offset, mention.span.len()));

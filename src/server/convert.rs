@@ -9,9 +9,9 @@ use super::capabilities::Editor;
 use super::session::OpenDocuments;
 use super::uri;
 use crate::features::actions::Action;
-use crate::features::definition::Definition;
+use crate::features::definition::DefinitionLink;
 use crate::features::rename::Edits;
-use crate::providers::{Completion, Diagnostic, ItemKind, Lens, LensAction, WorkspaceSymbol};
+use crate::providers::{Completion, Diagnostic, Icon, Lens, LensAction, WorkspaceSymbol};
 use crate::text::{LineColumn, Markdown, Span};
 use crate::workspace::settings::{Code, Severity};
 use crate::workspace::{FilePath, Location, Snapshot};
@@ -54,7 +54,7 @@ impl Converter {
         locations.iter().filter_map(|location| self.location(location)).collect()
     }
 
-    pub fn definitions(&self, file: &FilePath, found: &[Definition]) -> lsp::GotoDefinitionResponse {
+    pub fn definitions(&self, file: &FilePath, found: &[DefinitionLink]) -> lsp::GotoDefinitionResponse {
         let targets =
             found.iter().filter_map(|definition| Some((definition.origin, self.location(&definition.target)?)));
         if !self.editor.definition_links {
@@ -102,21 +102,21 @@ impl Converter {
         }
     }
 
-    fn completion_kind(&self, kind: ItemKind) -> lsp::CompletionItemKind {
+    fn completion_kind(&self, kind: Icon) -> lsp::CompletionItemKind {
         use lsp::CompletionItemKind as Kind;
         let knows_all = self.editor.all_completion_kinds;
         match kind {
-            ItemKind::Constant if knows_all => Kind::CONSTANT,
-            ItemKind::Event if knows_all => Kind::EVENT,
-            ItemKind::Folder if knows_all => Kind::FOLDER,
-            ItemKind::Class | ItemKind::Enum | ItemKind::Interface | ItemKind::Struct | ItemKind::Type => Kind::CLASS,
-            ItemKind::File => Kind::FILE,
-            ItemKind::Function | ItemKind::Constructor | ItemKind::Method => Kind::FUNCTION,
-            ItemKind::Keyword => Kind::KEYWORD,
-            ItemKind::Module | ItemKind::Folder | ItemKind::Namespace => Kind::MODULE,
-            ItemKind::Property | ItemKind::Event | ItemKind::Field => Kind::PROPERTY,
-            ItemKind::Value | ItemKind::Constant | ItemKind::EnumMember => Kind::VALUE,
-            ItemKind::Variable => Kind::VARIABLE,
+            Icon::Constant if knows_all => Kind::CONSTANT,
+            Icon::Event if knows_all => Kind::EVENT,
+            Icon::Folder if knows_all => Kind::FOLDER,
+            Icon::Class | Icon::Enum | Icon::Interface | Icon::Struct | Icon::Type => Kind::CLASS,
+            Icon::File => Kind::FILE,
+            Icon::Function | Icon::Constructor | Icon::Method => Kind::FUNCTION,
+            Icon::Keyword => Kind::KEYWORD,
+            Icon::Module | Icon::Folder | Icon::Namespace => Kind::MODULE,
+            Icon::Property | Icon::Event | Icon::Field => Kind::PROPERTY,
+            Icon::Value | Icon::Constant | Icon::EnumMember => Kind::VALUE,
+            Icon::Variable => Kind::VARIABLE,
         }
     }
 

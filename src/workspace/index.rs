@@ -44,12 +44,12 @@ pub struct Index {
     /// Whether files are missing because there are more than the settings allow.
     pub is_capped: bool,
     /// The same files by folder.
-    pub(super) runs: Vec<Run>,
+    pub(super) runs: Vec<FolderFiles>,
 }
 
 /// The files of one folder, or as many of them as fit under the cap.
 #[derive(Clone)]
-pub(super) struct Run {
+pub(super) struct FolderFiles {
     pub folder: FilePath,
     pub project: FilePath,
     pub length: usize,
@@ -168,7 +168,7 @@ fn index_of_folder(ws: &Snapshot, root: &FilePath) -> Index {
         let folders: Vec<_> = level.par_iter().map(|folder| read_folder(ws, folder, root)).collect();
         for (path, folder) in std::mem::take(&mut level).into_iter().zip(folders) {
             let length = folder.files.len().min(max_files.saturating_sub(index.files.len()));
-            index.runs.extend((length > 0).then(|| Run { folder: path, project: root.clone(), length }));
+            index.runs.extend((length > 0).then(|| FolderFiles { folder: path, project: root.clone(), length }));
             index.files.extend_from_slice(&folder.files);
             index.skipped.extend_from_slice(&folder.skipped);
             level.extend(

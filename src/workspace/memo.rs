@@ -39,13 +39,13 @@ pub(super) struct Key {
 }
 
 #[derive(Clone)]
-pub(super) struct Entry {
+pub(super) struct Memo {
     value: Arc<dyn Any + Send + Sync>,
     reads: Arc<Reads>,
 }
 
 /// Results that hold for one snapshot alone: it is speculative, or a newer one has overtaken it.
-pub(super) type OwnTable = Mutex<FxHashMap<Key, Entry>>;
+pub(super) type OwnTable = Mutex<FxHashMap<Key, Memo>>;
 
 /// What one computation read, itself and through other results.
 struct Reads {
@@ -67,7 +67,7 @@ pub(super) struct Recorder {
 
 #[derive(Default)]
 pub(super) struct Memos {
-    table: DashMap<Key, Entry, FxBuildHasher>,
+    table: DashMap<Key, Memo, FxBuildHasher>,
     /// For each input that a result depends on, the revision of its last change.
     changed_at: DashMap<Input, u64, FxBuildHasher>,
     /// The folders in or below which something was read, by hash.
@@ -98,7 +98,7 @@ impl Memos {
         self.table.remove(key);
     }
 
-    fn store(&self, key: Key, entry: Entry) {
+    fn store(&self, key: Key, entry: Memo) {
         let is_detailed = !key.detail.is_empty();
         if self.table.insert(key, entry).is_none() && is_detailed {
             self.newly_detailed.fetch_add(1, Relaxed);
@@ -177,9 +177,9 @@ impl Snapshot {
         // Two requests wait for each other rather than do one job twice. A pool thread must not
         // wait: the holder may need the pool, and work stealing may nest one key inside itself.
         let memos = &self.shared().memos;
-        let turn = rayon::current_thread_index().is_none().then(|| Turn::new(memos, &key));
-        let _guard = turn.as_ref().map(|turn| turn.lock.lock());
-        if let Some(value) = turn.as_ref().and_then(|_| self.recall(&key)) {
+        let in_flight = rayon::current_thread_index().is_none().then(|| InFlightGuard::new(memos, &key));
+        let _guard = in_flight.as_ref().map(|in_flight| in_flight.lock.lock());
+        if let Some(value) = in_flight.as_ref().and_then(|_| self.recall(&key)) {
             return value;
         }
         let recorder = Arc::new(Mutex::default());
@@ -187,7 +187,7 @@ impl Snapshot {
         let reads = Arc::new(self.seal(std::mem::take(&mut recorder.lock())));
         self.record(|recorder| recorder.nested.push(reads.clone()));
         let is_overtaken = memos.table.get(&key).is_some_and(|newer| newer.reads.revision > reads.revision);
-        let entry = Entry { value: value.clone(), reads };
+        let entry = Memo { value: value.clone(), reads };
         if is_overtaken || entry.reads.speculative {
             self.own_table().lock().insert(key.clone(), entry);
         } else {
@@ -198,7 +198,7 @@ impl Snapshot {
 
     fn recall<T: Send + Sync + 'static>(&self, key: &Key) -> Option<Arc<T>> {
         let shared = self.shared().memos.table.get(key).map(|entry| entry.clone());
-        let Entry { value, reads } = shared
+        let Memo { value, reads } = shared
             .filter(|entry| self.still_holds(&entry.reads))
             .or_else(|| self.own_table().lock().get(key).cloned())?;
         self.record(|recorder| recorder.nested.push(reads));
@@ -260,19 +260,19 @@ impl Snapshot {
 }
 
 /// The right to compute one key.
-struct Turn<'a> {
+struct InFlightGuard<'a> {
     memos: &'a Memos,
     key: &'a Key,
     lock: Arc<Mutex<()>>,
 }
 
-impl<'a> Turn<'a> {
+impl<'a> InFlightGuard<'a> {
     fn new(memos: &'a Memos, key: &'a Key) -> Self {
         Self { memos, key, lock: memos.in_flight.entry(key.clone()).or_default().clone() }
     }
 }
 
-impl Drop for Turn<'_> {
+impl Drop for InFlightGuard<'_> {
     fn drop(&mut self) {
         self.memos.in_flight.remove(self.key);
     }

@@ -7,7 +7,7 @@ use aho_corasick::AhoCorasick;
 use rayon::prelude::*;
 
 use super::digest::{Digest, word_hashes};
-use super::index::{Run, read_folder};
+use super::index::{FolderFiles, read_folder};
 use super::{FilePath, Snapshot};
 use crate::syntax::Language;
 
@@ -70,7 +70,7 @@ impl Snapshot {
         let mut rest = &index.files[..];
         let runs: Vec<_> =
             index.runs.iter().map(|run| (run, rest.split_off(..run.length).unwrap_or_default())).collect();
-        let in_run = |(run, files): (&Run, &'_ [FilePath])| {
+        let in_run = |(run, files): (&FolderFiles, &'_ [FilePath])| {
             let wanted: Vec<_> = files.iter().enumerate().filter(|(_, file)| wanted(file)).collect();
             let has_source = wanted.iter().any(|(_, file)| file.language().is_source());
             let digests = has_source.then(|| self.memo_in(&run.project, &run.folder, digests_of_sources));

@@ -58,7 +58,7 @@ impl Snapshot {
     }
 
     /// The same moment, but for one file's text.
-    pub fn supposing(&self, file: &FilePath, text: String) -> Self {
+    pub fn with_text(&self, file: &FilePath, text: String) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1 << 63);
         let Moment { shared, view, cancellation, .. } = &*self.moment;
         let last_parse = view.open.get(file).and_then(|overlay| overlay.last_parse.clone());

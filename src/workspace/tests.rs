@@ -48,7 +48,7 @@ fn a_result_is_kept_until_a_file_that_it_read_changes() {
     assert_eq!(ask(&project.workspace.snapshot()), (1, 1));
     project.workspace.set_overlay(&project.root.join("b.js"), Some(Arc::default()));
     assert_eq!(ask(&project.workspace.snapshot()), (1, 1));
-    assert_eq!(ask(&project.workspace.snapshot().supposing(&file, "123".into())), (3, 2));
+    assert_eq!(ask(&project.workspace.snapshot().with_text(&file, "123".into())), (3, 2));
     assert_eq!(ask(&project.workspace.snapshot()), (1, 2));
     project.write("a.js", "12");
     assert_eq!(ask(&project.workspace.snapshot()), (2, 3));

@@ -1,8 +1,8 @@
 //! Says which of several files runs, in a hover and in a lens.
 
+use crate::project::layers::{Layout, counterparts};
+use crate::project::{Resolution, Route};
 use crate::providers::{Lens, LensAction};
-use crate::resolve::layers::{Layout, counterparts};
-use crate::resolve::{Resolution, Route};
 use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::Reading;
+use super::ImportMention;
+use crate::project::{Flavor, is_external};
 use crate::providers::{Mention, Role};
-use crate::resolve::{Flavor, is_external};
 use crate::syntax::markup::Dialect;
 use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, ModuleRequest, Node, RequestKind, Script};
 use crate::syntax::sheet::{LoadKind, SheetSyntax};
@@ -16,13 +16,13 @@ use crate::text::{Span, names};
 const MEMBERS: usize = 3;
 
 /// The specifiers alone, which takes no scopes.
-pub fn paths(document: &Document) -> Vec<Mention<Reading>> {
+pub fn paths(document: &Document) -> Vec<Mention<ImportMention>> {
     let text = document.text();
     let mut found = Vec::new();
     let mut add = |span: Span, specifier: &str, flavor, is_optional| {
         if !specifier.is_empty() && !is_external(specifier) {
-            let reading = Reading::Path { specifier: specifier.into(), flavor, is_optional };
-            found.push(Mention { span, role: Role::Use, reading });
+            let data = ImportMention::Path { specifier: specifier.into(), flavor, is_optional };
+            found.push(Mention { span, role: Role::Use, data });
         }
     };
     for request in document.script().module_requests() {
@@ -54,9 +54,9 @@ pub fn paths(document: &Document) -> Vec<Mention<Reading>> {
     found
 }
 
-pub fn names(document: &Document) -> Vec<Mention<Reading>> {
+pub fn names(document: &Document) -> Vec<Mention<ImportMention>> {
     let script = document.script();
-    let mut finder = Finder { found: Vec::new(), locals: FxHashMap::default() };
+    let mut finder = ImportMentions { found: Vec::new(), locals: FxHashMap::default() };
     script.module_requests().for_each(|request| _ = finder.request(&request));
     finder.exports(script);
     if !finder.locals.is_empty() {
@@ -73,17 +73,17 @@ fn is_virtual_mock(request: &ModuleRequest<'_>) -> bool {
     request.kind == RequestKind::Test && options.any(|value| value.kind() != Kind::False)
 }
 
-struct Finder<'a> {
-    found: Vec<Mention<Reading>>,
+struct ImportMentions<'a> {
+    found: Vec<Mention<ImportMention>>,
     /// The declarations that are imported or exported, by name.
-    locals: FxHashMap<&'a str, Vec<(Node<'a>, Reading)>>,
+    locals: FxHashMap<&'a str, Vec<(Node<'a>, ImportMention)>>,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> ImportMentions<'a> {
     fn request(&mut self, request: &ModuleRequest<'a>) -> Option<()> {
         let holder = request.holder;
         let specifier = SmolStr::from(request.specifier.string_value()?);
-        let taken = |name: Option<&str>| Reading::Import {
+        let taken = |name: Option<&str>| ImportMention::Import {
             specifier: specifier.clone(),
             path: name.into_iter().map(Into::into).collect(),
         };
@@ -126,11 +126,11 @@ impl<'a> Finder<'a> {
     fn exports(&mut self, script: &'a Script) {
         for export in Exports::of(script).named {
             let ExportSource::Local { span, node } = export.source else { continue };
-            let (node, reading) = (script.node(node), Reading::Export { declaration: span });
+            let (node, data) = (script.node(node), ImportMention::Export { declaration: span });
             if node.span() == span && node.kind().is_name() {
-                self.locals.entry(node.text()).or_default().push((node, reading));
+                self.locals.entry(node.text()).or_default().push((node, data));
             } else {
-                self.add(span, Role::Declaration, reading);
+                self.add(span, Role::Declaration, data);
             }
         }
     }
@@ -139,23 +139,22 @@ impl<'a> Finder<'a> {
         let store = name.text().strip_prefix('$').filter(|_| is_svelte && name.binding().is_none());
         let namesakes = self.locals.get(store.unwrap_or(name.text()))?;
         let binding = name.binding();
-        let (declaration, reading) =
-            namesakes.iter().find(|(own, _)| store.is_some() || binding == Some(*own))?.clone();
-        let role = match reading {
+        let (declaration, data) = namesakes.iter().find(|(own, _)| store.is_some() || binding == Some(*own))?.clone();
+        let role = match data {
             _ if declaration != name => Role::Use,
-            Reading::Export { .. } => Role::Declaration,
+            ImportMention::Export { .. } => Role::Declaration,
             _ => Role::Relay,
         };
         if name.parent()?.kind() != Kind::JsxClosingElement {
-            self.members(name, &reading);
-            self.add(name.span(), role, reading);
+            self.members(name, &data);
+            self.add(name.span(), role, data);
         }
         Some(())
     }
 
     /// Adds the members that are taken from an import, which may be a namespace. Gives the whole chain.
-    fn members(&mut self, mut value: Node<'a>, reading: &Reading) -> Node<'a> {
-        let Reading::Import { specifier, path } = reading else { return value };
+    fn members(&mut self, mut value: Node<'a>, data: &ImportMention) -> Node<'a> {
+        let ImportMention::Import { specifier, path } = data else { return value };
         let mut path = path.to_vec();
         while path.len() <= MEMBERS
             && let Some(access) = value.parent()
@@ -166,7 +165,7 @@ impl<'a> Finder<'a> {
             self.add(
                 key.name_span(),
                 Role::Use,
-                Reading::Import { specifier: specifier.clone(), path: path[..].into() },
+                ImportMention::Import { specifier: specifier.clone(), path: path[..].into() },
             );
             value = access.wrapped();
         }
@@ -184,15 +183,15 @@ impl<'a> Finder<'a> {
                 name if name.starts_with(char::is_uppercase) => name.to_owned(),
                 _ => continue,
             };
-            let Some((_, reading)) = self.locals.get(name.as_str()).and_then(|namesakes| namesakes.first()) else {
+            let Some((_, data)) = self.locals.get(name.as_str()).and_then(|namesakes| namesakes.first()) else {
                 continue;
             };
             let member = tag.find('.').map_or(0, |dot| tag.len() - dot);
-            self.add(element.name.shrink(0, member), Role::Use, reading.clone());
+            self.add(element.name.shrink(0, member), Role::Use, data.clone());
         }
     }
 
-    fn add(&mut self, span: Span, role: Role, reading: Reading) {
-        self.found.push(Mention { span, role, reading });
+    fn add(&mut self, span: Span, role: Role, data: ImportMention) {
+        self.found.push(Mention { span, role, data });
     }
 }

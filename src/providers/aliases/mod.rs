@@ -8,7 +8,7 @@ mod targets;
 use smol_str::SmolStr;
 
 use super::{Completion, Diagnostic, Lens, Link, Mention, Provider};
-use crate::resolve::{Flavor, Route, is_relative, problems_of, resolve};
+use crate::project::{Flavor, Route, is_relative, problems_of, resolve};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, one_line};
 use crate::workspace::settings::{Code, ProviderName};
@@ -17,7 +17,7 @@ use crate::workspace::{FilePath, Found, Location, Snapshot};
 pub struct Aliases;
 
 #[derive(Clone)]
-pub enum Reading {
+pub enum ImportMention {
     /// A specifier. `is_optional` if the file need not exist, as a test or Less may say.
     Path { specifier: SmolStr, flavor: Flavor, is_optional: bool },
     /// A name that stands for an export and then members of it, or with no `path` for the whole module.
@@ -27,12 +27,12 @@ pub enum Reading {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Symbol {
+pub enum ImportSymbol {
     File(FilePath),
     Export(Location),
 }
 
-impl Reading {
+impl ImportMention {
     fn request(&self) -> Option<(&str, Flavor)> {
         match self {
             Self::Path { specifier, flavor, .. } => Some((specifier, *flavor)),
@@ -42,7 +42,7 @@ impl Reading {
     }
 }
 
-impl Symbol {
+impl ImportSymbol {
     fn location(&self) -> Location {
         match self {
             Self::File(file) => file.at(Span::default()),
@@ -54,36 +54,37 @@ impl Symbol {
 impl Provider for Aliases {
     const NAME: ProviderName = ProviderName::Aliases;
     const IS_FALLBACK: bool = true;
-    type Reading = Reading;
-    type Symbol = Symbol;
+    type MentionData = ImportMention;
+    type Symbol = ImportSymbol;
 
     /// Configs too, which are checked. `.babelrc` has no extension.
     fn reads(language: Language) -> bool {
         language != Language::Mdx
     }
 
-    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Document) -> Vec<Mention<Reading>> {
+    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Document) -> Vec<Mention<ImportMention>> {
         let mut found = mentions::paths(document);
         found.extend(mentions::names(document));
         found
     }
 
-    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Vec<Symbol> {
-        match &mention.reading {
-            Reading::Path { specifier, flavor, .. } => targets::files(ws, file, specifier, *flavor),
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Vec<ImportSymbol> {
+        match &mention.data {
+            ImportMention::Path { specifier, flavor, .. } => targets::files(ws, file, specifier, *flavor),
             // Nothing of the project's is behind an installed package, and parsing one is slow.
-            Reading::Import { specifier, .. } if !is_relative(specifier) && !Self::is_news(ws, file, mention) => {
+            ImportMention::Import { specifier, .. }
+                if !is_relative(specifier) && !Self::is_beyond_other_servers(ws, file, mention) =>
+            {
                 Vec::new()
             }
-            Reading::Import { specifier, path } => targets::imported(ws, file, specifier, path),
-            Reading::Export { declaration } => vec![Symbol::Export(file.at(*declaration))],
+            ImportMention::Import { specifier, path } => targets::imported(ws, file, specifier, path),
+            ImportMention::Export { declaration } => vec![ImportSymbol::Export(file.at(*declaration))],
         }
     }
 
     /// Other servers follow relative paths, and a script's imports of installed packages.
-    fn is_news(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> bool {
-        let Some((specifier, flavor)) = mention.reading.request().filter(|(specifier, _)| !is_relative(specifier))
-        else {
+    fn is_beyond_other_servers(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> bool {
+        let Some((specifier, flavor)) = mention.data.request().filter(|(specifier, _)| !is_relative(specifier)) else {
             return false;
         };
         let resolution = resolve(ws, file, specifier, flavor);
@@ -94,29 +95,32 @@ impl Provider for Aliases {
         }
     }
 
-    fn declarations(_: &Snapshot, _: &FilePath, symbols: &[Symbol]) -> Vec<Location> {
-        symbols.iter().map(Symbol::location).collect()
+    fn declarations(_: &Snapshot, _: &FilePath, symbols: &[ImportSymbol]) -> Vec<Location> {
+        symbols.iter().map(ImportSymbol::location).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, _: &FilePath, symbols: &[Symbol]) -> Found {
+    fn files_to_search(ws: &Snapshot, _: &FilePath, symbols: &[ImportSymbol]) -> Found {
         targets::files_to_search(ws, symbols)
     }
 
-    fn may_name(mention: &Mention<Reading>, symbol: &Symbol) -> bool {
-        match (&mention.reading, symbol) {
-            (Reading::Path { .. }, Symbol::File(_)) | (Reading::Import { .. }, _) => true,
-            (Reading::Export { declaration }, Symbol::Export(wanted)) => *declaration == wanted.span,
+    fn may_name(mention: &Mention<ImportMention>, symbol: &ImportSymbol) -> bool {
+        match (&mention.data, symbol) {
+            (ImportMention::Path { .. }, ImportSymbol::File(_)) | (ImportMention::Import { .. }, _) => true,
+            (ImportMention::Export { declaration }, ImportSymbol::Export(wanted)) => *declaration == wanted.span,
             _ => false,
         }
     }
 
-    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Option<Markdown> {
-        let (specifier, flavor) = mention.reading.request().filter(|_| Self::is_news(ws, file, mention))?;
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Option<Markdown> {
+        let (specifier, flavor) =
+            mention.data.request().filter(|_| Self::is_beyond_other_servers(ws, file, mention))?;
         let resolution = resolve(ws, file, specifier, flavor);
         let mut shown = Markdown::new();
         for symbol in Self::resolve(ws, file, mention) {
             let target = symbol.location();
-            if let Some(document) = matches!(symbol, Symbol::Export(_)).then(|| ws.document(&target.file)).flatten() {
+            if let Some(document) =
+                matches!(symbol, ImportSymbol::Export(_)).then(|| ws.document(&target.file)).flatten()
+            {
                 shown.code_block("tsx", &one_line(document.source().line_at(target.span.start).of(document.text())));
             }
             shown.paragraph().code(&ws.display(&target.file));
@@ -140,9 +144,11 @@ impl Provider for Aliases {
     }
 
     fn links(ws: &Snapshot, file: &FilePath) -> Vec<Link> {
-        let link = |mention: &Mention<Reading>| {
-            let first =
-                Self::is_news(ws, file, mention).then(|| Self::resolve(ws, file, mention))?.into_iter().next()?;
+        let link = |mention: &Mention<ImportMention>| {
+            let first = Self::is_beyond_other_servers(ws, file, mention)
+                .then(|| Self::resolve(ws, file, mention))?
+                .into_iter()
+                .next()?;
             Some(Link { span: mention.span, target: first.location().file })
         };
         paths_in(ws, file).iter().filter_map(link).collect()
@@ -153,7 +159,7 @@ impl Provider for Aliases {
     }
 }
 
-fn paths_in(ws: &Snapshot, file: &FilePath) -> Vec<Mention<Reading>> {
+fn paths_in(ws: &Snapshot, file: &FilePath) -> Vec<Mention<ImportMention>> {
     let document = file.language().is_source().then(|| ws.document(file)).flatten();
     document.map(|document| mentions::paths(&document)).unwrap_or_default()
 }

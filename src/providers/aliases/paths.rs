@@ -1,8 +1,8 @@
 //! Completion of aliased specifiers, and the warning on those that lead nowhere.
 
-use super::{Reading, mentions};
-use crate::providers::{Completion, Diagnostic, ItemKind, Mention};
-use crate::resolve::{Flavor, alias_names, is_missing, path_part, resolve_file, segments_after, without_extension};
+use super::{ImportMention, mentions};
+use crate::project::{Flavor, alias_names, is_missing, path_part, resolve_file, segments_after, without_extension};
+use crate::providers::{Completion, Diagnostic, Icon, Mention};
 use crate::text::{Span, TextEdit, names};
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Snapshot};
@@ -10,7 +10,7 @@ use crate::workspace::{FilePath, Snapshot};
 pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
     let document = ws.document(file)?;
     let typed = mentions::paths(&document).into_iter().find(|mention| mention.span.contains(marker))?;
-    let Reading::Path { flavor, .. } = typed.reading else { return None };
+    let ImportMention::Path { flavor, .. } = typed.data else { return None };
     let before = typed.span.to(Span::empty(marker.start)).of(document.text());
     let after = Span::empty(marker.end).to(typed.span).of(document.text());
     let start = before.rfind('/').map_or(0, |slash| slash + 1);
@@ -20,22 +20,20 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     let is_begun = |name: &String| name.starts_with(&before[..start]) && !before.starts_with('.');
     let aliases = alias_names(ws, file).into_iter().filter(is_begun);
     let aliases = aliases.map(|name| {
-        Completion::new(name[start..].split('/').next().unwrap_or_default(), ItemKind::Module, replaced(start))
+        Completion::new(name[start..].split('/').next().unwrap_or_default(), Icon::Module, replaced(start))
     });
     let segments = if start == 0 { Vec::new() } else { segments_after(ws, file, &before[..start], flavor) };
     let entries = segments.iter().map(|segment| {
-        Completion::new(
-            &segment.name,
-            if segment.is_folder { ItemKind::Folder } else { ItemKind::File },
-            replaced(start),
-        )
+        Completion::new(&segment.name, if segment.is_folder { Icon::Folder } else { Icon::File }, replaced(start))
     });
     Some(entries.chain(aliases).collect())
 }
 
-pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<Reading>]) -> Vec<Diagnostic> {
-    let paths = mentions.iter().filter_map(|mention| match &mention.reading {
-        Reading::Path { specifier, flavor, is_optional } => Some((mention.span, specifier, *flavor, *is_optional)),
+pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<ImportMention>]) -> Vec<Diagnostic> {
+    let paths = mentions.iter().filter_map(|mention| match &mention.data {
+        ImportMention::Path { specifier, flavor, is_optional } => {
+            Some((mention.span, specifier, *flavor, *is_optional))
+        }
         _ => None,
     });
     // A virtual mock makes its module exist for the whole file.

@@ -4,19 +4,19 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::Symbol;
-use crate::resolve::{Exported, Flavor, exports_of, find_export_in_layers, importers, may_export, resolve};
+use super::ImportSymbol;
+use crate::project::{Exported, Flavor, exports_of, find_export_in_layers, importers, may_export, resolve};
 use crate::syntax::Language;
 use crate::syntax::script::{ExportSource, Imported};
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Found, Snapshot};
 
-pub fn files(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Vec<Symbol> {
-    resolve(ws, importer, specifier, flavor).files.iter().cloned().map(Symbol::File).collect()
+pub fn files(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Vec<ImportSymbol> {
+    resolve(ws, importer, specifier, flavor).files.iter().cloned().map(ImportSymbol::File).collect()
 }
 
 /// `path` is an export's name, and then members of it, which count only if it is a namespace.
-pub fn imported(ws: &Snapshot, importer: &FilePath, specifier: &str, path: &[SmolStr]) -> Vec<Symbol> {
+pub fn imported(ws: &Snapshot, importer: &FilePath, specifier: &str, path: &[SmolStr]) -> Vec<ImportSymbol> {
     let Some((name, members)) = path.split_first() else { return files(ws, importer, specifier, Flavor::Script) };
     let resolution = resolve(ws, importer, specifier, Flavor::Script);
     let mut symbols = Vec::new();
@@ -27,7 +27,7 @@ pub fn imported(ws: &Snapshot, importer: &FilePath, specifier: &str, path: &[Smo
                     imported(ws, importer, specifier, members)
                 }
                 _ if !members.is_empty() => Vec::new(),
-                Exported::Declared { file, span, .. } => vec![Symbol::Export(file.at(*span))],
+                Exported::Declared { file, span, .. } => vec![ImportSymbol::Export(file.at(*span))],
                 Exported::Import { importer, specifier, .. } => files(ws, importer, specifier, Flavor::Script),
             });
         }
@@ -38,7 +38,7 @@ pub fn imported(ws: &Snapshot, importer: &FilePath, specifier: &str, path: &[Smo
 }
 
 /// The files of the symbols, their importers, and those of each file that passes a symbol on.
-pub fn files_to_search(ws: &Snapshot, symbols: &[Symbol]) -> Found {
+pub fn files_to_search(ws: &Snapshot, symbols: &[ImportSymbol]) -> Found {
     let mut level: Vec<Passed> = symbols.iter().map(|symbol| Passed::by_declaration(ws, symbol)).collect();
     let mut found = Found::only(level.iter().map(|passed| passed.file.clone()).collect());
     let mut seen = FxHashSet::default();
@@ -69,9 +69,10 @@ struct Passed {
 }
 
 impl Passed {
-    fn by_declaration(ws: &Snapshot, symbol: &Symbol) -> Self {
+    fn by_declaration(ws: &Snapshot, symbol: &ImportSymbol) -> Self {
         let location = symbol.location();
-        let exports = matches!(symbol, Symbol::Export(_)).then(|| exports_of(ws, &location.file)).unwrap_or_default();
+        let exports =
+            matches!(symbol, ImportSymbol::Export(_)).then(|| exports_of(ws, &location.file)).unwrap_or_default();
         let is_it =
             |source: &ExportSource| matches!(source, ExportSource::Local { span, .. } if *span == location.span);
         let names: Vec<_> = exports.named.iter().filter(|export| is_it(&export.source)).collect();

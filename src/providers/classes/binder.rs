@@ -2,7 +2,7 @@
 
 use super::sheets::Unit;
 use super::uses::Modules;
-use crate::resolve::{Expr, Flavor, Value, follow, resolve_file};
+use crate::project::{Expr, Flavor, Value, follow, resolve_file};
 use crate::syntax::Language;
 use crate::syntax::script::{Kind, Node, Origin, Property};
 use crate::workspace::Snapshot;

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::sheets::globals::Globals;
-use super::sheets::standing::standing;
+use super::sheets::module_status::module_status;
 use super::sheets::{NameKind, Unit};
-use super::uses::{Fragment, Modules, Name, Source};
-use super::{Classes, Mention, meaning, new_rule, spelling};
+use super::uses::{Fragment, Modules, Name, Namespace};
+use super::{Classes, Mention, new_rule, resolve, spelling};
 use crate::providers::{Diagnostic, mentions};
 use crate::syntax::script::{Field, Kind, Node, NodeId};
 use crate::text::Span;
@@ -23,12 +23,12 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     let checks_global = ws.configuration_of(file).settings.classes.check_global;
     let mut found = Vec::new();
     for mention in mentions::<Classes>(ws, file).iter() {
-        let checker = Checker { ws, file, mention, suggests: found.len() < MOST_SUGGESTIONS };
-        found.extend(match &mention.reading.source {
-            Source::Keys(modules) => checker.key(modules, false),
-            Source::Bound(modules) => checker.key(modules, true),
-            Source::Sheet { must_exist: true, .. } => checker.composed(),
-            Source::Page(NameKind::Class) if checks_global => checker.global(),
+        let checker = ClassChecker { ws, file, mention, suggests: found.len() < MOST_SUGGESTIONS };
+        found.extend(match &mention.data.source {
+            Namespace::Keys(modules) => checker.key(modules, false),
+            Namespace::Bound(modules) => checker.key(modules, true),
+            Namespace::Sheet { must_exist: true, .. } => checker.composed(),
+            Namespace::Page(NameKind::Class) if checks_global => checker.global(),
             _ => None,
         });
     }
@@ -39,20 +39,20 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     found
 }
 
-struct Checker<'a> {
+struct ClassChecker<'a> {
     ws: &'a Snapshot,
     file: &'a FilePath,
     mention: &'a Mention,
     suggests: bool,
 }
 
-impl Checker<'_> {
+impl ClassChecker<'_> {
     fn key(&self, modules: &Modules, passes_on: bool) -> Option<Diagnostic> {
-        let Checker { ws, file, mention, .. } = *self;
+        let ClassChecker { ws, file, mention, .. } = *self;
         let units: Vec<&Unit> = modules.iter().map(Option::as_ref).collect::<Option<_>>()?;
-        let names = meaning::names(ws, file, &mention.reading.name);
+        let names = resolve::names(ws, file, &mention.data.name);
         let missing =
-            names.iter().filter(|name| name.as_exact().is_some() && meaning::keys(ws, file, modules, name).is_empty());
+            names.iter().filter(|name| name.as_exact().is_some() && resolve::keys(ws, file, modules, name).is_empty());
         let mut missing: Vec<&SmolStr> =
             missing.filter_map(NamePattern::as_exact).filter(|name| !name.is_empty()).collect();
         if missing.is_empty() || units.iter().any(|unit| unit.table(ws).is_open) || self.is_narrowed() {
@@ -84,15 +84,15 @@ impl Checker<'_> {
     }
 
     fn composed(&self) -> Option<Diagnostic> {
-        let standing = standing(self.ws, self.file);
-        let modules: Modules = standing.hosts.iter().map(|host| host.is_private.then(|| host.unit.clone())).collect();
+        let status = module_status(self.ws, self.file);
+        let modules: Modules = status.hosts.iter().map(|host| host.is_private.then(|| host.unit.clone())).collect();
         if modules.is_empty() { None } else { self.key(&modules, false) }
     }
 
     fn global(&self) -> Option<Diagnostic> {
-        let Checker { ws, file, mention, .. } = *self;
-        let Name::Written(name) = &mention.reading.name else { return None };
-        if meaning::resolve(ws, file, mention).iter().any(|symbol| !symbol.targets(ws, file).is_empty()) {
+        let ClassChecker { ws, file, mention, .. } = *self;
+        let Name::Written(name) = &mention.data.name else { return None };
+        if resolve::resolve(ws, file, mention).iter().any(|symbol| !symbol.targets(ws, file).is_empty()) {
             return None;
         }
         let globals = Globals::seen_from(ws, file);
@@ -113,7 +113,7 @@ impl Checker<'_> {
     }
 
     fn with_suggestions(&self, diagnostic: Diagnostic, typed: &str, known: &Spellings) -> Diagnostic {
-        let document = self.ws.document(self.file).filter(|_| matches!(self.mention.reading.name, Name::Written(_)));
+        let document = self.ws.document(self.file).filter(|_| matches!(self.mention.data.name, Name::Written(_)));
         let names = if self.suggests { suggestions(typed, known) } else { Vec::new() };
         diagnostic.offer_for(self.file, typed, &names, |name| {
             Some(vec![spelling::write(document.as_ref()?, self.mention, name)?])
@@ -122,8 +122,7 @@ impl Checker<'_> {
 
     /// Whether the code tests a value that the name is made from, which may rule a member of its union out.
     fn is_narrowed(&self) -> bool {
-        let (Name::Computed(fragments), Some(document)) = (&self.mention.reading.name, self.ws.document(self.file))
-        else {
+        let (Name::Computed(fragments), Some(document)) = (&self.mention.data.name, self.ws.document(self.file)) else {
             return false;
         };
         let (script, tested) = (document.script(), self.ws.memo(self.file, tested_values));

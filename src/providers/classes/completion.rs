@@ -2,13 +2,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::meaning::Target;
+use super::resolve::Rule;
 use super::sheets::globals::Globals;
-use super::sheets::standing::standing;
-use super::sheets::{Block, Definition, NameKind, Table, Unit};
-use super::uses::{Form, Name, Source};
+use super::sheets::module_status::module_status;
+use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
+use super::uses::{Name, NameForm, Namespace};
 use super::{Classes, describe, spelling};
-use crate::providers::{Completion, ItemKind, mention_at};
+use crate::providers::{Completion, Icon, mention_at};
 use crate::syntax::sheet::escape_name;
 use crate::text::{Snippet, Span, TextEdit};
 use crate::workspace::{FilePath, Snapshot};
@@ -17,21 +17,21 @@ type Offered = Box<dyn Fn(&Definition) -> bool>;
 
 pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
     let mention = mention_at::<Classes>(ws, file, marker.start)?;
-    let document = ws.document(file).filter(|_| matches!(mention.reading.name, Name::Written(_)))?;
+    let document = ws.document(file).filter(|_| matches!(mention.data.name, Name::Written(_)))?;
     let mut items = Vec::new();
     let mut seen = FxHashSet::default();
-    for (rank, table, is_offered) in tables(ws, file, &mention.reading.source) {
+    for (rank, table, is_offered) in tables(ws, file, &mention.data.source) {
         for definition in table.definitions.iter().filter(|definition| is_offered(definition)) {
             let Some(name) = definition.name.as_exact().filter(|name| seen.insert((*name).clone())) else { continue };
-            let edit = match mention.reading.form {
-                Form::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
-                Form::Key(key) if document.script().node(key).string_value().is_none() => {
+            let edit = match mention.data.form {
+                NameForm::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
+                NameForm::Key(key) if document.script().node(key).string_value().is_none() => {
                     spelling::complete(&document, &mention, name)
                 }
                 _ => Some(TextEdit::replace(mention.span, name.as_str())),
             };
             let Some(TextEdit { span, text }) = edit else { continue };
-            let kind = if definition.kind == NameKind::Value { ItemKind::Constant } else { ItemKind::Class };
+            let kind = if definition.kind == NameKind::Value { Icon::Constant } else { Icon::Class };
             // An editor matches what stands between the start of the edit and the cursor.
             let lead = span.to(Span::empty(mention.span.start)).of(document.text());
             let filter = (!lead.is_empty()).then(|| format!("{lead}{name}"));
@@ -40,7 +40,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
             let (table, name, kind) = (table.clone(), definition.name.clone(), definition.kind);
             items.push(item.documented(move |ws| {
                 let rules = table.named(&name).filter(|definition| definition.kind == kind);
-                describe::rules(ws, &rules.map(|definition| Target::new(&table, definition)).collect::<Vec<_>>())
+                describe::rules(ws, &rules.map(|definition| Rule::new(&table, definition)).collect::<Vec<_>>())
             }));
         }
     }
@@ -48,22 +48,22 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
 }
 
 /// Each table to offer from, with its rank and what it offers.
-fn tables(ws: &Snapshot, file: &FilePath, source: &Source) -> Vec<(u16, Arc<Table>, Offered)> {
+fn tables(ws: &Snapshot, file: &FilePath, source: &Namespace) -> Vec<(u16, Arc<NameTable>, Offered)> {
     let from = |rank, table, is_offered: Offered| (rank, table, is_offered);
     match *source {
-        Source::Selector | Source::Page(NameKind::Tag) => Vec::new(),
-        Source::Keys(ref modules) | Source::Bound(ref modules) => {
+        Namespace::Selector | Namespace::Page(NameKind::Tag) => Vec::new(),
+        Namespace::Keys(ref modules) | Namespace::Bound(ref modules) => {
             modules.iter().flatten().map(|unit| from(0, unit.table(ws), Box::new(Definition::is_key))).collect()
         }
-        Source::Sheet { kind, .. } => {
-            let standing = standing(ws, file);
-            standing
+        Namespace::Sheet { kind, .. } => {
+            let status = module_status(ws, file);
+            status
                 .hosts
                 .iter()
                 .map(|host| from(0, host.unit.table(ws), Box::new(move |definition| definition.kind == kind)))
                 .collect()
         }
-        Source::Page(kind) => {
+        Namespace::Page(kind) => {
             let scoped =
                 file.language().has_sheets().then(|| Unit { file: file.clone(), block: Block::Scoped }.table(ws));
             let mut tables =

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::meaning::{self, Symbol};
-use super::sheets::standing::{Standing, standing};
-use super::sheets::{Definition, NameKind, Table};
+use super::resolve::{self, ClassSymbol};
+use super::sheets::module_status::{ModuleStatus, module_status};
+use super::sheets::{Definition, NameKind, NameTable};
 use super::{Classes, Mention};
 use crate::providers::{Purpose, Role, Subject, mentions};
 use crate::syntax::sheet::ItemKind;
@@ -14,7 +14,7 @@ use crate::workspace::{FilePath, Snapshot};
 /// A sheet with more selectors than this is generated.
 const MOST_LENSES: usize = 5_000;
 
-pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<Symbol>> {
+pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<ClassSymbol>> {
     let is_wanted = match purpose {
         Purpose::Unused(Code::UnusedGlobalClass) => ws.configuration_of(file).settings.classes.check_global,
         _ => matches!(purpose, Purpose::Lens | Purpose::Unused(Code::UnusedClass)),
@@ -27,20 +27,20 @@ pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject
     if selectors.is_empty() || purpose == Purpose::Lens && selectors.len() > MOST_LENSES {
         return Vec::new();
     }
-    let standing = standing(ws, file);
-    let tables: Vec<_> = standing.hosts.iter().map(|host| host.unit.table(ws)).collect();
+    let status = module_status(ws, file);
+    let tables: Vec<_> = status.hosts.iter().map(|host| host.unit.table(ws)).collect();
     let (mut candidates, mut verdicts) = (Vec::new(), FxHashMap::default());
     for mention in selectors {
         let defined: Vec<_> = tables
             .iter()
             .flat_map(|table| table.defined_at(file, mention.span).map(move |found| (&**table, found)))
             .collect();
-        let symbols = meaning::resolve(ws, file, mention);
+        let symbols = resolve::resolve(ws, file, mention);
         let Some(&(_, first)) = defined.first() else { continue };
         let is_counted = match purpose {
             Purpose::Lens => matches!(first.kind, NameKind::Class | NameKind::Id) && first.name.as_exact().is_some(),
             Purpose::Unused(code) => {
-                is_closed(&standing, &symbols, code)
+                is_closed(&status, &symbols, code)
                     && defined.iter().all(|&(table, found)| {
                         let key = (std::ptr::from_ref(table), found.kind, &found.name);
                         *verdicts.entry(key).or_insert_with(|| needs_a_use(ws, table, found))
@@ -64,18 +64,19 @@ pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject
 
 /// Whether every use of the symbols can be found. A module that nothing imports may be loaded in a
 /// way that we do not know.
-fn is_closed(standing: &Standing, symbols: &[Symbol], code: Code) -> bool {
+fn is_closed(status: &ModuleStatus, symbols: &[ClassSymbol], code: Code) -> bool {
     match code {
         Code::UnusedGlobalClass => symbols.iter().any(|symbol| symbol.unit().is_none()),
         _ => {
-            let has_users =
-                |symbol: &Symbol| standing.hosts.iter().any(|host| host.has_users && Some(&host.unit) == symbol.unit());
-            symbols.iter().all(|symbol| matches!(symbol, Symbol::Key { .. })) && symbols.iter().any(has_users)
+            let has_users = |symbol: &ClassSymbol| {
+                status.hosts.iter().any(|host| host.has_users && Some(&host.unit) == symbol.unit())
+            };
+            symbols.iter().all(|symbol| matches!(symbol, ClassSymbol::Key { .. })) && symbols.iter().any(has_users)
         }
     }
 }
 
-fn needs_a_use(ws: &Snapshot, table: &Table, definition: &Definition) -> bool {
+fn needs_a_use(ws: &Snapshot, table: &NameTable, definition: &Definition) -> bool {
     let only_carries_suffixes = || {
         let namesakes: Vec<_> = table.named(&definition.name).collect();
         namesakes.iter().any(|namesake| namesake.carries_suffix)
@@ -84,7 +85,7 @@ fn needs_a_use(ws: &Snapshot, table: &Table, definition: &Definition) -> bool {
     definition.kind == NameKind::Class && definition.name.as_exact().is_some() && !only_carries_suffixes()
 }
 
-fn has_declarations(ws: &Snapshot, table: &Table, definition: &Definition) -> bool {
+fn has_declarations(ws: &Snapshot, table: &NameTable, definition: &Definition) -> bool {
     let declares = table.frames(definition).next().and_then(|(file, frame)| {
         let document = ws.document(file)?;
         let sheet =

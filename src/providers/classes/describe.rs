@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::meaning::Target;
+use super::resolve::Rule;
 use super::sheets::NameKind;
 use crate::syntax::sheet::{Item, ItemKind, Sheet, escape_name};
 use crate::text::{Markdown, one_line};
@@ -11,10 +11,10 @@ use crate::workspace::Snapshot;
 const MOST_RULES: usize = 5;
 const MOST_DECLARATIONS: usize = 40;
 
-pub fn rules(ws: &Snapshot, targets: &[Target]) -> Markdown {
+pub fn rules(ws: &Snapshot, targets: &[Rule]) -> Markdown {
     let has_subject = targets.iter().any(|target| target.definition().is_subject);
     let mut seen = FxHashSet::default();
-    let mut rules: Vec<&Target> =
+    let mut rules: Vec<&Rule> =
         targets.iter().filter(|target| target.definition().is_subject || !has_subject).collect();
     rules.retain(|target| {
         let statement = target.table.frames(target.definition()).next();
@@ -37,7 +37,7 @@ pub fn rules(ws: &Snapshot, targets: &[Target]) -> Markdown {
     shown
 }
 
-fn rule(ws: &Snapshot, target: &Target) -> Option<String> {
+fn rule(ws: &Snapshot, target: &Rule) -> Option<String> {
     let definition = target.definition();
     let frames: Vec<_> = target.table.frames(definition).collect();
     let (mut headings, mut selectors, mut body) = (Vec::new(), Vec::new(), Vec::new());

@@ -5,34 +5,34 @@ mod checks;
 mod completion;
 mod counted;
 mod describe;
-mod doubts;
-mod meaning;
 mod new_rule;
 mod rename;
+mod resolve;
 mod sheets;
 mod spelling;
+mod untracked_uses;
 mod uses;
 
 use rayon::prelude::*;
 
-use super::{Completion, Diagnostic, Fix, ItemKind, Provider, Purpose, Refusal, Subject, SymbolQuery, WorkspaceSymbol};
+use super::{Completion, Diagnostic, Fix, Icon, Provider, Purpose, Refusal, Subject, SymbolQuery, WorkspaceSymbol};
 use crate::syntax::{Document, Language};
 use crate::text::names::NamePattern;
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::ProviderName;
 use crate::workspace::{FilePath, Found, Location, Snapshot};
-use meaning::{Symbol, Target};
+use resolve::{ClassSymbol, Rule};
 use sheets::{NameKind, Unit};
-use uses::{Name, Reading, Source};
+use uses::{ClassMention, Name, Namespace};
 
 pub struct Classes;
 
-type Mention = super::Mention<Reading>;
+type Mention = super::Mention<ClassMention>;
 
 impl Provider for Classes {
     const NAME: ProviderName = ProviderName::Classes;
-    type Reading = Reading;
-    type Symbol = Symbol;
+    type MentionData = ClassMention;
+    type Symbol = ClassSymbol;
 
     fn reads(language: Language) -> bool {
         language.is_source()
@@ -42,47 +42,49 @@ impl Provider for Classes {
         uses::find(ws, file, document)
     }
 
-    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Symbol> {
-        meaning::resolve(ws, file, mention)
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSymbol> {
+        resolve::resolve(ws, file, mention)
     }
 
     fn is_guess(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool {
-        let name = &mention.reading.name;
+        let name = &mention.data.name;
         matches!(name, Name::Computed(_))
-            && matches!(mention.reading.source, Source::Keys(_) | Source::Bound(_))
-            && meaning::names(ws, file, name).iter().any(NamePattern::is_any)
+            && matches!(mention.data.source, Namespace::Keys(_) | Namespace::Bound(_))
+            && resolve::names(ws, file, name).iter().any(NamePattern::is_any)
     }
 
-    fn declarations(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Vec<Location> {
+    fn declarations(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Location> {
         best_targets(ws, from, symbols).iter().map(|target| target.table.location(target.definition())).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Found {
-        meaning::files_to_search(ws, from, symbols)
+    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Found {
+        resolve::files_to_search(ws, from, symbols)
     }
 
-    fn may_name(mention: &Mention, symbol: &Symbol) -> bool {
-        match (&mention.reading.source, &mention.reading.name, symbol.name().as_exact()) {
-            (Source::Page(_), _, _) if matches!(symbol, Symbol::Key { .. }) => false,
-            (Source::Keys(_), _, _) => matches!(symbol, Symbol::Key { .. }),
-            (Source::Selector | Source::Page(_) | Source::Sheet { .. }, Name::Written(written), Some(name)) => {
-                name.ends_with(written.as_str())
-            }
+    fn may_name(mention: &Mention, symbol: &ClassSymbol) -> bool {
+        match (&mention.data.source, &mention.data.name, symbol.name().as_exact()) {
+            (Namespace::Page(_), _, _) if matches!(symbol, ClassSymbol::Key { .. }) => false,
+            (Namespace::Keys(_), _, _) => matches!(symbol, ClassSymbol::Key { .. }),
+            (
+                Namespace::Selector | Namespace::Page(_) | Namespace::Sheet { .. },
+                Name::Written(written),
+                Some(name),
+            ) => name.ends_with(written.as_str()),
             _ => true,
         }
     }
 
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<Markdown> {
         // The CSS and HTML servers describe selectors and tags.
-        let is_ours = !matches!(mention.reading.source, Source::Selector | Source::Page(NameKind::Tag));
-        is_ours.then(|| describe::rules(ws, &best_targets(ws, file, &meaning::resolve(ws, file, mention))))
+        let is_ours = !matches!(mention.data.source, Namespace::Selector | Namespace::Page(NameKind::Tag));
+        is_ours.then(|| describe::rules(ws, &best_targets(ws, file, &resolve::resolve(ws, file, mention))))
     }
 
     fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
         checks::check(ws, file)
     }
 
-    fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<Symbol>> {
+    fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<ClassSymbol>> {
         counted::subjects(ws, file, purpose)
     }
 
@@ -104,11 +106,11 @@ impl Provider for Classes {
         rename::current_name(ws, file, mention)
     }
 
-    fn new_name(ws: &Snapshot, _: &Mention, symbols: &[Symbol], typed: &str) -> Result<String, Refusal> {
+    fn new_name(ws: &Snapshot, _: &Mention, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
         rename::new_name(ws, symbols, typed)
     }
 
-    fn objection(ws: &Snapshot, file: &FilePath, mention: &Mention, symbols: &[Symbol]) -> Option<Refusal> {
+    fn objection(ws: &Snapshot, file: &FilePath, mention: &Mention, symbols: &[ClassSymbol]) -> Option<Refusal> {
         rename::objection(ws, file, mention, symbols.first()?.name().as_exact()?)
     }
 
@@ -116,7 +118,7 @@ impl Provider for Classes {
         ws: &Snapshot,
         file: &FilePath,
         mention: &Mention,
-        symbols: &[Symbol],
+        symbols: &[ClassSymbol],
         name: &str,
     ) -> Result<Vec<TextEdit>, Refusal> {
         rename::respell(ws, file, mention, symbols, name)
@@ -124,10 +126,10 @@ impl Provider for Classes {
 }
 
 /// A module's key leads to the rules that style it, and only for want of those to where it is an ancestor.
-fn best_targets(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Vec<Target> {
-    let best = |symbol: &Symbol| {
+fn best_targets(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Rule> {
+    let best = |symbol: &ClassSymbol| {
         let mut targets = symbol.targets(ws, from);
-        if matches!(symbol, Symbol::Key { .. }) && targets.iter().any(|target| target.definition().is_subject) {
+        if matches!(symbol, ClassSymbol::Key { .. }) && targets.iter().any(|target| target.definition().is_subject) {
             targets.retain(|target| target.definition().is_subject);
         }
         targets
@@ -146,7 +148,7 @@ fn selectors(ws: &Snapshot, unit: &Unit, query: &SymbolQuery) -> Vec<WorkspaceSy
         let (name, location) = (format!("{sign}{}", definition.name.as_exact()?), table.location(definition));
         (query.accepts(&name) && !location.file.is_in_dependency()).then_some(WorkspaceSymbol {
             name,
-            kind: ItemKind::Class,
+            kind: Icon::Class,
             location,
             container: None,
         })

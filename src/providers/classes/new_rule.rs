@@ -2,8 +2,8 @@
 
 use super::sheets::globals::Globals;
 use super::sheets::{Block, NameKind, Unit};
-use super::uses::{Name, Source};
-use super::{Mention, meaning};
+use super::uses::{Name, Namespace};
+use super::{Mention, resolve};
 use crate::providers::Fix;
 use crate::syntax::sheet::{Host, SheetSyntax, escape_name};
 use crate::text::{Span, TextEdit};
@@ -13,10 +13,10 @@ const MOST_OFFERS: usize = 3;
 
 /// For a class in markup: the nearest sheets that would apply to it.
 pub fn for_mention(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Fix> {
-    let (Source::Page(NameKind::Class), Name::Written(name)) = (&mention.reading.source, &mention.reading.name) else {
+    let (Namespace::Page(NameKind::Class), Name::Written(name)) = (&mention.data.source, &mention.data.name) else {
         return Vec::new();
     };
-    if meaning::resolve(ws, file, mention).iter().any(|symbol| !symbol.targets(ws, file).is_empty()) {
+    if resolve::resolve(ws, file, mention).iter().any(|symbol| !symbol.targets(ws, file).is_empty()) {
         return Vec::new();
     }
     let globals = Globals::seen_from(ws, file);

@@ -1,9 +1,9 @@
 //! Only local classes are renamed: a global one may be used where we cannot look.
 
-use super::meaning::{self, Symbol};
+use super::resolve::{self, ClassSymbol};
 use super::sheets::NameKind;
-use super::uses::{Name, Source};
-use super::{Mention, doubts, spelling};
+use super::uses::{Name, Namespace};
+use super::{Mention, spelling, untracked_uses};
 use crate::providers::Refusal;
 use crate::syntax::sheet::escape_name;
 use crate::text::TextEdit;
@@ -11,14 +11,14 @@ use crate::text::names::{NamePattern, camel_case};
 use crate::workspace::{FilePath, Snapshot};
 
 pub fn current_name(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<String> {
-    let Name::Written(_) = mention.reading.name else { return None };
-    let symbols = meaning::resolve(ws, file, mention);
+    let Name::Written(_) = mention.data.name else { return None };
+    let symbols = resolve::resolve(ws, file, mention);
     let symbol = symbols.first().filter(|symbol| symbol.unit().is_some())?;
     let is_selector = symbol.targets(ws, file).iter().any(|target| target.definition().kind == NameKind::Class);
     symbol.name().as_exact().filter(|_| is_selector).map(ToString::to_string)
 }
 
-pub fn new_name(ws: &Snapshot, symbols: &[Symbol], typed: &str) -> Result<String, Refusal> {
+pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
     let name = typed.strip_prefix('.').unwrap_or(typed);
     if matches!(name, "" | "-") || escape_name(name) != name || name.contains(char::is_whitespace) {
         return Err(Refusal(format!(
@@ -36,7 +36,11 @@ pub fn new_name(ws: &Snapshot, symbols: &[Symbol], typed: &str) -> Result<String
             |other: &NamePattern| *other == new || other.overlaps_camel_cased(&new) || new.overlaps_camel_cased(other);
         let mut others = table.definitions.iter().filter(|other| other.is_key() && other.name != *old);
         let is_taken = others.any(|other| other.name.as_exact().is_some() && clashes(&other.name));
-        let doubt = if matches!(symbol, Symbol::Scoped { .. }) { doubts::in_component } else { doubts::borrowed };
+        let doubt = if matches!(symbol, ClassSymbol::Scoped { .. }) {
+            untracked_uses::in_component
+        } else {
+            untracked_uses::borrowed
+        };
         if let Some(place) = old.as_exact().and_then(|old| doubt(ws, unit, old)) {
             return Err(Refusal(format!("Cannot rename: {} may also apply `{old}`.", ws.display_line(&place))));
         }
@@ -57,12 +61,12 @@ pub fn new_name(ws: &Snapshot, symbols: &[Symbol], typed: &str) -> Result<String
 }
 
 pub fn objection(ws: &Snapshot, file: &FilePath, mention: &Mention, old: &str) -> Option<Refusal> {
-    let place = match (&mention.reading.name, &mention.reading.source) {
+    let place = match (&mention.data.name, &mention.data.source) {
         (Name::Any | Name::Exported, _) => {
             return Some(Refusal("the module is handed on here, and its uses from there cannot be found.".into()));
         }
-        (_, Source::Keys(_)) => doubts::string_anywhere(ws, file, old)?,
-        _ => doubts::in_script(ws, file, old)?,
+        (_, Namespace::Keys(_)) => untracked_uses::string_anywhere(ws, file, old)?,
+        _ => untracked_uses::in_script(ws, file, old)?,
     };
     Some(Refusal(format!("the class is not known here, and may be the `{old}` of {}.", ws.display_line(&place))))
 }
@@ -71,17 +75,17 @@ pub fn respell(
     ws: &Snapshot,
     file: &FilePath,
     mention: &Mention,
-    symbols: &[Symbol],
+    symbols: &[ClassSymbol],
     name: &str,
 ) -> Result<Vec<TextEdit>, Refusal> {
     let old = symbols.first().and_then(|symbol| symbol.name().as_exact()).map_or("", |name| name.as_str());
-    let Name::Written(written) = &mention.reading.name else {
+    let Name::Written(written) = &mention.data.name else {
         return Err(Refusal(format!("`{old}` is computed here, so it cannot be rewritten.")));
     };
-    let spelt = match &mention.reading.source {
+    let spelt = match &mention.data.source {
         _ if old == name => return Ok(Vec::new()),
         _ if written == old => name.to_owned(),
-        Source::Selector => {
+        Namespace::Selector => {
             let stem = old.strip_suffix(written.as_str()).unwrap_or(old);
             let suffix = name.strip_prefix(stem).filter(|suffix| !suffix.is_empty());
             let suffix = suffix

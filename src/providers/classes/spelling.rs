@@ -1,7 +1,7 @@
 //! Writes a name in the place of another, so that the code stays valid. Each change undoes its reverse.
 
 use super::Mention;
-use super::uses::Form;
+use super::uses::NameForm;
 use crate::syntax::Document;
 use crate::syntax::markup::Dialect;
 use crate::syntax::script::{Field, Kind, Node};
@@ -11,14 +11,14 @@ use crate::text::{Span, TextEdit};
 
 /// `None` if the name cannot be written there.
 pub fn write(document: &Document, mention: &Mention, name: &str) -> Option<TextEdit> {
-    if mention.reading.form != Form::Css && name.contains(['"', '\'', '`', '\\', '<', '{', '$', '\n']) {
+    if mention.data.form != NameForm::Css && name.contains(['"', '\'', '`', '\\', '<', '{', '$', '\n']) {
         return None;
     }
-    match mention.reading.form {
-        Form::Text => Some(TextEdit::replace(mention.span, name)),
-        Form::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
-        Form::Directive => directive(document, mention.span, name),
-        Form::Key(key) => Some(key_edit(document, document.script().node(key), name)),
+    match mention.data.form {
+        NameForm::Text => Some(TextEdit::replace(mention.span, name)),
+        NameForm::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
+        NameForm::Directive => directive(document, mention.span, name),
+        NameForm::Key(key) => Some(key_edit(document, document.script().node(key), name)),
     }
 }
 

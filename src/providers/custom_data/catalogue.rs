@@ -6,16 +6,16 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::formats::{self, Format};
+use super::formats::{self, DataFormat};
 use super::mentions::{AttributeUse, StyleUse, TagUse};
 use super::model::{Attribute, AttributeKind, Data, Entry, Style, StyleKind, Tag};
-use super::sources::{self, Source};
-use super::spelling::{self, Binding};
+use super::sources::{self, DataSource};
+use super::spelling::{self, AttributeBinding};
 use crate::syntax::markup::Dialect;
 use crate::workspace::{FilePath, Snapshot};
 
 pub struct Catalogue {
-    pub files: Vec<(Source, Arc<Data>)>,
+    pub files: Vec<(DataSource, Arc<Data>)>,
     /// By folded name: the index of a file, of a tag or style in it, and of one of its names.
     tags: FxHashMap<SmolStr, Vec<Slot>>,
     styles: FxHashMap<SmolStr, Vec<Slot>>,
@@ -33,7 +33,7 @@ struct Slot {
 impl Catalogue {
     pub fn for_markup(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
         ws.memo(&sources::scope_of(ws, file), |ws, scope| {
-            Self::load(ws, scope, |source| source.format != Format::CssData)
+            Self::load(ws, scope, |source| source.format != DataFormat::CssData)
         })
     }
 
@@ -44,7 +44,7 @@ impl Catalogue {
     }
 
     /// One file after another on the asking thread, so that the pool stays free for other requests.
-    fn load(ws: &Snapshot, scope: &FilePath, is_wanted: impl Fn(&Source) -> bool) -> Self {
+    fn load(ws: &Snapshot, scope: &FilePath, is_wanted: impl Fn(&DataSource) -> bool) -> Self {
         let mut catalogue = Self {
             files: Vec::new(),
             tags: FxHashMap::default(),
@@ -66,7 +66,7 @@ impl Catalogue {
         catalogue
     }
 
-    fn add(&mut self, source: Source, data: Arc<Data>) {
+    fn add(&mut self, source: DataSource, data: Arc<Data>) {
         let file = self.files.len();
         for (entry, tag) in data.tags.iter().enumerate() {
             for (name, text) in tag.entry.names().iter().enumerate() {
@@ -82,7 +82,7 @@ impl Catalogue {
         self.files.push((source, data));
     }
 
-    pub fn source_of(&self, entry: &Entry) -> Option<&Source> {
+    pub fn source_of(&self, entry: &Entry) -> Option<&DataSource> {
         self.files.iter().map(|(source, _)| source).find(|source| source.file == entry.location.file)
     }
 
@@ -91,7 +91,7 @@ impl Catalogue {
         let Some(source) = self.source_of(entry).filter(|source| source.is_read_by_editor) else { return false };
         // The HTML server has no CSS data, not even for `<style>`.
         let served: &[&str] =
-            if source.format == Format::HtmlData { &["html", "htm", "xhtml"] } else { &["css", "scss", "less"] };
+            if source.format == DataFormat::HtmlData { &["html", "htm", "xhtml"] } else { &["css", "scss", "less"] };
         file.extension().is_some_and(|extension| served.iter().any(|known| extension.eq_ignore_ascii_case(known)))
     }
 
@@ -123,8 +123,9 @@ impl Catalogue {
             let own: Vec<_> = tags.iter().flat_map(|tag| &tag.attributes).filter(is_it).collect();
             own.into_iter().chain(self.global_attributes().filter(is_it)).collect()
         };
-        let names = if used.binding == Binding::Model { model_names(&tags) } else { vec![used.name.as_str()] };
-        let has_handlers = matches!(used.tag.dialect, Dialect::Jsx | Dialect::Svelte) && used.binding == Binding::Plain;
+        let names = if used.binding == AttributeBinding::Model { model_names(&tags) } else { vec![used.name.as_str()] };
+        let has_handlers =
+            matches!(used.tag.dialect, Dialect::Jsx | Dialect::Svelte) && used.binding == AttributeBinding::Plain;
         let event = used.name.strip_prefix("on").filter(|_| has_handlers).map(|name| (AttributeKind::Event, name));
         let readings = names.iter().flat_map(|name| used.binding.kinds().iter().map(move |kind| (*kind, *name)));
         readings.chain(event).map(|(kind, name)| find(kind, name)).find(|found| !found.is_empty()).unwrap_or_default()

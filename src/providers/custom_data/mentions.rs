@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::model::StyleKind;
-use super::spelling::{self, Binding};
+use super::spelling::{self, AttributeBinding};
 use crate::providers::{Mention, Role};
 use crate::syntax::markup::{Attribute, Dialect, Element};
 use crate::syntax::script::{Field, Kind, Node, Origin, Property};
@@ -20,7 +20,7 @@ const OTHERS_ATTRIBUTES: [&str; 9] = ["class", "className", "id", "for", "htmlFo
 const OTHERS_PROPERTIES: [&str; 3] = ["composes", "animation", "animation-name"];
 
 #[derive(Clone)]
-pub enum Reading {
+pub enum DataMention {
     Tag(Arc<TagUse>),
     Attribute(AttributeUse),
     Value(Box<AttributeUse>, SmolStr),
@@ -40,7 +40,7 @@ pub struct TagUse {
 #[derive(Clone)]
 pub struct AttributeUse {
     pub tag: Arc<TagUse>,
-    pub binding: Binding,
+    pub binding: AttributeBinding,
     pub name: SmolStr,
 }
 
@@ -52,13 +52,13 @@ pub struct StyleUse {
     pub at_rule: SmolStr,
 }
 
-impl Reading {
+impl DataMention {
     pub fn name(&self) -> &str {
         match self {
-            Reading::Tag(tag) => &tag.name,
-            Reading::Attribute(attribute) => &attribute.name,
-            Reading::Style(style) => &style.name,
-            Reading::Value(_, name) | Reading::StyleValue(_, name) | Reading::Entry(name) => name,
+            DataMention::Tag(tag) => &tag.name,
+            DataMention::Attribute(attribute) => &attribute.name,
+            DataMention::Style(style) => &style.name,
+            DataMention::Value(_, name) | DataMention::StyleValue(_, name) | DataMention::Entry(name) => name,
         }
     }
 }
@@ -79,28 +79,28 @@ impl AttributeUse {
 
     /// The span of the attribute's value, if that is plain text which data may list.
     pub fn literal(&self, attribute: &Attribute) -> Option<Span> {
-        let is_ours = self.binding == Binding::Plain && !OTHERS_ATTRIBUTES.contains(&self.name.as_str());
+        let is_ours = self.binding == AttributeBinding::Plain && !OTHERS_ATTRIBUTES.contains(&self.name.as_str());
         attribute.value.as_ref().filter(|value| is_ours && value.holes.is_empty()).map(|value| value.span)
     }
 }
 
-pub fn find(document: &Document) -> Vec<Mention<Reading>> {
+pub fn find(document: &Document) -> Vec<Mention<DataMention>> {
     let text = document.text();
     let (mut found, mut closing_tags) = (Vec::new(), Vec::new());
-    let mut add = |span, reading| found.push(Mention { span, role: Role::Use, reading });
+    let mut add = |span, reading| found.push(Mention { span, role: Role::Use, data: reading });
     for (element, tag) in tags(document) {
         if !tag.is_from_project() {
-            add(element.name, Reading::Tag(tag.clone()));
-            let echo = |span| Mention { span, role: Role::Echo, reading: Reading::Tag(tag.clone()) };
+            add(element.name, DataMention::Tag(tag.clone()));
+            let echo = |span| Mention { span, role: Role::Echo, data: DataMention::Tag(tag.clone()) };
             closing_tags.extend(element.closing_name.map(echo));
         }
         for attribute in &element.attributes {
             let (used, span) = AttributeUse::new(text, &tag, attribute);
             if let Some(value) = used.literal(attribute) {
-                add(value, Reading::Value(used.clone().into(), value.of(text).into()));
+                add(value, DataMention::Value(used.clone().into(), value.of(text).into()));
             }
-            if used.binding != Binding::Any {
-                add(span, Reading::Attribute(used));
+            if used.binding != AttributeBinding::Any {
+                add(span, DataMention::Attribute(used));
             }
         }
     }
@@ -162,18 +162,18 @@ fn components_option(node: Node<'_>) -> impl Iterator<Item = (SmolStr, Node<'_>)
     })
 }
 
-fn in_item(text: &str, sheet: &Sheet, item: &Item, add: &mut impl FnMut(Span, Reading)) {
+fn in_item(text: &str, sheet: &Sheet, item: &Item, add: &mut impl FnMut(Span, DataMention)) {
     let head = item.head.of(text);
     let named =
         |kind, span: Span, at_rule: &str| StyleUse { kind, name: span.of(text).into(), at_rule: at_rule.into() };
     let property = named(StyleKind::Property, item.head, at_rule_around(text, sheet, item));
     let is_property = item.kind == ItemKind::Declaration && !head.starts_with(['$', '@']);
     match item.kind {
-        ItemKind::Declaration if is_property => add(item.head, Reading::Style(property.clone())),
-        ItemKind::AtRule => add(item.head, Reading::Style(named(StyleKind::AtRule, item.head, ""))),
+        ItemKind::Declaration if is_property => add(item.head, DataMention::Style(property.clone())),
+        ItemKind::AtRule => add(item.head, DataMention::Style(named(StyleKind::AtRule, item.head, ""))),
         ItemKind::Rule if head.contains(':') => {
             for (kind, span) in pseudos(text, sheet, item.head) {
-                add(span, Reading::Style(named(kind, span, "")));
+                add(span, DataMention::Style(named(kind, span, "")));
             }
         }
         _ => {}
@@ -189,11 +189,11 @@ fn in_item(text: &str, sheet: &Sheet, item: &Item, add: &mut impl FnMut(Span, Re
         let is_variable = before.is_some_and(|before| b"$@#.".iter().any(|sign| before.is(*sign)))
             || text[token.span.end as usize..].starts_with('.');
         if is_in_brackets && word.starts_with("--") {
-            add(token.span, Reading::Style(named(StyleKind::Property, token.span, "")));
+            add(token.span, DataMention::Style(named(StyleKind::Property, token.span, "")));
         } else if is_in_brackets && item.kind == ItemKind::AtRule && item.has_block && !is_variable {
-            add(token.span, Reading::Style(named(StyleKind::Descriptor, token.span, head)));
+            add(token.span, DataMention::Style(named(StyleKind::Descriptor, token.span, head)));
         } else if has_values && !is_variable {
-            add(token.span, Reading::StyleValue(property.clone().into(), word.into()));
+            add(token.span, DataMention::StyleValue(property.clone().into(), word.into()));
         }
     }
 }

@@ -7,10 +7,10 @@ mod catalogue;
 mod checks;
 mod complete;
 mod formats;
-mod meaning;
 mod mentions;
 mod model;
 mod report;
+mod resolve;
 mod sources;
 mod spelling;
 
@@ -23,13 +23,13 @@ use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, names};
 use crate::workspace::settings::ProviderName;
 use crate::workspace::{FilePath, Found, Location, Snapshot};
-use mentions::Reading;
+use mentions::DataMention;
 
 pub struct CustomData;
 
 /// An entry under one of its names, as a pattern gives it many.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Symbol {
+pub struct DataSymbol {
     entry: Location,
     /// In kebab-case, if it has words.
     name: SmolStr,
@@ -37,51 +37,51 @@ pub struct Symbol {
 
 impl Provider for CustomData {
     const NAME: ProviderName = ProviderName::CustomData;
-    type Reading = Reading;
-    type Symbol = Symbol;
+    type MentionData = DataMention;
+    type Symbol = DataSymbol;
 
     fn reads(language: Language) -> bool {
         language.is_source() || language == Language::Json
     }
 
-    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Reading>> {
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<DataMention>> {
         if document.language() == Language::Json { entries_of(ws, file) } else { mentions::find(document) }
     }
 
-    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Vec<Symbol> {
-        let reading = &mention.reading;
-        if let Reading::Entry(name) = reading {
-            return vec![Symbol::new(file.at(mention.span), name)];
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<DataMention>) -> Vec<DataSymbol> {
+        let reading = &mention.data;
+        if let DataMention::Entry(name) = reading {
+            return vec![DataSymbol::new(file.at(mention.span), name)];
         }
         let meaning = reading.meaning(&reading.catalogue(ws, file));
         let symbol = |entry: &model::Entry| {
             let spelled = entry.names().iter().find(|name| spelling::folds_alike(name, reading.name()));
             let name = if entry.pattern.is_some() { spelled.map_or(reading.name(), |name| name) } else { &entry.name };
-            Symbol::new(entry.location.clone(), name)
+            DataSymbol::new(entry.location.clone(), name)
         };
         meaning.entries().into_iter().map(symbol).collect()
     }
 
     /// A thing that several files describe has one definition, the first.
-    fn declarations(_: &Snapshot, _: &FilePath, symbols: &[Symbol]) -> Vec<Location> {
+    fn declarations(_: &Snapshot, _: &FilePath, symbols: &[DataSymbol]) -> Vec<Location> {
         symbols.iter().take(1).map(|symbol| symbol.entry.clone()).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Found {
-        let mut needles: Vec<String> = symbols.iter().flat_map(Symbol::spellings).collect();
+    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[DataSymbol]) -> Found {
+        let mut needles: Vec<String> = symbols.iter().flat_map(DataSymbol::spellings).collect();
         needles.sort();
         needles.dedup();
         ws.search(from, &needles, Language::is_source)
     }
 
-    fn may_name(mention: &Mention<Reading>, symbol: &Symbol) -> bool {
+    fn may_name(mention: &Mention<DataMention>, symbol: &DataSymbol) -> bool {
         let is_spelled = |written| spelling::folds_alike(written, symbol.name.trim_end_matches("()"));
-        let written = mention.reading.name();
+        let written = mention.data.name();
         is_spelled(written) || written.strip_prefix("on").is_some_and(is_spelled) || written == "v-model"
     }
 
-    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Option<Markdown> {
-        let reading = Some(&mention.reading).filter(|reading| !matches!(reading, Reading::Entry(_)))?;
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<DataMention>) -> Option<Markdown> {
+        let reading = Some(&mention.data).filter(|reading| !matches!(reading, DataMention::Entry(_)))?;
         let catalogue = reading.catalogue(ws, file);
         let meaning = reading.meaning(&catalogue);
         (!meaning.is_shown_by_editor(&catalogue, file)).then(|| meaning.show(reading.name()))
@@ -96,7 +96,7 @@ impl Provider for CustomData {
     }
 }
 
-impl Symbol {
+impl DataSymbol {
     fn new(entry: Location, name: &str) -> Self {
         Self { entry, name: if name.starts_with("--") { name.into() } else { spelling::kebab_case(name).into() } }
     }
@@ -114,7 +114,7 @@ impl Symbol {
 }
 
 /// The tags, attributes and style entries that a data file declares, so that references start there too.
-fn entries_of(ws: &Snapshot, file: &FilePath) -> Vec<Mention<Reading>> {
+fn entries_of(ws: &Snapshot, file: &FilePath) -> Vec<Mention<DataMention>> {
     let Some(data) = sources::of_file(ws, file).and_then(|source| source.load(ws)) else { return Vec::new() };
     let attributes = data.tags.iter().flat_map(|tag| &tag.attributes).chain(&data.global_attributes);
     let attributes = attributes.chain(data.loose_attributes.iter().map(|(_, attribute)| attribute));
@@ -124,7 +124,7 @@ fn entries_of(ws: &Snapshot, file: &FilePath) -> Vec<Mention<Reading>> {
     let declare = |entry: &model::Entry| Mention {
         span: entry.location.span,
         role: Role::Declaration,
-        reading: Reading::Entry(entry.name.clone()),
+        data: DataMention::Entry(entry.name.clone()),
     };
     entries.filter(|entry| entry.location.file == *file && entry.pattern.is_none()).map(declare).collect()
 }

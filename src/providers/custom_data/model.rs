@@ -15,11 +15,11 @@ pub struct Data {
     /// Attributes that only a tag of another file can claim, under the keys that it knows them by.
     pub loose_attributes: Vec<(SmolStr, Arc<Attribute>)>,
     pub styles: Vec<Arc<Style>>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<DataProblem>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Problem {
+pub struct DataProblem {
     pub location: Location,
     /// A whole sentence.
     pub message: String,
@@ -37,7 +37,7 @@ pub struct Entry {
     pub deprecated: Option<SmolStr>,
     pub support: Option<Box<Support>>,
     /// With a pattern, the name is only a caption.
-    pub pattern: Option<Box<Pattern>>,
+    pub pattern: Option<Box<EntryPattern>>,
 }
 
 #[derive(Clone, Default)]
@@ -69,7 +69,7 @@ pub enum Baseline {
 }
 
 #[derive(Clone, Default)]
-pub struct Pattern {
+pub struct EntryPattern {
     pub names: Vec<SmolStr>,
     pub expressions: Vec<Regex>,
 }

@@ -6,40 +6,41 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::formats::{self, Format};
+use super::formats::{self, DataFormat};
 use super::model::Data;
-use crate::resolve::manifest::{MANIFEST, Manifest};
-use crate::resolve::packages::find_package;
+use crate::project::manifest::{MANIFEST, Manifest};
+use crate::project::packages::find_package;
 use crate::syntax::json::Json;
 use crate::workspace::{FilePath, Snapshot};
 
 /// Each with whether VS Code's own servers read it.
-const SETTINGS: [(&str, Format, bool); 6] = [
-    ("html.customData", Format::HtmlData, true),
-    ("html.experimental.customData", Format::HtmlData, false),
-    ("html.contributedCustomData", Format::HtmlData, true),
-    ("css.customData", Format::CssData, true),
-    ("css.experimental.customData", Format::CssData, false),
-    ("css.contributedCustomData", Format::CssData, true),
+const SETTINGS: [(&str, DataFormat, bool); 6] = [
+    ("html.customData", DataFormat::HtmlData, true),
+    ("html.experimental.customData", DataFormat::HtmlData, false),
+    ("html.contributedCustomData", DataFormat::HtmlData, true),
+    ("css.customData", DataFormat::CssData, true),
+    ("css.experimental.customData", DataFormat::CssData, false),
+    ("css.contributedCustomData", DataFormat::CssData, true),
 ];
-const SUFFIXES: [(&str, Format); 2] = [(".html-data.json", Format::HtmlData), (".css-data.json", Format::CssData)];
+const SUFFIXES: [(&str, DataFormat); 2] =
+    [(".html-data.json", DataFormat::HtmlData), (".css-data.json", DataFormat::CssData)];
 /// Where a package describes a tag several times, the first of these is the one shown.
-const PACKAGE_KEYS: [(&str, Format); 7] = [
-    ("vueTypes", Format::VueTypes),
-    ("customElements", Format::CustomElements),
-    ("web-types", Format::WebTypes),
-    ("contributes.html.customData", Format::HtmlData),
-    ("contributes.css.customData", Format::CssData),
-    ("vetur.tags", Format::VeturTags),
-    ("vetur.attributes", Format::VeturAttributes),
+const PACKAGE_KEYS: [(&str, DataFormat); 7] = [
+    ("vueTypes", DataFormat::VueTypes),
+    ("customElements", DataFormat::CustomElements),
+    ("web-types", DataFormat::WebTypes),
+    ("contributes.html.customData", DataFormat::HtmlData),
+    ("contributes.css.customData", DataFormat::CssData),
+    ("vetur.tags", DataFormat::VeturTags),
+    ("vetur.attributes", DataFormat::VeturAttributes),
 ];
 const VUE_TYPES_SCOPE: &str = "@vuetypes/";
 
 #[derive(Clone)]
-pub struct Source {
+pub struct DataSource {
     pub file: FilePath,
-    pub format: Format,
-    pub origin: Origin,
+    pub format: DataFormat,
+    pub origin: DataOrigin,
     /// The attributes file of Vetur's tags.
     companion: Option<FilePath>,
     /// Whether the editor's own server for the language has loaded it too.
@@ -47,14 +48,14 @@ pub struct Source {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum DataOrigin {
     Setting(&'static str),
     FileName,
     Package { name: SmolStr, folder: FilePath, key: &'static str },
 }
 
-impl Source {
-    fn new(ws: &Snapshot, file: &FilePath, format: Format, origin: Origin) -> Self {
+impl DataSource {
+    fn new(ws: &Snapshot, file: &FilePath, format: DataFormat, origin: DataOrigin) -> Self {
         Self { file: ws.real_path(file), format, origin, companion: None, is_read_by_editor: false }
     }
 
@@ -74,7 +75,7 @@ impl Source {
 
     /// Whether an import of `specifier` takes something from the library that this describes.
     pub fn describes_module(&self, specifier: &str) -> bool {
-        let Origin::Package { name, .. } = &self.origin else { return false };
+        let DataOrigin::Package { name, .. } = &self.origin else { return false };
         // In that scope, `@a/b` is spelled `a__b`.
         let library = match name.strip_prefix(VUE_TYPES_SCOPE) {
             Some(scoped) if scoped.contains("__") => format!("@{}", scoped.replacen("__", "/", 1)),
@@ -85,13 +86,13 @@ impl Source {
     }
 }
 
-impl fmt::Display for Origin {
+impl fmt::Display for DataOrigin {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Origin::Setting(key) => write!(out, "the setting `{key}`"),
-            Origin::FileName => write!(out, "its file name"),
-            Origin::Package { name, key, .. } if name.is_empty() => write!(out, "`{key}` in package.json"),
-            Origin::Package { name, key, .. } => write!(out, "`{key}` in the package.json of {name}"),
+            DataOrigin::Setting(key) => write!(out, "the setting `{key}`"),
+            DataOrigin::FileName => write!(out, "its file name"),
+            DataOrigin::Package { name, key, .. } if name.is_empty() => write!(out, "`{key}` in package.json"),
+            DataOrigin::Package { name, key, .. } => write!(out, "`{key}` in the package.json of {name}"),
         }
     }
 }
@@ -113,7 +114,7 @@ pub fn packages_around(ws: &Snapshot, file: &FilePath) -> Vec<Manifest> {
 }
 
 /// All sources of a scope, the nearest to the user first.
-pub fn in_scope(ws: &Snapshot, scope: &FilePath) -> Vec<Source> {
+pub fn in_scope(ws: &Snapshot, scope: &FilePath) -> Vec<DataSource> {
     let inside = scope.join(MANIFEST);
     let (project, packages) = (ws.project_of(&inside), packages_around(ws, &inside));
     let mut sources = in_settings(ws, &project);
@@ -128,16 +129,16 @@ pub fn in_scope(ws: &Snapshot, scope: &FilePath) -> Vec<Source> {
 }
 
 /// The source that a file is, if it is one. Needs no list of files.
-pub fn of_file(ws: &Snapshot, file: &FilePath) -> Option<Source> {
+pub fn of_file(ws: &Snapshot, file: &FilePath) -> Option<DataSource> {
     let mut sources = in_settings(ws, &ws.project_of(file));
     sources.extend(Manifest::above(ws, file).iter().flat_map(|package| announced_by(ws, package)));
     sources.into_iter().find(|source| source.file == *file).or_else(|| named_as_data(ws, file))
 }
 
-fn in_settings(ws: &Snapshot, project: &FilePath) -> Vec<Source> {
+fn in_settings(ws: &Snapshot, project: &FilePath) -> Vec<DataSource> {
     let mut sources = Vec::new();
     for (key, format, is_current) in SETTINGS {
-        let flag = if format == Format::HtmlData { "html.builtinServer" } else { "css.builtinServer" };
+        let flag = if format == DataFormat::HtmlData { "html.builtinServer" } else { "css.builtinServer" };
         let is_read_by_editor = is_current && ws.foreign_setting(project, flag).iter().any(|on| on.to_serde() == true);
         for entry in ws.foreign_setting(project, key).iter().flat_map(Json::items) {
             match entry.as_str() {
@@ -147,7 +148,10 @@ fn in_settings(ws: &Snapshot, project: &FilePath) -> Vec<Source> {
                 }
                 Some(path) => {
                     let file = project.join(path.trim_start_matches("${workspaceFolder}/").replace('\\', "/"));
-                    sources.push(Source { is_read_by_editor, ..Source::new(ws, &file, format, Origin::Setting(key)) });
+                    sources.push(DataSource {
+                        is_read_by_editor,
+                        ..DataSource::new(ws, &file, format, DataOrigin::Setting(key))
+                    });
                 }
                 // Lua has one empty table for lists and objects.
                 None if entry.to_serde() == serde_json::json!({}) => {}
@@ -158,31 +162,31 @@ fn in_settings(ws: &Snapshot, project: &FilePath) -> Vec<Source> {
     sources
 }
 
-fn by_file_name(ws: &Snapshot, project: &FilePath) -> Vec<Source> {
+fn by_file_name(ws: &Snapshot, project: &FilePath) -> Vec<DataSource> {
     let index = ws.index(&project.join(MANIFEST));
     let named = index.files.iter().filter_map(|file| named_as_data(ws, file));
     named.filter(|source| ws.root_of(&source.file).is_none_or(|root| root.folder == *project)).collect()
 }
 
-fn named_as_data(ws: &Snapshot, file: &FilePath) -> Option<Source> {
+fn named_as_data(ws: &Snapshot, file: &FilePath) -> Option<DataSource> {
     let path = file.as_os_str().as_encoded_bytes();
     let ends_with =
         |suffix: &str| path[path.len().saturating_sub(suffix.len())..].eq_ignore_ascii_case(suffix.as_bytes());
     let (_, format) = SUFFIXES.into_iter().find(|(suffix, _)| ends_with(suffix))?;
-    Some(Source::new(ws, file, format, Origin::FileName))
+    Some(DataSource::new(ws, file, format, DataOrigin::FileName))
 }
 
-fn of_dependencies(ws: &Snapshot, package: &FilePath) -> Vec<Source> {
+fn of_dependencies(ws: &Snapshot, package: &FilePath) -> Vec<DataSource> {
     let Some(manifest) = Manifest::at(ws, package) else { return Vec::new() };
     let folders = manifest.dependencies().filter_map(|name| find_package(ws, &manifest.file(), &name.key));
     folders.filter_map(|folder| Manifest::at(ws, &folder)).flat_map(|found| announced_by(ws, &found)).collect()
 }
 
-fn announced_by(ws: &Snapshot, manifest: &Manifest) -> Vec<Source> {
+fn announced_by(ws: &Snapshot, manifest: &Manifest) -> Vec<DataSource> {
     let (name, folder) = (manifest.name().unwrap_or_default(), &manifest.folder);
     let source = |path: &str, key, format| {
-        let origin = Origin::Package { name: name.into(), folder: folder.clone(), key };
-        Source::new(ws, &folder.join(path.trim_start_matches('/')), format, origin)
+        let origin = DataOrigin::Package { name: name.into(), folder: folder.clone(), key };
+        DataSource::new(ws, &folder.join(path.trim_start_matches('/')), format, origin)
     };
     let mut sources = Vec::new();
     for (key, format) in PACKAGE_KEYS {
@@ -192,11 +196,11 @@ fn announced_by(ws: &Snapshot, manifest: &Manifest) -> Vec<Source> {
     }
     if name.starts_with(VUE_TYPES_SCOPE) && sources.is_empty() {
         let main = manifest.get("main").as_str().filter(|main| main.ends_with(".json"));
-        sources.push(source(main.unwrap_or("index.json"), "main", Format::VueTypes));
+        sources.push(source(main.unwrap_or("index.json"), "main", DataFormat::VueTypes));
     }
     let attributes =
-        sources.iter().find(|source| source.format == Format::VeturAttributes).map(|found| found.file.clone());
-    for tags in sources.iter_mut().filter(|source| source.format == Format::VeturTags) {
+        sources.iter().find(|source| source.format == DataFormat::VeturAttributes).map(|found| found.file.clone());
+    for tags in sources.iter_mut().filter(|source| source.format == DataFormat::VeturTags) {
         tags.companion = attributes.clone();
     }
     sources

@@ -58,7 +58,7 @@ pub fn names_tag(written: &str, dialect: Dialect, name: &str, is_component: bool
 
 /// What the syntax around an attribute's name makes of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binding {
+pub enum AttributeBinding {
     Plain,
     /// Its value is an expression, for an attribute or else a property.
     Bound,
@@ -71,20 +71,22 @@ pub enum Binding {
     Any,
 }
 
-impl Binding {
+impl AttributeBinding {
     /// The kinds of entry that it may name, the likeliest first.
     pub fn kinds(self) -> &'static [AttributeKind] {
         match self {
-            Binding::Plain | Binding::Bound | Binding::Model => &[AttributeKind::Attribute, AttributeKind::Property],
-            Binding::Property => &[AttributeKind::Property, AttributeKind::Attribute],
-            Binding::Event => &[AttributeKind::Event],
-            Binding::Any => &[],
+            AttributeBinding::Plain | AttributeBinding::Bound | AttributeBinding::Model => {
+                &[AttributeKind::Attribute, AttributeKind::Property]
+            }
+            AttributeBinding::Property => &[AttributeKind::Property, AttributeKind::Attribute],
+            AttributeBinding::Event => &[AttributeKind::Event],
+            AttributeBinding::Any => &[],
         }
     }
 }
 
-fn prefixes(dialect: Dialect) -> &'static [(&'static str, Binding)] {
-    use Binding::*;
+fn prefixes(dialect: Dialect) -> &'static [(&'static str, AttributeBinding)] {
+    use AttributeBinding::*;
     match dialect {
         // A page may be the template of Vue, Alpine or Angular.
         Dialect::Vue | Dialect::Html => &[
@@ -109,21 +111,21 @@ fn prefixes(dialect: Dialect) -> &'static [(&'static str, Binding)] {
 }
 
 /// An attribute's binding, and the span of its name without prefix and modifiers.
-pub fn read_attribute(text: &str, written: Span, dialect: Dialect) -> (Binding, Span) {
+pub fn read_attribute(text: &str, written: Span, dialect: Dialect) -> (AttributeBinding, Span) {
     let whole = written.of(text);
     let prefixed = prefixes(dialect).iter().find_map(|(prefix, binding)| Some((*binding, whole.strip_prefix(prefix)?)));
-    let (binding, rest) = prefixed.unwrap_or((Binding::Plain, whole));
+    let (binding, rest) = prefixed.unwrap_or((AttributeBinding::Plain, whole));
     let name = match (binding, rest.starts_with("v-")) {
-        (Binding::Plain, false) => rest,
+        (AttributeBinding::Plain, false) => rest,
         // A directive may have an argument too.
-        (Binding::Plain, true) => rest.split([':', '.']).next().unwrap_or(rest),
+        (AttributeBinding::Plain, true) => rest.split([':', '.']).next().unwrap_or(rest),
         _ => rest.split(['.', '|', ']', ')']).next().unwrap_or(rest),
     };
     let binding = match (binding, name) {
-        (Binding::Event, _) => binding,
-        (_, "") | (Binding::Plain, "v-bind" | "x-bind") => Binding::Any,
-        _ if name.starts_with('[') => Binding::Any,
-        (Binding::Plain, "v-model") => Binding::Model,
+        (AttributeBinding::Event, _) => binding,
+        (_, "") | (AttributeBinding::Plain, "v-bind" | "x-bind") => AttributeBinding::Any,
+        _ if name.starts_with('[') => AttributeBinding::Any,
+        (AttributeBinding::Plain, "v-model") => AttributeBinding::Model,
         _ => binding,
     };
     (binding, Span::locate(text, name))
@@ -149,11 +151,11 @@ mod tests {
             let (binding, name) = read_attribute(text, Span::new(0, text.len()), dialect);
             (binding, name.of(text))
         };
-        assert_eq!(read("v-model:title.trim", Dialect::Vue), (Binding::Bound, "title"));
-        assert_eq!(read("v-model.lazy", Dialect::Vue), (Binding::Model, "v-model"));
-        assert_eq!(read("v-tip:top.fast", Dialect::Vue), (Binding::Plain, "v-tip"));
-        assert_eq!(read(":[key]", Dialect::Vue).0, Binding::Any);
-        assert_eq!(read("on:close|once", Dialect::Svelte), (Binding::Event, "close"));
-        assert_eq!(read("hx-on::load", Dialect::Html), (Binding::Plain, "hx-on::load"));
+        assert_eq!(read("v-model:title.trim", Dialect::Vue), (AttributeBinding::Bound, "title"));
+        assert_eq!(read("v-model.lazy", Dialect::Vue), (AttributeBinding::Model, "v-model"));
+        assert_eq!(read("v-tip:top.fast", Dialect::Vue), (AttributeBinding::Plain, "v-tip"));
+        assert_eq!(read(":[key]", Dialect::Vue).0, AttributeBinding::Any);
+        assert_eq!(read("on:close|once", Dialect::Svelte), (AttributeBinding::Event, "close"));
+        assert_eq!(read("hx-on::load", Dialect::Html), (AttributeBinding::Plain, "hx-on::load"));
     }
 }

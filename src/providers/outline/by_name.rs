@@ -9,7 +9,7 @@ use crate::providers::{Mention, Role};
 use crate::text::Span;
 
 #[derive(Clone, Debug)]
-pub enum Reading {
+pub enum NameMention {
     /// A local, known by where it is declared.
     Local(Span),
     Name(SmolStr),
@@ -17,7 +17,7 @@ pub enum Reading {
     Member(SmolStr),
 }
 
-pub fn mentions(text: &str, mut found: Findings) -> Vec<Mention<Reading>> {
+pub fn mentions(text: &str, mut found: Findings) -> Vec<Mention<NameMention>> {
     let scopes = Nesting::of_unsorted(found.scopes.clone());
     let symbols: FxHashMap<Span, Span> = found.take_symbols().iter().map(|it| (it.name_span, it.span)).collect();
     let file = Span::new(0, text.len());
@@ -35,13 +35,13 @@ pub fn mentions(text: &str, mut found: Findings) -> Vec<Mention<Reading>> {
         visible().find_map(latest).or_else(|| visible().next()?.first().copied())
     };
 
-    let named = |span: Span| Reading::Name(span.of(text).into());
-    let own = found.locals.iter().map(|&span| (span, Role::Declaration, Reading::Local(span)));
+    let named = |span: Span| NameMention::Name(span.of(text).into());
+    let own = found.locals.iter().map(|&span| (span, Role::Declaration, NameMention::Local(span)));
     let declared = symbols.keys().map(|&span| (span, Role::Declaration, named(span)));
-    let members = found.members.iter().map(|&span| (span, Role::Use, Reading::Member(span.of(text).into())));
+    let members = found.members.iter().map(|&span| (span, Role::Use, NameMention::Member(span.of(text).into())));
     let references =
-        found.references.iter().map(|&span| (span, Role::Use, local_for(span).map_or(named(span), Reading::Local)));
+        found.references.iter().map(|&span| (span, Role::Use, local_for(span).map_or(named(span), NameMention::Local)));
     let mut seen = FxHashSet::default();
     let all = own.chain(declared).chain(members).chain(references).filter(|(span, ..)| seen.insert(*span));
-    all.map(|(span, role, reading)| Mention { span, role, reading }).collect()
+    all.map(|(span, role, data)| Mention { span, role, data }).collect()
 }

@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 
 use super::folds::{self, Fold};
 use super::nesting::{Nesting, outer_first};
-use crate::providers::ItemKind;
+use crate::providers::Icon;
 use crate::text::limits::{OUTLINE_DEPTH, OUTLINE_SYMBOLS};
 use crate::text::{Source, Span, one_line};
 
@@ -35,7 +35,7 @@ pub struct Outline {
 pub struct Symbol {
     pub name: SmolStr,
     pub detail: Option<String>,
-    pub kind: ItemKind,
+    pub kind: Icon,
     /// Holds `name_span`.
     pub span: Span,
     pub name_span: Span,
@@ -46,7 +46,7 @@ pub struct Symbol {
 }
 
 impl Symbol {
-    pub fn new(name: &str, kind: ItemKind, span: Span, name_span: Span) -> Self {
+    pub fn new(name: &str, kind: Icon, span: Span, name_span: Span) -> Self {
         let span = Span { start: span.start.min(name_span.start), end: span.end.max(name_span.end) };
         Self { name: one_line(name).into(), detail: None, kind, span, name_span, parent: None, is_searchable: true }
     }
@@ -72,7 +72,7 @@ impl Findings {
             let parent = nesting.parent(index);
             let parent = if depth < OUTLINE_DEPTH { parent } else { parent.and_then(|parent| symbols[parent].parent) };
             let symbol = &mut symbols[index];
-            let is_data = matches!(symbol.kind, ItemKind::Variable | ItemKind::Constant);
+            let is_data = matches!(symbol.kind, Icon::Variable | Icon::Constant);
             symbol.is_searchable &= !is_data || scopes.around(symbol.span).next().is_none();
             symbol.parent = parent;
         }

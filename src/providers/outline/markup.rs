@@ -3,7 +3,7 @@
 use super::findings::{Findings, Symbol};
 use super::folds::Fold;
 use super::scope::{Layer, Surroundings, word_at};
-use crate::providers::ItemKind;
+use crate::providers::Icon;
 use crate::syntax::markup::{Attribute, Dialect, Element, Markup};
 use crate::text::{Span, one_line};
 
@@ -49,7 +49,7 @@ fn symbol(text: &str, element: &Element) -> Symbol {
     let (tag, id) = (element.name.of(text), literal("id"));
     let name = id.map_or_else(|| tag.to_owned(), |id| format!("{tag}#{id}"));
     let classes = literal("class").map(|classes| format!(".{}", one_line(classes).replace(' ', ".")));
-    let symbol = Symbol::new(&name, ItemKind::Field, element.span.trim(text), element.name);
+    let symbol = Symbol::new(&name, Icon::Field, element.span.trim(text), element.name);
     Symbol { detail: classes, is_searchable: id.is_some(), ..symbol }
 }
 

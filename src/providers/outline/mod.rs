@@ -26,22 +26,22 @@ pub use nesting::Nesting;
 pub use reader::is_on_for;
 pub use scope::{Layer, Surroundings};
 
-use super::{ItemKind, Mention, Provider, Role, SymbolQuery, WorkspaceSymbol, mentions};
+use super::{Icon, Mention, Provider, Role, SymbolQuery, WorkspaceSymbol, mentions};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::limits::{Exceeded, OUTLINE_SYMBOLS};
 use crate::workspace::settings::ProviderName;
 use crate::workspace::{FilePath, Found, Location, Snapshot};
-use by_name::Reading;
-use reader::Reader;
+use by_name::NameMention;
+use reader::OutlineReader;
 
 /// `None` for a language that cannot be read, or past a limit. Does not look at `outline.enable`.
 pub fn outline(ws: &Snapshot, file: &FilePath) -> Option<Arc<Outline>> {
     let outline = ws.memo(file, |ws, file| {
-        let (reader, document) = (Reader::of(ws, file)?, ws.document(file)?);
+        let (reader, document) = (OutlineReader::of(ws, file)?, ws.document(file)?);
         let outline = within_limits(ws, file, reader.read(&document))?.into_outline(document.source());
         // The document's own limits leave it empty. Asking for them parses it again, so only then.
-        if outline.symbols.is_empty() && matches!(reader, Reader::BuiltIn) || document.text().is_empty() {
+        if outline.symbols.is_empty() && matches!(reader, OutlineReader::BuiltIn) || document.text().is_empty() {
             within_limits(ws, file, document.exceeded().map_or(Ok(()), Err))?;
         }
         if outline.symbols.len() == OUTLINE_SYMBOLS {
@@ -54,7 +54,7 @@ pub fn outline(ws: &Snapshot, file: &FilePath) -> Option<Arc<Outline>> {
 
 /// Does not look at `outline.enable`.
 pub fn scope_at(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Surroundings> {
-    let (reader, document) = (Reader::of(ws, file)?, ws.document(file)?);
+    let (reader, document) = (OutlineReader::of(ws, file)?, ws.document(file)?);
     let anchor = scope::token_anchor(document.text(), offset);
     let mut around = within_limits(ws, file, reader.surround(&document, &[anchor]))?.pop()?;
     around.name_scopes(document.text(), &outline(ws, file).unwrap_or_default().symbols);
@@ -63,7 +63,7 @@ pub fn scope_at(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Surroundi
 
 /// For each offset, ever larger spans around it. Does not look at `outline.enable`.
 pub fn selections(ws: &Snapshot, file: &FilePath, offsets: &[u32]) -> Option<Vec<Vec<Span>>> {
-    let (reader, document) = (Reader::of(ws, file)?, ws.document(file)?);
+    let (reader, document) = (OutlineReader::of(ws, file)?, ws.document(file)?);
     let anchors: Vec<u32> = offsets.iter().map(|&offset| scope::word_anchor(document.text(), offset)).collect();
     let all = within_limits(ws, file, reader.surround(&document, &anchors))?;
     Some(all.into_iter().zip(offsets).map(|(around, &offset)| around.selections(document.text(), offset)).collect())
@@ -96,7 +96,7 @@ impl Target {
 impl Provider for Outlines {
     const NAME: ProviderName = ProviderName::Outline;
     const IS_FALLBACK: bool = true;
-    type Reading = Reading;
+    type MentionData = NameMention;
     type Symbol = Target;
 
     /// A user's grammar may claim any extension.
@@ -104,17 +104,17 @@ impl Provider for Outlines {
         true
     }
 
-    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Reading>> {
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<NameMention>> {
         let grammar = is_on_for(ws, file).then(|| grammars::for_file(ws, file)).flatten();
-        let found = grammar.and_then(|grammar| Reader::User(grammar).read(document).ok());
+        let found = grammar.and_then(|grammar| OutlineReader::User(grammar).read(document).ok());
         found.map(|found| by_name::mentions(document.text(), found)).unwrap_or_default()
     }
 
-    fn resolve(_: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Vec<Target> {
-        match &mention.reading {
-            Reading::Local(declaration) => vec![Target::Local(file.at(*declaration))],
-            Reading::Name(name) => vec![Target::Name(name.clone())],
-            Reading::Member(name) => vec![Target::Name(name.clone()), Target::Member(name.clone())],
+    fn resolve(_: &Snapshot, file: &FilePath, mention: &Mention<NameMention>) -> Vec<Target> {
+        match &mention.data {
+            NameMention::Local(declaration) => vec![Target::Local(file.at(*declaration))],
+            NameMention::Name(name) => vec![Target::Name(name.clone())],
+            NameMention::Member(name) => vec![Target::Name(name.clone()), Target::Member(name.clone())],
         }
     }
 
@@ -143,11 +143,11 @@ impl Provider for Outlines {
         ws.search_files(from, &names, |file| own.claims(file))
     }
 
-    fn may_name(mention: &Mention<Reading>, target: &Target) -> bool {
-        match (&mention.reading, target) {
-            (Reading::Local(declaration), Target::Local(wanted)) => *declaration == wanted.span,
-            (Reading::Local(_), _) => false,
-            (Reading::Name(name) | Reading::Member(name), _) => target.name() == Some(name),
+    fn may_name(mention: &Mention<NameMention>, target: &Target) -> bool {
+        match (&mention.data, target) {
+            (NameMention::Local(declaration), Target::Local(wanted)) => *declaration == wanted.span,
+            (NameMention::Local(_), _) => false,
+            (NameMention::Name(name) | NameMention::Member(name), _) => target.name() == Some(name),
         }
     }
 
@@ -173,13 +173,13 @@ impl Provider for Outlines {
 /// What is kept of a symbol for every file of the workspace.
 struct Searchable {
     name: SmolStr,
-    kind: ItemKind,
+    kind: Icon,
     span: Span,
     container: Option<SmolStr>,
 }
 
 fn searchable_symbols(ws: &Snapshot, file: &FilePath) -> Box<[Searchable]> {
-    let reader = is_on_for(ws, file).then(|| Reader::of(ws, file)).flatten();
+    let reader = is_on_for(ws, file).then(|| OutlineReader::of(ws, file)).flatten();
     let found = reader.and_then(|reader| reader.read(&*ws.document(file)?).ok());
     let symbols = found.unwrap_or_default().take_symbols();
     let kept = symbols.iter().filter(|symbol| symbol.is_searchable).map(|symbol| Searchable {

@@ -11,7 +11,7 @@ use tree_sitter::{
 use super::findings::{Findings, Symbol};
 use super::folds::Fold;
 use super::tree::PlacedTree;
-use crate::providers::ItemKind;
+use crate::providers::Icon;
 use crate::syntax::script::Grammar;
 use crate::text::limits::{Exceeded, QUERY_MATCHES, SCRIPT_DEPTH};
 use crate::text::one_line;
@@ -30,7 +30,7 @@ pub struct OutlineQuery {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Capture {
-    Definition(ItemKind),
+    Definition(Icon),
     Name,
     Fold,
     FoldEnd,
@@ -64,24 +64,24 @@ impl Capture {
     }
 }
 
-fn symbol_kind(name: &str) -> Option<ItemKind> {
+fn symbol_kind(name: &str) -> Option<Icon> {
     Some(match name {
-        "class" => ItemKind::Class,
-        "constant" => ItemKind::Constant,
-        "constructor" => ItemKind::Constructor,
-        "enum" => ItemKind::Enum,
-        "enum_member" => ItemKind::EnumMember,
-        "event" => ItemKind::Event,
-        "field" => ItemKind::Field,
-        "function" | "macro" => ItemKind::Function,
-        "interface" => ItemKind::Interface,
-        "method" => ItemKind::Method,
-        "module" => ItemKind::Module,
-        "namespace" => ItemKind::Namespace,
-        "property" => ItemKind::Property,
-        "struct" => ItemKind::Struct,
-        "type" => ItemKind::Type,
-        "variable" => ItemKind::Variable,
+        "class" => Icon::Class,
+        "constant" => Icon::Constant,
+        "constructor" => Icon::Constructor,
+        "enum" => Icon::Enum,
+        "enum_member" => Icon::EnumMember,
+        "event" => Icon::Event,
+        "field" => Icon::Field,
+        "function" | "macro" => Icon::Function,
+        "interface" => Icon::Interface,
+        "method" => Icon::Method,
+        "module" => Icon::Module,
+        "namespace" => Icon::Namespace,
+        "property" => Icon::Property,
+        "struct" => Icon::Struct,
+        "type" => Icon::Type,
+        "variable" => Icon::Variable,
         _ => return None,
     })
 }

@@ -35,7 +35,7 @@ const LANGUAGES: [&str; 14] = [
     "tsx",
 ];
 
-pub enum Reader {
+pub enum OutlineReader {
     BuiltIn,
     User(Arc<UserGrammar>),
 }
@@ -95,7 +95,7 @@ fn name_of(language: Language) -> Option<&'static str> {
     })
 }
 
-impl Reader {
+impl OutlineReader {
     /// Whatever `outline.enable` says. A user's grammar goes before a built-in language.
     pub fn of(ws: &Snapshot, file: &FilePath) -> Option<Self> {
         grammars::for_file(ws, file).map(Self::User).or(file.language().is_source().then_some(Self::BuiltIn))

@@ -14,7 +14,7 @@ pub struct Surroundings {
     pub token: Option<Layer>,
     /// Innermost first, once finished.
     pub scopes: Vec<Layer>,
-    pub style: Option<Style>,
+    pub style: Option<StyleContext>,
     /// More that is worth selecting, such as the inside of brackets. Not all of it holds the place.
     pub(super) contents: Vec<Span>,
 }
@@ -26,7 +26,7 @@ pub struct Layer {
     pub span: Span,
 }
 
-pub struct Style {
+pub struct StyleContext {
     /// `None` between statements.
     pub role: Option<StyleRole>,
     /// That of the rule around the place, with those of the rules around it worked in.

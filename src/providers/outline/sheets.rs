@@ -2,8 +2,8 @@
 
 use super::findings::{Findings, Symbol};
 use super::folds::Fold;
-use super::scope::{Layer, Style, StyleRole, Surroundings};
-use crate::providers::ItemKind as SymbolKind;
+use super::scope::{Layer, StyleContext, StyleRole, Surroundings};
+use crate::providers::Icon as SymbolKind;
 use crate::syntax::sheet::{Host, Item, ItemKind, LoadKind, Sheet, SheetSyntax, Token, TokenKind, Tokens, selector};
 use crate::text::{Span, one_line};
 
@@ -124,7 +124,7 @@ pub fn surround(text: &str, sheet: &Sheet, offset: u32, around: &mut Surrounding
         None => add_token(text, sheet, innermost, offset, around),
     }
     let declaration = innermost.filter(|item| item.kind == ItemKind::Declaration);
-    around.style = Some(Style {
+    around.style = Some(StyleContext {
         role,
         selector: holders.first().map(|&item| sheet.complete_selector(text, item)).filter(|list| !list.is_empty()),
         property: declaration.map(|item| item.head.of(text).to_owned()),

@@ -4,10 +4,10 @@ use jsonc_parser::tokens::Token;
 use jsonc_parser::{Scanner, ScannerOptions};
 use smol_str::SmolStr;
 
-use crate::resolve::manifest::DEPENDENCY_SECTIONS;
+use crate::project::manifest::DEPENDENCY_SECTIONS;
 use crate::text::Span;
 
-pub struct Entry {
+pub struct DependencyEntry {
     /// Without quotes.
     pub span: Span,
     pub name: SmolStr,
@@ -15,8 +15,8 @@ pub struct Entry {
     pub requirement: SmolStr,
 }
 
-pub fn entries(text: &str) -> Vec<Entry> {
-    let mut reader = Reader::default();
+pub fn entries(text: &str) -> Vec<DependencyEntry> {
+    let mut reader = EntryReader::default();
     // No token but a comment spans lines, so a quote that is left open costs only its own line.
     for line in text.trim_start_matches('\u{FEFF}').split(['\n', '\r']) {
         let start = Span::locate(text, line).start;
@@ -44,8 +44,8 @@ pub fn entries(text: &str) -> Vec<Entry> {
 }
 
 #[derive(Default)]
-struct Reader {
-    entries: Vec<Entry>,
+struct EntryReader {
+    entries: Vec<DependencyEntry>,
     depth: usize,
     /// Whether the last top-level key is that of a dependency section.
     is_in_section: bool,
@@ -53,7 +53,7 @@ struct Reader {
     is_value: bool,
 }
 
-impl Reader {
+impl EntryReader {
     fn take(&mut self, token: Token<'_>, span: Span) {
         match &token {
             Token::String(text) => self.string(text, span.shrink(1, 1)),
@@ -72,7 +72,7 @@ impl Reader {
         match (self.depth, self.is_value) {
             (1, false) => self.is_in_section = DEPENDENCY_SECTIONS.contains(&text),
             (2, false) if self.is_in_section => {
-                self.entries.push(Entry { span, name: text.into(), requirement: SmolStr::default() });
+                self.entries.push(DependencyEntry { span, name: text.into(), requirement: SmolStr::default() });
             }
             (2, true) if self.is_in_section => {
                 if let Some(entry) = self.entries.last_mut() {

@@ -4,9 +4,9 @@ mod entries;
 
 use smol_str::SmolStr;
 
-use super::{Completion, ItemKind, Mention, Provider, Role, mention_at, mentions};
-use crate::resolve::manifest::{MANIFEST, Manifest};
-use crate::resolve::packages;
+use super::{Completion, Icon, Mention, Provider, Role, mention_at, mentions};
+use crate::project::manifest::{MANIFEST, Manifest};
+use crate::project::packages;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Snippet, Span, names, one_line};
 use crate::workspace::settings::ProviderName;
@@ -22,7 +22,7 @@ pub struct Dependency {
 
 impl Provider for Packages {
     const NAME: ProviderName = ProviderName::Packages;
-    type Reading = Dependency;
+    type MentionData = Dependency;
     /// A package's real folder.
     type Symbol = FilePath;
 
@@ -32,16 +32,16 @@ impl Provider for Packages {
 
     fn find_mentions(_: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Dependency>> {
         let entries = if file.name() == MANIFEST { entries::entries(document.text()) } else { Vec::new() };
-        let mention = |entries::Entry { span, name, requirement }| Mention {
+        let mention = |entries::DependencyEntry { span, name, requirement }| Mention {
             span,
             role: Role::Use,
-            reading: Dependency { name, requirement },
+            data: Dependency { name, requirement },
         };
         entries.into_iter().map(mention).collect()
     }
 
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Dependency>) -> Vec<FilePath> {
-        Vec::from_iter(mention.reading.find(ws, file).map(|manifest| manifest.folder))
+        Vec::from_iter(mention.data.find(ws, file).map(|manifest| manifest.folder))
     }
 
     fn declarations(_: &Snapshot, _: &FilePath, folders: &[FilePath]) -> Vec<Location> {
@@ -57,7 +57,7 @@ impl Provider for Packages {
     }
 
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Dependency>) -> Option<Markdown> {
-        (!mention.reading.name.is_empty()).then(|| mention.reading.describe(ws, file))
+        (!mention.data.name.is_empty()).then(|| mention.data.describe(ws, file))
     }
 
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
@@ -97,7 +97,7 @@ impl Dependency {
 
     fn completion(self, manifest: &FilePath, span: Span) -> Completion {
         let manifest = manifest.clone();
-        Completion::new(&self.name, ItemKind::Module, span).documented(move |ws| self.describe(ws, &manifest))
+        Completion::new(&self.name, Icon::Module, span).documented(move |ws| self.describe(ws, &manifest))
     }
 }
 
@@ -122,7 +122,7 @@ fn complete_in_manifest(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<
     let listed = mentions::<Packages>(ws, file);
     let complete = |name: SmolStr| {
         // A name may stand in two sections, but seldom does.
-        let rank = u16::from(listed.iter().any(|mention| mention.reading.name == name));
+        let rank = u16::from(listed.iter().any(|mention| mention.data.name == name));
         Completion { rank, ..Dependency { name, requirement: SmolStr::default() }.completion(file, typed.span) }
     };
     Some(installed.into_iter().map(complete).collect())

@@ -6,18 +6,18 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
+use super::api_calls::{ApiCall, Base, Hooks, Place, api_call_at, api_calls_in};
 use super::endpoints::Endpoint;
-use super::links::{Base, Hooks, Link, Place, link_at, links_in};
 use super::names::Naming;
 use super::trace::{End, Trace};
-use crate::resolve::{Flavor, resolve};
+use crate::project::{Flavor, resolve};
 use crate::syntax::Language;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Location, Snapshot};
 
 /// What all the links of one api at run time have in common.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Root {
+pub enum ApiRoot {
     /// `createApi`, or the first link whose base cannot be followed.
     Call(Place),
     Package(SmolStr),
@@ -26,7 +26,7 @@ pub enum Root {
 #[derive(Clone)]
 pub struct Api {
     /// From the first link to the one that gives the value; never empty.
-    chain: Vec<Arc<Link>>,
+    chain: Vec<Arc<ApiCall>>,
 }
 
 /// An api for each link of a workspace.
@@ -36,9 +36,9 @@ pub struct Inventory {
 }
 
 impl Api {
-    pub fn ending_in(ws: &Snapshot, last: Arc<Link>) -> Self {
-        let base = |link: &Arc<Link>| match &link.base {
-            Base::Call(call) => link_at(ws, call),
+    pub fn ending_in(ws: &Snapshot, last: Arc<ApiCall>) -> Self {
+        let base = |link: &Arc<ApiCall>| match &link.base {
+            Base::Call(call) => api_call_at(ws, call),
             _ => None,
         };
         let mut chain: Vec<_> = std::iter::successors(Some(last), base).take(CHAIN_DEPTH).collect();
@@ -50,11 +50,11 @@ impl Api {
     pub fn behind(ws: &Snapshot, traced: &Trace) -> Option<Self> {
         let End::Expr(call) = &traced.end else { return None };
         call.node().callee()?;
-        Some(Self::ending_in(ws, link_at(ws, &Place::of(call))?))
+        Some(Self::ending_in(ws, api_call_at(ws, &Place::of(call))?))
     }
 
     pub fn all_in(ws: &Snapshot, file: &FilePath) -> Vec<Self> {
-        links_in(ws, file).iter().map(|link| Self::ending_in(ws, link.clone())).collect()
+        api_calls_in(ws, file).iter().map(|link| Self::ending_in(ws, link.clone())).collect()
     }
 
     /// The apis whose last links declare the endpoint with this key.
@@ -67,22 +67,22 @@ impl Api {
         inventory(ws, &key.file).apis.iter().filter(|api| declares(api)).cloned().collect()
     }
 
-    pub fn chain(&self) -> &[Arc<Link>] {
+    pub fn chain(&self) -> &[Arc<ApiCall>] {
         &self.chain
     }
 
-    pub fn first(&self) -> &Link {
+    pub fn first(&self) -> &ApiCall {
         &self.chain[0]
     }
 
-    pub fn last(&self) -> &Link {
+    pub fn last(&self) -> &ApiCall {
         &self.chain[self.chain.len() - 1]
     }
 
-    pub fn root(&self) -> Root {
+    pub fn root(&self) -> ApiRoot {
         match &self.first().base {
-            Base::Package(api) => Root::Package(api.clone()),
-            _ => Root::Call(self.first().call.clone()),
+            Base::Package(api) => ApiRoot::Package(api.clone()),
+            _ => ApiRoot::Call(self.first().call.clone()),
         }
     }
 

@@ -3,25 +3,25 @@
 use smol_str::SmolStr;
 
 use super::api::{Api, ignored_apis, inventory};
+use super::api_calls::{Base, Hooks, REACT_ENTRY};
+use super::escapes::reach;
 use super::lead::Distance;
-use super::links::{Base, Hooks, REACT_ENTRY};
-use super::mentions::{Name, Reading};
+use super::mentions::{ApiName, RtkMention};
 use super::names::{EndpointKind, Naming, has_generated_shape};
-use super::reach::reach;
 use super::sites::{Form, pattern_part};
 use super::trace::trace;
-use super::{Rtk, hover, meaning};
-use crate::providers::{Completion, Diagnostic, Fix, ItemKind, Lens, LensAction, mentions};
+use super::{Rtk, hover, resolve};
+use crate::providers::{Completion, Diagnostic, Fix, Icon, Lens, LensAction, mentions};
 use crate::syntax::script::{Field, Kind, Node, Property};
 use crate::text::{Span, TextEdit};
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Snapshot};
 
 /// The keys with a fitting name that are taken straight from an api.
-fn taken_from_apis(ws: &Snapshot, file: &FilePath, fits: impl Fn(&str) -> bool) -> Vec<(Span, Name, Api)> {
+fn taken_from_apis(ws: &Snapshot, file: &FilePath, fits: impl Fn(&str) -> bool) -> Vec<(Span, ApiName, Api)> {
     let mentions = mentions::<Rtk>(ws, file);
-    let taken = mentions.iter().filter_map(|mention| match &mention.reading {
-        Reading::Name(name) if name.form == Form::Destructured && fits(&name.text) => {
+    let taken = mentions.iter().filter_map(|mention| match &mention.data {
+        RtkMention::Name(name) if name.form == Form::Destructured && fits(&name.text) => {
             Some((mention.span, name.clone(), api_with_member(ws, file, name)?))
         }
         _ => None,
@@ -29,15 +29,15 @@ fn taken_from_apis(ws: &Snapshot, file: &FilePath, fits: impl Fn(&str) -> bool) 
     taken.collect()
 }
 
-fn api_with_member(ws: &Snapshot, file: &FilePath, name: &Name) -> Option<Api> {
+fn api_with_member(ws: &Snapshot, file: &FilePath, name: &ApiName) -> Option<Api> {
     let traced = trace(ws, file, &name.lead);
     Api::behind(ws, &traced).filter(|_| traced.path.len() == 1 && traced.distance == Distance::Direct)
 }
 
 pub fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
     let naming = Naming::of(ws, file);
-    let lens = |(span, name, _): (Span, Name, Api)| {
-        let endpoints = meaning::of_name(ws, file, &name)?.endpoints;
+    let lens = |(span, name, _): (Span, ApiName, Api)| {
+        let endpoints = resolve::of_name(ws, file, &name)?.endpoints;
         let title = format!("→ {}", endpoints.first()?.name);
         let targets = endpoints.into_iter().map(|endpoint| endpoint.key).collect();
         Some(Lens { span, title, action: LensAction::Open, targets })
@@ -47,7 +47,7 @@ pub fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
 
 pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     let naming = Naming::of(ws, file);
-    let mistake = |(span, name, api): (Span, Name, Api)| {
+    let mistake = |(span, name, api): (Span, ApiName, Api)| {
         let document = ws.document(file)?;
         let key = document.script().node(name.node);
         let is_custom = naming.custom.iter().any(|pattern| pattern.middle(&name.text).is_some());
@@ -164,7 +164,7 @@ fn removal(key: Node<'_>) -> Option<TextEdit> {
 pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
     let document = ws.document(file)?;
     let key = document.script().nodes().find(|node| node.span().contains(marker) && pattern_part(*node).is_some())?;
-    let api = api_with_member(ws, file, &Name::at(key)?)?;
+    let api = api_with_member(ws, file, &ApiName::at(key)?)?;
     let pattern = key.ancestors().find(|outer| outer.kind() == Kind::ObjectPattern)?;
     let is_taken = |hook: &str| {
         pattern.properties().any(|property| matches!(property, Property::Named { key, .. } if key.text() == hook))
@@ -177,7 +177,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
         let patterns = endpoint.kind.patterns().iter().filter(|_| is_sure).chain(&naming.custom);
         for hook in patterns.map(|pattern| pattern.hook(&endpoint.name)).filter(|hook| !is_taken(hook)) {
             let detail = Some(hover::summary(endpoint));
-            items.push(Completion { detail, ..Completion::new(&hook, ItemKind::Function, key.name_span()) });
+            items.push(Completion { detail, ..Completion::new(&hook, Icon::Function, key.name_span()) });
         }
     }
     Some(items)

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::links::Place;
+use super::api_calls::Place;
 use super::names::{EndpointKind, Naming};
 use super::trace::{member, trace_expr};
-use crate::resolve::{Expr, Value, follow};
+use crate::project::{Expr, Value, follow};
 use crate::syntax::script::{Field, Kind, Node, Property};
 use crate::text::limits::{CHAIN_DEPTH, EVALUATION_STEPS};
 use crate::text::names::capitalize;

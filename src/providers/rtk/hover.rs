@@ -9,7 +9,7 @@ use super::names::EndpointKind;
 use super::tag_values::tags_in;
 use super::tags::TagType;
 use super::trace::{End, member, trace_expr};
-use crate::resolve::{Expr, Value, follow};
+use crate::project::{Expr, Value, follow};
 use crate::syntax::script::{Kind, Node, Property};
 use crate::text::{Markdown, one_line};
 use crate::workspace::{FilePath, Location, Snapshot};

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
+use super::api_calls::api_calls_in;
 use super::lead::{Lead, Start, lookup};
-use super::links::links_in;
 use super::names::{ENDPOINT_MEMBERS, EndpointKind, NAMING_FUNCTIONS, Naming};
 use super::sites::{Form, access_with_key, key_of_value, object_with_key, pattern_part, site};
 use super::tags;
@@ -17,31 +17,31 @@ use crate::workspace::{FilePath, Snapshot};
 const HOOK_LIBRARIES: [&str; 4] = ["react", "react-redux", "react-router", "react-router-dom"];
 
 #[derive(Clone)]
-pub enum Reading {
+pub enum RtkMention {
     /// A key of what may be a table of endpoints.
     Key(NodeId),
     /// What may lead to a hook or an endpoint.
-    Name(Name),
+    Name(ApiName),
     /// The file's tag sites say which.
     Tag,
 }
 
 #[derive(Clone)]
-pub struct Name {
+pub struct ApiName {
     pub node: NodeId,
     pub text: SmolStr,
     pub form: Form,
     pub lead: Lead,
 }
 
-impl Name {
+impl ApiName {
     pub fn at(node: Node<'_>) -> Option<Self> {
         let (form, lead) = site(node)?;
         Some(Self { node: node.id(), text: node.name()?.into(), form, lead })
     }
 }
 
-pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Reading>> {
+pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<RtkMention>> {
     let script = document.script();
     let mut found = keys(ws, file, script);
     let key_spans: FxHashSet<_> = found.iter().map(|key| key.span).collect();
@@ -50,8 +50,8 @@ pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<
     found
 }
 
-fn keys(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<Reading>> {
-    let links = links_in(ws, file);
+fn keys(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<RtkMention>> {
+    let links = api_calls_in(ws, file);
     let declared = links.iter().flat_map(|link| &link.endpoints.all).filter(|endpoint| endpoint.key.file == *file);
     let declared: FxHashSet<_> = declared.map(|endpoint| endpoint.key.span).collect();
     if declared.is_empty() && !script.text().contains("query") && !script.text().contains("EndpointBuilder") {
@@ -64,7 +64,7 @@ fn keys(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<Reading>
             if let Property::Named { key, .. } = property
                 && (is_table || declared.contains(&key.name_span()))
             {
-                found.push(Mention { span: key.name_span(), role: Role::Declaration, reading: Reading::Key(key.id()) });
+                found.push(Mention { span: key.name_span(), role: Role::Declaration, data: RtkMention::Key(key.id()) });
             }
         }
     }
@@ -88,7 +88,7 @@ fn looks_like_endpoints(object: Node<'_>) -> bool {
         || object.properties().any(|property| matches!(property, Property::Named { value, .. } if is_built(value)))
 }
 
-fn names(script: &Script, naming: &Naming) -> Vec<Mention<Reading>> {
+fn names(script: &Script, naming: &Naming) -> Vec<Mention<RtkMention>> {
     let mut takers = NAMING_FUNCTIONS.iter().map(|(function, _)| *function).chain(["Prefetch", "spyOn"]);
     let reads_arguments = takers.any(|function| script.text().contains(function));
     let mut variables = FxHashSet::default();
@@ -105,8 +105,8 @@ fn names(script: &Script, naming: &Naming) -> Vec<Mention<Reading>> {
         candidates.dedup();
     }
     let mention = |node: Node<'_>| {
-        let name = Name::at(node).filter(|name| may_reach_api(&name.lead))?;
-        Some(Mention { span: node.name_span(), role: role(node, &name, naming), reading: Reading::Name(name) })
+        let name = ApiName::at(node).filter(|name| may_reach_api(&name.lead))?;
+        Some(Mention { span: node.name_span(), role: role(node, &name, naming), data: RtkMention::Name(name) })
     };
     candidates.into_iter().filter_map(mention).collect()
 }
@@ -173,7 +173,7 @@ fn may_reach_api(lead: &Lead) -> bool {
 }
 
 /// A hook that is only passed on leaves its endpoint unused, as long as its next name can be followed.
-fn role(node: Node<'_>, name: &Name, naming: &Naming) -> Role {
+fn role(node: Node<'_>, name: &ApiName, naming: &Naming) -> Role {
     let is_followed = || variable_for(node).is_some_and(|variable| naming.may_be_hook(variable.text()));
     let is_relay = match name.form {
         Form::StandIn => true,

@@ -5,23 +5,23 @@
 //! picks the endpoint. Hook names are always made from endpoints, never taken apart.
 
 mod api;
+mod api_calls;
 mod destructuring;
-mod doubts;
 mod endpoints;
+mod escapes;
 mod hover;
 mod lead;
-mod links;
-mod meaning;
 mod mentions;
 mod mocks;
 mod names;
-mod reach;
 mod rename;
+mod resolve;
 mod sites;
-mod spelt_out;
+mod string_comparisons;
 mod tag_values;
 mod tags;
 mod trace;
+mod untracked_uses;
 mod uses;
 
 use rustc_hash::FxHashSet;
@@ -29,7 +29,7 @@ use rustc_hash::FxHashSet;
 pub use api::{ApiSummary, apis};
 
 use super::{
-    Completion, Diagnostic, ItemKind, Lens, Mention, Provider, Purpose, Refusal, Subject, SymbolQuery, WorkspaceSymbol,
+    Completion, Diagnostic, Icon, Lens, Mention, Provider, Purpose, Refusal, Subject, SymbolQuery, WorkspaceSymbol,
     mentions,
 };
 use crate::syntax::{Document, Language};
@@ -38,59 +38,59 @@ use crate::workspace::settings::{Code, ProviderName};
 use crate::workspace::{FilePath, Found, Location, Snapshot};
 use api::Api;
 use endpoints::Endpoint;
-use meaning::{Meaning, Spelling};
-use mentions::Reading;
+use mentions::RtkMention;
+use resolve::{NamedEndpoints, Spelling};
 use tags::TagType;
 
 pub struct Rtk;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Symbol {
+pub enum RtkSymbol {
     Endpoint(Endpoint),
     Tag(TagType),
 }
 
 impl Provider for Rtk {
     const NAME: ProviderName = ProviderName::Rtk;
-    type Reading = Reading;
-    type Symbol = Symbol;
+    type MentionData = RtkMention;
+    type Symbol = RtkSymbol;
 
     fn reads(language: Language) -> bool {
         language.has_script()
     }
 
-    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Reading>> {
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<RtkMention>> {
         mentions::find(ws, file, document)
     }
 
-    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Vec<Symbol> {
-        match mention.reading {
-            Reading::Tag => tags::resolve(ws, file, mention.span).into_iter().map(Symbol::Tag).collect(),
-            _ => meaning_of(ws, file, mention).into_iter().flat_map(|m| m.endpoints).map(Symbol::Endpoint).collect(),
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Vec<RtkSymbol> {
+        match mention.data {
+            RtkMention::Tag => tags::resolve(ws, file, mention.span).into_iter().map(RtkSymbol::Tag).collect(),
+            _ => meaning_of(ws, file, mention).into_iter().flat_map(|m| m.endpoints).map(RtkSymbol::Endpoint).collect(),
         }
     }
 
-    fn declarations(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Vec<Location> {
-        let places = |symbol: &Symbol| match symbol {
-            Symbol::Endpoint(endpoint) => vec![endpoint.key.clone()],
-            Symbol::Tag(tag) => tags::declarations(ws, from, tag),
+    fn declarations(ws: &Snapshot, from: &FilePath, symbols: &[RtkSymbol]) -> Vec<Location> {
+        let places = |symbol: &RtkSymbol| match symbol {
+            RtkSymbol::Endpoint(endpoint) => vec![endpoint.key.clone()],
+            RtkSymbol::Tag(tag) => tags::declarations(ws, from, tag),
         };
         symbols.iter().flat_map(places).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Found {
+    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[RtkSymbol]) -> Found {
         match &endpoints_among(symbols)[..] {
             [] => tags::files_with_tags(ws, from),
             endpoints => uses::files_to_search(ws, from, endpoints),
         }
     }
 
-    fn may_name(mention: &Mention<Reading>, symbol: &Symbol) -> bool {
-        matches!(mention.reading, Reading::Tag) == matches!(symbol, Symbol::Tag(_))
+    fn may_name(mention: &Mention<RtkMention>, symbol: &RtkSymbol) -> bool {
+        matches!(mention.data, RtkMention::Tag) == matches!(symbol, RtkSymbol::Tag(_))
     }
 
-    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Option<Markdown> {
-        if let Reading::Tag = mention.reading {
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Option<Markdown> {
+        if let RtkMention::Tag = mention.data {
             return Some(hover::tag(ws, file, tags::resolve(ws, file, mention.span).first()?));
         }
         let meaning = meaning_of(ws, file, mention)?;
@@ -101,7 +101,7 @@ impl Provider for Rtk {
         destructuring::check(ws, file)
     }
 
-    fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<Symbol>> {
+    fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<RtkSymbol>> {
         let endpoints = match purpose {
             Purpose::Lens => declared_in(ws, file).into_iter().flat_map(|(_, endpoints)| endpoints).collect(),
             Purpose::Unused(Code::UnusedEndpoint) => {
@@ -113,7 +113,7 @@ impl Provider for Rtk {
         let subject = |endpoint: Endpoint| Subject {
             span: endpoint.key.span,
             label: format!("The endpoint `{}`", endpoint.name),
-            symbols: vec![Symbol::Endpoint(endpoint)],
+            symbols: vec![RtkSymbol::Endpoint(endpoint)],
         };
         endpoints.into_iter().map(subject).collect()
     }
@@ -134,7 +134,7 @@ impl Provider for Rtk {
             let wanted = link.endpoints.all.iter().filter(|e| query.accepts(&e.name) && seen.insert(&e.key));
             symbols.extend(wanted.map(|endpoint| WorkspaceSymbol {
                 name: endpoint.name.to_string(),
-                kind: ItemKind::Function,
+                kind: Icon::Function,
                 location: endpoint.key.clone(),
                 container: link.variable.as_deref().map(String::from),
             }));
@@ -142,20 +142,25 @@ impl Provider for Rtk {
         symbols
     }
 
-    fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Option<String> {
+    fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Option<String> {
         meaning_of(ws, file, mention).filter(|meaning| meaning.spelling != Spelling::Own)?;
         Some(mention.span.of(ws.document(file)?.text()).to_owned())
     }
 
-    fn new_name(ws: &Snapshot, origin: &Mention<Reading>, symbols: &[Symbol], typed: &str) -> Result<String, Refusal> {
-        rename::new_name(ws, &origin.reading, &endpoints_among(symbols), typed)
+    fn new_name(
+        ws: &Snapshot,
+        origin: &Mention<RtkMention>,
+        symbols: &[RtkSymbol],
+        typed: &str,
+    ) -> Result<String, Refusal> {
+        rename::new_name(ws, &origin.data, &endpoints_among(symbols), typed)
     }
 
     fn respell(
         ws: &Snapshot,
         file: &FilePath,
-        mention: &Mention<Reading>,
-        _: &[Symbol],
+        mention: &Mention<RtkMention>,
+        _: &[RtkSymbol],
         name: &str,
     ) -> Result<Vec<TextEdit>, Refusal> {
         meaning_of(ws, file, mention)
@@ -163,18 +168,18 @@ impl Provider for Rtk {
     }
 }
 
-fn meaning_of(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Option<Meaning> {
-    match &mention.reading {
-        Reading::Key(_) => meaning::of_key(ws, &file.at(mention.span)),
-        Reading::Name(name) => meaning::of_name(ws, file, name),
-        Reading::Tag => None,
+fn meaning_of(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Option<NamedEndpoints> {
+    match &mention.data {
+        RtkMention::Key(_) => resolve::of_key(ws, &file.at(mention.span)),
+        RtkMention::Name(name) => resolve::of_name(ws, file, name),
+        RtkMention::Tag => None,
     }
 }
 
-fn endpoints_among(symbols: &[Symbol]) -> Vec<&Endpoint> {
+fn endpoints_among(symbols: &[RtkSymbol]) -> Vec<&Endpoint> {
     let endpoints = symbols.iter().filter_map(|symbol| match symbol {
-        Symbol::Endpoint(endpoint) => Some(endpoint),
-        Symbol::Tag(_) => None,
+        RtkSymbol::Endpoint(endpoint) => Some(endpoint),
+        RtkSymbol::Tag(_) => None,
     });
     endpoints.collect()
 }
@@ -183,8 +188,8 @@ fn endpoints_among(symbols: &[Symbol]) -> Vec<&Endpoint> {
 fn declared_in(ws: &Snapshot, file: &FilePath) -> Vec<(Api, Vec<Endpoint>)> {
     let mut by_api = Vec::<(Api, Vec<Endpoint>)>::new();
     let mentions = mentions::<Rtk>(ws, file);
-    let keys = mentions.iter().filter(|mention| matches!(mention.reading, Reading::Key(_)));
-    for Meaning { api, mut endpoints, .. } in keys.filter_map(|key| meaning_of(ws, file, key)) {
+    let keys = mentions.iter().filter(|mention| matches!(mention.data, RtkMention::Key(_)));
+    for NamedEndpoints { api, mut endpoints, .. } in keys.filter_map(|key| meaning_of(ws, file, key)) {
         endpoints.truncate(1);
         match by_api.iter_mut().find(|(other, _)| other.root() == api.root()) {
             Some((_, all)) => all.append(&mut endpoints),

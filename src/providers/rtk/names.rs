@@ -68,12 +68,12 @@ impl EndpointKind {
     }
 
     /// The hooks that RTK's React module makes.
-    pub fn patterns(self) -> &'static [Pattern] {
-        static ALL: [Pattern; 4] = [
-            Pattern::fixed("use", "Query"),
-            Pattern::fixed("useLazy", "Query"),
-            Pattern::fixed("use", "Mutation"),
-            Pattern::fixed("use", "InfiniteQuery"),
+    pub fn patterns(self) -> &'static [HookPattern] {
+        static ALL: [HookPattern; 4] = [
+            HookPattern::fixed("use", "Query"),
+            HookPattern::fixed("useLazy", "Query"),
+            HookPattern::fixed("use", "Mutation"),
+            HookPattern::fixed("use", "InfiniteQuery"),
         ];
         match self {
             Self::Query => &ALL[..2],
@@ -86,12 +86,12 @@ impl EndpointKind {
 
 /// What stands around an endpoint's capitalised name in the name of a hook.
 #[derive(Clone, Debug)]
-pub struct Pattern {
+pub struct HookPattern {
     prefix: SmolStr,
     suffix: SmolStr,
 }
 
-impl Pattern {
+impl HookPattern {
     const fn fixed(prefix: &'static str, suffix: &'static str) -> Self {
         Self { prefix: SmolStr::new_static(prefix), suffix: SmolStr::new_static(suffix) }
     }
@@ -119,7 +119,7 @@ pub fn has_generated_shape(name: &str) -> bool {
 
 /// How hooks are named in a project: by RTK, and by the setting `rtk.hookPatterns`.
 pub struct Naming {
-    pub custom: Vec<Pattern>,
+    pub custom: Vec<HookPattern>,
 }
 
 impl Naming {
@@ -129,12 +129,12 @@ impl Naming {
             if parts.is_none() {
                 ws.notice(format!("`{pattern}` in `rtk.hookPatterns` is ignored: it must hold `{PLACEHOLDER}` once."));
             }
-            parts.map(|(prefix, suffix)| Pattern { prefix: prefix.into(), suffix: suffix.into() })
+            parts.map(|(prefix, suffix)| HookPattern { prefix: prefix.into(), suffix: suffix.into() })
         };
         Self { custom: ws.configuration_of(file).settings.rtk.hook_patterns.iter().filter_map(parse).collect() }
     }
 
-    pub fn patterns(&self, kind: EndpointKind) -> impl Iterator<Item = &Pattern> {
+    pub fn patterns(&self, kind: EndpointKind) -> impl Iterator<Item = &HookPattern> {
         kind.patterns().iter().chain(&self.custom)
     }
 
@@ -143,7 +143,7 @@ impl Naming {
     }
 
     /// The pattern by which an endpoint has this hook.
-    pub fn pattern_of(&self, endpoint: &str, kind: EndpointKind, hook: &str) -> Option<&Pattern> {
+    pub fn pattern_of(&self, endpoint: &str, kind: EndpointKind, hook: &str) -> Option<&HookPattern> {
         self.patterns(kind).find(|pattern| pattern.gives(endpoint, hook))
     }
 

@@ -2,25 +2,25 @@
 
 use super::Rtk;
 use super::api::Api;
-use super::doubts::{Doubt, MissingPackages, doubts};
+use super::api_calls::Hooks;
 use super::endpoints::Endpoint;
+use super::escapes::{Reach, reach};
 use super::lead::is_exports_object;
-use super::links::Hooks;
-use super::meaning::{self, Meaning, Spelling};
-use super::mentions::Reading;
+use super::mentions::RtkMention;
 use super::names::Naming;
-use super::reach::{Reach, reach};
+use super::resolve::{self, NamedEndpoints, Spelling};
 use super::sites::{Form, key_of_value, object_with_key, pattern_part};
 use super::trace::trace;
+use super::untracked_uses::{Doubt, MissingPackages, doubts};
+use crate::project::find_export;
 use crate::providers::{Mention, Refusal, mention_at, mentions};
-use crate::resolve::find_export;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::names::{capitalize, is_identifier};
 use crate::text::{ColumnUnit, Span, TextEdit};
 use crate::workspace::{FilePath, Snapshot};
 
 /// The endpoint's new name, if every place that has to change can be found and none would clash.
-pub fn new_name(ws: &Snapshot, origin: &Reading, endpoints: &[&Endpoint], typed: &str) -> Result<String, Refusal> {
+pub fn new_name(ws: &Snapshot, origin: &RtkMention, endpoints: &[&Endpoint], typed: &str) -> Result<String, Refusal> {
     let Some(first) = endpoints.first() else { return Err(Refusal("This is no endpoint.".into())) };
     let naming = Naming::of(ws, &first.key.file);
     let name = endpoint_name(&naming, origin, first, typed)?;
@@ -32,7 +32,7 @@ pub fn new_name(ws: &Snapshot, origin: &Reading, endpoints: &[&Endpoint], typed:
     }
     for endpoint in endpoints {
         let key = mention_at::<Rtk>(ws, &endpoint.key.file, endpoint.key.span.start);
-        if !key.is_some_and(|key| matches!(key.reading, Reading::Key(_))) {
+        if !key.is_some_and(|key| matches!(key.data, RtkMention::Key(_))) {
             return Err(Refusal(format!("The key of `{}` cannot be changed here: rename it by hand.", endpoint.name)));
         }
         for api in Api::declaring(ws, &endpoint.key) {
@@ -43,9 +43,9 @@ pub fn new_name(ws: &Snapshot, origin: &Reading, endpoints: &[&Endpoint], typed:
 }
 
 /// Over a hook, the user types the hook's new name or the endpoint's.
-fn endpoint_name(naming: &Naming, origin: &Reading, endpoint: &Endpoint, typed: &str) -> Result<String, Refusal> {
+fn endpoint_name(naming: &Naming, origin: &RtkMention, endpoint: &Endpoint, typed: &str) -> Result<String, Refusal> {
     let pattern = match origin {
-        Reading::Name(hook) => naming.pattern_of(&endpoint.name, endpoint.kind, &hook.text),
+        RtkMention::Name(hook) => naming.pattern_of(&endpoint.name, endpoint.kind, &hook.text),
         _ => None,
     };
     let Some(pattern) = pattern.filter(|_| naming.may_be_hook(typed)) else { return Ok(typed.to_owned()) };
@@ -106,10 +106,10 @@ fn hook_without_pattern(ws: &Snapshot, api: &Api, endpoint: &Endpoint, reach: &R
     let middle = capitalize(&endpoint.name);
     let in_file = |file: &FilePath| {
         mentions::<Rtk>(ws, file).iter().find_map(|mention| {
-            let Reading::Name(name) = &mention.reading else { return None };
+            let RtkMention::Name(name) = &mention.data else { return None };
             let traced = name.text.contains(&middle).then(|| trace(ws, file, &name.lead))?;
             let is_ours = Api::behind(ws, &traced)?.root() == api.root();
-            (is_ours && meaning::of_trace(ws, file, name, &traced).is_none()).then(|| name.text.to_string())
+            (is_ours && resolve::of_trace(ws, file, name, &traced).is_none()).then(|| name.text.to_string())
         })
     };
     reach.users.iter().filter_map(in_file).min()
@@ -118,14 +118,14 @@ fn hook_without_pattern(ws: &Snapshot, api: &Api, endpoint: &Endpoint, reach: &R
 pub fn respell(
     ws: &Snapshot,
     file: &FilePath,
-    mention: &Mention<Reading>,
-    meaning: &Meaning,
+    mention: &Mention<RtkMention>,
+    meaning: &NamedEndpoints,
     name: &str,
 ) -> Result<Vec<TextEdit>, Refusal> {
-    let (id, form) = match &mention.reading {
-        Reading::Key(node) => (*node, Form::StandIn),
-        Reading::Name(name) => (name.node, name.form),
-        Reading::Tag => return Ok(Vec::new()),
+    let (id, form) = match &mention.data {
+        RtkMention::Key(node) => (*node, Form::StandIn),
+        RtkMention::Name(name) => (name.node, name.form),
+        RtkMention::Tag => return Ok(Vec::new()),
     };
     let (Some(document), Some(endpoint)) = (ws.document(file), meaning.endpoints.first()) else {
         return Ok(Vec::new());

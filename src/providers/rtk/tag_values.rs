@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 
-use crate::resolve::{Expr, Value, follow};
+use crate::project::{Expr, Value, follow};
 use crate::syntax::script::{Field, Kind, Node, Origin, Property, Step};
 use crate::text::Span;
 use crate::text::limits::{CHAIN_DEPTH, EVALUATION_STEPS};

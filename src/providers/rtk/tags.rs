@@ -5,14 +5,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::api::{Api, Root, inventory};
+use super::api::{Api, ApiRoot, inventory};
 use super::lead::Lead;
-use super::mentions::Reading;
+use super::mentions::RtkMention;
 use super::sites::{access_with_key, object_with_key};
 use super::tag_values::{Tag, tags_in, values_of};
 use super::trace::trace;
+use crate::project::Expr;
 use crate::providers::{Mention, Role};
-use crate::resolve::Expr;
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node, Script};
 use crate::text::Span;
@@ -23,7 +23,7 @@ const KEYWORDS: [&str; 6] =
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TagType {
-    pub api: Root,
+    pub api: ApiRoot,
     pub name: SmolStr,
 }
 
@@ -69,13 +69,13 @@ fn tags_after(keyword: Node<'_>) -> Option<(Node<'_>, Option<Lead>)> {
     Some((call.arguments().nth(argument)?, Some(Lead::of(whole))))
 }
 
-pub fn mentions(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<Reading>> {
+pub fn mentions(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<RtkMention>> {
     let sites = sites_in(ws, file);
     let in_sites = sites.iter().flat_map(|site| site.tags.iter().map(|tag| (tag.nearest, site.role)));
     let in_constants = constant_strings(script).map(|string| (string.name_span(), Role::Declaration));
     let mut seen = FxHashSet::default();
     let distinct = in_sites.chain(in_constants).filter(|(span, _)| seen.insert(*span));
-    distinct.map(|(span, role)| Mention { span, role, reading: Reading::Tag }).collect()
+    distinct.map(|(span, role)| Mention { span, role, data: RtkMention::Tag }).collect()
 }
 
 /// The strings of the exported constants and enums that have "tag" in their names.
@@ -120,7 +120,7 @@ fn types_in(ws: &Snapshot, file: &FilePath, wanted: impl Fn(&Tag) -> bool) -> Ve
     types
 }
 
-fn owners(ws: &Snapshot, file: &FilePath, site: &Site) -> Vec<Root> {
+fn owners(ws: &Snapshot, file: &FilePath, site: &Site) -> Vec<ApiRoot> {
     if let Some(function) = &site.function {
         return Api::behind(ws, &trace(ws, file, function)).iter().map(Api::root).collect();
     }
@@ -152,7 +152,7 @@ pub fn declarations(ws: &Snapshot, from: &FilePath, tag_type: &TagType) -> Vec<L
     };
     let apis = Api::all_in(ws, from);
     let mut near: Vec<_> = apis.iter().flat_map(Api::chain).map(|link| link.call.file.clone()).collect();
-    if let Root::Call(call) = &tag_type.api {
+    if let ApiRoot::Call(call) = &tag_type.api {
         near.push(call.file.clone());
     }
     near.sort();

@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use super::lead::{Distance, Lead, Start};
-use crate::resolve::{Exported, Expr, Flavor, find_export, find_export_in_layers, resolve};
+use crate::project::{Exported, Expr, Flavor, find_export, find_export_in_layers, resolve};
 use crate::syntax::script::Imported;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Snapshot};

@@ -5,17 +5,17 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::api::Api;
-use super::doubts::{MissingPackages, doubts};
+use super::api_calls::Hooks;
 use super::endpoints::Endpoint;
-use super::links::Hooks;
-use super::mentions::Reading;
+use super::escapes::reach;
+use super::mentions::RtkMention;
 use super::names::Naming;
-use super::reach::reach;
-use super::{Rtk, meaning, meaning_of};
+use super::untracked_uses::{MissingPackages, doubts};
+use super::{Rtk, meaning_of, resolve};
+use crate::project::importers;
+use crate::project::manifest::Manifest;
+use crate::project::packages::{member_folders, monorepo_of};
 use crate::providers::{Role, mentions};
-use crate::resolve::importers;
-use crate::resolve::manifest::Manifest;
-use crate::resolve::packages::{member_folders, monorepo_of};
 use crate::syntax::Language;
 use crate::syntax::script::{ExportSource, Exports, Field, Node};
 use crate::text::Span;
@@ -62,14 +62,15 @@ fn aliases_in(ws: &Snapshot, file: &FilePath, wanted: &FxHashSet<&Endpoint>) -> 
     let default = ws.memo(file, default_export);
     let mut aliases = FxHashSet::default();
     for mention in mentions::<Rtk>(ws, file).iter() {
-        let Reading::Name(name) = &mention.reading else { continue };
+        let RtkMention::Name(name) = &mention.data else { continue };
         let alias = match *default {
             Some(span) if span.contains(mention.span) => "default".into(),
             _ if name.text != name.lead.last() => name.text.clone(),
             _ => continue,
         };
-        let is_wanted = |meaning: meaning::Meaning| meaning.endpoints.iter().any(|endpoint| wanted.contains(endpoint));
-        if !aliases.contains(&alias) && meaning::of_name(ws, file, name).is_some_and(is_wanted) {
+        let is_wanted =
+            |meaning: resolve::NamedEndpoints| meaning.endpoints.iter().any(|endpoint| wanted.contains(endpoint));
+        if !aliases.contains(&alias) && resolve::of_name(ws, file, name).is_some_and(is_wanted) {
             aliases.insert(alias);
         }
     }

@@ -1,6 +1,6 @@
 //! Where a file declares and uses custom properties.
 
-use super::Reading;
+use super::VariableMention;
 use crate::providers::{MARKER, Mention, Role};
 use crate::syntax::Document;
 use crate::syntax::markup::Dialect;
@@ -8,8 +8,8 @@ use crate::syntax::script::{Field, Kind, Node, Piece};
 use crate::syntax::sheet::{ItemKind, Sheet, SheetSyntax, TokenKind, Tokens};
 use crate::text::Span;
 
-pub fn find(document: &Document) -> Vec<Mention<Reading>> {
-    let mut finder = Finder { text: document.text(), found: Vec::new() };
+pub fn find(document: &Document) -> Vec<Mention<VariableMention>> {
+    let mut finder = VariableMentions { text: document.text(), found: Vec::new() };
     if !finder.text.contains("--") && !finder.text.contains("var(") {
         return Vec::new();
     }
@@ -31,12 +31,12 @@ pub fn find(document: &Document) -> Vec<Mention<Reading>> {
     finder.found
 }
 
-struct Finder<'a> {
+struct VariableMentions<'a> {
     text: &'a str,
-    found: Vec<Mention<Reading>>,
+    found: Vec<Mention<VariableMention>>,
 }
 
-impl Finder<'_> {
+impl VariableMentions<'_> {
     fn sheet(&mut self, sheet: &Sheet) {
         for (index, item) in sheet.items.iter().enumerate() {
             if item.kind == ItemKind::Declaration {
@@ -114,7 +114,11 @@ impl Finder<'_> {
     }
 
     fn add(&mut self, span: Span, role: Role, value: Span, context: Span) {
-        self.found.push(Mention { span, role, reading: Reading { name: span.of(self.text).into(), value, context } });
+        self.found.push(Mention {
+            span,
+            role,
+            data: VariableMention { name: span.of(self.text).into(), value, context },
+        });
     }
 }
 

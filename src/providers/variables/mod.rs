@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{Completion, ItemKind, Mention, Provider, Role, mention_at, mentions};
-use crate::resolve::loaded_sheets;
+use super::{Completion, Icon, Mention, Provider, Role, mention_at, mentions};
+use crate::project::loaded_sheets;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span};
 use crate::workspace::settings::ProviderName;
@@ -18,7 +18,7 @@ const VALUES_SHOWN: usize = 8;
 pub struct Variables;
 
 #[derive(Clone)]
-pub struct Reading {
+pub struct VariableMention {
     name: SmolStr,
     /// Of a declaration: its value, and the selector or at-rule around it.
     value: Span,
@@ -27,19 +27,19 @@ pub struct Reading {
 
 impl Provider for Variables {
     const NAME: ProviderName = ProviderName::Variables;
-    type Reading = Reading;
+    type MentionData = VariableMention;
     type Symbol = SmolStr;
 
     fn reads(language: Language) -> bool {
         language.is_source()
     }
 
-    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Document) -> Vec<Mention<Reading>> {
+    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Document) -> Vec<Mention<VariableMention>> {
         mentions::find(document)
     }
 
-    fn resolve(_: &Snapshot, _: &FilePath, mention: &Mention<Reading>) -> Vec<SmolStr> {
-        vec![mention.reading.name.clone()]
+    fn resolve(_: &Snapshot, _: &FilePath, mention: &Mention<VariableMention>) -> Vec<SmolStr> {
+        vec![mention.data.name.clone()]
     }
 
     fn declarations(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Location> {
@@ -50,12 +50,12 @@ impl Provider for Variables {
         ws.search(from, names, Self::reads)
     }
 
-    fn may_name(mention: &Mention<Reading>, name: &SmolStr) -> bool {
-        mention.reading.name == *name
+    fn may_name(mention: &Mention<VariableMention>, name: &SmolStr) -> bool {
+        mention.data.name == *name
     }
 
-    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Reading>) -> Option<Markdown> {
-        Some(show(ws, &declared(ws, file, std::slice::from_ref(&mention.reading.name))))
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<VariableMention>) -> Option<Markdown> {
+        Some(show(ws, &declared(ws, file, std::slice::from_ref(&mention.data.name))))
     }
 
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
@@ -65,16 +65,16 @@ impl Provider for Variables {
         let sheets = ws.index(file).files.iter().filter(|file| file.language().has_sheets()).cloned().collect();
         let mut by_name = FxHashMap::<SmolStr, Vec<_>>::default();
         for (place, mention) in declarations_in(ws, file, sheets, |_| true) {
-            by_name.entry(mention.reading.name.clone()).or_default().push((place, mention));
+            by_name.entry(mention.data.name.clone()).or_default().push((place, mention));
         }
         let complete = |(name, found): (SmolStr, Vec<_>)| {
-            Completion::new(&name, ItemKind::Variable, typed.span).documented(move |ws| show(ws, &found))
+            Completion::new(&name, Icon::Variable, typed.span).documented(move |ws| show(ws, &found))
         };
         by_name.into_iter().map(complete).collect()
     }
 }
 
-type Declaration = (FilePath, Mention<Reading>);
+type Declaration = (FilePath, Mention<VariableMention>);
 
 fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaration> {
     declarations_in(ws, from, Variables::files_to_search(ws, from, names).files, |name| names.contains(name))
@@ -91,7 +91,7 @@ fn declarations_in(
     let files = loaded_sheets::by_nearness(ws, from, others);
     let in_file = |file: &FilePath| {
         let mentions = mentions::<Variables>(ws, file);
-        let own = mentions.iter().filter(|mention| mention.role == Role::Declaration && wanted(&mention.reading.name));
+        let own = mentions.iter().filter(|mention| mention.role == Role::Declaration && wanted(&mention.data.name));
         own.map(|mention| (file.clone(), mention.clone())).collect::<Vec<_>>()
     };
     files.par_iter().flat_map_iter(in_file).collect()
@@ -99,11 +99,10 @@ fn declarations_in(
 
 fn show(ws: &Snapshot, declarations: &[Declaration]) -> Markdown {
     let mut shown = Markdown::new();
-    for (file, Mention { reading, .. }) in declarations.iter().take(VALUES_SHOWN) {
+    for (file, Mention { data, .. }) in declarations.iter().take(VALUES_SHOWN) {
         let Some(document) = ws.document(file) else { continue };
-        let [value, context] =
-            [reading.value, reading.context].map(|span| crate::text::one_line(span.of(document.text())));
-        let declaration = format!("{}: {value};", reading.name);
+        let [value, context] = [data.value, data.context].map(|span| crate::text::one_line(span.of(document.text())));
+        let declaration = format!("{}: {value};", data.name);
         let code = if context.is_empty() { declaration } else { format!("{context} {{ {declaration} }}") };
         shown.code_block("css", &code).text(&ws.display(file));
     }

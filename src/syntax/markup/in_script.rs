@@ -1,6 +1,6 @@
 //! The elements that a script holds: JSX and lit templates.
 
-use super::{Attribute, Dialect, Element, Markup, Value};
+use super::{Attribute, AttributeValue, Dialect, Element, Markup};
 use crate::syntax::script::{Field, Kind, Node, Script};
 use crate::text::Span;
 
@@ -35,8 +35,8 @@ fn jsx_element(tag: Node<'_>) -> Option<Element> {
 
 fn jsx_attribute(attribute: Node<'_>) -> Option<Attribute> {
     let value = |node: Node<'_>| match node.kind() {
-        Kind::String => Value { span: node.name_span(), quoted: true, holes: Vec::new() },
-        _ => Value { span: node.span(), quoted: false, holes: vec![node.span()] },
+        Kind::String => AttributeValue { span: node.name_span(), quoted: true, holes: Vec::new() },
+        _ => AttributeValue { span: node.span(), quoted: false, holes: vec![node.span()] },
     };
     if attribute.kind() != Kind::JsxAttribute {
         return Some(Attribute { name: Span::empty(attribute.span().start), value: Some(value(attribute)) });

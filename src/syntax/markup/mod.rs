@@ -53,11 +53,11 @@ pub struct Attribute {
     /// As written, with any `:`, `@` or modifier. Empty for a spread or a template's placeholder,
     /// either of which may give any attribute.
     pub name: Span,
-    pub value: Option<Value>,
+    pub value: Option<AttributeValue>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Value {
+pub struct AttributeValue {
     /// Without quotes.
     pub span: Span,
     pub quoted: bool,

@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use super::{Attribute, Dialect, Element, Markup, Value};
+use super::{Attribute, AttributeValue, Dialect, Element, Markup};
 use crate::text::Span;
 use crate::text::limits::{self, Exceeded};
 
@@ -187,7 +187,7 @@ impl<'a> Scanner<'a> {
         let inner = hole.shrink(1, 1).trim(self.text);
         let is_shorthand = self.dialect != Dialect::Html && crate::text::names::is_identifier(inner.of(self.text));
         let name = if is_shorthand { inner } else { Span::empty(hole.start) };
-        Attribute { name, value: Some(Value { span: hole, quoted: false, holes: vec![hole] }) }
+        Attribute { name, value: Some(AttributeValue { span: hole, quoted: false, holes: vec![hole] }) }
     }
 
     fn attribute(&mut self) -> Attribute {
@@ -208,7 +208,7 @@ impl<'a> Scanner<'a> {
         Attribute { name, value: Some(value) }
     }
 
-    fn value(&mut self) -> Value {
+    fn value(&mut self) -> AttributeValue {
         let quote = self
             .rest()
             .first()
@@ -246,7 +246,7 @@ impl<'a> Scanner<'a> {
         }
         let span = Span::new(start, self.at);
         self.at += usize::from(is_closed);
-        Value { span, quoted: quote.is_some(), holes }
+        AttributeValue { span, quoted: quote.is_some(), holes }
     }
 
     fn starts_line(&self) -> bool {

@@ -92,7 +92,7 @@ impl Script {
     }
 
     fn graft(&mut self, tree: &Tree, region: &Region) -> Result<(), Exceeded> {
-        let names = Names::of(region.grammar);
+        let names = GrammarNames::of(region.grammar);
         let damaged = tree.root_node().has_error();
         let mut cursor = tree.walk();
         let mut open = vec![0];
@@ -284,14 +284,14 @@ fn error_spans(tree: &Tree) -> Vec<Span> {
 }
 
 /// A grammar's numeric ids in our terms.
-struct Names {
+struct GrammarNames {
     kinds: Vec<Kind>,
     fields: Vec<Field>,
 }
 
-impl Names {
-    fn of(grammar: Grammar) -> &'static Names {
-        static NAMES: [OnceLock<Names>; 3] = [const { OnceLock::new() }; 3];
+impl GrammarNames {
+    fn of(grammar: Grammar) -> &'static GrammarNames {
+        static NAMES: [OnceLock<GrammarNames>; 3] = [const { OnceLock::new() }; 3];
         NAMES[grammar as usize].get_or_init(|| {
             let language = grammar.language();
             let kind = |id| match (language.node_kind_for_id(id), language.node_kind_is_named(id)) {
@@ -300,7 +300,7 @@ impl Names {
                 _ => Kind::Token,
             };
             let field = |id| language.field_name_for_id(id).and_then(|name| name.parse().ok()).unwrap_or(Field::None);
-            Names {
+            GrammarNames {
                 kinds: (0..language.node_kind_count() as u16).map(kind).collect(),
                 fields: (0..=language.field_count() as u16).map(field).collect(),
             }

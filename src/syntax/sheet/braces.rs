@@ -7,7 +7,7 @@ use crate::text::limits::Exceeded;
 
 pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), Exceeded> {
     let tokens = Tokens::new(builder.text, builder.sheet.span, builder.sheet.syntax);
-    let mut reader = Reader { builder, tokens, unbalanced_until: 0, passes_block: false };
+    let mut reader = BraceReader { builder, tokens, unbalanced_until: 0, passes_block: false };
     while reader.statement()? {}
     let end = builder.sheet.span.end;
     while !builder.open.is_empty() {
@@ -17,7 +17,7 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), Exceeded> {
     Ok(())
 }
 
-struct Reader<'a, 'b> {
+struct BraceReader<'a, 'b> {
     builder: &'b mut Builder<'a>,
     tokens: Tokens<'a>,
     /// Up to here a bracket is known to stay open, so a line end finishes what a bracket began.
@@ -26,7 +26,7 @@ struct Reader<'a, 'b> {
     passes_block: bool,
 }
 
-impl Reader<'_, '_> {
+impl BraceReader<'_, '_> {
     /// Reads one statement; false at the end of the sheet.
     fn statement(&mut self) -> Result<bool, Exceeded> {
         let (span, terminator) = self.scan();

@@ -60,7 +60,7 @@ struct Level {
 
 pub fn parse(text: &str, span: Span, syntax: SheetSyntax) -> Vec<Selector> {
     let mut tokens = Tokens::new(text, span, syntax).peekable();
-    let mut reader = Reader {
+    let mut reader = SelectorReader {
         text,
         selector: Selector::default(),
         level: Level::default(),
@@ -102,7 +102,7 @@ pub fn parse(text: &str, span: Span, syntax: SheetSyntax) -> Vec<Selector> {
     selectors
 }
 
-struct Reader<'a> {
+struct SelectorReader<'a> {
     text: &'a str,
     selector: Selector,
     level: Level,
@@ -111,7 +111,7 @@ struct Reader<'a> {
     subjects: Vec<usize>,
 }
 
-impl Reader<'_> {
+impl SelectorReader<'_> {
     /// Reads what starts with `token`, and returns the span of its last token.
     fn read(&mut self, token: Token, tokens: &mut Peekable<Tokens<'_>>) -> Span {
         let mut word = || tokens.next_if(|next| next.kind == TokenKind::Word).map(|word| word.span);

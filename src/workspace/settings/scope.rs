@@ -5,14 +5,14 @@ use globset::{Glob, GlobBuilder, GlobSet};
 /// The `include` and `exclude` settings, compiled. Paths count from the workspace folder, and are
 /// worked out only if there is a glob to match.
 #[derive(Default)]
-pub struct Scope {
+pub struct FileScope {
     include: GlobSet,
     exclude: GlobSet,
     /// What each `include` glob says before its first wildcard.
     named: Vec<PathBuf>,
 }
 
-impl Scope {
+impl FileScope {
     pub fn new(include: &[String], exclude: &[String]) -> Self {
         let compile = |patterns: &[String]| {
             GlobSet::new(patterns.iter().flat_map(|pattern| globs(pattern).unwrap_or_default())).unwrap_or_default()

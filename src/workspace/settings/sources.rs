@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::Settings;
-use super::scope::{self, Scope};
+use super::scope::{self, FileScope};
 use crate::syntax::json::{Json, JsonValue, Member};
 use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
@@ -18,13 +18,13 @@ const FOREIGN_KEYS: [&str; 3] = ["server", "trace", "$schema"];
 /// The settings in force in a workspace folder.
 pub struct Configuration {
     pub settings: Settings,
-    pub origins: Vec<Origin>,
+    pub origins: Vec<SettingOrigin>,
     pub problems: Vec<Problem>,
-    pub(in crate::workspace) scope: Scope,
+    pub(in crate::workspace) scope: FileScope,
 }
 
 /// A key that was set, and who set it last.
-pub struct Origin {
+pub struct SettingOrigin {
     pub key: String,
     pub value: Value,
     /// `None` for the editor's settings.
@@ -84,7 +84,7 @@ fn load(ws: &Snapshot, project: &FilePath) -> Configuration {
         }
     }
     let settings: Settings = serde_json::from_value(merger.merged).unwrap_or_default();
-    let scope = Scope::new(&settings.include, &settings.exclude);
+    let scope = FileScope::new(&settings.include, &settings.exclude);
     Configuration { settings, origins: merger.origins, problems: merger.problems, scope }
 }
 
@@ -92,7 +92,7 @@ struct Merger {
     merged: Value,
     /// The source being read.
     file: Option<FilePath>,
-    origins: Vec<Origin>,
+    origins: Vec<SettingOrigin>,
     problems: Vec<Problem>,
 }
 
@@ -161,7 +161,7 @@ impl Merger {
             Ok(value) => {
                 *path.iter().fold(&mut self.merged, |object, key| &mut object[key]) = value.clone();
                 self.origins.retain(|origin| origin.key != key);
-                self.origins.push(Origin { key, value, file: self.file.clone() });
+                self.origins.push(SettingOrigin { key, value, file: self.file.clone() });
             }
             Err(_) if path.is_empty() => self.refuse(key_span, "settings must be a JSON object".into()),
             Err(cause) => self.refuse(key_span, format!("the setting `{key}` is ignored: {cause}")),

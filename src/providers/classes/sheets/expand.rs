@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::names::Statement;
-use super::{Block, Definition, Frame, NameKind, Table};
-use crate::resolve::{Flavor, is_external, resolve_file};
+use super::{Block, Definition, Frame, NameKind, NameTable};
+use crate::project::{Flavor, is_external, resolve_file};
 use crate::syntax::sheet::selector::{Part, PartKind, Scope, Selector};
 use crate::syntax::sheet::{ItemKind, Load, LoadKind, SheetSyntax, word_pattern};
 use crate::syntax::{Document, Language};
@@ -19,10 +19,10 @@ use crate::text::limits::{EXPANSION_BYTES, EXPANSION_DEPTH, EXPANSION_STEPS};
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Snapshot};
 
-pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> Table {
+pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
     let mut expander = Expander {
         ws,
-        table: Table::default(),
+        table: NameTable::default(),
         documents: Vec::new(),
         loaded: FxHashSet::default(),
         mixins: FxHashMap::default(),
@@ -34,7 +34,7 @@ pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> Table {
     };
     let context = Context { emits: true, ..Context::default() };
     if expander.file(file, block, &context).and_then(|()| expander.run_includes()).is_err() {
-        return Table { is_open: true, is_refused: true, ..Table::default() };
+        return NameTable { is_open: true, is_refused: true, ..NameTable::default() };
     }
     expander.table.index();
     expander.table
@@ -44,7 +44,7 @@ struct PastLimit;
 
 struct Expander<'a> {
     ws: &'a Snapshot,
-    table: Table,
+    table: NameTable,
     /// One for each of the table's files.
     documents: Vec<Arc<Document>>,
     loaded: FxHashSet<(FilePath, Option<u32>, bool)>,
@@ -77,15 +77,15 @@ struct Context {
     /// False under Less's `@import (reference)`.
     emits: bool,
     depth: usize,
-    call: Option<Rc<Call>>,
+    call: Option<Rc<MixinCall>>,
 }
 
 /// A mixin being included.
-struct Call {
+struct MixinCall {
     mixin: Option<Body>,
     content: Option<Body>,
     frame: Option<u32>,
-    caller: Option<Rc<Call>>,
+    caller: Option<Rc<MixinCall>>,
 }
 
 impl Expander<'_> {
@@ -169,7 +169,7 @@ impl Expander<'_> {
             if item.kind == ItemKind::Call {
                 self.body(own, &Context { depth: context.depth + 1, ..context.clone() })?;
             }
-            let call = Call {
+            let call = MixinCall {
                 mixin: None,
                 content: item.has_block.then_some(own),
                 frame: context.frame,
@@ -335,7 +335,7 @@ impl Expander<'_> {
                     self.table.is_open |= outer.frame != call.frame && self.builds_on_suffix(&context);
                     continue;
                 }
-                let call = Call { mixin: Some(mixin), caller: call.caller.clone(), ..*call };
+                let call = MixinCall { mixin: Some(mixin), caller: call.caller.clone(), ..*call };
                 self.body(mixin, &Context { call: Some(call.into()), ..context.clone() })?;
             }
         }

@@ -5,16 +5,16 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::standing::HostUnit;
-use super::{Definition, NameKind, Table, Unit};
-use crate::resolve::loaded_sheets::{self, Manner};
+use super::module_status::HostUnit;
+use super::{Definition, NameKind, NameTable, Unit};
+use crate::project::loaded_sheets::{self, ImportKind};
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Snapshot};
 
 #[derive(Clone)]
 pub struct GlobalSheet {
     pub unit: Unit,
-    pub table: Arc<Table>,
+    pub table: Arc<NameTable>,
     /// Whether only what it marks `:global` counts.
     pub is_private: bool,
 }
@@ -32,7 +32,7 @@ struct WorkspaceSheets {
     is_open: bool,
 }
 
-pub type Found<'a> = (&'a Arc<Table>, &'a Definition);
+pub type Found<'a> = (&'a Arc<NameTable>, &'a Definition);
 
 impl GlobalSheet {
     fn new(ws: &Snapshot, unit: Unit, is_private: bool) -> Self {
@@ -49,9 +49,9 @@ impl Globals {
         ws.memo(file, |ws, file| {
             let workspace = ws.memo(&ws.project_of(file), of_workspace);
             let loads = loaded_sheets::direct(ws, file);
-            let loaded = loads.sheets.iter().filter(|sheet| sheet.manner != Manner::Included).map(|sheet| {
+            let loaded = loads.sheets.iter().filter(|sheet| sheet.kind != ImportKind::Included).map(|sheet| {
                 let unit = Unit::of_file(&sheet.file);
-                GlobalSheet::new(ws, unit.clone(), sheet.manner == Manner::Module || unit.is_private_by_name())
+                GlobalSheet::new(ws, unit.clone(), sheet.kind == ImportKind::Module || unit.is_private_by_name())
             });
             // Whether a stylesheet file is a module is for its importers to say.
             let blocks = Unit::all_in(ws, file).into_iter().filter(|_| file.language().has_script());
@@ -91,16 +91,16 @@ impl Globals {
 
 fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
     let loads = loaded_sheets::of_project(ws, project);
-    let mut manners = FxHashMap::<&FilePath, Vec<Manner>>::default();
-    loads.sheets.iter().for_each(|sheet| manners.entry(&sheet.file).or_default().push(sheet.manner));
+    let mut kinds = FxHashMap::<&FilePath, Vec<ImportKind>>::default();
+    loads.sheets.iter().for_each(|sheet| kinds.entry(&sheet.file).or_default().push(sheet.kind));
     let index = ws.index_of_project(project);
-    let mut from_packages: Vec<&FilePath> = manners.keys().copied().filter(|file| file.is_in_dependency()).collect();
+    let mut from_packages: Vec<&FilePath> = kinds.keys().copied().filter(|file| file.is_in_dependency()).collect();
     from_packages.sort();
     let files: Vec<&FilePath> =
         index.files.iter().filter(|file| file.language().has_sheets()).chain(from_packages).collect();
     let sheets_of = |file: &FilePath| {
-        let manners = manners.get(file).map_or(&[][..], Vec::as_slice);
-        let hosts = Unit::all_in(ws, file).into_iter().filter_map(|unit| HostUnit::of(unit, manners));
+        let kinds = kinds.get(file).map_or(&[][..], Vec::as_slice);
+        let hosts = Unit::all_in(ws, file).into_iter().filter_map(|unit| HostUnit::of(unit, kinds));
         let hosts = hosts.filter(|host| host.is_global || *ws.memo(file, may_reach_out));
         hosts.map(|host| GlobalSheet::new(ws, host.unit, !host.is_global)).collect::<Vec<_>>()
     };

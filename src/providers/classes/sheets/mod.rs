@@ -2,8 +2,8 @@
 
 mod expand;
 pub mod globals;
+pub mod module_status;
 pub mod names;
-pub mod standing;
 
 use std::sync::Arc;
 
@@ -67,7 +67,7 @@ pub struct Frame {
 }
 
 #[derive(Debug, Default)]
-pub struct Table {
+pub struct NameTable {
     pub definitions: Vec<Definition>,
     /// The unit's own file, then all that it draws on.
     pub files: Vec<FilePath>,
@@ -102,7 +102,7 @@ impl Unit {
         blocks.iter().map(|block| Unit { file: file.clone(), block: block.clone() }).collect()
     }
 
-    pub fn table(&self, ws: &Snapshot) -> Arc<Table> {
+    pub fn table(&self, ws: &Snapshot) -> Arc<NameTable> {
         match &self.block {
             Block::Plain => ws.memo(&self.file, |ws, file| expand::table(ws, file, &Block::Plain)),
             Block::Scoped => ws.memo(&self.file, |ws, file| expand::table(ws, file, &Block::Scoped)),
@@ -114,7 +114,7 @@ impl Unit {
 
     /// Whether its names are local by its own say, whoever imports it.
     pub fn is_private_by_name(&self) -> bool {
-        self.block != Block::Plain || crate::resolve::loaded_sheets::is_named_as_module(self.file.name())
+        self.block != Block::Plain || crate::project::loaded_sheets::is_named_as_module(self.file.name())
     }
 }
 
@@ -142,7 +142,7 @@ impl Definition {
     }
 }
 
-impl Table {
+impl NameTable {
     fn index(&mut self) {
         for (index, definition) in self.definitions.iter().enumerate() {
             self.by_name.entry(definition.name.clone()).or_default().push(index as u32);

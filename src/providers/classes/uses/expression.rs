@@ -1,12 +1,12 @@
 //! Reads the class names out of an expression or an attribute's value.
 
-use super::{Form, Fragment, Mentions, Name, Source, mention};
+use super::{Fragment, Mentions, Name, NameForm, Namespace, mention};
 use crate::syntax::script::{Field, Kind, Node, Piece, Property};
 use crate::text::Span;
 
 /// A stretch of text with something computed in it.
 #[derive(Clone, Copy)]
-pub enum Part<'a> {
+pub enum TextPart<'a> {
     Text(Span),
     /// Without a node, it is a server template's.
     Hole(Span, Option<Node<'a>>),
@@ -14,15 +14,15 @@ pub enum Part<'a> {
     Break,
 }
 
-pub struct Reader<'a, 'b> {
+pub struct ClassListReader<'a, 'b> {
     pub text: &'a str,
-    pub source: Source,
+    pub source: Namespace,
     /// Whether an expression is read by someone else.
     pub is_taken: &'b dyn Fn(Node<'a>) -> bool,
     pub found: &'b mut Mentions,
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> ClassListReader<'a, '_> {
     /// An argument of a function that joins classes, or the value of a class attribute.
     pub fn list(&mut self, node: Node<'a>) {
         let node = node.unwrapped();
@@ -36,10 +36,10 @@ impl<'a> Reader<'a, '_> {
                         Property::Named { key, .. }
                             if key.kind() != Kind::PropertyIdentifier && key.string_value().is_some() =>
                         {
-                            self.string(key, Form::Key(key.id()))
+                            self.string(key, NameForm::Key(key.id()))
                         }
                         Property::Named { key, .. } => {
-                            self.add(key.span(), Name::Written(key.text().into()), Form::Key(key.id()))
+                            self.add(key.span(), Name::Written(key.text().into()), NameForm::Key(key.id()))
                         }
                         Property::Computed { key } | Property::Spread(key) => self.list(key),
                     }
@@ -66,7 +66,7 @@ impl<'a> Reader<'a, '_> {
         }
         match node.kind() {
             Kind::Null | Kind::Undefined | Kind::True | Kind::False | Kind::UnaryExpression => {}
-            _ if node.string_value().is_some() => self.string(node, Form::Text),
+            _ if node.string_value().is_some() => self.string(node, NameForm::Text),
             _ if node.kind() == Kind::TemplateString || matches!(node.as_binary(), Some((_, "+", _))) => {
                 let mut parts = Vec::new();
                 flatten(node, &mut parts);
@@ -74,84 +74,88 @@ impl<'a> Reader<'a, '_> {
             }
             _ => {
                 let span = node.as_member().and_then(|_| node.child(Field::Property)).unwrap_or(node).span();
-                self.add(span, Name::Computed([Fragment::Value(node.id())].into()), Form::Text);
+                self.add(span, Name::Computed([Fragment::Value(node.id())].into()), NameForm::Text);
             }
         }
     }
 
     /// Text that holds names between white space.
-    pub fn words(&mut self, parts: &[Part<'a>]) {
+    pub fn words(&mut self, parts: &[TextPart<'a>]) {
         let mut word = Vec::new();
         for &part in parts {
             match part {
-                Part::Text(span) => {
+                TextPart::Text(span) => {
                     for (index, piece) in span.of(self.text).split(|c: char| c.is_ascii_whitespace()).enumerate() {
                         if index > 0 {
                             self.word(&std::mem::take(&mut word));
                         }
-                        word.extend((!piece.is_empty()).then(|| Part::Text(Span::locate(self.text, piece))));
+                        word.extend((!piece.is_empty()).then(|| TextPart::Text(Span::locate(self.text, piece))));
                     }
                 }
-                Part::Hole(_, Some(node)) if !word.is_empty() && starts_apart(node) => {
+                TextPart::Hole(_, Some(node)) if !word.is_empty() && starts_apart(node) => {
                     self.word(&std::mem::take(&mut word));
                     self.list(node);
                 }
-                Part::Hole(..) => word.push(part),
-                Part::Break => self.word(&std::mem::take(&mut word)),
+                TextPart::Hole(..) => word.push(part),
+                TextPart::Break => self.word(&std::mem::take(&mut word)),
             }
         }
         self.word(&word);
     }
 
-    fn word(&mut self, parts: &[Part<'a>]) {
-        let span_of = |part: &Part<'_>| match *part {
-            Part::Text(span) | Part::Hole(span, _) => Some(span),
-            Part::Break => None,
+    fn word(&mut self, parts: &[TextPart<'a>]) {
+        let span_of = |part: &TextPart<'_>| match *part {
+            TextPart::Text(span) | TextPart::Hole(span, _) => Some(span),
+            TextPart::Break => None,
         };
-        let fragment = |part: &Part<'_>| match *part {
-            Part::Text(span) => Fragment::Text(span.of(self.text).into()),
-            Part::Hole(_, Some(node)) => Fragment::Value(node.id()),
+        let fragment = |part: &TextPart<'_>| match *part {
+            TextPart::Text(span) => Fragment::Text(span.of(self.text).into()),
+            TextPart::Hole(_, Some(node)) => Fragment::Value(node.id()),
             _ => Fragment::Unknown,
         };
         match *parts {
-            [Part::Text(span)] => self.add(span, Name::Written(span.of(self.text).into()), Form::Text),
-            [Part::Hole(_, node)] => node.into_iter().for_each(|node| self.list(node)),
+            [TextPart::Text(span)] => self.add(span, Name::Written(span.of(self.text).into()), NameForm::Text),
+            [TextPart::Hole(_, node)] => node.into_iter().for_each(|node| self.list(node)),
             _ => {
                 if let Some((first, last)) = parts.first().and_then(span_of).zip(parts.last().and_then(span_of)) {
-                    self.add(first.to(last), Name::Computed(parts.iter().map(fragment).collect()), Form::Text);
+                    self.add(first.to(last), Name::Computed(parts.iter().map(fragment).collect()), NameForm::Text);
                 }
             }
         }
     }
 
-    fn string(&mut self, node: Node<'a>, form: Form) {
+    fn string(&mut self, node: Node<'a>, form: NameForm) {
         let value = node.string_value().unwrap_or_default();
         if self.splits() && value.contains(|c: char| c.is_ascii_whitespace()) {
-            self.words(&[Part::Text(node.name_span())]);
+            self.words(&[TextPart::Text(node.name_span())]);
         } else if !value.is_empty() {
             let is_index = node.wrapped().field() == Field::Index;
-            self.add(node.name_span(), Name::Written(value.into()), if is_index { Form::Key(node.id()) } else { form });
+            self.add(
+                node.name_span(),
+                Name::Written(value.into()),
+                if is_index { NameForm::Key(node.id()) } else { form },
+            );
         }
     }
 
     /// A module's key is looked up whole, spaces and all.
     fn splits(&self) -> bool {
-        matches!(self.source, Source::Page(_))
+        matches!(self.source, Namespace::Page(_))
     }
 
-    fn add(&mut self, span: Span, name: Name, form: Form) {
+    fn add(&mut self, span: Span, name: Name, form: NameForm) {
         self.found.push(mention(span, self.source.clone(), name, form));
     }
 }
 
-fn flatten<'a>(node: Node<'a>, parts: &mut Vec<Part<'a>>) {
+fn flatten<'a>(node: Node<'a>, parts: &mut Vec<TextPart<'a>>) {
     match (node.kind(), node.as_binary()) {
         (_, Some((left, "+", right))) => [left, right].into_iter().for_each(|side| flatten(side, parts)),
         (Kind::String | Kind::TemplateString, _) => parts.extend(node.pieces().into_iter().map(|piece| match piece {
-            Piece::Text(span) => Part::Text(span),
-            Piece::Hole(hole) => Part::Hole(hole.span(), Some(hole.unwrapped())),
+            Piece::Text(span) => TextPart::Text(span),
+            Piece::Hole(hole) => TextPart::Hole(hole.span(), Some(hole.unwrapped())),
         })),
-        _ => parts.push(Part::Hole(node.span(), Some(node))),
+        _ => parts.push(TextPart::Hole(node.span(), Some(node))),
     }
 }
 

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Form, Mentions, Name, Source, mention};
+use super::{Mentions, Name, NameForm, Namespace, mention};
+use crate::project::{Flavor, resolve_file};
 use crate::providers::MARKER;
 use crate::providers::classes::sheets::names::Statement;
 use crate::providers::classes::sheets::{Block, NameKind, Unit};
-use crate::resolve::{Flavor, resolve_file};
 use crate::syntax::Document;
 use crate::syntax::sheet::selector::{self, PartKind};
 use crate::syntax::sheet::{ItemKind, SheetSyntax, Token, TokenKind, word_pattern};
@@ -15,7 +15,7 @@ use crate::workspace::{FilePath, Snapshot};
 
 pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Mentions {
     let text = document.text();
-    let mut finder = Finder { ws, file, text, values: FxHashSet::default(), found: Vec::new() };
+    let mut finder = SheetMentions { ws, file, text, values: FxHashSet::default(), found: Vec::new() };
     for sheet in document.sheets().iter().filter(|sheet| Block::of(sheet).is_some()) {
         for item in &sheet.items {
             let statement = Statement::new(text, sheet, item);
@@ -26,7 +26,7 @@ pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Mentions {
     finder.found
 }
 
-struct Finder<'a> {
+struct SheetMentions<'a> {
     ws: &'a Snapshot,
     file: &'a FilePath,
     text: &'a str,
@@ -35,23 +35,23 @@ struct Finder<'a> {
     found: Mentions,
 }
 
-impl Finder<'_> {
+impl SheetMentions<'_> {
     fn definitions(&mut self, statement: &Statement<'_>) {
         for name in statement.plain_names() {
             if let Some(imported) = name.imported {
                 self.add(imported, self.keys_of_loaded(statement));
             }
             self.values.extend((statement.keyword == "value").then(|| name.span.of(self.text)));
-            self.add(name.span, Source::Selector);
+            self.add(name.span, Namespace::Selector);
         }
         for part in statement.selectors().iter().flat_map(|selector| &selector.parts) {
             match part.kind {
-                PartKind::Class | PartKind::Id => self.add(part.name, Source::Selector),
+                PartKind::Class | PartKind::Id => self.add(part.name, Namespace::Selector),
                 PartKind::Parent if !part.name.is_empty() && statement.sheet.syntax != SheetSyntax::Css => {
-                    self.add(part.name, Source::Selector)
+                    self.add(part.name, Namespace::Selector)
                 }
                 PartKind::Tag if part.name.of(self.text).starts_with(['#', '@']) => {
-                    self.add(part.name, Source::Selector)
+                    self.add(part.name, Namespace::Selector)
                 }
                 PartKind::Extended => self.add(part.name, own(NameKind::Class)),
                 _ => {}
@@ -73,10 +73,10 @@ impl Finder<'_> {
                 let from = list.iter().position(|token| token.span.of(text) == "from");
                 let source = match from.map(|from| list.get(from + 1)) {
                     None if list.iter().all(|token| !token.is(b'(')) => {
-                        Source::Sheet { kind: NameKind::Class, must_exist: true }
+                        Namespace::Sheet { kind: NameKind::Class, must_exist: true }
                     }
                     Some(Some(path)) if path.kind == TokenKind::String => self.keys_of(path.content(), statement),
-                    _ => Source::Page(NameKind::Class),
+                    _ => Namespace::Page(NameKind::Class),
                 };
                 let names =
                     words(&list[..from.unwrap_or(list.len())]).into_iter().filter(|word| word.of(text) != "global");
@@ -112,17 +112,17 @@ impl Finder<'_> {
         }
     }
 
-    fn keys_of_loaded(&self, statement: &Statement<'_>) -> Source {
+    fn keys_of_loaded(&self, statement: &Statement<'_>) -> Namespace {
         let load = statement.sheet.loads_of(self.text, statement.item).into_iter().next();
-        load.map_or(Source::Keys([None].into()), |load| self.keys_of(load.path, statement))
+        load.map_or(Namespace::Keys([None].into()), |load| self.keys_of(load.path, statement))
     }
 
-    fn keys_of(&self, path: Span, statement: &Statement<'_>) -> Source {
+    fn keys_of(&self, path: Span, statement: &Statement<'_>) -> Namespace {
         let file = resolve_file(self.ws, self.file, path.of(self.text), Flavor::Sheet(statement.sheet.syntax));
-        Source::Keys([file.as_ref().map(Unit::of_file)].into())
+        Namespace::Keys([file.as_ref().map(Unit::of_file)].into())
     }
 
-    fn add(&mut self, span: Span, source: Source) {
+    fn add(&mut self, span: Span, source: Namespace) {
         let pattern = word_pattern(span.of(self.text));
         let name = match pattern.as_exact() {
             Some(name) => Name::Written(name.clone()),
@@ -132,10 +132,10 @@ impl Finder<'_> {
                 Name::Computed(pieces.skip(1).collect())
             }
         };
-        self.found.push(mention(span, source, name, Form::Css));
+        self.found.push(mention(span, source, name, NameForm::Css));
     }
 }
 
-fn own(kind: NameKind) -> Source {
-    Source::Sheet { kind, must_exist: false }
+fn own(kind: NameKind) -> Namespace {
+    Namespace::Sheet { kind, must_exist: false }
 }

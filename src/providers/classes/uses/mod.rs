@@ -17,15 +17,15 @@ use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 
 #[derive(Clone, Debug)]
-pub struct Reading {
-    pub source: Source,
+pub struct ClassMention {
+    pub source: Namespace,
     pub name: Name,
-    pub form: Form,
+    pub form: NameForm,
 }
 
 /// Where a name is looked up.
 #[derive(Clone, Debug)]
-pub enum Source {
+pub enum Namespace {
     /// Nowhere: it is being defined.
     Selector,
     /// Among the keys of modules.
@@ -60,7 +60,7 @@ pub enum Fragment {
 
 /// How a name is written, which says how another one must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum NameForm {
     /// A key of an access, an object, a pattern or an import.
     Key(NodeId),
     /// In a string or an attribute.
@@ -71,7 +71,7 @@ pub enum Form {
     Directive,
 }
 
-type Mentions = Vec<Mention<Reading>>;
+type Mentions = Vec<Mention<ClassMention>>;
 
 pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Mentions {
     let mut found = in_sheets::find(ws, file, document);
@@ -82,11 +82,11 @@ pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Mentions {
     found
 }
 
-fn mention(span: Span, source: Source, name: Name, form: Form) -> Mention<Reading> {
+fn mention(span: Span, source: Namespace, name: Name, form: NameForm) -> Mention<ClassMention> {
     let role = match (&source, &name) {
-        (Source::Selector, _) => Role::Declaration,
+        (Namespace::Selector, _) => Role::Declaration,
         (_, Name::Any | Name::Exported) => Role::PossibleUse,
         _ => Role::Use,
     };
-    Mention { span, role, reading: Reading { source, name, form } }
+    Mention { span, role, data: ClassMention { source, name, form } }
 }

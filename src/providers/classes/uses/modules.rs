@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::expression::Reader;
-use super::{Form, Mentions, Modules, Name, Source, mention};
+use super::expression::ClassListReader;
+use super::{Mentions, Modules, Name, NameForm, Namespace, mention};
+use crate::project::loaded_sheets::{ImportKind, import_kind};
+use crate::project::{Expr, Flavor, resolve_file};
 use crate::providers::classes::binder::{self, Binder};
 use crate::providers::classes::sheets::{Block, Unit};
-use crate::resolve::loaded_sheets::{Manner, manner_of};
-use crate::resolve::{Expr, Flavor, resolve_file};
 use crate::syntax::Document;
 use crate::syntax::markup::{Markup, rebindings, unparsed_use};
 use crate::syntax::script::{Field, Imported, Kind, ModuleRequest, Node, NodeId, Property, RequestKind};
@@ -30,7 +30,7 @@ pub fn find(ws: &Snapshot, file: &FilePath, document: &Document, found: &mut Men
         found,
     };
     for request in script.module_requests() {
-        if manner_of(&request) == Some(Manner::Module) {
+        if import_kind(&request) == Some(ImportKind::Module) {
             tracer.request(&request);
         }
     }
@@ -53,7 +53,8 @@ pub fn find(ws: &Snapshot, file: &FilePath, document: &Document, found: &mut Men
     let Tracer { taken, bound_calls, .. } = tracer;
     for (call, modules) in bound_calls {
         let is_taken = |node: Node<'_>| taken.contains(&node.id());
-        let mut reader = Reader { text: document.text(), source: Source::Bound(modules), is_taken: &is_taken, found };
+        let mut reader =
+            ClassListReader { text: document.text(), source: Namespace::Bound(modules), is_taken: &is_taken, found };
         script.node(call).arguments().for_each(|argument| reader.list(argument));
     }
     taken
@@ -177,9 +178,9 @@ impl Tracer<'_> {
         self.taken.insert(access.id());
         let outer = access.wrapped();
         if access.kind() == Kind::SubscriptExpression {
-            let mut reader = Reader {
+            let mut reader = ClassListReader {
                 text: key.script().text(),
-                source: Source::Keys(modules.clone()),
+                source: Namespace::Keys(modules.clone()),
                 is_taken: &|_| false,
                 found: self.found,
             };
@@ -252,7 +253,7 @@ impl Tracer<'_> {
             imports.flat_map(Node::descendants).filter(|node| node.kind() == Kind::Identifier && node.text() == "cx")
         {
             let call =
-                name.as_import().and_then(|_| crate::resolve::follow(self.ws, &self.root.with(name))?.into_expr());
+                name.as_import().and_then(|_| crate::project::follow(self.ws, &self.root.with(name))?.into_expr());
             if let Some(Binder { modules, .. }) = call.and_then(|call| binder::of_call(self.ws, &call)) {
                 name.references().for_each(|reference| self.bound(reference, &modules, 0));
             }
@@ -261,7 +262,7 @@ impl Tracer<'_> {
 
     fn key(&mut self, key: Node<'_>, modules: &Modules) {
         let name = Name::Written(key.name().unwrap_or_default().into());
-        self.found.push(mention(key.name_span(), Source::Keys(modules.clone()), name, Form::Key(key.id())));
+        self.found.push(mention(key.name_span(), Namespace::Keys(modules.clone()), name, NameForm::Key(key.id())));
     }
 
     fn escape(&mut self, node: Node<'_>, modules: &Modules) {
@@ -272,7 +273,7 @@ impl Tracer<'_> {
     /// One is enough for a module, and each stands for all its keys.
     fn escape_at(&mut self, span: Span, modules: &Modules, name: Name) {
         if self.escaped.insert((modules.clone(), matches!(name, Name::Exported))) {
-            self.found.push(mention(span, Source::Keys(modules.clone()), name, Form::Text));
+            self.found.push(mention(span, Namespace::Keys(modules.clone()), name, NameForm::Text));
         }
     }
 }

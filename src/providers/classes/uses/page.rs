@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::expression::{Part, Reader};
-use super::{Form, Mentions, Name, Source, mention};
+use super::expression::{ClassListReader, TextPart};
+use super::{Mentions, Name, NameForm, Namespace, mention};
 use crate::providers::classes::sheets::NameKind;
 use crate::syntax::Document;
-use crate::syntax::markup::{Attribute, Dialect, Element, Value};
+use crate::syntax::markup::{Attribute, AttributeValue, Dialect, Element};
 use crate::syntax::script::{Field, Kind, Node, NodeId, Origin, Piece, Property};
 use crate::syntax::sheet::selector::{self, PartKind};
 use crate::syntax::sheet::{SheetSyntax, word_pattern};
@@ -21,16 +21,16 @@ pub fn find(settings: &Classes, document: &Document, taken: &FxHashSet<NodeId>, 
     let is_joined = |node: Node<'_>| !taken.contains(&node.id()) && is_joiner_call(node, settings);
     let is_taken = |node: Node<'_>| taken.contains(&node.id()) || is_joined(node);
     let mut reader =
-        Reader { text: document.text(), source: Source::Page(NameKind::Class), is_taken: &is_taken, found };
+        ClassListReader { text: document.text(), source: Namespace::Page(NameKind::Class), is_taken: &is_taken, found };
     for element in document.elements() {
         if element.dialect == Dialect::Html {
             let name = Name::Written(element.name.of(document.text()).to_ascii_lowercase().into());
-            reader.found.push(mention(element.name, Source::Page(NameKind::Tag), name, Form::Text));
+            reader.found.push(mention(element.name, Namespace::Page(NameKind::Tag), name, NameForm::Text));
         }
         element.attributes.iter().for_each(|attribute| read_attribute(&mut reader, document, element, attribute));
     }
     for node in document.script().nodes() {
-        reader.source = Source::Page(NameKind::Class);
+        reader.source = Namespace::Page(NameKind::Class);
         match node.kind() {
             Kind::CallExpression if is_joined(node) => read_joiner(&mut reader, node),
             Kind::CallExpression => _ = read_dom_call(&mut reader, node),
@@ -44,15 +44,20 @@ pub fn find(settings: &Classes, document: &Document, taken: &FxHashSet<NodeId>, 
     }
 }
 
-fn read_attribute<'a>(reader: &mut Reader<'a, '_>, document: &'a Document, element: &Element, attribute: &Attribute) {
+fn read_attribute<'a>(
+    reader: &mut ClassListReader<'a, '_>,
+    document: &'a Document,
+    element: &Element,
+    attribute: &Attribute,
+) {
     let written = attribute.name.of(reader.text);
     if let Some(name) = written.strip_prefix("class:").filter(|_| element.dialect == Dialect::Svelte) {
         let span = Span::locate(reader.text, name);
         return reader.found.push(mention(
             span,
-            Source::Page(NameKind::Class),
+            Namespace::Page(NameKind::Class),
             Name::Written(name.into()),
-            Form::Directive,
+            NameForm::Directive,
         ));
     }
     let name = written.strip_prefix("v-bind").unwrap_or(written).trim_start_matches([':', '.']);
@@ -69,12 +74,12 @@ fn read_attribute<'a>(reader: &mut Reader<'a, '_>, document: &'a Document, eleme
     };
     // In plain HTML `:class` is some library's script, which is not parsed.
     if let Some(value) = attribute.value.as_ref().filter(|_| element.dialect != Dialect::Html || name == written) {
-        reader.source = Source::Page(kind);
+        reader.source = Namespace::Page(kind);
         reader.words(&parts(document, element, value));
     }
 }
 
-fn parts<'a>(document: &'a Document, element: &Element, value: &Value) -> Vec<Part<'a>> {
+fn parts<'a>(document: &'a Document, element: &Element, value: &AttributeValue) -> Vec<TextPart<'a>> {
     let mut parts = Vec::new();
     let mut rest = value.span;
     for &hole in &value.holes {
@@ -83,15 +88,15 @@ fn parts<'a>(document: &'a Document, element: &Element, value: &Value) -> Vec<Pa
             && !["{{#", "{{/", "{{else", "{{ if", "{{if", "{{ else", "{{ end", "{{end"]
                 .iter()
                 .any(|opening| code.starts_with(opening));
-        parts.push(Part::Text(rest.to(Span::empty(hole.start))));
+        parts.push(TextPart::Text(rest.to(Span::empty(hole.start))));
         parts.push(match element.dialect {
-            Dialect::Html if writes => Part::Hole(hole, None),
-            Dialect::Html => Part::Break,
-            _ => Part::Hole(hole, document.script().expression_in(hole)),
+            Dialect::Html if writes => TextPart::Hole(hole, None),
+            Dialect::Html => TextPart::Break,
+            _ => TextPart::Hole(hole, document.script().expression_in(hole)),
         });
         rest.start = hole.end.min(rest.end);
     }
-    parts.push(Part::Text(rest));
+    parts.push(TextPart::Text(rest));
     parts
 }
 
@@ -113,7 +118,7 @@ fn is_joiner_call(call: Node<'_>, settings: &Classes) -> bool {
     }
 }
 
-fn read_joiner<'a>(reader: &mut Reader<'a, '_>, call: Node<'a>) {
+fn read_joiner<'a>(reader: &mut ClassListReader<'a, '_>, call: Node<'a>) {
     if call.callee_name().as_deref() != Some("cva") {
         return call.arguments().for_each(|argument| reader.list(argument));
     }
@@ -129,7 +134,7 @@ fn read_joiner<'a>(reader: &mut Reader<'a, '_>, call: Node<'a>) {
         .for_each(|classes| reader.list(classes));
 }
 
-fn read_dom_call<'a>(reader: &mut Reader<'a, '_>, call: Node<'a>) -> Option<()> {
+fn read_dom_call<'a>(reader: &mut ClassListReader<'a, '_>, call: Node<'a>) -> Option<()> {
     let (object, method) = call.callee()?.as_member()?;
     let first = call.arguments().next()?;
     let is_class_list = object.as_member().is_some_and(|(_, name)| name == "classList") || object.text() == "classList";
@@ -138,7 +143,7 @@ fn read_dom_call<'a>(reader: &mut Reader<'a, '_>, call: Node<'a>) -> Option<()> 
         "toggle" | "contains" if is_class_list => reader.list(first),
         "getElementsByClassName" => reader.list(first),
         "getElementById" => {
-            reader.source = Source::Page(NameKind::Id);
+            reader.source = Namespace::Page(NameKind::Id);
             reader.list(first);
         }
         "setAttribute" if first.string_value()? == "class" => reader.list(call.arguments().nth(1)?),
@@ -156,7 +161,7 @@ fn read_dom_call<'a>(reader: &mut Reader<'a, '_>, call: Node<'a>) -> Option<()> 
     Some(())
 }
 
-fn read_selector(reader: &mut Reader<'_, '_>, span: Span) {
+fn read_selector(reader: &mut ClassListReader<'_, '_>, span: Span) {
     let text = reader.text;
     for part in selector::parse(text, span, SheetSyntax::Css).iter().flat_map(|selector| &selector.parts) {
         let kind = match part.kind {
@@ -167,7 +172,7 @@ fn read_selector(reader: &mut Reader<'_, '_>, span: Span) {
         // A name that runs into a hole is not whole, and a backslash here is escaped twice.
         let is_plain = !text[part.name.end as usize..].starts_with("${") && !part.name.of(text).contains('\\');
         if let Some(name) = word_pattern(part.name.of(text)).as_exact().filter(|_| is_plain) {
-            reader.found.push(mention(part.name, Source::Page(kind), Name::Written(name.clone()), Form::Text));
+            reader.found.push(mention(part.name, Namespace::Page(kind), Name::Written(name.clone()), NameForm::Text));
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Checker, deprecated, error_or, registered};
+use super::{TagChecker, deprecated, error_or, registered};
 use crate::providers::custom_data::catalogue::model_names;
-use crate::providers::custom_data::mentions::{AttributeUse, Reading, TagUse};
+use crate::providers::custom_data::mentions::{AttributeUse, DataMention, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind, Tag};
-use crate::providers::custom_data::spelling::{self, Binding};
+use crate::providers::custom_data::spelling::{self, AttributeBinding};
 use crate::providers::{Diagnostic, Fix};
 use crate::syntax::markup::{Attribute, Dialect, Element};
 use crate::text::{Span, TextEdit, one_line};
@@ -14,14 +14,19 @@ use crate::workspace::settings::{Code, Severity};
 
 const VALUES_SHOWN: usize = 8;
 
-pub fn missing(checker: &Checker<'_>, element: &Element, used: &Arc<TagUse>, tags: &[&Arc<Tag>]) -> Option<Diagnostic> {
+pub fn missing(
+    checker: &TagChecker<'_>,
+    element: &Element,
+    used: &Arc<TagUse>,
+    tags: &[&Arc<Tag>],
+) -> Option<Diagnostic> {
     let text = checker.document.text();
     let mut given = Vec::new();
     for attribute in &element.attributes {
         match spelling::read_attribute(text, attribute.name, used.dialect) {
-            (Binding::Any, _) => return None,
-            (Binding::Event, _) => {}
-            (Binding::Model, _) => given.extend(model_names(tags)),
+            (AttributeBinding::Any, _) => return None,
+            (AttributeBinding::Event, _) => {}
+            (AttributeBinding::Model, _) => given.extend(model_names(tags)),
             (_, name) => given.push(name.of(text)),
         }
     }
@@ -55,7 +60,7 @@ pub fn missing(checker: &Checker<'_>, element: &Element, used: &Arc<TagUse>, tag
 }
 
 /// Vue hands the attributes that a component is given on to the one root of its template.
-fn inherits_attributes(checker: &Checker<'_>, element: &Element) -> bool {
+fn inherits_attributes(checker: &TagChecker<'_>, element: &Element) -> bool {
     let text = checker.document.text();
     let elements = &checker.document.markup().elements;
     let Some(template) = elements.iter().find(|block| block.dialect == Dialect::Vue && block.is(text, "template"))
@@ -75,19 +80,19 @@ fn inherits_attributes(checker: &Checker<'_>, element: &Element) -> bool {
         && registered::is_used_elsewhere(checker.ws, checker.file)
 }
 
-pub fn check(checker: &Checker<'_>, tag: &Arc<TagUse>, attribute: &Attribute) -> Vec<Diagnostic> {
+pub fn check(checker: &TagChecker<'_>, tag: &Arc<TagUse>, attribute: &Attribute) -> Vec<Diagnostic> {
     let text = checker.document.text();
     let (used, name) = AttributeUse::new(text, tag, attribute);
     let entries = checker.catalogue.attribute(&used);
     if entries.is_empty() {
         return Vec::new();
     }
-    let mut found = Vec::from_iter(deprecated(checker.catalogue, name, &Reading::Attribute(used.clone())));
+    let mut found = Vec::from_iter(deprecated(checker.catalogue, name, &DataMention::Attribute(used.clone())));
     if let Some(span) = used.literal(attribute) {
-        let value = Reading::Value(used.clone().into(), span.of(text).into());
+        let value = DataMention::Value(used.clone().into(), span.of(text).into());
         found.extend(deprecated(checker.catalogue, span, &value));
         found.extend(wrong_value(checker, &used, &entries, span.of(text), span));
-    } else if used.binding == Binding::Plain && attribute.value.is_none() {
+    } else if used.binding == AttributeBinding::Plain && attribute.value.is_none() {
         found.extend(
             wrong_value(checker, &used, &entries, "", name).map(|wrong| Diagnostic { fixes: Vec::new(), ..wrong }),
         );
@@ -96,7 +101,7 @@ pub fn check(checker: &Checker<'_>, tag: &Arc<TagUse>, attribute: &Attribute) ->
 }
 
 fn wrong_value(
-    checker: &Checker<'_>,
+    checker: &TagChecker<'_>,
     used: &AttributeUse,
     entries: &[&Arc<model::Attribute>],
     value: &str,

@@ -8,8 +8,8 @@ mod registered;
 mod unknown;
 
 use super::catalogue::Catalogue;
-use super::formats::Format;
-use super::mentions::{self, Reading};
+use super::formats::DataFormat;
+use super::mentions::{self, DataMention};
 use super::model::Entry;
 use super::{CustomData, sources};
 use crate::providers::{self, Diagnostic};
@@ -20,7 +20,7 @@ use crate::workspace::settings::{Code, Severity};
 use crate::workspace::{FilePath, Snapshot};
 
 /// What the checks of one file's markup share.
-struct Checker<'a> {
+struct TagChecker<'a> {
     ws: &'a Snapshot,
     file: &'a FilePath,
     document: &'a Document,
@@ -44,7 +44,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     if tags.peek().is_none() {
         return found;
     }
-    let checker = Checker { ws, file, document: &document, catalogue: &Catalogue::for_markup(ws, file) };
+    let checker = TagChecker { ws, file, document: &document, catalogue: &Catalogue::for_markup(ws, file) };
     let mut unknown = unknown::Verdicts::default();
     for (element, tag) in tags {
         ws.unwind_if_cancelled();
@@ -52,7 +52,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
         if entries.is_empty() {
             found.extend(unknown.check(&checker, element, &tag));
         } else {
-            found.extend(deprecated(checker.catalogue, element.name, &Reading::Tag(tag.clone())));
+            found.extend(deprecated(checker.catalogue, element.name, &DataMention::Tag(tag.clone())));
             found.extend(attributes::missing(&checker, element, &tag, &entries));
         }
         found.extend(element.attributes.iter().flat_map(|attribute| attributes::check(&checker, &tag, attribute)));
@@ -60,9 +60,9 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     found
 }
 
-impl Checker<'_> {
+impl TagChecker<'_> {
     fn is_exact(&self, entry: &Entry) -> bool {
-        self.catalogue.source_of(entry).is_some_and(|source| source.format == Format::VueTypes)
+        self.catalogue.source_of(entry).is_some_and(|source| source.format == DataFormat::VueTypes)
     }
 }
 
@@ -106,13 +106,13 @@ fn deprecated_styles(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     let mentions = providers::mentions::<CustomData>(ws, file);
     let mut styles = mentions
         .iter()
-        .filter(|mention| matches!(mention.reading, Reading::Style(_) | Reading::StyleValue(..)))
+        .filter(|mention| matches!(mention.data, DataMention::Style(_) | DataMention::StyleValue(..)))
         .peekable();
     let Some(catalogue) = styles.peek().map(|_| Catalogue::for_styles(ws, file)) else { return Vec::new() };
-    styles.filter_map(|mention| deprecated(&catalogue, mention.span, &mention.reading)).collect()
+    styles.filter_map(|mention| deprecated(&catalogue, mention.span, &mention.data)).collect()
 }
 
-fn deprecated(catalogue: &Catalogue, span: Span, reading: &Reading) -> Option<Diagnostic> {
+fn deprecated(catalogue: &Catalogue, span: Span, reading: &DataMention) -> Option<Diagnostic> {
     let meaning = reading.meaning(catalogue);
     let name = reading.name();
     let message = match meaning.deprecation()?.deprecated.as_deref() {

@@ -6,10 +6,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
+use crate::project::manifest::MANIFEST;
 use crate::providers::custom_data::catalogue::Catalogue;
-use crate::providers::custom_data::sources::{self, Origin};
+use crate::providers::custom_data::sources::{self, DataOrigin};
 use crate::providers::custom_data::spelling;
-use crate::resolve::manifest::MANIFEST;
 use crate::syntax::Language;
 use crate::syntax::markup::Dialect;
 use crate::syntax::script::{Exports, Field, Kind, Node};
@@ -38,7 +38,7 @@ pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name
         return true;
     }
     let libraries = catalogue.files.iter().filter_map(|(source, _)| match &source.origin {
-        Origin::Package { folder, .. } => Some(folder.clone()),
+        DataOrigin::Package { folder, .. } => Some(folder.clone()),
         _ => None,
     });
     let packages = sources::packages_around(ws, file).into_iter().map(|manifest| manifest.folder);

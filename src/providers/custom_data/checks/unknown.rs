@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{Checker, error_or, registered};
+use super::{TagChecker, error_or, registered};
 use crate::providers::Diagnostic;
-use crate::providers::custom_data::formats::Format;
+use crate::providers::custom_data::formats::DataFormat;
 use crate::providers::custom_data::mentions::TagUse;
 use crate::providers::custom_data::spelling;
 use crate::syntax::markup::{Dialect, Element};
@@ -34,7 +34,7 @@ struct Verdict {
 }
 
 impl Verdicts {
-    pub fn check(&mut self, checker: &Checker<'_>, element: &Element, tag: &TagUse) -> Option<Diagnostic> {
+    pub fn check(&mut self, checker: &TagChecker<'_>, element: &Element, tag: &TagUse) -> Option<Diagnostic> {
         // A name that is still being typed is no mistake yet.
         if tag.local.is_some() || !element.open_tag.of(checker.document.text()).ends_with('>') {
             return None;
@@ -54,7 +54,7 @@ impl Verdicts {
     }
 }
 
-fn prefixes(checker: &Checker<'_>) -> FxHashMap<String, Prefix> {
+fn prefixes(checker: &TagChecker<'_>) -> FxHashMap<String, Prefix> {
     let mut prefixes = FxHashMap::<String, Prefix>::default();
     for (source, data) in &checker.catalogue.files {
         let tags = data.tags.iter().filter(|tag| !tag.is_extension);
@@ -66,13 +66,13 @@ fn prefixes(checker: &Checker<'_>) -> FxHashMap<String, Prefix> {
         }
         // A word that starts only a few of a library's names, as in `DataTable`, is not its prefix.
         for (word, _) in counts.into_iter().filter(|(_, count)| 2 * count >= names.len()) {
-            prefixes.entry(word.into()).or_default().is_exact |= source.format == Format::VueTypes;
+            prefixes.entry(word.into()).or_default().is_exact |= source.format == DataFormat::VueTypes;
         }
     }
     prefixes
 }
 
-fn judge(checker: &Checker<'_>, prefixes: &FxHashMap<String, Prefix>, tag: &TagUse) -> Option<Verdict> {
+fn judge(checker: &TagChecker<'_>, prefixes: &FxHashMap<String, Prefix>, tag: &TagUse) -> Option<Verdict> {
     let is_vue = tag.dialect == Dialect::Vue;
     let name = if is_vue { spelling::kebab_case(&tag.name) } else { tag.name.to_ascii_lowercase() };
     let (word, ending) = name.split_once('-')?;

@@ -7,11 +7,11 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::{Offers, grouped};
 use crate::providers::custom_data::catalogue::Catalogue;
-use crate::providers::custom_data::meaning::{self, Meaning};
 use crate::providers::custom_data::mentions::{self, AttributeUse, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind};
-use crate::providers::custom_data::spelling::{self, Binding};
-use crate::providers::{Completion, ItemKind};
+use crate::providers::custom_data::resolve::{self, Meaning};
+use crate::providers::custom_data::spelling::{self, AttributeBinding};
+use crate::providers::{Completion, Icon};
 use crate::syntax::Document;
 use crate::syntax::markup::{Attribute, Dialect, Element};
 use crate::text::{Snippet, Span};
@@ -50,7 +50,7 @@ fn tags(offers: &Offers<'_>, typed: &TagUse) -> Vec<Completion> {
         labels.map(|label| (spelling::kebab_case(&label).into(), label, tag.clone()))
     });
     let groups = grouped(named).into_iter();
-    groups.filter_map(|(label, tags)| offers.item(&label, ItemKind::Class, Meaning::Tag(tags))).collect()
+    groups.filter_map(|(label, tags)| offers.item(&label, Icon::Class, Meaning::Tag(tags))).collect()
 }
 
 fn attributes(
@@ -70,7 +70,7 @@ fn attributes(
     let globals: FxHashSet<_> = catalogue.global_attributes().map(Arc::as_ptr).collect();
     let item = |(label, found): (String, Vec<Arc<model::Attribute>>)| {
         let is_event = found[0].kind == AttributeKind::Event;
-        let kind = if is_event { ItemKind::Event } else { ItemKind::Property };
+        let kind = if is_event { Icon::Event } else { Icon::Property };
         let rank = match globals.contains(&Arc::as_ptr(&found[0])) {
             _ if found.iter().any(|attribute| attribute.is_required) => 0,
             false if !is_event => 1,
@@ -78,7 +78,7 @@ fn attributes(
             true => 3,
         };
         let text = if at.value.is_some() { Snippet::new().text(&label) } else { with_value(&label, &found, typed) };
-        let detail = meaning::type_of(&found).map(String::from);
+        let detail = resolve::type_of(&found).map(String::from);
         Some(Completion { text, detail, rank, ..offers.item(&label, kind, Meaning::Attribute(found))? })
     };
     let unwritten = labelled(catalogue, typed).into_iter().filter(|(key, ..)| !written.contains(key));
@@ -111,20 +111,20 @@ fn labelled(catalogue: &Catalogue, typed: &AttributeUse) -> Vec<(SmolStr, String
 }
 
 /// What must stand before a name of that kind, given what was typed; `None` if it has no place there.
-fn prefix_to_add(kind: AttributeKind, typed: Binding, dialect: Dialect) -> Option<&'static str> {
+fn prefix_to_add(kind: AttributeKind, typed: AttributeBinding, dialect: Dialect) -> Option<&'static str> {
     match (typed, kind, dialect) {
-        (Binding::Plain, AttributeKind::Attribute, _) => Some(""),
-        (Binding::Plain, AttributeKind::Event, Dialect::Vue | Dialect::Lit) => Some("@"),
-        (Binding::Plain, AttributeKind::Event, Dialect::Svelte | Dialect::Jsx) => Some("on"),
-        (Binding::Plain, AttributeKind::Property, Dialect::Lit) => Some("."),
-        (Binding::Plain, ..) | (Binding::Bound, AttributeKind::Property, Dialect::Lit) => None,
+        (AttributeBinding::Plain, AttributeKind::Attribute, _) => Some(""),
+        (AttributeBinding::Plain, AttributeKind::Event, Dialect::Vue | Dialect::Lit) => Some("@"),
+        (AttributeBinding::Plain, AttributeKind::Event, Dialect::Svelte | Dialect::Jsx) => Some("on"),
+        (AttributeBinding::Plain, AttributeKind::Property, Dialect::Lit) => Some("."),
+        (AttributeBinding::Plain, ..) | (AttributeBinding::Bound, AttributeKind::Property, Dialect::Lit) => None,
         _ => typed.kinds().contains(&kind).then_some(""),
     }
 }
 
 fn with_value(label: &str, found: &[Arc<model::Attribute>], typed: &AttributeUse) -> Snippet {
     let name = Snippet::new().text(label);
-    let is_plain = typed.binding == Binding::Plain && found[0].kind == AttributeKind::Attribute;
+    let is_plain = typed.binding == AttributeBinding::Plain && found[0].kind == AttributeKind::Attribute;
     let (open, close) = match typed.tag.dialect {
         _ if is_plain && found.iter().any(|attribute| attribute.is_flag) => return name,
         Dialect::Lit if !is_plain => ("=${", "}"),

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::catalogue::Catalogue;
-use super::meaning::Meaning;
 use super::model::Entry;
-use crate::providers::{Completion, ItemKind};
+use super::resolve::Meaning;
+use crate::providers::{Completion, Icon};
 use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -29,7 +29,7 @@ struct Offers<'a> {
 
 impl Offers<'_> {
     /// `None` if the editor's own server offers it here.
-    fn item(&self, label: &str, kind: ItemKind, meaning: Meaning) -> Option<Completion> {
+    fn item(&self, label: &str, kind: Icon, meaning: Meaning) -> Option<Completion> {
         if meaning.is_shown_by_editor(self.catalogue, self.file) {
             return None;
         }
@@ -41,7 +41,7 @@ impl Offers<'_> {
 
     fn values<'a>(&self, values: impl Iterator<Item = &'a Entry>) -> impl Iterator<Item = Completion> {
         let groups = grouped(values.map(|value| (value.name.clone(), value.name.to_string(), value.clone())));
-        groups.into_iter().filter_map(|(label, values)| self.item(&label, ItemKind::Value, Meaning::Value(values)))
+        groups.into_iter().filter_map(|(label, values)| self.item(&label, Icon::Value, Meaning::Value(values)))
     }
 }
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::{Offers, grouped};
 use crate::providers::custom_data::CustomData;
 use crate::providers::custom_data::catalogue::{self, Catalogue};
-use crate::providers::custom_data::meaning::Meaning;
-use crate::providers::custom_data::mentions::{self, Reading, StyleUse};
+use crate::providers::custom_data::mentions::{self, DataMention, StyleUse};
 use crate::providers::custom_data::model::{Style, StyleKind};
-use crate::providers::{Completion, ItemKind, mention_at};
+use crate::providers::custom_data::resolve::Meaning;
+use crate::providers::{Completion, Icon, mention_at};
 use crate::syntax::Document;
 use crate::syntax::sheet::{self, Host, Item, Sheet, SheetSyntax};
 use crate::text::{Snippet, Span};
@@ -27,16 +27,16 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
         {
             return None;
         }
-        None => mention_at::<CustomData>(ws, file, marker.start).map(|mention| (mention.span, mention.reading))?,
+        None => mention_at::<CustomData>(ws, file, marker.start).map(|mention| (mention.span, mention.data))?,
     };
     let catalogue = Catalogue::for_styles(ws, file);
     let offers = Offers { catalogue: &catalogue, file, span };
     match reading {
-        Reading::StyleValue(property, _) => {
+        DataMention::StyleValue(property, _) => {
             let values = catalogue.style(&property).into_iter().take(1).flat_map(|style| &style.values);
             Some(offers.values(values).collect())
         }
-        Reading::Style(typed) => {
+        DataMention::Style(typed) => {
             let after = Span::empty(span.end).to(sheet.span).of(text).trim_start_matches([' ', '\t']);
             let is_declaration = typed.kind == StyleKind::Property && span.start == item.head.start;
             let ending = match after.chars().next() {
@@ -59,10 +59,10 @@ fn is_in_block(sheet: &Sheet, item: &Item) -> bool {
 }
 
 /// What is being typed, where the unfinished statement reads as another kind.
-fn half_typed(text: &str, sheet: &Sheet, item: &Item, marker: Span) -> Option<(Span, Reading)> {
+fn half_typed(text: &str, sheet: &Sheet, item: &Item, marker: Span) -> Option<(Span, DataMention)> {
     let word = sheet.tokens(text, item.span).find(|token| token.span.contains(marker))?.span;
     let reading = |kind, span: Span, at_rule: &str| {
-        (span, Reading::Style(StyleUse { kind, name: span.of(text).into(), at_rule: at_rule.into() }))
+        (span, DataMention::Style(StyleUse { kind, name: span.of(text).into(), at_rule: at_rule.into() }))
     };
     let (before, after) = (&text[..word.start as usize], text[word.end as usize..].trim_start_matches([' ', '\t']));
     let is_selector = match item.kind {
@@ -103,10 +103,10 @@ fn names(offers: &Offers<'_>, typed: &StyleUse, ending: Option<&str>) -> Vec<Com
             (None, None) => Snippet::new().text(&label),
         };
         let kind = match style.kind {
-            StyleKind::Property | StyleKind::Descriptor => ItemKind::Property,
-            StyleKind::AtRule => ItemKind::Keyword,
-            StyleKind::Pseudo => ItemKind::Function,
-            StyleKind::Part | StyleKind::State => ItemKind::Value,
+            StyleKind::Property | StyleKind::Descriptor => Icon::Property,
+            StyleKind::AtRule => Icon::Keyword,
+            StyleKind::Pseudo => Icon::Function,
+            StyleKind::Part | StyleKind::State => Icon::Value,
         };
         let is_at_home = !typed.at_rule.is_empty() && style.at_rule.eq_ignore_ascii_case(&typed.at_rule);
         let rank = if is_at_home { 0 } else { 101 - u16::from(style.relevance) };

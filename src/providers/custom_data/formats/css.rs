@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::Reader;
+use super::DataReader;
 use crate::providers::custom_data::model::{Style, StyleKind};
 use crate::syntax::json::{Json, JsonValue};
 
@@ -16,7 +16,7 @@ const SECTIONS: [(&str, StyleKind, &str); 4] = [
     ("pseudoElements", StyleKind::Pseudo, "::"),
 ];
 
-pub fn read(reader: &mut Reader, root: &Json) {
+pub fn read(reader: &mut DataReader, root: &Json) {
     reader.custom_version(root);
     reader.expect_sections(root, &SECTIONS.map(|(section, ..)| section));
     for (section, kind, sign) in SECTIONS {
@@ -36,7 +36,7 @@ pub fn read(reader: &mut Reader, root: &Json) {
     }
 }
 
-fn style(reader: &mut Reader, json: &Json, kind: StyleKind) -> Option<Style> {
+fn style(reader: &mut DataReader, json: &Json, kind: StyleKind) -> Option<Style> {
     let entry = reader.custom_entry(json, false).and_then(|entry| reader.writable(entry))?;
     let mut style = Style {
         syntax: reader.text(json, "syntax"),

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::Reader;
+use super::DataReader;
 use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, Tag};
 use crate::syntax::json::Json;
 
 type ValueSets = FxHashMap<SmolStr, Arc<[Entry]>>;
 
-pub fn read(reader: &mut Reader, root: &Json) {
+pub fn read(reader: &mut DataReader, root: &Json) {
     reader.custom_version(root);
     reader.expect_sections(root, &["tags", "globalAttributes", "valueSets"]);
     let sets = reader.each(root, "valueSets", |reader, set| {
@@ -27,7 +27,7 @@ pub fn read(reader: &mut Reader, root: &Json) {
         reader.each(root, "globalAttributes", |reader, json| attribute(reader, json, &sets).map(Arc::new));
 }
 
-fn attribute(reader: &mut Reader, json: &Json, sets: &ValueSets) -> Option<Attribute> {
+fn attribute(reader: &mut DataReader, json: &Json, sets: &ValueSets) -> Option<Attribute> {
     let entry = reader.custom_entry(json, true).and_then(|entry| reader.writable(entry))?;
     let set = reader.text(json, "valueSet");
     Some(Attribute {
@@ -39,7 +39,7 @@ fn attribute(reader: &mut Reader, json: &Json, sets: &ValueSets) -> Option<Attri
     })
 }
 
-fn values(reader: &mut Reader, parent: &Json) -> Vec<Entry> {
+fn values(reader: &mut DataReader, parent: &Json) -> Vec<Entry> {
     // Generators copy the compiler's `... 8 more ...` from the middle of a long union.
     let is_elision = |value: &Entry| value.name.starts_with("... ") && value.name.ends_with(" more ...");
     reader.each(parent, "values", |reader, json| reader.custom_entry(json, true).filter(|value| !is_elision(value)))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reader;
+use super::DataReader;
 use super::reader::{is_writable, scalar};
 use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, Style, StyleKind, Tag};
 use crate::syntax::json::{Json, JsonValue};
@@ -16,7 +16,7 @@ const STYLE_LISTS: [(&str, StyleKind); 3] =
 /// The declarations of each name, with the paths of their modules.
 struct Declarations<'a>(FxHashMap<&'a str, Vec<(&'a str, &'a Json)>>);
 
-pub fn read(reader: &mut Reader, root: &Json) {
+pub fn read(reader: &mut DataReader, root: &Json) {
     reader.expect_sections(root, &["modules"]);
     let modules = reader.objects(root, "modules");
     let mut declarations = Declarations(FxHashMap::default());
@@ -67,7 +67,7 @@ fn path_of(json: &Json) -> &str {
     path.rsplit_once('.').map_or(path, |(stem, _)| stem)
 }
 
-fn element(reader: &mut Reader, entry: Entry, class: &Json) -> Tag {
+fn element(reader: &mut DataReader, entry: Entry, class: &Json) -> Tag {
     let mut attributes =
         reader.each(class, "attributes", |reader, json| member(reader, json, AttributeKind::Attribute));
     attributes.extend(reader.each(class, "events", |reader, json| member(reader, json, AttributeKind::Event)));
@@ -91,7 +91,7 @@ fn is_settable(member: &Json) -> bool {
         && ["static", "readonly"].iter().all(|key| member.get(key).value != JsonValue::Bool(true))
 }
 
-fn member(reader: &mut Reader, json: &Json, kind: AttributeKind) -> Option<Attribute> {
+fn member(reader: &mut DataReader, json: &Json, kind: AttributeKind) -> Option<Attribute> {
     let default = scalar(json.get("default")).unwrap_or_default();
     let attribute = Attribute { default, ..Attribute::new(named(reader, json)?, kind) };
     // Where a type is an alias, some generators add what it stands for.
@@ -101,13 +101,13 @@ fn member(reader: &mut Reader, json: &Json, kind: AttributeKind) -> Option<Attri
 }
 
 /// The analyser leaves an event that it cannot name without a name, which is nobody's mistake.
-fn named(reader: &mut Reader, json: &Json) -> Option<Entry> {
+fn named(reader: &mut DataReader, json: &Json) -> Option<Entry> {
     let name = json.get("name");
     let entry = Entry::new(name.as_str().filter(|name| is_writable(name))?, reader.place(name));
     Some(summarized(reader, entry, json))
 }
 
-fn summarized(reader: &mut Reader, entry: Entry, json: &Json) -> Entry {
+fn summarized(reader: &mut DataReader, entry: Entry, json: &Json) -> Entry {
     let mut entry = reader.described(entry, json, true);
     if entry.description.text.trim().is_empty() {
         entry.description.text = reader.text(json, "summary");

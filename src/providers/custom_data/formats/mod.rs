@@ -19,11 +19,11 @@ use super::model::Data;
 use crate::syntax::json::{Json, JsonValue};
 use crate::text::{Span, names};
 use crate::workspace::{FilePath, Snapshot};
-use reader::Reader;
+use reader::DataReader;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
-pub enum Format {
+pub enum DataFormat {
     #[strum(to_string = "HTML custom data")]
     HtmlData,
     #[strum(to_string = "CSS custom data")]
@@ -41,24 +41,24 @@ pub enum Format {
 }
 
 /// `None` if the file cannot be opened. `companion` is the attributes file of Vetur's tags.
-pub fn load(ws: &Snapshot, file: &FilePath, format: Format, companion: Option<&FilePath>) -> Option<Arc<Data>> {
+pub fn load(ws: &Snapshot, file: &FilePath, format: DataFormat, companion: Option<&FilePath>) -> Option<Arc<Data>> {
     macro_rules! remembered {
         ($read:path) => {
             ws.memo(file, |ws, file| read(ws, file, $read))
         };
     }
     let data = match format {
-        Format::HtmlData => remembered!(html::read),
-        Format::CssData => remembered!(css::read),
-        Format::VueTypes => remembered!(vue_types::read),
-        Format::WebTypes => remembered!(web_types::read),
-        Format::CustomElements => remembered!(manifest::read),
-        Format::VeturAttributes => remembered!(vetur::read_attributes),
-        Format::VeturTags => {
+        DataFormat::HtmlData => remembered!(html::read),
+        DataFormat::CssData => remembered!(css::read),
+        DataFormat::VueTypes => remembered!(vue_types::read),
+        DataFormat::WebTypes => remembered!(web_types::read),
+        DataFormat::CustomElements => remembered!(manifest::read),
+        DataFormat::VeturAttributes => remembered!(vetur::read_attributes),
+        DataFormat::VeturTags => {
             let companion = companion.and_then(|file| file.to_str()).unwrap_or_default();
             ws.memo_with(file, companion, |ws, file, companion| {
                 let companion = (!companion.is_empty()).then(|| FilePath::new(companion));
-                let attributes = companion.and_then(|file| load(ws, &file, Format::VeturAttributes, None));
+                let attributes = companion.and_then(|file| load(ws, &file, DataFormat::VeturAttributes, None));
                 read(ws, file, |reader, json| vetur::read_tags(reader, json, &attributes.unwrap_or_default()))
             })
         }
@@ -67,10 +67,10 @@ pub fn load(ws: &Snapshot, file: &FilePath, format: Format, companion: Option<&F
 }
 
 /// Spares a stylesheet the parsing of component data that says nothing of CSS.
-pub fn may_hold_styles(ws: &Snapshot, file: &FilePath, format: Format) -> bool {
+pub fn may_hold_styles(ws: &Snapshot, file: &FilePath, format: DataFormat) -> bool {
     match format {
-        Format::CssData => true,
-        Format::WebTypes | Format::CustomElements => *ws.memo(file, |ws, file| {
+        DataFormat::CssData => true,
+        DataFormat::WebTypes | DataFormat::CustomElements => *ws.memo(file, |ws, file| {
             let keys = ["\"css\"", "\"cssProperties\"", "\"cssParts\"", "\"cssStates\""];
             ws.read(file).and_then(Result::ok).is_some_and(|source| keys.iter().any(|key| source.text().contains(key)))
         }),
@@ -78,8 +78,8 @@ pub fn may_hold_styles(ws: &Snapshot, file: &FilePath, format: Format) -> bool {
     }
 }
 
-fn read(ws: &Snapshot, file: &FilePath, read_format: impl FnOnce(&mut Reader, &Json)) -> Option<Arc<Data>> {
-    let mut reader = Reader::new(file);
+fn read(ws: &Snapshot, file: &FilePath, read_format: impl FnOnce(&mut DataReader, &Json)) -> Option<Arc<Data>> {
+    let mut reader = DataReader::new(file);
     let json = match ws.read(file)? {
         Ok(source) => parse(&mut reader, source.text()),
         Err(limit) => {
@@ -96,7 +96,7 @@ fn read(ws: &Snapshot, file: &FilePath, read_format: impl FnOnce(&mut Reader, &J
     Some(Arc::new(reader.data))
 }
 
-fn parse(reader: &mut Reader, text: &str) -> Option<Json> {
+fn parse(reader: &mut DataReader, text: &str) -> Option<Json> {
     Json::parse(text).map(Some).unwrap_or_else(|error| {
         reader.refuse(error.span, format!("This is not valid JSON. {}.", names::capitalize(&error.message)));
         Json::parse(&salvage::good_entries(text)?).ok()

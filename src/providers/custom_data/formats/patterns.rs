@@ -4,7 +4,7 @@ use regex::RegexBuilder;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::reader::is_writable;
-use crate::providers::custom_data::model::Pattern;
+use crate::providers::custom_data::model::EntryPattern;
 use crate::syntax::json::Json;
 use crate::text::limits;
 
@@ -23,15 +23,15 @@ impl<'a> Patterns<'a> {
         Self { contributions, names_left: limits::PATTERN_NAMES, expressions_left: limits::PATTERN_EXPRESSIONS }
     }
 
-    pub fn read(&mut self, json: &Json) -> Pattern {
-        let mut pattern = Pattern::default();
+    pub fn read(&mut self, json: &Json) -> EntryPattern {
+        let mut pattern = EntryPattern::default();
         self.add(json, &mut pattern);
         pattern.names.retain(|name| is_writable(name));
         pattern
     }
 
     /// The JSON parser bounds nesting, and so this recursion.
-    fn add(&mut self, json: &Json, pattern: &mut Pattern) {
+    fn add(&mut self, json: &Json, pattern: &mut EntryPattern) {
         // An expression that needs more than the crate has, such as looking ahead, matches nothing.
         if let Some(expression) = json.as_str().or(json.get("regex").as_str()).filter(|_| self.expressions_left > 0) {
             self.expressions_left -= 1;

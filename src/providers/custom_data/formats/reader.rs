@@ -2,17 +2,17 @@
 
 use smol_str::SmolStr;
 
-use crate::providers::custom_data::model::{Baseline, Data, Description, Entry, Problem, Support, WebLink};
+use crate::providers::custom_data::model::{Baseline, Data, DataProblem, Description, Entry, Support, WebLink};
 use crate::syntax::json::{Json, JsonValue};
 use crate::text::{Span, limits, names, one_line};
 use crate::workspace::{FilePath, Location};
 
-pub struct Reader {
+pub struct DataReader {
     file: FilePath,
     pub data: Data,
 }
 
-impl Reader {
+impl DataReader {
     pub fn new(file: &FilePath) -> Self {
         Self { file: file.clone(), data: Data::default() }
     }
@@ -28,7 +28,7 @@ impl Reader {
 
     pub fn refuse(&mut self, span: Span, message: String) {
         if self.data.problems.len() < limits::DATA_PROBLEMS {
-            self.data.problems.push(Problem { location: self.at(span), message });
+            self.data.problems.push(DataProblem { location: self.at(span), message });
         }
     }
 

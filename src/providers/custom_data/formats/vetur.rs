@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reader;
+use super::DataReader;
 use super::reader::{is_writable, scalar};
 use crate::providers::custom_data::model::{Attribute, AttributeKind, Data, Entry, Tag};
 use crate::syntax::json::{Json, JsonValue, Member};
 
-pub fn read_attributes(reader: &mut Reader, root: &Json) {
+pub fn read_attributes(reader: &mut DataReader, root: &Json) {
     for member @ Member { key, value: json, .. } in root.members() {
         let name = key.split_once('/').map_or(key.as_str(), |(_, name)| name);
         let Some(entry) = entry(reader, name, member) else { continue };
@@ -32,7 +32,7 @@ pub fn read_attributes(reader: &mut Reader, root: &Json) {
     }
 }
 
-pub fn read_tags(reader: &mut Reader, root: &Json, attributes: &Data) {
+pub fn read_tags(reader: &mut DataReader, root: &Json, attributes: &Data) {
     let mut by_tag = FxHashMap::<&str, Vec<Arc<Attribute>>>::default();
     let mut shared = FxHashMap::default();
     for (key, attribute) in &attributes.loose_attributes {
@@ -59,7 +59,7 @@ pub fn read_tags(reader: &mut Reader, root: &Json, attributes: &Data) {
     }
 }
 
-fn entry(reader: &mut Reader, name: &str, member: &Member) -> Option<Entry> {
+fn entry(reader: &mut DataReader, name: &str, member: &Member) -> Option<Entry> {
     if !matches!(member.value.value, JsonValue::Object(_)) {
         if member.key != "$schema" {
             reader.expected(&member.value, "An entry", "an object");

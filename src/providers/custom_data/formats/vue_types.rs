@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Reader;
+use super::DataReader;
 use super::reader::scalar;
 use crate::providers::custom_data::model::{Accepts, Attribute, AttributeKind, Entry, Tag};
 use crate::syntax::json::Json;
 
-pub fn read(reader: &mut Reader, root: &Json) {
+pub fn read(reader: &mut DataReader, root: &Json) {
     reader.expect_sections(root, &["components"]);
     reader.data.tags = reader.each(root, "components", |reader, json| {
         let tag = Tag::new(entry(reader, json)?, reader.each(json, "attributes", attribute));
@@ -15,12 +15,12 @@ pub fn read(reader: &mut Reader, root: &Json) {
     });
 }
 
-fn entry(reader: &mut Reader, json: &Json) -> Option<Entry> {
+fn entry(reader: &mut DataReader, json: &Json) -> Option<Entry> {
     let entry = reader.entry(json, "name", false).and_then(|entry| reader.writable(entry))?;
     Some(Entry { links: reader.page(json, "link"), ..entry })
 }
 
-fn attribute(reader: &mut Reader, json: &Json) -> Option<Attribute> {
+fn attribute(reader: &mut DataReader, json: &Json) -> Option<Attribute> {
     let attribute = Attribute {
         is_required: reader.flag(json, "required"),
         default: scalar(json.get("default")).unwrap_or_default(),
@@ -36,7 +36,7 @@ fn attribute(reader: &mut Reader, json: &Json) -> Option<Attribute> {
     })
 }
 
-fn value(reader: &mut Reader, json: &Json) -> Option<Entry> {
+fn value(reader: &mut DataReader, json: &Json) -> Option<Entry> {
     match scalar(json.get("value")) {
         Some(value) => Some(reader.described(Entry::new(value, reader.place(json.get("value"))), json, false)),
         None => reader.entry(json, "value", false),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smol_str::{SmolStr, format_smolstr};
 
-use super::Reader;
+use super::DataReader;
 use super::patterns::Patterns;
 use super::reader::{is_writable, scalar};
 use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, Style, StyleKind, Tag};
@@ -24,7 +24,7 @@ struct WebTypes<'a> {
     patterns: Patterns<'a>,
 }
 
-pub fn read(reader: &mut Reader, root: &Json) {
+pub fn read(reader: &mut DataReader, root: &Json) {
     reader.expect_sections(root, &["contributions"]);
     let contributions = root.get("contributions");
     let html = contributions.get("html");
@@ -49,7 +49,7 @@ pub fn read(reader: &mut Reader, root: &Json) {
 }
 
 impl WebTypes<'_> {
-    fn entry(&mut self, reader: &mut Reader, json: &Json) -> Option<Entry> {
+    fn entry(&mut self, reader: &mut DataReader, json: &Json) -> Option<Entry> {
         if reader.flag(json, "abstract") {
             return None;
         }
@@ -73,7 +73,7 @@ impl WebTypes<'_> {
         Some(entry)
     }
 
-    fn tag(&mut self, reader: &mut Reader, json: &Json) -> Option<Tag> {
+    fn tag(&mut self, reader: &mut DataReader, json: &Json) -> Option<Tag> {
         let entry = self.entry(reader, json)?;
         let lists = [
             (json, "attributes", AttributeKind::Attribute),
@@ -92,7 +92,7 @@ impl WebTypes<'_> {
         })
     }
 
-    fn attributes(&mut self, reader: &mut Reader, parent: &Json, key: &str, kind: AttributeKind) -> Vec<Attribute> {
+    fn attributes(&mut self, reader: &mut DataReader, parent: &Json, key: &str, kind: AttributeKind) -> Vec<Attribute> {
         reader.each(parent, key, |reader, json| {
             let mut entry = self.entry(reader, json)?;
             let (name, kind) = without_binding(&entry.name, kind);
@@ -113,7 +113,7 @@ impl WebTypes<'_> {
         })
     }
 
-    fn styles(&mut self, reader: &mut Reader, css: &Json) {
+    fn styles(&mut self, reader: &mut DataReader, css: &Json) {
         for (key, kind, sign) in STYLE_LISTS {
             let styles = reader.each(css, key, |reader, json| {
                 let mut entry = self.entry(reader, json)?;

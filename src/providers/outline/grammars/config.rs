@@ -11,7 +11,7 @@ use crate::workspace::{FilePath, Snapshot};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an object with `extensions`, `library` and `query`")]
-struct Entry {
+struct GrammarEntry {
     extensions: Vec<String>,
     library: PathBuf,
     query: PathBuf,
@@ -46,7 +46,7 @@ fn parse(text: &str) -> Result<Json, String> {
 }
 
 fn source_of(name: &str, entry: &Json, folder: &Path) -> Result<GrammarSource, String> {
-    let entry: Entry = serde_json::from_value(entry.to_serde()).map_err(|error| error.to_string())?;
+    let entry: GrammarEntry = serde_json::from_value(entry.to_serde()).map_err(|error| error.to_string())?;
     // Never from the working folder or the loader's search path, which a project may fill.
     let absolute = |path: &Path| match (path.strip_prefix("~"), home()) {
         (Ok(rest), Some(home)) => home.join(rest),

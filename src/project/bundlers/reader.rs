@@ -8,8 +8,8 @@ use regex::RegexBuilder;
 use super::Tool;
 use super::evaluate::{Evaluator, Loader, Term};
 use super::text::Text;
-use crate::resolve::alias::{Alias, BrokenConfig, Pattern, Table, target_of};
-use crate::resolve::is_relative;
+use crate::project::alias::{Alias, AliasPattern, AliasTable, BrokenConfig, target_of};
+use crate::project::is_relative;
 use crate::syntax::script::{Field, Kind, Node, Script};
 use crate::text::Span;
 use crate::text::limits::EVALUATION_STEPS;
@@ -31,14 +31,14 @@ pub struct Config<'a> {
 }
 
 /// Touches no disk but through `load`, and is bounded in depth and steps.
-pub fn read(config: &Config<'_>) -> Table {
+pub fn read(config: &Config<'_>) -> AliasTable {
     let evaluator = Evaluator::new(config.folder.clone(), config.load);
     let exported = evaluator.export(config.file, config.script, "default");
     let options = exported.map(|exported| builds(&evaluator, &exported)).unwrap_or_default();
-    let mut reader = Reader { config, evaluator, root: config.folder.clone(), table: Table::default() };
+    let mut reader = ConfigReader { config, evaluator, root: config.folder.clone(), table: AliasTable::default() };
     reader.read(&options);
 
-    let Reader { evaluator, mut table, .. } = reader;
+    let ConfigReader { evaluator, mut table, .. } = reader;
     let broken = |span, cause: String| BrokenConfig { file: config.file.clone(), span, cause };
     if let Some(span) = syntax_error(config.script) {
         table.broken.push(broken(span, "it has a syntax error".into()));
@@ -74,15 +74,15 @@ fn syntax_error(script: &Script) -> Option<Span> {
     errors.find(|span| !is_import(line_of(*span)))
 }
 
-struct Reader<'a> {
+struct ConfigReader<'a> {
     config: &'a Config<'a>,
     evaluator: Evaluator<'a>,
     /// What Vite's `/src` counts from.
     root: FilePath,
-    table: Table,
+    table: AliasTable,
 }
 
-impl Reader<'_> {
+impl ConfigReader<'_> {
     fn read(&mut self, options: &[Term]) {
         match self.config.tool {
             Tool::Vite => {
@@ -233,16 +233,16 @@ impl Reader<'_> {
     }
 
     /// A key that comes again keeps its place, and its later targets go first.
-    fn add(&mut self, pattern: Pattern, value: &Term) {
+    fn add(&mut self, pattern: AliasPattern, value: &Term) {
         let texts: Vec<Option<Text>> =
             self.evaluator.items(value).iter().map(|item| self.evaluator.text(item)).collect();
         let mut targets: Vec<String> = texts.iter().flatten().flat_map(|text| self.targets(text)).collect();
         for target in &mut targets {
             *target = match pattern {
-                Pattern::Regex(_) => {
+                AliasPattern::Regex(_) => {
                     with_braced_groups(target, if self.config.tool == Tool::Babel { '\\' } else { '$' })
                 }
-                Pattern::Prefix(_) => target.trim_end_matches("/*").into(),
+                AliasPattern::Prefix(_) => target.trim_end_matches("/*").into(),
                 _ => continue,
             };
         }
@@ -260,7 +260,7 @@ impl Reader<'_> {
 
     /// No folder stands for one that cannot be told.
     fn add_folders(&mut self, name: &str, folders: &[FilePath]) {
-        let alias = Alias::new(Pattern::prefix(name), folders.iter().map(target_of).collect(), self.config.file);
+        let alias = Alias::new(AliasPattern::prefix(name), folders.iter().map(target_of).collect(), self.config.file);
         self.table.aliases.push(Alias { is_sure: !folders.is_empty(), ..alias });
     }
 
@@ -294,19 +294,19 @@ impl Reader<'_> {
         }
     }
 
-    fn pattern(&self, key: &str) -> Option<Pattern> {
+    fn pattern(&self, key: &str) -> Option<AliasPattern> {
         match key.strip_suffix('$') {
             _ if key.is_empty() => None,
             _ if key.starts_with('^') => regex_pattern(key, ""),
-            Some(name) if !name.is_empty() => Some(Pattern::Exact(name.into())),
+            Some(name) if !name.is_empty() => Some(AliasPattern::Exact(name.into())),
             _ if key.contains('*') && self.config.tool != Tool::SvelteKit && !key.ends_with("/*") => {
-                Some(Pattern::starred(key))
+                Some(AliasPattern::starred(key))
             }
-            _ => Some(Pattern::prefix(key)),
+            _ => Some(AliasPattern::prefix(key)),
         }
     }
 
-    fn found_by(&self, find: &Term) -> Option<Pattern> {
+    fn found_by(&self, find: &Term) -> Option<AliasPattern> {
         let value = self.evaluator.values(find).into_iter().next()?;
         let node = value.node();
         if node.kind() == Kind::Regex {
@@ -338,19 +338,19 @@ fn is_alias_map(mut node: Node<'_>) -> bool {
     node.as_member().map_or(node.text() == "alias", |(_, name)| name == "alias")
 }
 
-fn regex_pattern(source: &str, flags: &str) -> Option<Pattern> {
+fn regex_pattern(source: &str, flags: &str) -> Option<AliasPattern> {
     // An exact name can be followed backwards, from a file to its importers.
     let inner = source.strip_prefix('^').and_then(|rest| rest.strip_suffix('$')).filter(|_| !flags.contains('i'));
     let name = inner.map(|inner| inner.replace("\\/", "/").replace("\\.", ".").replace("\\-", "-"));
     if let Some(name) = name.filter(|name| !name.contains(['\\', '(', '[', '{', '*', '+', '?', '|'])) {
-        return Some(Pattern::Exact(name));
+        return Some(AliasPattern::Exact(name));
     }
     RegexBuilder::new(source)
         .case_insensitive(flags.contains('i'))
         .size_limit(REGEX_BYTES)
         .build()
         .ok()
-        .map(Pattern::Regex)
+        .map(AliasPattern::Regex)
 }
 
 /// `$1` or Babel's `\1` as `${1}`, and any other `$` as itself.

@@ -1,8 +1,8 @@
 //! The strings and paths that a config computes.
 
 use super::evaluate::{Evaluator, Term};
-use crate::resolve::alias::target_of;
-use crate::resolve::is_relative;
+use crate::project::alias::target_of;
+use crate::project::is_relative;
 use crate::syntax::script::{Imported, Kind, Node, Piece};
 use crate::workspace::FilePath;
 

@@ -1,8 +1,8 @@
 //! Salesforce PWA Kit, where one specifier names a template's file and those that override it.
 
 use super::alias::{after_segments, target_of};
+use super::candidates::{Candidate, Route};
 use super::glob::{PathGlob, subfolders};
-use super::leads::{Lead, Route};
 use super::manifest::Manifest;
 use super::packages::{self, STORE};
 use super::probe::probe_with;
@@ -88,7 +88,7 @@ impl Layout {
         }
     }
 
-    pub fn lead(&self, ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Option<Lead> {
+    pub fn candidate(&self, ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Option<Candidate> {
         let below = |name: &str| after_segments(specifier, name)?.strip_prefix('/');
         let (route, paths, is_sure) = match self {
             Self::Extending { package, overrides, base, .. } => {
@@ -115,7 +115,7 @@ impl Layout {
             }
         };
         let extensions = self.extensions().iter().map(|&extension| extension.into()).collect();
-        Some(Lead { extensions, is_sure, ..Lead::new(route, paths.iter().map(target_of).collect()) })
+        Some(Candidate { extensions, is_sure, ..Candidate::new(route, paths.iter().map(target_of).collect()) })
     }
 
     fn extensions(&self) -> &'static [&'static str] {

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 
 /// Reads a config from its text alone, as `/p/NAME`.
-fn table(name: &str, text: &str) -> Table {
+fn table(name: &str, text: &str) -> AliasTable {
     let (folder, script) = (FilePath::new("/p"), parse(text.into(), Grammar::TypeScript));
     let (tool, file) = (Tool::of(name).unwrap(), folder.join(name));
     reader::read(&Config {

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{Block, Unit};
-use crate::resolve::importers;
-use crate::resolve::loaded_sheets::{self, Manner};
+use crate::project::importers;
+use crate::project::loaded_sheets::{self, ImportKind};
 use crate::syntax::Language;
 use crate::workspace::{FilePath, Snapshot};
 
-pub struct Standing {
+pub struct ModuleStatus {
     pub hosts: Vec<HostUnit>,
 }
 
@@ -25,16 +25,16 @@ pub struct HostUnit {
 
 /// The files that load a stylesheet, and how.
 pub struct Loaders {
-    pub all: Vec<(FilePath, Manner)>,
+    pub all: Vec<(FilePath, ImportKind)>,
     pub complete: bool,
 }
 
 impl HostUnit {
     /// `None` for a partial, which stands for nothing by itself.
-    pub fn of(unit: Unit, manners: &[Manner]) -> Option<Self> {
-        let has_users = unit.block != Block::Plain || manners.contains(&Manner::Module);
+    pub fn of(unit: Unit, kinds: &[ImportKind]) -> Option<Self> {
+        let has_users = unit.block != Block::Plain || kinds.contains(&ImportKind::Module);
         let is_private = has_users || unit.is_private_by_name();
-        let is_global = !unit.is_private_by_name() && (manners.is_empty() || manners.contains(&Manner::Global));
+        let is_global = !unit.is_private_by_name() && (kinds.is_empty() || kinds.contains(&ImportKind::Global));
         (is_private || is_global).then_some(Self { unit, is_private, is_global, has_users })
     }
 }
@@ -51,25 +51,25 @@ pub fn loaders(ws: &Snapshot, sheet: &FilePath) -> Arc<Loaders> {
                     .sheets
                     .iter()
                     .filter(|loaded| loaded.file == *sheet)
-                    .map(|loaded| (importer.clone(), loaded.manner)),
+                    .map(|loaded| (importer.clone(), loaded.kind)),
             );
         }
         Loaders { all, complete: found.complete }
     })
 }
 
-pub fn standing(ws: &Snapshot, file: &FilePath) -> Arc<Standing> {
+pub fn module_status(ws: &Snapshot, file: &FilePath) -> Arc<ModuleStatus> {
     ws.memo(file, |ws, file| {
         let mut hosts = Vec::new();
         let (mut pending, mut seen) = (vec![file.clone()], FxHashSet::from_iter([file.clone()]));
         while let Some(next) = pending.pop() {
             let loaders = matches!(next.language(), Language::Sheet(_)).then(|| loaders(ws, &next));
             let loaders = loaders.iter().flat_map(|loaders| &loaders.all);
-            let manners: Vec<Manner> = loaders.clone().map(|(_, manner)| *manner).collect();
-            hosts.extend(Unit::all_in(ws, &next).into_iter().filter_map(|unit| HostUnit::of(unit, &manners)));
-            let includers = loaders.filter(|(_, manner)| *manner == Manner::Included).map(|(loader, _)| loader.clone());
+            let kinds: Vec<ImportKind> = loaders.clone().map(|(_, kind)| *kind).collect();
+            hosts.extend(Unit::all_in(ws, &next).into_iter().filter_map(|unit| HostUnit::of(unit, &kinds)));
+            let includers = loaders.filter(|(_, kind)| *kind == ImportKind::Included).map(|(loader, _)| loader.clone());
             pending.extend(includers.filter(|loader| seen.insert(loader.clone())));
         }
-        Standing { hosts }
+        ModuleStatus { hosts }
     })
 }

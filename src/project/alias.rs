@@ -10,7 +10,7 @@ use crate::workspace::{FilePath, Snapshot};
 
 /// What one config says about bare specifiers.
 #[derive(Clone, Debug, Default)]
-pub struct Table {
+pub struct AliasTable {
     /// Only the first that matches is used.
     pub aliases: Vec<Alias>,
     /// Folders whose files go by bare names, each with the config that says so.
@@ -24,7 +24,7 @@ pub struct Table {
 
 #[derive(Clone, Debug)]
 pub struct Alias {
-    pub pattern: Pattern,
+    pub pattern: AliasPattern,
     /// Absolute paths, or bare specifiers.
     pub targets: Vec<String>,
     /// False if only running the config could tell all the targets.
@@ -34,7 +34,7 @@ pub struct Alias {
 }
 
 #[derive(Clone, Debug)]
-pub enum Pattern {
+pub enum AliasPattern {
     Exact(String),
     /// The whole specifier, or all of it up to a `/`.
     Prefix(String),
@@ -51,14 +51,14 @@ pub struct BrokenConfig {
     pub cause: String,
 }
 
-impl Table {
+impl AliasTable {
     pub fn matching(&self, specifier: &str) -> Option<(&Alias, Vec<String>)> {
         self.aliases.iter().find_map(|alias| Some((alias, alias.rewrite(specifier)?)))
     }
 }
 
 impl Alias {
-    pub fn new(pattern: Pattern, targets: Vec<String>, source: &FilePath) -> Self {
+    pub fn new(pattern: AliasPattern, targets: Vec<String>, source: &FilePath) -> Self {
         Self { pattern, targets, is_sure: true, source: Some(source.clone()) }
     }
 
@@ -66,10 +66,10 @@ impl Alias {
     pub fn rewrite(&self, specifier: &str) -> Option<Vec<String>> {
         let rest = self.pattern.capture(specifier)?;
         let by_target = |target: &String| match &self.pattern {
-            Pattern::Exact(_) => target.clone(),
-            Pattern::Prefix(_) => format!("{}{rest}", target.trim_end_matches('/')),
-            Pattern::Wildcard(..) => target.replace('*', rest),
-            Pattern::Regex(regex) => regex.replace(specifier, target).into_owned(),
+            AliasPattern::Exact(_) => target.clone(),
+            AliasPattern::Prefix(_) => format!("{}{rest}", target.trim_end_matches('/')),
+            AliasPattern::Wildcard(..) => target.replace('*', rest),
+            AliasPattern::Regex(regex) => regex.replace(specifier, target).into_owned(),
         };
         Some(self.targets.iter().map(by_target).collect())
     }
@@ -80,19 +80,19 @@ impl Alias {
         spellings.filter_map(move |target| {
             let target = target.trim_end_matches('/');
             match &self.pattern {
-                Pattern::Exact(name) => (target == path).then(|| name.clone()),
-                Pattern::Prefix(name) => after_segments(path, target).map(|rest| format!("{name}{rest}")),
-                Pattern::Wildcard(before, after) => {
-                    Some(format!("{before}{}{after}", Pattern::starred(target).capture(path)?))
+                AliasPattern::Exact(name) => (target == path).then(|| name.clone()),
+                AliasPattern::Prefix(name) => after_segments(path, target).map(|rest| format!("{name}{rest}")),
+                AliasPattern::Wildcard(before, after) => {
+                    Some(format!("{before}{}{after}", AliasPattern::starred(target).capture(path)?))
                 }
-                Pattern::Regex(_) => None,
+                AliasPattern::Regex(_) => None,
             }
         })
     }
 
     /// Whether it is a regular expression that may lead to `path` from a specifier with another last segment.
     pub fn may_hide(&self, path: &str) -> bool {
-        let Pattern::Regex(regex) = &self.pattern else { return false };
+        let AliasPattern::Regex(regex) = &self.pattern else { return false };
         let opens_after_slash = regex.as_str().ends_with('/') || regex.as_str().contains("/(");
         self.targets.iter().filter(|target| Path::new(target).is_absolute()).any(|target| {
             // What stands before the first group and after the last.
@@ -105,7 +105,7 @@ impl Alias {
     }
 }
 
-impl Pattern {
+impl AliasPattern {
     /// A key of tsconfig's `paths`, or of a package's `exports` or `imports`.
     pub fn starred(key: &str) -> Self {
         match key.split_once('*') {
@@ -149,7 +149,7 @@ impl Pattern {
     }
 }
 
-impl PartialEq for Pattern {
+impl PartialEq for AliasPattern {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Exact(a), Self::Exact(b)) | (Self::Prefix(a), Self::Prefix(b)) => a == b,
@@ -160,7 +160,7 @@ impl PartialEq for Pattern {
     }
 }
 
-impl fmt::Display for Pattern {
+impl fmt::Display for AliasPattern {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Exact(name) | Self::Prefix(name) => out.write_str(name),

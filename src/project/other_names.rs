@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::alias::{Alias, Table, target_of};
+use super::alias::{Alias, AliasTable, target_of};
 use super::bundlers::{self, Tool};
 use super::manifest::{MANIFEST, Manifest};
-use super::{packages, survey, tsconfig, without_extension};
+use super::{config_report, packages, tsconfig, without_extension};
 use crate::workspace::{FilePath, Snapshot};
 
 /// A superset, to be confirmed by resolving each from where it is written.
@@ -48,9 +48,9 @@ pub fn may_be_hidden(ws: &Snapshot, file: &FilePath) -> bool {
 }
 
 /// The folder of a file's package, and the tables that may lead to the file.
-fn package_and_tables(ws: &Snapshot, file: &FilePath) -> (FilePath, Vec<Arc<Table>>) {
+fn package_and_tables(ws: &Snapshot, file: &FilePath) -> (FilePath, Vec<Arc<AliasTable>>) {
     let package = Manifest::nearest(ws, file).map_or_else(|| ws.project_of(file), |manifest| manifest.folder);
-    let mut tables = survey::tables_around(ws, file);
+    let mut tables = config_report::tables_around(ws, file);
     tables.extend_from_slice(&ws.memo(&package, tables_into));
     (package, tables)
 }
@@ -70,10 +70,10 @@ fn spellings(file: &FilePath) -> Vec<String> {
 
 /// The package's own exports, and the configs that lie in it, above it, or that name it.
 /// The others are searched as bytes and never parsed.
-fn tables_into(ws: &Snapshot, package: &FilePath) -> Vec<Arc<Table>> {
+fn tables_into(ws: &Snapshot, package: &FilePath) -> Vec<Arc<AliasTable>> {
     let own = Manifest::at(ws, package);
     let own_name = own.as_ref().and_then(Manifest::name);
-    let table = |aliases| Arc::new(Table { aliases, ..Table::default() });
+    let table = |aliases| Arc::new(AliasTable { aliases, ..AliasTable::default() });
     let exports = |name: &str| table(own.iter().flat_map(|own| own.export_aliases(name)).collect());
     let tables_of = |config: &FilePath| {
         let source = ws.read(config).and_then(Result::ok).unwrap_or_default();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::alias::{Alias, BrokenConfig, Pattern, Table, target_of};
+use super::alias::{Alias, AliasPattern, AliasTable, BrokenConfig, target_of};
 use super::glob::PathGlob;
 use super::manifest::Manifest;
 use super::packages;
@@ -15,8 +15,8 @@ use crate::workspace::{FilePath, Snapshot};
 const CONFIG_DIR: &str = "${configDir}";
 
 /// A config with all that it inherits.
-pub struct Project {
-    pub table: Arc<Table>,
+pub struct TsProject {
+    pub table: Arc<AliasTable>,
     folder: FilePath,
     files: Vec<FilePath>,
     include: Vec<PathGlob>,
@@ -31,7 +31,7 @@ pub fn is_config(name: &str) -> bool {
 }
 
 /// The aliases in force in a file.
-pub fn table_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<Table>> {
+pub fn table_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<AliasTable>> {
     let projects = projects_around(ws, &file.folder());
     let (nearest, others) = projects.split_first()?;
     let is_referenced = !nearest.references.is_empty();
@@ -49,7 +49,7 @@ pub fn table_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<Table>> {
 
 /// A config such as `tsconfig.electron.json`, which only a build command names, that includes a file
 /// and has aliases for it. It is looked for up to the folder `top`.
-fn side_project(ws: &Snapshot, file: &FilePath, top: &FilePath) -> Option<Arc<Project>> {
+fn side_project(ws: &Snapshot, file: &FilePath, top: &FilePath) -> Option<Arc<TsProject>> {
     let projects_in = |ws: &Snapshot, folder: &FilePath| {
         let mut names: Vec<_> =
             ws.list(folder).into_iter().map(|(name, _)| name).filter(|name| is_config(name)).collect();
@@ -70,7 +70,7 @@ pub fn is_outsider(ws: &Snapshot, file: &FilePath) -> bool {
 }
 
 /// The nearest config, then the one beside it and those that they refer to.
-pub fn projects_around(ws: &Snapshot, folder: &FilePath) -> Arc<Vec<Arc<Project>>> {
+pub fn projects_around(ws: &Snapshot, folder: &FilePath) -> Arc<Vec<Arc<TsProject>>> {
     ws.memo(folder, |ws, folder| {
         let configs_in = |folder: FilePath| {
             let names = ["tsconfig.json", "jsconfig.json"].into_iter();
@@ -90,7 +90,7 @@ pub fn projects_around(ws: &Snapshot, folder: &FilePath) -> Arc<Vec<Arc<Project>
     })
 }
 
-pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<Project> {
+pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<TsProject> {
     ws.memo(config, |ws, config| {
         let chain = Chain::load(ws, config);
         chain.broken.iter().for_each(|broken| broken.announce(ws));
@@ -106,7 +106,7 @@ pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<Project> {
             let path = config.folder().join(reference.get("path").as_str()?);
             [path.join("tsconfig.json"), path].into_iter().find(|file| ws.is_file(file))
         };
-        Project {
+        TsProject {
             folder: config.folder(),
             table: Arc::new(chain.table()),
             chooses_files: ["files", "include", "exclude"].iter().any(|key| chain.find(|json| json.get(key)).is_some()),
@@ -118,7 +118,7 @@ pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<Project> {
     })
 }
 
-impl Project {
+impl TsProject {
     fn includes(&self, file: &FilePath) -> bool {
         let is_in = |globs: &[PathGlob]| globs.iter().any(|glob| glob.covers(file));
         self.files.contains(file) || is_in(&self.include) && !is_in(&self.exclude)
@@ -190,7 +190,7 @@ impl Chain {
         }
     }
 
-    fn table(&self) -> Table {
+    fn table(&self) -> AliasTable {
         let base_url = self
             .option("baseUrl")
             .and_then(|(file, url)| Some((self.path(&file.folder(), url.as_str()?), file.clone())));
@@ -203,13 +203,13 @@ impl Chain {
                 let needs_base_url = member.value.strings().any(|target| !target.starts_with(['.', '$']));
                 let may_lack_base_url = !self.broken.is_empty() || self.has_missing_base && needs_base_url;
                 let is_sure = base_url.is_some() || !may_lack_base_url;
-                aliases.push(Alias { is_sure, ..Alias::new(Pattern::starred(&member.key), targets, file) });
+                aliases.push(Alias { is_sure, ..Alias::new(AliasPattern::starred(&member.key), targets, file) });
             }
         }
         aliases.sort_by_key(|alias| alias.pattern.precedence());
         let suffixes = self.option("moduleSuffixes").into_iter().flat_map(|(_, suffixes)| suffixes.strings());
         let extensions = suffixes.flat_map(|suffix| ["ts", "tsx", "js", "jsx"].map(|kind| format!("{suffix}.{kind}")));
-        Table {
+        AliasTable {
             aliases,
             roots: Vec::from_iter(base_url),
             extensions: extensions.collect(),

@@ -1,6 +1,6 @@
 //! Names that code matches against what RTK Query reports: an action's endpoint, or a key of the cache.
 
-use crate::resolve::exports_of;
+use crate::project::exports_of;
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::workspace::{FilePath, Snapshot};

@@ -22,7 +22,7 @@ pub struct Importers {
 /// The importers of any of `targets`, among the files of the wanted languages.
 pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) -> bool + Sync) -> Importers {
     let Some(first) = targets.first() else { return Importers { edges: Vec::new(), complete: true } };
-    let names = Names::of(ws, targets);
+    let names = FileNames::of(ws, targets);
     let all: FxHashSet<&FilePath> = targets.iter().collect();
 
     // A script writes a stylesheet's name in full, and that finds far fewer files.
@@ -77,7 +77,7 @@ pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) 
 }
 
 /// What specifiers may call some files.
-struct Names {
+struct FileNames {
     /// Last segments with the extension, and without.
     full: FxHashSet<String>,
     short: FxHashSet<String>,
@@ -85,7 +85,7 @@ struct Names {
     aliased: FxHashSet<String>,
 }
 
-impl Names {
+impl FileNames {
     fn of(ws: &Snapshot, files: &[FilePath]) -> Self {
         Self {
             full: files.iter().map(|file| file.name().to_owned()).collect(),

@@ -2,11 +2,12 @@
 
 mod alias;
 mod bundlers;
+mod candidates;
+mod config_report;
 mod exports;
 mod glob;
 mod importers;
 pub mod layers;
-mod leads;
 mod listing;
 pub mod loaded_sheets;
 pub mod manifest;
@@ -15,7 +16,6 @@ mod other_names;
 pub mod packages;
 mod probe;
 pub mod strings;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod tsconfig;
@@ -23,12 +23,12 @@ mod values;
 
 use std::sync::Arc;
 
+pub use candidates::Route;
+pub use config_report::{ConfigReport, config_report, problems_of};
 pub use exports::{Exported, exports_of, find_export, find_export_in_layers, may_export};
 pub use importers::importers;
-pub use leads::Route;
 pub use listing::{alias_names, segments_after};
 pub use missing::is_missing;
-pub use survey::{Survey, problems_of, survey};
 pub use values::{Expr, Value, follow};
 
 use crate::syntax::sheet::SheetSyntax;
@@ -106,7 +106,7 @@ fn resolve_afresh(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
     }
     let direct = |file: FilePath| Resolution { files: vec![ws.real_path(&file)], route: Route::Direct };
     let beside = || probe::probe(ws, &importer.folder().join(path), flavor).map(direct);
-    let by_name = || leads::Request { ws, importer, specifier: path, flavor }.resolve();
+    let by_name = || candidates::Request { ws, importer, specifier: path, flavor }.resolve();
     let found = if is_relative(path) {
         beside()
     } else if let Some(from_top) = path.strip_prefix('/') {

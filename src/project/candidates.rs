@@ -4,7 +4,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::alias::{Alias, Pattern, Table, target_of};
+use super::alias::{Alias, AliasPattern, AliasTable, target_of};
 use super::layers::Layout;
 use super::manifest::{Conditions, Manifest};
 use super::probe::probe_with;
@@ -35,14 +35,14 @@ pub enum Route {
 }
 
 /// What one source makes of a specifier.
-pub struct Lead {
+pub struct Candidate {
     pub route: Route,
     /// Absolute paths that may lack an extension or `index`, or bare specifiers.
     pub targets: Vec<String>,
     pub extensions: Vec<String>,
     /// Whether the file can be nowhere else.
     pub is_sure: bool,
-    /// See [`Pattern::is_broad`].
+    /// See [`AliasPattern::is_broad`].
     pub is_broad: bool,
     /// Whether each target is that of another build.
     pub has_several_builds: bool,
@@ -67,7 +67,7 @@ impl Route {
     }
 }
 
-impl Lead {
+impl Candidate {
     pub fn new(route: Route, targets: Vec<String>) -> Self {
         Self { route, targets, extensions: Vec::new(), is_sure: true, is_broad: false, has_several_builds: false }
     }
@@ -83,8 +83,8 @@ impl<'a> Request<'a> {
     }
 
     /// Strongest first. A source's config is read only when the iterator gets that far.
-    pub fn leads(self) -> impl Iterator<Item = Lead> + 'a {
-        let sources: [fn(Self) -> Vec<Lead>; _] = [
+    pub fn candidates(self) -> impl Iterator<Item = Candidate> + 'a {
+        let sources: [fn(Self) -> Vec<Candidate>; _] = [
             Self::by_setting,
             Self::by_layers,
             Self::by_paths,
@@ -105,10 +105,10 @@ impl<'a> Request<'a> {
     }
 
     fn resolve_within(self, hops: usize) -> Option<Resolution> {
-        self.leads().find_map(|lead| {
-            let found = lead.targets.iter().filter_map(|target| self.find(&lead, target, hops));
+        self.candidates().find_map(|candidate| {
+            let found = candidate.targets.iter().filter_map(|target| self.find(&candidate, target, hops));
             let mut files = Vec::new();
-            if lead.route.takes_every_target() || lead.has_several_builds {
+            if candidate.route.takes_every_target() || candidate.has_several_builds {
                 for file in found {
                     // An override that imports its own path means the file that it overrides.
                     if file != *self.importer && !files.contains(&file) {
@@ -118,24 +118,24 @@ impl<'a> Request<'a> {
             } else {
                 files.extend(found.take(1));
             }
-            (!files.is_empty()).then_some(Resolution { files, route: lead.route })
+            (!files.is_empty()).then_some(Resolution { files, route: candidate.route })
         })
     }
 
-    fn find(self, lead: &Lead, target: &str, hops: usize) -> Option<FilePath> {
+    fn find(self, candidate: &Candidate, target: &str, hops: usize) -> Option<FilePath> {
         self.ws.unwind_if_cancelled();
         if Path::new(target).is_absolute() {
-            let file = probe_with(self.ws, &FilePath::new(target), self.flavor, &lead.extensions)?;
+            let file = probe_with(self.ws, &FilePath::new(target), self.flavor, &candidate.extensions)?;
             return Some(self.ws.real_path(&file));
         }
         // Only the first bare target is followed, so that aliases of aliases cannot multiply.
-        let first_bare = lead.targets.iter().find(|target| !Path::new(target).is_absolute());
+        let first_bare = candidate.targets.iter().find(|target| !Path::new(target).is_absolute());
         let hops =
             hops.checked_sub(1).filter(|_| first_bare.is_some_and(|first| std::ptr::eq(first.as_str(), target)))?;
         Request { specifier: target, ..self }.resolve_within(hops)?.files.into_iter().next()
     }
 
-    fn by_table(self, table: &Table, route: Route) -> Option<Lead> {
+    fn by_table(self, table: &AliasTable, route: Route) -> Option<Candidate> {
         let (alias, mut targets) = table.matching(self.specifier)?;
         if table.has_several_builds {
             // The importer most likely belongs to the build whose files lie nearest.
@@ -144,7 +144,7 @@ impl<'a> Request<'a> {
             };
             targets.sort_by_key(|target| std::cmp::Reverse(shared(target)));
         }
-        Some(Lead {
+        Some(Candidate {
             route,
             targets,
             extensions: table.extensions.clone(),
@@ -154,57 +154,62 @@ impl<'a> Request<'a> {
         })
     }
 
-    fn by_setting(self) -> Vec<Lead> {
+    fn by_setting(self) -> Vec<Candidate> {
         Vec::from_iter(self.by_table(&setting_table(self.ws, self.importer), Route::Setting))
     }
 
-    fn by_layers(self) -> Vec<Lead> {
+    fn by_layers(self) -> Vec<Candidate> {
         let Self { ws, importer, specifier, flavor } = self;
         Vec::from_iter(
-            specifier.contains('/').then(|| Layout::of(ws, importer).lead(ws, importer, specifier, flavor)).flatten(),
+            specifier
+                .contains('/')
+                .then(|| Layout::of(ws, importer).candidate(ws, importer, specifier, flavor))
+                .flatten(),
         )
     }
 
-    fn by_paths(self) -> Vec<Lead> {
+    fn by_paths(self) -> Vec<Candidate> {
         Vec::from_iter(self.by_tsconfig().filter(|_| !tsconfig::is_outsider(self.ws, self.importer)))
     }
 
     /// A tsconfig above the importer's package that does not include it is only a guess.
-    fn by_outer_paths(self) -> Vec<Lead> {
-        let lead = self.by_tsconfig().filter(|_| tsconfig::is_outsider(self.ws, self.importer));
-        Vec::from_iter(lead.map(|lead| Lead { is_sure: false, ..lead }))
+    fn by_outer_paths(self) -> Vec<Candidate> {
+        let candidate = self.by_tsconfig().filter(|_| tsconfig::is_outsider(self.ws, self.importer));
+        Vec::from_iter(candidate.map(|candidate| Candidate { is_sure: false, ..candidate }))
     }
 
-    fn by_tsconfig(self) -> Option<Lead> {
+    fn by_tsconfig(self) -> Option<Candidate> {
         self.by_table(&*tsconfig::table_for(self.ws, self.importer)?, Route::Alias)
     }
 
-    fn by_imports(self) -> Vec<Lead> {
+    fn by_imports(self) -> Vec<Candidate> {
         let Some(manifest) = Manifest::nearest(self.ws, self.importer) else { return Vec::new() };
         manifest.broken(self.ws).inspect(|broken| broken.announce(self.ws));
         let conditions = Conditions { flavor: self.flavor, is_required: &|| self.is_required() };
-        Vec::from_iter(manifest.imported(self.specifier, conditions).map(|targets| Lead::new(Route::Alias, targets)))
+        Vec::from_iter(
+            manifest.imported(self.specifier, conditions).map(|targets| Candidate::new(Route::Alias, targets)),
+        )
     }
 
-    fn by_bundlers(self) -> Vec<Lead> {
+    fn by_bundlers(self) -> Vec<Candidate> {
         let tables = bundlers::tables_around(self.ws, &self.importer.folder());
         tables.iter().filter_map(|table| self.by_table(table, Route::Alias)).collect()
     }
 
-    fn by_roots(self) -> Vec<Lead> {
+    fn by_roots(self) -> Vec<Candidate> {
         let of_bundlers = bundlers::tables_around(self.ws, &self.importer.folder());
         let tables = tsconfig::table_for(self.ws, self.importer).into_iter().chain(of_bundlers.iter().cloned());
-        let lead = |table: Arc<Table>| {
+        let candidate = |table: Arc<AliasTable>| {
             let roots = table.roots.iter().filter(|_| !self.specifier.starts_with('/'));
             let targets = roots.map(|(root, _)| target_of(&root.join(self.specifier))).collect();
-            Lead { extensions: table.extensions.clone(), ..Lead::new(Route::Root, targets) }
+            Candidate { extensions: table.extensions.clone(), ..Candidate::new(Route::Root, targets) }
         };
-        tables.map(lead).collect()
+        tables.map(candidate).collect()
     }
 
-    fn by_package(self) -> Vec<Lead> {
+    fn by_package(self) -> Vec<Candidate> {
         let conditions = Conditions { flavor: self.flavor, is_required: &|| self.is_required() };
-        vec![Lead::new(Route::Package, packages::targets(self.ws, self.importer, self.specifier, conditions))]
+        vec![Candidate::new(Route::Package, packages::targets(self.ws, self.importer, self.specifier, conditions))]
     }
 
     /// Whether the importer takes this specifier by `require`.
@@ -216,7 +221,7 @@ impl<'a> Request<'a> {
 }
 
 /// The `aliases` setting of a file's workspace folder.
-pub fn setting_table(ws: &Snapshot, file: &FilePath) -> Arc<Table> {
+pub fn setting_table(ws: &Snapshot, file: &FilePath) -> Arc<AliasTable> {
     ws.memo(&ws.project_of(file), |ws, project| {
         let configuration = ws.configuration(project);
         let mut aliases = Vec::new();
@@ -226,9 +231,14 @@ pub fn setting_table(ws: &Snapshot, file: &FilePath) -> Arc<Table> {
             let origin =
                 configuration.origins.iter().find(|origin| origin.key.strip_prefix("aliases.") == Some(prefix));
             let source = origin.and_then(|origin| origin.file.clone());
-            aliases.push(Alias { pattern: Pattern::prefix(prefix), targets: targets.collect(), is_sure: true, source });
+            aliases.push(Alias {
+                pattern: AliasPattern::prefix(prefix),
+                targets: targets.collect(),
+                is_sure: true,
+                source,
+            });
         }
         aliases.sort_by_key(|alias| alias.pattern.precedence());
-        Table { aliases, ..Table::default() }
+        AliasTable { aliases, ..AliasTable::default() }
     })
 }

@@ -2,26 +2,26 @@
 
 use std::sync::Arc;
 
-use super::alias::{BrokenConfig, Table, target_of};
+use super::alias::{AliasTable, BrokenConfig, target_of};
 use super::bundlers::{self, Tool};
+use super::candidates::setting_table;
 use super::layers::Layout;
-use super::leads::setting_table;
 use super::manifest::{MANIFEST, Manifest};
 use super::tsconfig;
 use crate::syntax::Language;
 use crate::workspace::{FilePath, Snapshot};
 
 #[derive(Debug, Default)]
-pub struct Survey {
+pub struct ConfigReport {
     /// In the order in which they are tried.
-    pub aliases: Vec<SurveyedAlias>,
+    pub aliases: Vec<ReportedAlias>,
     /// The base first.
-    pub layers: Vec<SurveyedLayer>,
+    pub layers: Vec<ReportedLayer>,
     pub broken: Vec<BrokenConfig>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub struct SurveyedAlias {
+pub struct ReportedAlias {
     /// As a config would write it. `baseUrl` and its kin are `*`.
     pub pattern: String,
     /// Absolute paths or packages; none if only running the config could tell.
@@ -31,7 +31,7 @@ pub struct SurveyedAlias {
 }
 
 #[derive(Debug)]
-pub struct SurveyedLayer {
+pub struct ReportedLayer {
     /// How the specifiers that reach it start.
     pub prefix: String,
     pub folder: FilePath,
@@ -39,29 +39,29 @@ pub struct SurveyedLayer {
 }
 
 /// The aliases, override layers and broken configs of a package's folder.
-pub fn survey(ws: &Snapshot, package: &FilePath) -> Survey {
+pub fn config_report(ws: &Snapshot, package: &FilePath) -> ConfigReport {
     let manifest = package.join(MANIFEST);
-    let mut survey = Survey::default();
+    let mut report = ConfigReport::default();
     for table in tables_around(ws, &manifest) {
-        let aliases = table.aliases.iter().map(|alias| SurveyedAlias {
+        let aliases = table.aliases.iter().map(|alias| ReportedAlias {
             pattern: alias.pattern.to_string(),
             targets: alias.targets.clone(),
             source: alias.source.clone(),
         });
-        let roots = table.roots.iter().map(|(folder, source)| SurveyedAlias {
+        let roots = table.roots.iter().map(|(folder, source)| ReportedAlias {
             pattern: "*".into(),
             targets: vec![target_of(&folder.join("*"))],
             source: Some(source.clone()),
         });
         // Projects that extend one base repeat what it says.
-        add_new(&mut survey.aliases, aliases.chain(roots));
-        add_new(&mut survey.broken, table.broken.iter().cloned());
+        add_new(&mut report.aliases, aliases.chain(roots));
+        add_new(&mut report.broken, table.broken.iter().cloned());
     }
     let layout = Layout::of(ws, &manifest);
     let source = layout.project().join(MANIFEST);
-    let layer = |(prefix, folder)| SurveyedLayer { prefix, folder, source: source.clone() };
-    survey.layers = layout.layers(ws).into_iter().map(layer).collect();
-    survey
+    let layer = |(prefix, folder)| ReportedLayer { prefix, folder, source: source.clone() };
+    report.layers = layout.layers(ws).into_iter().map(layer).collect();
+    report
 }
 
 /// What is wrong with a file, if it is a config.
@@ -80,22 +80,26 @@ pub fn problems_of(ws: &Snapshot, file: &FilePath) -> Vec<BrokenConfig> {
 }
 
 /// The tables in force in a file.
-pub(super) fn tables_for(ws: &Snapshot, file: &FilePath) -> Vec<Arc<Table>> {
+pub(super) fn tables_for(ws: &Snapshot, file: &FilePath) -> Vec<Arc<AliasTable>> {
     with_other_tables(ws, file, tsconfig::table_for(ws, file).into_iter())
 }
 
 /// The tables in force in a file or in any beside it.
-pub(super) fn tables_around(ws: &Snapshot, file: &FilePath) -> Vec<Arc<Table>> {
+pub(super) fn tables_around(ws: &Snapshot, file: &FilePath) -> Vec<Arc<AliasTable>> {
     let projects = tsconfig::projects_around(ws, &file.folder());
     with_other_tables(ws, file, projects.iter().map(|project| project.table.clone()))
 }
 
-fn with_other_tables(ws: &Snapshot, file: &FilePath, paths: impl Iterator<Item = Arc<Table>>) -> Vec<Arc<Table>> {
+fn with_other_tables(
+    ws: &Snapshot,
+    file: &FilePath,
+    paths: impl Iterator<Item = Arc<AliasTable>>,
+) -> Vec<Arc<AliasTable>> {
     let mut tables = vec![setting_table(ws, file)];
     tables.extend(paths);
     tables.extend(Manifest::nearest(ws, file).map(|manifest| {
         let broken = Vec::from_iter(manifest.broken(ws));
-        Arc::new(Table { aliases: manifest.import_aliases(), broken, ..Table::default() })
+        Arc::new(AliasTable { aliases: manifest.import_aliases(), broken, ..AliasTable::default() })
     }));
     tables.extend_from_slice(&bundlers::tables_around(ws, &file.folder()));
     tables

@@ -22,11 +22,11 @@ pub struct Loads {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LoadedSheet {
     pub file: FilePath,
-    pub manner: Manner,
+    pub kind: ImportKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Manner {
+pub enum ImportKind {
     /// For its effect on the page.
     Global,
     /// With a name, or by `composes` or `@value`: its classes are local.
@@ -104,22 +104,22 @@ fn is_style_entry(specifier: &str) -> bool {
 fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
     let text = document.text();
     let mut loads = Loads::default();
-    let mut add = |specifier: &str, flavor, manner| match resolve_file(ws, file, specifier, flavor) {
+    let mut add = |specifier: &str, flavor, kind| match resolve_file(ws, file, specifier, flavor) {
         Some(file) => {
-            loads.sheets.extend(matches!(file.language(), Language::Sheet(_)).then_some(LoadedSheet { file, manner }))
+            loads.sheets.extend(matches!(file.language(), Language::Sheet(_)).then_some(LoadedSheet { file, kind }))
         }
-        None => loads.has_unknown |= manner == Manner::Global && !specifier.contains("font"),
+        None => loads.has_unknown |= kind == ImportKind::Global && !specifier.contains("font"),
     };
     for link in document.markup().elements.iter().filter(|element| element.is(text, "link")) {
         let is_sheet =
             link.literal(text, "rel").is_some_and(|rel| rel.of(text).to_ascii_lowercase().contains("stylesheet"));
         let href = link.attribute(text, "href").and_then(|href| href.value.as_ref()).map(|value| value.span.of(text));
-        href.filter(|href| is_sheet || names_a_sheet(href)).inspect(|href| add(href, Flavor::Url, Manner::Global));
+        href.filter(|href| is_sheet || names_a_sheet(href)).inspect(|href| add(href, Flavor::Url, ImportKind::Global));
     }
     if file.language().has_script() && quoted_sheets(text).next().is_some() {
         for request in document.script().module_requests() {
-            if let Some((specifier, manner)) = request.specifier.string_value().zip(manner_of(&request)) {
-                add(&specifier, Flavor::Script, manner);
+            if let Some((specifier, kind)) = request.specifier.string_value().zip(import_kind(&request)) {
+                add(&specifier, Flavor::Script, kind);
             }
         }
     }
@@ -127,9 +127,9 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
         for load in sheet.loads(text) {
             match load.kind {
                 LoadKind::Rules | LoadKind::Reference => {
-                    add(load.path.of(text), Flavor::Sheet(sheet.syntax), Manner::Included)
+                    add(load.path.of(text), Flavor::Sheet(sheet.syntax), ImportKind::Included)
                 }
-                LoadKind::Names => add(load.path.of(text), Flavor::Sheet(sheet.syntax), Manner::Module),
+                LoadKind::Names => add(load.path.of(text), Flavor::Sheet(sheet.syntax), ImportKind::Module),
                 LoadKind::Asset => {}
             }
         }
@@ -138,7 +138,7 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
 }
 
 /// How a script takes a stylesheet; `None` if the request is for something else, or for the sheet's text or URL.
-pub fn manner_of(request: &ModuleRequest<'_>) -> Option<Manner> {
+pub fn import_kind(request: &ModuleRequest<'_>) -> Option<ImportKind> {
     let specifier = request.specifier.string_value()?;
     let holder = request.holder;
     let is_named = match request.kind {
@@ -149,7 +149,7 @@ pub fn manner_of(request: &ModuleRequest<'_>) -> Option<Manner> {
         _ => holder.wrapped().parent().is_some_and(|parent| parent.kind() != Kind::ExpressionStatement),
     };
     if !is_named {
-        return (names_a_sheet(&specifier) || is_style_entry(&specifier)).then_some(Manner::Global);
+        return (names_a_sheet(&specifier) || is_style_entry(&specifier)).then_some(ImportKind::Global);
     }
     let query = specifier.split_once('?').map_or("", |(_, query)| query);
     let is_plain = query.split('&').any(|key| matches!(key, "inline" | "raw" | "url"))
@@ -157,5 +157,5 @@ pub fn manner_of(request: &ModuleRequest<'_>) -> Option<Manner> {
         || holder.child_of_kind(Kind::ImportAttribute).is_some()
         || holder.child(Field::Arguments).is_some() && holder.arguments().count() > 1
         || holder.callee().is_some_and(|callee| callee.is_path("require.resolve"));
-    names_a_sheet(&specifier).then_some(if is_plain { Manner::Global } else { Manner::Module })
+    names_a_sheet(&specifier).then_some(if is_plain { ImportKind::Global } else { ImportKind::Module })
 }

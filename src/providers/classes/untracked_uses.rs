@@ -1,9 +1,9 @@
 //! Signs that a class is also used in a way that a rename could not rewrite.
 
-use super::sheets::standing::standing;
+use super::sheets::module_status::module_status;
 use super::sheets::{NameKind, Unit};
-use super::uses::{Name, Source};
-use super::{Classes, meaning};
+use super::uses::{Name, Namespace};
+use super::{Classes, resolve};
 use crate::providers::{Role, mentions};
 use crate::syntax::Language;
 use crate::syntax::markup::foreign_template;
@@ -55,14 +55,14 @@ pub fn in_component(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> 
 
 /// Less's `@import (reference)` lends a class as a mixin without making it the importer's.
 pub fn borrowed(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> {
-    let standing = standing(ws, &unit.file);
-    standing.hosts.iter().map(|host| &host.unit.file).find_map(|file| {
+    let status = module_status(ws, &unit.file);
+    status.hosts.iter().map(|host| &host.unit.file).find_map(|file| {
         let mentions = mentions::<Classes>(ws, file);
         let mut calls = mentions.iter().filter(|mention| {
-            matches!(mention.reading.source, Source::Sheet { kind: NameKind::Class, .. })
-                && matches!(&mention.reading.name, Name::Written(written) if written == name)
+            matches!(mention.data.source, Namespace::Sheet { kind: NameKind::Class, .. })
+                && matches!(&mention.data.name, Name::Written(written) if written == name)
         });
-        calls.find(|call| meaning::resolve(ws, file, call).is_empty()).map(|call| file.at(call.span))
+        calls.find(|call| resolve::resolve(ws, file, call).is_empty()).map(|call| file.at(call.span))
     })
 }
 

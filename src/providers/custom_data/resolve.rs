@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::catalogue::Catalogue;
-use super::mentions::Reading;
+use super::mentions::DataMention;
 use super::model::{Attribute, AttributeKind, Baseline, Description, Entry, Style, Support, Tag};
 use crate::text::{Markdown, limits, one_line};
 use crate::workspace::{FilePath, Snapshot};
@@ -29,29 +29,31 @@ pub enum Meaning {
     Value(Vec<Entry>),
 }
 
-impl Reading {
+impl DataMention {
     pub fn catalogue(&self, ws: &Snapshot, file: &FilePath) -> Arc<Catalogue> {
         match self {
-            Reading::Style(_) | Reading::StyleValue(..) => Catalogue::for_styles(ws, file),
+            DataMention::Style(_) | DataMention::StyleValue(..) => Catalogue::for_styles(ws, file),
             _ => Catalogue::for_markup(ws, file),
         }
     }
 
     pub fn meaning(&self, catalogue: &Catalogue) -> Meaning {
         match self {
-            Reading::Tag(tag) => Meaning::Tag(catalogue.tag(tag).into_iter().cloned().collect()),
-            Reading::Attribute(used) => Meaning::Attribute(catalogue.attribute(used).into_iter().cloned().collect()),
-            Reading::Style(used) => Meaning::Style(catalogue.style(used).into_iter().cloned().collect()),
-            Reading::Value(used, name) => {
+            DataMention::Tag(tag) => Meaning::Tag(catalogue.tag(tag).into_iter().cloned().collect()),
+            DataMention::Attribute(used) => {
+                Meaning::Attribute(catalogue.attribute(used).into_iter().cloned().collect())
+            }
+            DataMention::Style(used) => Meaning::Style(catalogue.style(used).into_iter().cloned().collect()),
+            DataMention::Value(used, name) => {
                 let values = catalogue.attribute(used).into_iter().flat_map(|attribute| attribute.values());
                 Meaning::Value(values.filter(|value| value.name == *name).cloned().collect())
             }
-            Reading::StyleValue(used, name) => {
+            DataMention::StyleValue(used, name) => {
                 let values = catalogue.style(used).into_iter().take(1).flat_map(|style| &style.values);
                 let is_it = |value: &&Entry| value.name.trim_end_matches("()").eq_ignore_ascii_case(name);
                 Meaning::Value(values.filter(is_it).cloned().collect())
             }
-            Reading::Entry(_) => Meaning::Value(Vec::new()),
+            DataMention::Entry(_) => Meaning::Value(Vec::new()),
         }
     }
 }

@@ -1,13 +1,13 @@
 //! Works out what a config's expressions stand for, without running them.
 //!
-//! Only what is asked for is evaluated. Unlike [`follow`](crate::resolve::follow), it enters
+//! Only what is asked for is evaluated. Unlike [`follow`](crate::project::follow), it enters
 //! functions, and it never resolves a bare specifier, which would need the config being read.
 
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::resolve::Expr;
+use crate::project::Expr;
 use crate::syntax::script::{
     ExportSource, Exports, Field, Imported, Kind, Node, NodeId, Origin, Property, Script, Step,
 };

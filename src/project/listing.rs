@@ -2,9 +2,9 @@
 
 use smol_str::SmolStr;
 
-use super::alias::Pattern;
-use super::leads::Request;
-use super::{Flavor, Route, is_relative, survey, without_extension};
+use super::alias::AliasPattern;
+use super::candidates::Request;
+use super::{Flavor, Route, config_report, is_relative, without_extension};
 use crate::syntax::Language;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -25,11 +25,11 @@ pub fn segments_after(ws: &Snapshot, importer: &FilePath, start: &str, flavor: F
     }
     let specifier = format!("{start}{PLACEHOLDER}");
     let mut segments = Vec::new();
-    for lead in (Request { ws, importer, specifier: &specifier, flavor }).leads() {
+    for candidate in (Request { ws, importer, specifier: &specifier, flavor }).candidates() {
         let is_foreign =
-            |path: &FilePath| lead.route == Route::Package && flavor == Flavor::Script && path.is_in_dependency();
+            |path: &FilePath| candidate.route == Route::Package && flavor == Flavor::Script && path.is_in_dependency();
         segments.extend(
-            lead.paths().filter(|path| !is_foreign(path)).flat_map(|path| fitting(ws, importer, &path, flavor)),
+            candidate.paths().filter(|path| !is_foreign(path)).flat_map(|path| fitting(ws, importer, &path, flavor)),
         );
     }
     segments.sort();
@@ -39,13 +39,13 @@ pub fn segments_after(ws: &Snapshot, importer: &FilePath, start: &str, flavor: F
 
 /// How the aliases in force in a file start.
 pub fn alias_names(ws: &Snapshot, importer: &FilePath) -> Vec<String> {
-    let name = |pattern: &Pattern| match pattern {
-        Pattern::Exact(name) | Pattern::Prefix(name) | Pattern::Wildcard(name, _) => {
+    let name = |pattern: &AliasPattern| match pattern {
+        AliasPattern::Exact(name) | AliasPattern::Prefix(name) | AliasPattern::Wildcard(name, _) => {
             Some(name.trim_end_matches('/').to_owned())
         }
-        Pattern::Regex(_) => None,
+        AliasPattern::Regex(_) => None,
     };
-    let tables = survey::tables_for(ws, importer);
+    let tables = config_report::tables_for(ws, importer);
     let names = tables.iter().flat_map(|table| &table.aliases).filter_map(|alias| name(&alias.pattern));
     names.filter(|name| !name.is_empty()).collect()
 }
@@ -54,7 +54,7 @@ pub fn alias_names(ws: &Snapshot, importer: &FilePath) -> Vec<String> {
 fn fitting(ws: &Snapshot, importer: &FilePath, path: &FilePath, flavor: Flavor) -> Vec<Segment> {
     let mut places = std::iter::once(path.clone()).chain(path.folders());
     let Some(open) = places.find(|place| place.name().contains(PLACEHOLDER)) else { return Vec::new() };
-    let pattern = Pattern::starred(&open.name().replacen(PLACEHOLDER, "*", 1));
+    let pattern = AliasPattern::starred(&open.name().replacen(PLACEHOLDER, "*", 1));
     let is_whole = open.name().ends_with(PLACEHOLDER);
     let folder = open.folder();
     let segment = |name: &str| {
@@ -71,7 +71,7 @@ fn fitting(ws: &Snapshot, importer: &FilePath, path: &FilePath, flavor: Flavor) 
             }
             // A target that ends in `*.js` also stands for the TypeScript file.
             _ => pattern.capture(name).or_else(|| {
-                let bare = Pattern::starred(&without_extension(open.name()).replacen(PLACEHOLDER, "*", 1));
+                let bare = AliasPattern::starred(&without_extension(open.name()).replacen(PLACEHOLDER, "*", 1));
                 bare.capture(without_extension(name)).filter(|_| matches!(language, Language::Script(_)))
             })?,
         };

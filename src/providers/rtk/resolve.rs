@@ -5,13 +5,13 @@ use smol_str::SmolStr;
 use super::api::Api;
 use super::endpoints::Endpoint;
 use super::lead::Distance;
-use super::mentions::Name;
+use super::mentions::ApiName;
 use super::names::{ENDPOINT_MEMBERS, Naming, endpoint_argument};
 use super::sites::Form;
 use super::trace::{Trace, trace_layers};
 use crate::workspace::{FilePath, Location, Snapshot};
 
-pub struct Meaning {
+pub struct NamedEndpoints {
     pub api: Api,
     /// Several only if they are declared apart from the api's chain and from each other, or in several layers.
     pub endpoints: Vec<Endpoint>,
@@ -27,7 +27,7 @@ pub enum Spelling {
     Own,
 }
 
-pub fn of_name(ws: &Snapshot, file: &FilePath, name: &Name) -> Option<Meaning> {
+pub fn of_name(ws: &Snapshot, file: &FilePath, name: &ApiName) -> Option<NamedEndpoints> {
     let layers = trace_layers(ws, file, &name.lead);
     let mut meanings = layers.iter().filter_map(|traced| of_trace(ws, file, name, traced));
     let mut meaning = meanings.next()?;
@@ -39,7 +39,7 @@ pub fn of_name(ws: &Snapshot, file: &FilePath, name: &Name) -> Option<Meaning> {
     Some(meaning)
 }
 
-pub fn of_trace(ws: &Snapshot, file: &FilePath, name: &Name, traced: &Trace) -> Option<Meaning> {
+pub fn of_trace(ws: &Snapshot, file: &FilePath, name: &ApiName, traced: &Trace) -> Option<NamedEndpoints> {
     let api = Api::behind(ws, traced)?;
     let is_argument = name.form == Form::Argument;
     let named = |endpoint: &str, is_spelt: bool| {
@@ -61,11 +61,11 @@ pub fn of_trace(ws: &Snapshot, file: &FilePath, name: &Name, traced: &Trace) -> 
         ["util", function, endpoint] if is_argument && endpoint_argument(function).is_some() => named(endpoint, true),
         _ => return None,
     };
-    (!endpoints.is_empty()).then_some(Meaning { api, endpoints, spelling })
+    (!endpoints.is_empty()).then_some(NamedEndpoints { api, endpoints, spelling })
 }
 
 /// The endpoint with this key, then those of its name that it replaces or yields to.
-pub fn of_key(ws: &Snapshot, key: &Location) -> Option<Meaning> {
+pub fn of_key(ws: &Snapshot, key: &Location) -> Option<NamedEndpoints> {
     let apis = Api::declaring(ws, key);
     let api = apis.first()?.clone();
     let own = api.last().endpoints.at(key)?;
@@ -78,5 +78,5 @@ pub fn of_key(ws: &Snapshot, key: &Location) -> Option<Meaning> {
             }
         }
     }
-    Some(Meaning { api, endpoints, spelling: Spelling::Endpoint })
+    Some(NamedEndpoints { api, endpoints, spelling: Spelling::Endpoint })
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::alias::{Alias, BrokenConfig, Pattern, target_of};
+use super::alias::{Alias, AliasPattern, BrokenConfig, target_of};
 use super::packages::folders_from;
 use super::{Flavor, without_extension};
 use crate::syntax::json::{Json, JsonError, JsonValue, Member};
@@ -119,7 +119,7 @@ impl Manifest {
         let entries = [Flavor::Script, Flavor::Sheet(SheetSyntax::Scss), Flavor::Sheet(SheetSyntax::Less)]
             .into_iter()
             .flat_map(|flavor| self.exported("", Conditions { flavor, is_required: &|| false }));
-        let main = Alias::new(Pattern::Exact(name.into()), entries.collect(), &self.file());
+        let main = Alias::new(AliasPattern::Exact(name.into()), entries.collect(), &self.file());
         let subpaths =
             self.get("exports").members().iter().filter_map(|member| {
                 Some(self.alias(&format!("{name}{}", member.key.strip_prefix('.')?), &member.value))
@@ -129,7 +129,7 @@ impl Manifest {
 
     fn alias(&self, key: &str, value: &Json) -> Alias {
         let targets = self.targets(value, Conditions { flavor: Flavor::Script, is_required: &|| false });
-        Alias::new(Pattern::starred(key), targets, &self.file())
+        Alias::new(AliasPattern::starred(key), targets, &self.file())
     }
 
     fn has_subpaths(&self) -> bool {
@@ -138,7 +138,7 @@ impl Manifest {
 
     fn look_up(&self, map: &Json, key: &str, conditions: Conditions<'_>) -> Option<Vec<String>> {
         let plausible = map.members().iter().filter(|member| member.key == key || member.key.contains('*'));
-        let entries = plausible.map(|member| (Pattern::starred(&member.key), &member.value));
+        let entries = plausible.map(|member| (AliasPattern::starred(&member.key), &member.value));
         let matching = entries.filter(|(pattern, _)| pattern.capture(key).is_some());
         let (pattern, value) = matching.min_by_key(|(pattern, _)| pattern.precedence())?;
         Alias::new(pattern, self.targets(value, conditions), &self.file()).rewrite(key)

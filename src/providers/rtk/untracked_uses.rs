@@ -6,16 +6,16 @@ use smol_str::SmolStr;
 
 use super::api::Api;
 use super::endpoints::Endpoint;
-use super::meaning::Meaning;
-use super::mentions::{Name, has_endpoint_member};
+use super::escapes::Reach;
+use super::mentions::{ApiName, has_endpoint_member};
 use super::names::Naming;
-use super::reach::Reach;
+use super::resolve::NamedEndpoints;
 use super::sites::{Form, object_with_key};
-use super::spelt_out::{endpoint_of_cache_key, meets_endpoint_name};
+use super::string_comparisons::{endpoint_of_cache_key, meets_endpoint_name};
 use super::trace::{End, Trace, trace_layers};
-use super::{Rtk, meaning};
+use super::{Rtk, resolve};
+use crate::project::is_relative;
 use crate::providers::mentions;
-use crate::resolve::is_relative;
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::workspace::{FilePath, Location, Snapshot};
@@ -65,7 +65,7 @@ impl Judge<'_> {
         if is_hook && is_manual_mock(file, self.reach) {
             return true;
         }
-        let name = Name::at(node);
+        let name = ApiName::at(node);
         let is_key = object_with_key(node).is_some() && name.as_ref().is_none_or(|name| name.form != Form::StandIn);
         if is_key && self.may_be_key_for_endpoint(file, node, is_hook) {
             return true;
@@ -93,24 +93,24 @@ impl Judge<'_> {
         self.endpoints.iter().all(|endpoint| endpoint.key != place) && meets_endpoint_name(self.ws, file, key)
     }
 
-    fn is_unaccounted(&self, file: &FilePath, node: Node<'_>, name: &Name, is_hook: bool) -> bool {
+    fn is_unaccounted(&self, file: &FilePath, node: Node<'_>, name: &ApiName, is_hook: bool) -> bool {
         let ws = self.ws;
         let layers = trace_layers(ws, file, &name.lead);
-        let meanings: Vec<_> = layers.iter().map(|traced| meaning::of_trace(ws, file, name, traced)).collect();
-        let is_ours = |meaning: &&Meaning| meaning.endpoints.iter().any(|meant| self.endpoints.contains(meant));
+        let meanings: Vec<_> = layers.iter().map(|traced| resolve::of_trace(ws, file, name, traced)).collect();
+        let is_ours = |meaning: &&NamedEndpoints| meaning.endpoints.iter().any(|meant| self.endpoints.contains(meant));
         let ours: Vec<_> = meanings.iter().flatten().filter(is_ours).collect();
         if ours.is_empty() {
             let mut lost = layers.iter().zip(&meanings).filter(|(_, meaning)| meaning.is_none());
             return lost.any(|(traced, _)| self.may_be_ours(file, node, name, traced, is_hook));
         }
         let is_mention = mentions::<Rtk>(ws, file).binary_search_by_key(&node.name_span(), |m| m.span).is_ok();
-        let is_spelt = ours.iter().any(|meaning| meaning.spelling != meaning::Spelling::Own);
+        let is_spelt = ours.iter().any(|meaning| meaning.spelling != resolve::Spelling::Own);
         // A layer that gives the name another meaning would keep the old spelling.
         is_spelt && (!is_mention || ours.len() < layers.len())
     }
 
     /// For a name whose trace ends at no endpoint.
-    fn may_be_ours(&self, file: &FilePath, node: Node<'_>, name: &Name, traced: &Trace, is_hook: bool) -> bool {
+    fn may_be_ours(&self, file: &FilePath, node: Node<'_>, name: &ApiName, traced: &Trace, is_hook: bool) -> bool {
         let ws = self.ws;
         if traced.path.is_empty() {
             return is_hook && self.reach.has_opaque_mock && node.binding() == Some(node) && is_fake(traced);

@@ -6,7 +6,7 @@ mod text;
 
 use std::sync::Arc;
 
-use super::alias::{Alias, BrokenConfig, Pattern, Table, target_of};
+use super::alias::{Alias, AliasPattern, AliasTable, BrokenConfig, target_of};
 use super::manifest::{MANIFEST, Manifest};
 use super::probe::probe;
 use super::{Flavor, is_relative, packages};
@@ -67,7 +67,7 @@ impl Tool {
 }
 
 /// The tables of the configs from a folder up to the top of its package, nearest first.
-pub fn tables_around(ws: &Snapshot, folder: &FilePath) -> Arc<Vec<Arc<Table>>> {
+pub fn tables_around(ws: &Snapshot, folder: &FilePath) -> Arc<Vec<Arc<AliasTable>>> {
     ws.memo(folder, |ws, folder| {
         if folder.is_in_dependency() && ws.root_of(folder).is_none_or(|root| !root.folder.is_in_dependency()) {
             return Vec::new();
@@ -79,7 +79,7 @@ pub fn tables_around(ws: &Snapshot, folder: &FilePath) -> Arc<Vec<Arc<Table>>> {
     })
 }
 
-fn tables_in(ws: &Snapshot, folder: &FilePath) -> Vec<Arc<Table>> {
+fn tables_in(ws: &Snapshot, folder: &FilePath) -> Vec<Arc<AliasTable>> {
     let manifest = Manifest::at(ws, folder);
     let mut configs = configs_in(ws, folder);
     if manifest.is_some() {
@@ -96,8 +96,8 @@ fn tables_in(ws: &Snapshot, folder: &FilePath) -> Vec<Arc<Table>> {
     let has_library = tables.iter().any(|table| table.matching("$lib").is_some());
     let uses = |name| manifest.requirement(name).is_some();
     let mut implied = |name, path, source: &FilePath| {
-        let aliases = vec![Alias::new(Pattern::prefix(name), vec![target_of(&folder.join(path))], source)];
-        tables.push(Arc::new(Table { aliases, ..Table::default() }));
+        let aliases = vec![Alias::new(AliasPattern::prefix(name), vec![target_of(&folder.join(path))], source)];
+        tables.push(Arc::new(AliasTable { aliases, ..AliasTable::default() }));
     };
     if uses("@vue/cli-service") || has(Tool::VueCli) {
         implied("@", "src", &manifest.file());
@@ -120,19 +120,19 @@ fn configs_in(ws: &Snapshot, folder: &FilePath) -> Vec<(Tool, FilePath)> {
 }
 
 /// What one config says; for a package.json, its `babel` key.
-pub fn table_of(ws: &Snapshot, file: &FilePath) -> Arc<Table> {
+pub fn table_of(ws: &Snapshot, file: &FilePath) -> Arc<AliasTable> {
     ws.memo(file, |ws, file| {
         let tool = Tool::of(file.name()).unwrap_or(Tool::Babel);
         let table = match script_of(ws, file) {
             Ok(script) => read(ws, tool, file, &script),
-            Err(broken) => Table { broken: Vec::from_iter(broken), ..Table::default() },
+            Err(broken) => AliasTable { broken: Vec::from_iter(broken), ..AliasTable::default() },
         };
         table.broken.iter().for_each(|broken| broken.announce(ws));
         table
     })
 }
 
-fn read(ws: &Snapshot, tool: Tool, file: &FilePath, script: &Arc<Script>) -> Table {
+fn read(ws: &Snapshot, tool: Tool, file: &FilePath, script: &Arc<Script>) -> AliasTable {
     let load = |importer: &FilePath, specifier: &str| {
         let file = is_relative(specifier).then(|| probe(ws, &importer.folder().join(specifier), Flavor::Script))??;
         script_of(ws, &file).ok().map(|script| (file, script))

@@ -14,7 +14,7 @@ fn with_project(files: &[(&str, &str)], test: impl FnOnce(&Snapshot, &FilePath))
 }
 
 #[test]
-fn a_survey_names_the_source_of_everything() {
+fn a_config_report_names_the_source_of_everything() {
     let files = [
         (
             "package.json",
@@ -28,8 +28,8 @@ fn a_survey_names_the_source_of_everything() {
         ("vite.config.js", "export default { resolve: { alias: { skin: process.env.SKIN } } }"),
     ];
     with_project(&files, |ws, root| {
-        let survey = survey(ws, root);
-        let aliases = survey.aliases.iter().map(|alias| {
+        let report = config_report(ws, root);
+        let aliases = report.aliases.iter().map(|alias| {
             let targets: Vec<_> = alias.targets.iter().map(|target| ws.display(&FilePath::new(target))).collect();
             format!("{} {targets:?} {}", alias.pattern, ws.display(alias.source.as_ref().unwrap()))
         });
@@ -41,12 +41,12 @@ fn a_survey_names_the_source_of_everything() {
             "skin [] vite.config.js",
         ];
         assert_eq!(aliases.collect::<Vec<_>>(), expected);
-        let layers = survey
+        let layers = report
             .layers
             .iter()
             .map(|layer| format!("{} {} {}", layer.prefix, ws.display(&layer.folder), layer.source.name()));
         assert_eq!(layers.collect::<Vec<_>>(), ["base node_modules/base package.json", "base own package.json"]);
-        assert_eq!(survey.broken.iter().map(|broken| broken.file.name()).collect::<Vec<_>>(), ["torn.json"]);
+        assert_eq!(report.broken.iter().map(|broken| broken.file.name()).collect::<Vec<_>>(), ["torn.json"]);
     });
 }
 

@@ -6,18 +6,18 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::sheets::globals::Globals;
-use super::sheets::standing::{self, HostUnit};
-use super::sheets::{Block, Definition, NameKind, Table, Unit};
-use super::uses::{Fragment, Modules, Name, Reading, Source};
+use super::sheets::module_status::{self, HostUnit};
+use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
+use super::uses::{ClassMention, Fragment, Modules, Name, Namespace};
 use super::{Classes, Mention};
+use crate::project::{Expr, importers, strings};
 use crate::providers::{Provider, mentions};
-use crate::resolve::{Expr, importers, strings};
 use crate::syntax::Language;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Found, Snapshot};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Symbol {
+pub enum ClassSymbol {
     /// A key of a module, whatever defines it.
     Key {
         unit: Unit,
@@ -36,13 +36,13 @@ pub enum Symbol {
 }
 
 /// A definition, with the table that holds it.
-pub struct Target {
-    pub table: Arc<Table>,
+pub struct Rule {
+    pub table: Arc<NameTable>,
     index: usize,
 }
 
-impl Target {
-    pub fn new(table: &Arc<Table>, definition: &Definition) -> Self {
+impl Rule {
+    pub fn new(table: &Arc<NameTable>, definition: &Definition) -> Self {
         Self { table: table.clone(), index: table.definitions.element_offset(definition).unwrap_or(0) }
     }
 
@@ -51,48 +51,49 @@ impl Target {
     }
 }
 
-impl Symbol {
+impl ClassSymbol {
     pub fn name(&self) -> &NamePattern {
-        let (Symbol::Key { name, .. } | Symbol::Scoped { name, .. } | Symbol::Global { name, .. }) = self;
+        let (ClassSymbol::Key { name, .. } | ClassSymbol::Scoped { name, .. } | ClassSymbol::Global { name, .. }) =
+            self;
         name
     }
 
     pub fn unit(&self) -> Option<&Unit> {
         match self {
-            Symbol::Key { unit, .. } | Symbol::Scoped { unit, .. } => Some(unit),
-            Symbol::Global { .. } => None,
+            ClassSymbol::Key { unit, .. } | ClassSymbol::Scoped { unit, .. } => Some(unit),
+            ClassSymbol::Global { .. } => None,
         }
     }
 
     fn local(unit: &Unit, definition: &Definition) -> Self {
         let (unit, name) = (unit.clone(), definition.name.clone());
         if unit.block == Block::Scoped {
-            Symbol::Scoped { unit, kind: definition.kind, name }
+            ClassSymbol::Scoped { unit, kind: definition.kind, name }
         } else {
-            Symbol::Key { unit, name }
+            ClassSymbol::Key { unit, name }
         }
     }
 
     /// Every rule that names it, best first.
-    pub fn targets(&self, ws: &Snapshot, from: &FilePath) -> Vec<Target> {
+    pub fn targets(&self, ws: &Snapshot, from: &FilePath) -> Vec<Rule> {
         let own = |unit: &Unit, wanted: &dyn Fn(&Definition) -> bool| {
             let table = unit.table(ws);
             let mut found: Vec<_> = table.named(self.name()).filter(|definition| wanted(definition)).collect();
             found.sort_by_key(|definition| !definition.is_subject);
-            found.into_iter().map(|definition| Target::new(&table, definition)).collect()
+            found.into_iter().map(|definition| Rule::new(&table, definition)).collect()
         };
         match self {
-            Symbol::Key { unit, .. } => own(unit, &Definition::is_key),
-            Symbol::Scoped { unit, kind, .. } => {
+            ClassSymbol::Key { unit, .. } => own(unit, &Definition::is_key),
+            ClassSymbol::Scoped { unit, kind, .. } => {
                 own(unit, &|definition| definition.is_local() && definition.kind == *kind)
             }
-            Symbol::Global { kind, name } => {
+            ClassSymbol::Global { kind, name } => {
                 let globals = Globals::seen_from(ws, from);
                 let found = globals
                     .look_up(*kind, name)
                     .into_iter()
                     .filter(|(_, found)| name.as_exact().is_some() || found.name == *name);
-                found.map(|(table, definition)| Target::new(table, definition)).collect()
+                found.map(|(table, definition)| Rule::new(table, definition)).collect()
             }
         }
     }
@@ -113,28 +114,30 @@ pub fn names(ws: &Snapshot, file: &FilePath, name: &Name) -> Vec<NamePattern> {
     }
 }
 
-pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Symbol> {
-    let Reading { source, name, .. } = &mention.reading;
+pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSymbol> {
+    let ClassMention { source, name, .. } = &mention.data;
     let mut symbols = match source {
-        Source::Selector => in_hosts(ws, file, |table| table.defined_at(file, mention.span).collect()),
-        Source::Sheet { kind, .. } => {
+        Namespace::Selector => in_hosts(ws, file, |table| table.defined_at(file, mention.span).collect()),
+        Namespace::Sheet { kind, .. } => {
             let names = names(ws, file, name);
             let wanted = |definition: &Definition| definition.kind == *kind;
             in_hosts(ws, file, |table| names.iter().flat_map(|name| table.look_up(name, false, wanted)).collect())
         }
-        Source::Keys(modules) => names(ws, file, name).iter().flat_map(|name| keys(ws, file, modules, name)).collect(),
-        Source::Bound(modules) => {
-            let mut symbols: Vec<Symbol> =
+        Namespace::Keys(modules) => {
+            names(ws, file, name).iter().flat_map(|name| keys(ws, file, modules, name)).collect()
+        }
+        Namespace::Bound(modules) => {
+            let mut symbols: Vec<ClassSymbol> =
                 names(ws, file, name).iter().flat_map(|name| keys(ws, file, modules, name)).collect();
             if let (Name::Written(name), true) = (name, symbols.is_empty()) {
                 symbols.extend(
                     name.split_whitespace()
-                        .map(|name| Symbol::Global { kind: NameKind::Class, name: NamePattern::exact(name) }),
+                        .map(|name| ClassSymbol::Global { kind: NameKind::Class, name: NamePattern::exact(name) }),
                 );
             }
             symbols
         }
-        Source::Page(kind) => on_page(ws, file, *kind, name),
+        Namespace::Page(kind) => on_page(ws, file, *kind, name),
     };
     if symbols.len() > 1 {
         let mut seen = FxHashSet::default();
@@ -143,33 +146,37 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Symbol>
     symbols
 }
 
-pub fn keys(ws: &Snapshot, file: &FilePath, modules: &Modules, name: &NamePattern) -> Vec<Symbol> {
+pub fn keys(ws: &Snapshot, file: &FilePath, modules: &Modules, name: &NamePattern) -> Vec<ClassSymbol> {
     let camel_cased = file.language().has_script() && ws.configuration_of(file).settings.classes.camel_case;
     let keys_of = |unit: &Unit| {
         let table = unit.table(ws);
         table
             .look_up(name, camel_cased, Definition::is_key)
             .into_iter()
-            .map(|found| Symbol::local(unit, found))
+            .map(|found| ClassSymbol::local(unit, found))
             .collect::<Vec<_>>()
     };
     modules.iter().flatten().flat_map(keys_of).collect()
 }
 
-fn in_hosts(ws: &Snapshot, file: &FilePath, pick: impl for<'t> Fn(&'t Table) -> Vec<&'t Definition>) -> Vec<Symbol> {
+fn in_hosts(
+    ws: &Snapshot,
+    file: &FilePath,
+    pick: impl for<'t> Fn(&'t NameTable) -> Vec<&'t Definition>,
+) -> Vec<ClassSymbol> {
     let mut symbols = Vec::new();
-    for HostUnit { unit, is_private, is_global, .. } in &standing::standing(ws, file).hosts {
+    for HostUnit { unit, is_private, is_global, .. } in &module_status::module_status(ws, file).hosts {
         for definition in pick(&unit.table(ws)) {
-            symbols.extend((*is_private && definition.is_local()).then(|| Symbol::local(unit, definition)));
+            symbols.extend((*is_private && definition.is_local()).then(|| ClassSymbol::local(unit, definition)));
             if *is_global || !definition.is_local() {
-                symbols.push(Symbol::Global { kind: definition.kind, name: definition.name.clone() });
+                symbols.push(ClassSymbol::Global { kind: definition.kind, name: definition.name.clone() });
             }
         }
     }
     symbols
 }
 
-fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, name: &Name) -> Vec<Symbol> {
+fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, name: &Name) -> Vec<ClassSymbol> {
     let mut symbols = Vec::new();
     if let Language::Markup(_) = file.language() {
         let unit = Unit { file: file.clone(), block: Block::Scoped };
@@ -181,17 +188,17 @@ fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, name: &Name) -> Vec<S
         });
         for word in words {
             let found = table.look_up(&word, false, |definition| definition.is_local() && definition.kind == kind);
-            symbols.extend(found.into_iter().map(|definition| Symbol::local(&unit, definition)));
+            symbols.extend(found.into_iter().map(|definition| ClassSymbol::local(&unit, definition)));
         }
     }
     let defined = |name: &NamePattern| {
         let globals = Globals::seen_from(ws, file);
         let found = globals.look_up(kind, name).into_iter().filter(|(_, found)| found.name.as_exact().is_some());
-        found.map(|(_, found)| Symbol::Global { kind, name: found.name.clone() }).collect::<Vec<_>>()
+        found.map(|(_, found)| ClassSymbol::Global { kind, name: found.name.clone() }).collect::<Vec<_>>()
     };
     match name {
         Name::Written(name) if symbols.is_empty() => {
-            symbols.push(Symbol::Global { kind, name: NamePattern::exact(name) })
+            symbols.push(ClassSymbol::Global { kind, name: NamePattern::exact(name) })
         }
         Name::Written(name) => symbols.extend(defined(&NamePattern::exact(name))),
         // Only a name that starts with a stem can be found again by a search.
@@ -206,7 +213,7 @@ fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, name: &Name) -> Vec<S
 
 const STEM_ENDS: [char; 2] = ['-', '_'];
 
-pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Found {
+pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Found {
     let mut needles = FxHashSet::<SmolStr>::default();
     for name in symbols.iter().filter(|symbol| symbol.unit().is_none()).filter_map(|symbol| symbol.name().as_exact()) {
         needles.insert(name.clone());
@@ -216,7 +223,7 @@ pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Fo
         }
     }
     let mut found = ws.search(from, &Vec::from_iter(needles), Classes::reads);
-    for unit in symbols.iter().filter_map(Symbol::unit).collect::<FxHashSet<_>>() {
+    for unit in symbols.iter().filter_map(ClassSymbol::unit).collect::<FxHashSet<_>>() {
         found.merge(users(ws, unit));
     }
     found
@@ -226,10 +233,10 @@ pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Symbol]) -> Fo
 fn users(ws: &Snapshot, unit: &Unit) -> Found {
     let mut found = Found::only(unit.table(ws).files.clone());
     if unit.block == Block::Plain {
-        let loaders = standing::loaders(ws, &unit.file);
+        let loaders = module_status::loaders(ws, &unit.file);
         let files: Vec<FilePath> = loaders.all.iter().map(|(file, _)| file.clone()).collect();
         let exports = |file: &&FilePath| {
-            mentions::<Classes>(ws, file).iter().any(|mention| matches!(mention.reading.name, Name::Exported))
+            mentions::<Classes>(ws, file).iter().any(|mention| matches!(mention.data.name, Name::Exported))
         };
         let sharers: Vec<FilePath> = files.iter().filter(exports).cloned().collect();
         found.merge(Found::only(

@@ -1,7 +1,7 @@
 //! Whether an aliased import surely leads nowhere.
 
-use super::alias::{Pattern, after_segments};
-use super::leads::{Lead, Request};
+use super::alias::{AliasPattern, after_segments};
+use super::candidates::{Candidate, Request};
 use super::probe::probe_with;
 use super::{Flavor, Route, bundlers, is_external, is_relative, packages, path_part, resolve};
 use crate::syntax::script::{Field, Kind, Node};
@@ -21,16 +21,18 @@ pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
         return false;
     }
     let request = Request { ws, importer, specifier: path, flavor };
-    let is_alias = |lead: &Lead| !matches!(lead.route, Route::Root | Route::Package);
-    let leads: Vec<Lead> = request.leads().filter(is_alias).collect();
+    let is_alias = |candidate: &Candidate| !matches!(candidate.route, Route::Root | Route::Package);
+    let candidates: Vec<Candidate> = request.candidates().filter(is_alias).collect();
     // An alias to a package says nothing while that is not installed.
-    let is_sure = |lead: &Lead| lead.is_sure && !lead.targets.is_empty() && lead.paths().count() == lead.targets.len();
-    let is_meant = |lead: &Lead| !lead.is_broad || is_in_own_folder(ws, path, lead);
-    if !leads.iter().all(is_sure) || !leads.iter().any(is_meant) {
+    let is_sure = |candidate: &Candidate| {
+        candidate.is_sure && !candidate.targets.is_empty() && candidate.paths().count() == candidate.targets.len()
+    };
+    let is_meant = |candidate: &Candidate| !candidate.is_broad || is_in_own_folder(ws, path, candidate);
+    if !candidates.iter().all(is_sure) || !candidates.iter().any(is_meant) {
         return false;
     }
     // A template is a package, but its layers say all that it holds.
-    let is_layered = leads.iter().any(|lead| lead.route.is_layered());
+    let is_layered = candidates.iter().any(|candidate| candidate.route.is_layered());
     let may_be_module = |request: Request<'_>| {
         VIRTUAL_MODULES.split(' ').any(|name| after_segments(request.specifier, name).is_some())
             || !is_layered && packages::is_known(ws, importer, packages::split_name(request.specifier).0)
@@ -43,7 +45,7 @@ pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
             || bundlers.iter().any(|table| probe_with(ws, &place, flavor, &table.extensions).is_some())
     };
     let is_excused = request.spellings().any(may_be_module)
-        || leads.iter().flat_map(Lead::paths).any(may_appear)
+        || candidates.iter().flat_map(Candidate::paths).any(may_appear)
         || flavor == Flavor::Script && is_declared(ws, importer, path);
     !is_excused
 }
@@ -54,9 +56,9 @@ fn is_computed(specifier: &str, flavor: Flavor) -> bool {
 }
 
 /// Under `*` or `@*`, a specifier is told from an undeclared package's by its first folder being there.
-fn is_in_own_folder(ws: &Snapshot, specifier: &str, lead: &Lead) -> bool {
+fn is_in_own_folder(ws: &Snapshot, specifier: &str, candidate: &Candidate) -> bool {
     let depth = specifier.matches('/').count();
-    depth > 0 && lead.paths().any(|path| path.folders().nth(depth - 1).is_some_and(|folder| ws.is_folder(&folder)))
+    depth > 0 && candidate.paths().any(|path| path.folders().nth(depth - 1).is_some_and(|folder| ws.is_folder(&folder)))
 }
 
 /// A fresh checkout lacks what is ignored. A rule for a whole kind of file, such as `*.js`, says
@@ -98,7 +100,7 @@ fn is_declared(ws: &Snapshot, importer: &FilePath, specifier: &str) -> bool {
         let files = index.files.iter().filter(|file| file.name().ends_with(".d.ts"));
         files.flat_map(|file| Vec::clone(&ws.memo(file, declared_modules))).collect::<Vec<_>>()
     });
-    declared.iter().any(|name| !name.starts_with('*') && Pattern::starred(name).capture(specifier).is_some())
+    declared.iter().any(|name| !name.starts_with('*') && AliasPattern::starred(name).capture(specifier).is_some())
 }
 
 fn declared_modules(ws: &Snapshot, file: &FilePath) -> Vec<String> {

@@ -4,13 +4,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::api::{Api, Root};
+use super::api::{Api, ApiRoot};
 use super::lead::{Lead, Start};
 use super::mocks::{Mock, mocked_module};
 use super::names::endpoint_argument;
 use super::sites::endpoint_argument_of;
 use super::trace::{End, Trace, trace_layers};
-use crate::resolve::{Flavor, importers, resolve};
+use crate::project::{Flavor, importers, resolve};
 use crate::syntax::Language;
 use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, Node, Script};
 use crate::workspace::{FilePath, Snapshot};
@@ -93,7 +93,7 @@ impl Reach {
         resolve(ws, importer, specifier, Flavor::Script).files.iter().any(|file| self.holders.contains(file))
     }
 
-    fn losses(&self, ws: &Snapshot, root: &Root, file: &FilePath) -> Vec<(FilePath, Loss)> {
+    fn losses(&self, ws: &Snapshot, root: &ApiRoot, file: &FilePath) -> Vec<(FilePath, Loss)> {
         let loss = |(lead, loss): &(Lead, Loss)| match &self.part(ws, root, file, lead)?[..] {
             [] => Some(*loss),
             [member] if matches!(member.as_str(), "endpoints" | "util" | "usePrefetch") => Some(Loss::Indexed),
@@ -104,7 +104,7 @@ impl Reach {
     }
 
     /// The way from the api to what a lead stands for; empty for a whole module that holds it.
-    fn part(&self, ws: &Snapshot, root: &Root, file: &FilePath, lead: &Lead) -> Option<Vec<SmolStr>> {
+    fn part(&self, ws: &Snapshot, root: &ApiRoot, file: &FilePath, lead: &Lead) -> Option<Vec<SmolStr>> {
         let may_be_ours = match &lead.start {
             Start::Module(specifier) => self.is_held_by(ws, file, specifier),
             _ => self.holders.contains(file),

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use super::endpoints::{self, Endpoints};
 use super::lead::{Lead, Start};
 use super::trace::{End, Trace, member, trace_expr};
-use crate::resolve::Expr;
+use crate::project::Expr;
 use crate::syntax::script::{Field, Kind, Node, NodeId};
 use crate::text::Span;
 use crate::workspace::{FilePath, Location, Snapshot};
@@ -31,7 +31,7 @@ impl Place {
     }
 }
 
-pub struct Link {
+pub struct ApiCall {
     pub call: Place,
     pub span: Span,
     /// The variable that holds the api.
@@ -64,7 +64,7 @@ pub enum Hooks {
     Any,
 }
 
-pub fn links_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<Link>>> {
+pub fn api_calls_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<ApiCall>>> {
     ws.memo(file, |ws, file| {
         let may_have_links = |text: &str| text.contains("ndpoints") || text.contains("createApi");
         let Some(document) = ws.document(file).filter(|document| may_have_links(document.text())) else {
@@ -76,13 +76,13 @@ pub fn links_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<Link>>> {
     })
 }
 
-pub fn link_at(ws: &Snapshot, call: &Place) -> Option<Arc<Link>> {
-    let links = links_in(ws, &call.file);
+pub fn api_call_at(ws: &Snapshot, call: &Place) -> Option<Arc<ApiCall>> {
+    let links = api_calls_in(ws, &call.file);
     let index = links.binary_search_by_key(&call.node, |link| link.call.node).ok()?;
     Some(links[index].clone())
 }
 
-fn read(ws: &Snapshot, call: &Expr) -> Option<Link> {
+fn read(ws: &Snapshot, call: &Expr) -> Option<ApiCall> {
     let node = call.node();
     let (callee, options) = (node.callee()?, call.with(node.arguments().next()?));
     let name = node.callee_name().unwrap_or_default();
@@ -95,7 +95,7 @@ fn read(ws: &Snapshot, call: &Expr) -> Option<Link> {
     };
     let declarator = node.ancestors().take_while(|outer| !outer.kind().is_function());
     let variable = declarator.filter_map(|outer| outer.of_kind(Kind::VariableDeclarator)?.child(Field::Name)).next();
-    Some(Link {
+    Some(ApiCall {
         call: Place::of(call),
         span: node.span(),
         variable: variable.and_then(Node::name).map(SmolStr::from),
