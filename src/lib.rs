@@ -10,6 +10,7 @@ pub mod fuzzing;
 mod fuzzing;
 mod project;
 mod providers;
+mod semantics;
 mod server;
 mod syntax;
 mod text;

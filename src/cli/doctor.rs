@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::place::{Project, existing};
 use super::{Outcome, terminal};
+use crate::features::coverage::coverage;
 use crate::project::{ConfigReport, config_report};
 use crate::providers::{custom_data, rtk};
 use crate::workspace::FilePath;
@@ -34,6 +35,7 @@ pub fn run(path: &Path) -> Outcome {
     section("Override layers", reports.iter().flat_map(|report| layers(&project, report)).collect())?;
     section("RTK Query apis", apis(&project))?;
     section("Custom data", packages.iter().flat_map(|package| data(&project, package)).collect())?;
+    section("Checks", checks(&project, &files))?;
     section("Skipped", skipped(&project, &path, &files))?;
     Ok(ExitCode::SUCCESS)
 }
@@ -115,6 +117,23 @@ fn data(project: &Project, package: &FilePath) -> Vec<String> {
         lines.extend(
             source.problems.iter().map(|problem| format!("{}: {}", project.show(&problem.location), problem.message)),
         );
+    }
+    lines
+}
+
+/// How much is checked in full, and the places that cost the most of the rest.
+fn checks(project: &Project, files: &[&FilePath]) -> Vec<String> {
+    const CAUSES_SHOWN: usize = 10;
+    let mut lines = Vec::new();
+    for kind in coverage(&project.ws, files).into_iter().filter(|kind| kind.total > 0) {
+        lines.push(format!("{} of {} fully checked", kind.fully_checked, terminal::count(kind.total, kind.unit)));
+        for (gap, count) in kind.causes.iter().take(CAUSES_SHOWN) {
+            let place = if gap.at.span.end == 0 { project.show_path(&gap.at.file) } else { project.show(&gap.at) };
+            lines.push(format!("  {}: {place}: {}", terminal::count(*count, kind.unit), gap.why));
+        }
+        if let Some(more) = kind.causes.len().checked_sub(CAUSES_SHOWN).filter(|more| *more > 0) {
+            lines.push(format!("  and {} for {}s", terminal::count(more, "more place"), kind.unit));
+        }
     }
     lines
 }

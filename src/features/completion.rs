@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::ask_providers;
-use crate::providers::{Completion, MARKER, Provider};
+use crate::providers::{Completes, Completion, MARKER};
 use crate::syntax::repair;
 use crate::text::{Span, names};
 use crate::workspace::{FilePath, Snapshot};
@@ -41,7 +41,7 @@ pub fn completion(ws: &Snapshot, file: &FilePath, offset: u32) -> Completions {
     }
     let (_, supposed, added) = best;
     let marker = Span::new(0, MARKER.len()).shift(offset);
-    let mut items: Vec<Completion> = ask_providers!(supposed, file, complete(&supposed, file, marker));
+    let mut items: Vec<Completion> = ask_providers!(Completes, supposed, file, complete(&supposed, file, marker));
 
     let mut labels = FxHashSet::default();
     items.retain(|item| !item.label.contains(MARKER) && labels.insert(item.label.clone()));
@@ -61,6 +61,6 @@ pub fn completion(ws: &Snapshot, file: &FilePath, offset: u32) -> Completions {
     Completions { is_incomplete: items.len() < count, items }
 }
 
-fn complete<P: Provider>(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
+fn complete<P: Completes>(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
     P::complete(ws, file, marker)
 }

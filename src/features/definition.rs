@@ -13,7 +13,7 @@ pub struct DefinitionLink {
 
 /// Best first.
 pub fn definition(ws: &Snapshot, file: &FilePath, offset: u32) -> Vec<DefinitionLink> {
-    let mut found = ask_providers!(specific ws, file, definitions(ws, file, offset));
+    let mut found = ask_providers!(specific Provider, ws, file, definitions(ws, file, offset));
     let mut seen = FxHashSet::default();
     found.retain(|definition: &DefinitionLink| seen.insert(definition.target.clone()));
     found

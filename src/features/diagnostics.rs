@@ -2,43 +2,48 @@ use std::sync::Arc;
 
 use strum::IntoEnumIterator;
 
-use super::occurrences::Occurrences;
-use super::{ask_providers, suppression};
-use crate::providers::{Diagnostic, Provider, Purpose, Role};
+use super::{ask_providers, occurrences, suppression};
+use crate::providers::{Checks, CountedDeclaration, Diagnostic, Findings, Purpose, Role, TracksUses};
 use crate::syntax::Language;
 use crate::text::Span;
 use crate::workspace::settings::{Code, Severity};
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{Claim, FilePath, Known, Snapshot};
 
 /// All that an editor shows for a file, in source order.
 pub fn diagnostics(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
-    let mut all = [&mistakes(ws, file)[..], &ws.memo(file, unused)].concat();
-    all.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
+    findings(ws, file).diagnostics
+}
+
+/// The same, with the names that could not be checked.
+pub fn findings(ws: &Snapshot, file: &FilePath) -> Findings {
+    let mut all: Findings = [mistakes(ws, file), unused(ws, file)].iter().map(|part| Findings::clone(part)).collect();
+    all.diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
     all
 }
 
 /// What can be told without searching the workspace for uses.
-pub fn mistakes(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Diagnostic>> {
+pub fn mistakes(ws: &Snapshot, file: &FilePath) -> Arc<Findings> {
     ws.memo(file, |ws, file| {
         as_configured(ws, file, || {
-            let mut found = ask_providers!(ws, file, check(ws, file));
-            found.extend(refusal(ws, file));
-            found.extend(bad_settings(ws, file));
+            let mut found: Findings = ask_providers!(Checks, ws, file, check(ws, file)).into_iter().collect();
+            found.diagnostics.extend(refusal(ws, file));
+            found.diagnostics.extend(bad_settings(ws, file));
             found
         })
     })
 }
 
-fn unused(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
-    let configuration = ws.configuration_of(file);
-    let is_on =
-        |code: &Code| code.is_unused() && configuration.settings.severity(*code, Severity::Hint) != Severity::Off;
-    as_configured(ws, file, || {
-        Code::iter().filter(is_on).flat_map(|code| ask_providers!(ws, file, unused_of(ws, file, code))).collect()
+pub fn unused(ws: &Snapshot, file: &FilePath) -> Arc<Findings> {
+    ws.memo(file, |ws, file| {
+        let configuration = ws.configuration_of(file);
+        let is_on =
+            |code: &Code| code.is_unused() && configuration.settings.severity(*code, Severity::Hint) != Severity::Off;
+        let of_code = |code| ask_providers!(TracksUses, ws, file, unused_of(ws, file, code));
+        as_configured(ws, file, || Code::iter().filter(is_on).flat_map(of_code).collect())
     })
 }
 
-fn as_configured(ws: &Snapshot, file: &FilePath, find: impl FnOnce() -> Vec<Diagnostic>) -> Vec<Diagnostic> {
+fn as_configured(ws: &Snapshot, file: &FilePath, find: impl FnOnce() -> Findings) -> Findings {
     let configuration = ws.configuration_of(file);
     let settings = &configuration.settings;
     // A dependency is not the user's to mend.
@@ -46,9 +51,10 @@ fn as_configured(ws: &Snapshot, file: &FilePath, find: impl FnOnce() -> Vec<Diag
         .root_of(file)
         .map_or(file.is_in_dependency(), |root| file.relative_to(&root.folder).contains("node_modules/"));
     if !settings.enable || !settings.diagnostics.enable || is_foreign && file.language() != Language::Json {
-        return Vec::new();
+        return Findings::default();
     }
-    let mut found = find();
+    let Findings { diagnostics: mut found, mut unchecked } = find();
+    unchecked.retain(|name| settings.severity(name.code, Severity::Hint) != Severity::Off);
     found
         .iter_mut()
         .for_each(|diagnostic| diagnostic.severity = settings.severity(diagnostic.code, diagnostic.severity));
@@ -58,24 +64,32 @@ fn as_configured(ws: &Snapshot, file: &FilePath, find: impl FnOnce() -> Vec<Diag
     }
     found.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
     found.dedup();
-    found
+    Findings { diagnostics: found, unchecked }
 }
 
-fn check<P: Provider>(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
-    P::check(ws, file)
+fn check<P: Checks>(ws: &Snapshot, file: &FilePath) -> Option<Findings> {
+    Some(P::check(ws, file))
 }
 
-fn unused_of<P: Provider>(ws: &Snapshot, file: &FilePath, code: Code) -> Vec<Diagnostic> {
-    let subjects = P::subjects(ws, file, Purpose::Unused(code));
-    let occurrences = Occurrences::<P>::of_subjects(ws, file, &subjects);
-    if !occurrences.complete {
-        return Vec::new();
+fn unused_of<P: TracksUses>(ws: &Snapshot, file: &FilePath, code: Code) -> Vec<Findings> {
+    let declarations = P::counted_declarations(ws, file, Purpose::Unused(code));
+    let Known { found, mut gaps } = occurrences::of_declarations::<P>(ws, file, &declarations);
+    let counted = declarations.iter().zip(occurrences::by_declaration(&found, &declarations));
+    let unreferenced = counted.filter(|(_, own)| own.iter().all(|occurrence| occurrence.mention.role == Role::Relay));
+    let unreferenced: Vec<_> = unreferenced.map(|(declaration, _)| declaration).collect();
+    // Finding the gaps costs the most, and in most files everything is plainly used.
+    if !unreferenced.is_empty() {
+        gaps.extend(P::untracked_uses(ws, file, &occurrences::symbols_of(unreferenced.iter().copied())));
     }
-    let counted = subjects.iter().zip(occurrences.by_subject(&subjects));
-    let unused = counted.filter(|(_, own)| own.iter().all(|occurrence| occurrence.mention.role == Role::Relay));
-    unused
-        .map(|(subject, _)| Diagnostic::new(code, subject.span, format!("{} is never used.", subject.label)))
-        .collect()
+    let verdict = |CountedDeclaration { span, label, symbols }: &CountedDeclaration<P::Symbol>| match symbols
+        .iter()
+        .filter_map(P::name_of)
+        .find_map(|name| Claim::Unused.obstacle(name, &gaps))
+    {
+        Some(gap) => Findings::unchecked(code, *span, gap),
+        None => vec![Diagnostic::new(code, *span, format!("{label} is never used."))].into(),
+    };
+    unreferenced.into_iter().map(verdict).collect()
 }
 
 fn refusal(ws: &Snapshot, file: &FilePath) -> Option<Diagnostic> {

@@ -1,5 +1,6 @@
 use super::ask_providers;
-use crate::providers::{Provider, mention_at};
+use super::diagnostics::{mistakes, unused};
+use crate::providers::{Describes, Role, Unchecked, mention_at};
 use crate::text::{Markdown, Span};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -9,14 +10,26 @@ pub struct Hover {
 }
 
 pub fn hover(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Hover> {
-    ask_providers!(specific ws, file, describe(ws, file, offset)).into_iter().reduce(|mut all: Hover, next| {
+    let hovers = ask_providers!(specific Describes, ws, file, describe(ws, file, offset));
+    hovers.into_iter().reduce(|mut all: Hover, next| {
         all.contents.section(&next.contents);
         all
     })
 }
 
-fn describe<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Hover> {
+fn describe<P: Describes>(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Hover> {
     let mention = mention_at::<P>(ws, file, offset)?;
-    let contents = P::describe(ws, file, &mention).filter(|contents| !contents.is_empty())?;
-    Some(Hover { span: mention.span, contents })
+    let mut contents = P::describe(ws, file, &mention).unwrap_or_default();
+    // A use that leads somewhere has passed its check.
+    let findings = match mention.role {
+        _ if !P::CAN_BE_UNCHECKED => None,
+        Role::Declaration => Some(unused(ws, file)),
+        _ => contents.is_empty().then(|| mistakes(ws, file)),
+    };
+    let mut unchecked = findings.iter().flat_map(|findings| &findings.unchecked);
+    if let Some(Unchecked { gap, .. }) = unchecked.find(|name| name.span == mention.span) {
+        let what = if mention.role == Role::Declaration { "Not checked for being used" } else { "Not checked" };
+        contents.paragraph().text(&format!("{what}. {}.", gap.describe(ws)));
+    }
+    (!contents.is_empty()).then_some(Hover { span: mention.span, contents })
 }

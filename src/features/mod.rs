@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod completion;
+pub mod coverage;
 pub mod definition;
 pub mod diagnostics;
 pub mod hover;
@@ -14,15 +15,17 @@ pub mod rename;
 mod suppression;
 pub mod symbols;
 
-/// Joins the answers of a generic function for every provider that is on and reads the file.
+/// Joins the answers of a generic function for every provider that has a capability, is on and reads the file.
 /// With `specific`, a fallback provider is asked only if there is no answer yet.
 macro_rules! ask_providers {
-    ($ws:expr, $file:expr, $question:ident $arguments:tt) => {
-        $crate::providers::with_providers!(ask_providers!(@each $ws, $file, false, $question $arguments))
-    };
-    (specific $ws:expr, $file:expr, $question:ident $arguments:tt) => {
-        $crate::providers::with_providers!(ask_providers!(@each $ws, $file, true, $question $arguments))
-    };
+    (specific $capability:ident, $ws:expr, $file:expr, $question:ident $arguments:tt) => {{
+        use $crate::providers::with_providers;
+        with_providers!($capability, ask_providers!(@each $ws, $file, true, $question $arguments))
+    }};
+    ($capability:ident, $ws:expr, $file:expr, $question:ident $arguments:tt) => {{
+        use $crate::providers::with_providers;
+        with_providers!($capability, ask_providers!(@each $ws, $file, false, $question $arguments))
+    }};
     (@each $ws:expr, $file:expr, $specific:expr, $question:ident $arguments:tt; [$($provider:ty,)*]) => {{
         use $crate::providers::Provider;
         let (configuration, language) = ($ws.configuration_of($file), $file.language());

@@ -4,8 +4,9 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::providers::{Mention, Provider, Role, Subject, mentions};
-use crate::workspace::{FilePath, Found, Location, Snapshot};
+use crate::providers::{CountedDeclaration, Mention, Provider, Role, mentions};
+use crate::text::Span;
+use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
 
 /// With more symbols than this, asking `may_name` of each costs more than resolving.
 const FEW_SYMBOLS: usize = 16;
@@ -15,12 +16,6 @@ pub struct Occurrence<P: Provider> {
     pub mention: Mention<P::MentionData>,
     /// All that it resolves to, asked for or not.
     pub symbols: Vec<P::Symbol>,
-}
-
-pub struct Occurrences<P: Provider> {
-    /// By file and place.
-    pub all: Vec<Occurrence<P>>,
-    pub complete: bool,
 }
 
 impl<P: Provider> Occurrence<P> {
@@ -33,17 +28,17 @@ impl<P: Provider> Occurrence<P> {
     }
 }
 
+/// By file and place.
 pub fn find<P: Provider>(
     ws: &Snapshot,
     from: &FilePath,
     symbols: &[P::Symbol],
     with_declarations: bool,
-) -> Occurrences<P> {
+) -> Known<Occurrence<P>> {
     if symbols.is_empty() {
-        return Occurrences { all: Vec::new(), complete: true };
+        return Known::default();
     }
-    let mut found = P::files_to_search(ws, from, symbols);
-    found.merge(Found::only(vec![from.clone()]));
+    let Known { found: files, gaps } = P::files_to_search(ws, from, symbols).and(Known::one(from.clone())).sorted();
     let wanted: FxHashSet<&P::Symbol> = symbols.iter().collect();
     let in_file = |file: &FilePath| {
         let mentions = mentions::<P>(ws, file);
@@ -54,42 +49,48 @@ pub fn find<P: Provider>(
         let confirmed = candidates.filter_map(|mention| {
             let symbols = P::resolve(ws, file, mention);
             let is_wanted = symbols.iter().any(|symbol| wanted.contains(symbol));
-            is_wanted.then(|| {
-                let role = if P::is_guess(ws, file, mention) { Role::PossibleUse } else { mention.role };
-                Occurrence { file: file.clone(), mention: Mention { role, ..mention.clone() }, symbols }
-            })
+            is_wanted.then(|| Occurrence { file: file.clone(), mention: mention.clone(), symbols })
         });
-        (confirmed.collect::<Vec<_>>(), mentions.is_empty() && is_refused(ws, file))
+        let refusal = mentions.is_empty().then(|| Option::clone(&ws.memo(file, refusal))).flatten();
+        Known { found: confirmed.collect(), gaps: Vec::from_iter(refusal) }
     };
-    let (all, refused): (Vec<_>, Vec<bool>) = found.files.par_iter().map(in_file).unzip();
-    Occurrences { all: all.into_iter().flatten().collect(), complete: found.complete && !refused.contains(&true) }
+    let each: Vec<_> = files.par_iter().map(in_file).collect();
+    Known { found: Vec::new(), gaps }.and(each.into_iter().collect())
 }
 
-fn is_refused(ws: &Snapshot, file: &FilePath) -> bool {
-    *ws.memo(file, |ws, file| ws.document(file).is_some_and(|document| document.exceeded().is_some()))
+fn refusal(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
+    let why = ws.document(file).map_or(Some(Why::Unreadable), |document| document.exceeded().map(Why::Limit))?;
+    Some(Gap::new(file.at(Span::default()), why))
 }
 
-impl<P: Provider> Occurrences<P> {
-    /// The occurrences of all the subjects of a file, found in one search.
-    pub fn of_subjects(ws: &Snapshot, file: &FilePath, subjects: &[Subject<P::Symbol>]) -> Self {
-        let mut seen = FxHashSet::default();
-        let symbols = subjects.iter().flat_map(|subject| &subject.symbols).filter(|symbol| seen.insert(*symbol));
-        find(ws, file, &symbols.cloned().collect::<Vec<_>>(), false)
-    }
+/// The uses of all the declarations of a file, found in one search.
+pub fn of_declarations<P: Provider>(
+    ws: &Snapshot,
+    file: &FilePath,
+    declarations: &[CountedDeclaration<P::Symbol>],
+) -> Known<Occurrence<P>> {
+    find(ws, file, &symbols_of(declarations), false)
+}
 
-    /// For each subject, its own.
-    pub fn by_subject(&self, subjects: &[Subject<P::Symbol>]) -> Vec<Vec<&Occurrence<P>>> {
-        let mut by_symbol = FxHashMap::<&P::Symbol, Vec<usize>>::default();
-        for (index, occurrence) in self.all.iter().enumerate() {
-            occurrence.symbols.iter().for_each(|symbol| by_symbol.entry(symbol).or_default().push(index));
-        }
-        let own = |subject: &Subject<P::Symbol>| {
-            let mut indices: Vec<usize> =
-                subject.symbols.iter().filter_map(|symbol| by_symbol.get(symbol)).flatten().copied().collect();
-            indices.sort_unstable();
-            indices.dedup();
-            indices.into_iter().map(|index| &self.all[index]).collect()
-        };
-        subjects.iter().map(own).collect()
+pub fn symbols_of<'a, S: Clone + Eq + std::hash::Hash + 'a>(
+    declarations: impl IntoIterator<Item = &'a CountedDeclaration<S>>,
+) -> Vec<S> {
+    let mut seen = FxHashSet::default();
+    declarations.into_iter().flat_map(|it| &it.symbols).filter(|symbol| seen.insert(*symbol)).cloned().collect()
+}
+
+/// For each declaration, its own.
+pub fn by_declaration<'a, P: Provider>(
+    occurrences: &'a [Occurrence<P>],
+    declarations: &[CountedDeclaration<P::Symbol>],
+) -> Vec<Vec<&'a Occurrence<P>>> {
+    let mut by_symbol = FxHashMap::<&P::Symbol, Vec<usize>>::default();
+    for (index, occurrence) in occurrences.iter().enumerate() {
+        occurrence.symbols.iter().for_each(|symbol| by_symbol.entry(symbol).or_default().push(index));
     }
+    let own = |declaration: &CountedDeclaration<P::Symbol>| {
+        let indices = declaration.symbols.iter().filter_map(|symbol| by_symbol.get(symbol)).flatten().copied();
+        Known::all(indices.collect()).sorted().found.into_iter().map(|index: usize| &occurrences[index]).collect()
+    };
+    declarations.iter().map(own).collect()
 }

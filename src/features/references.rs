@@ -3,7 +3,7 @@ use crate::providers::{Provider, Role, mention_at};
 use crate::workspace::{FilePath, Location, Snapshot};
 
 pub fn references(ws: &Snapshot, file: &FilePath, offset: u32, with_declarations: bool) -> Vec<Location> {
-    let answers = ask_providers!(specific ws, file, references_of(ws, file, offset, with_declarations));
+    let answers = ask_providers!(specific Provider, ws, file, references_of(ws, file, offset, with_declarations));
     let mut found: Vec<Location> = answers.into_iter().flatten().collect();
     found.sort();
     found.dedup();
@@ -20,14 +20,13 @@ fn references_of<P: Provider>(
     if symbols.is_empty() {
         return None;
     }
-    let occurrences = occurrences::find::<P>(ws, file, &symbols, with_declarations).all;
+    let occurrences = occurrences::find::<P>(ws, file, &symbols, with_declarations).found;
     if !occurrences.is_empty()
         && !occurrences.iter().any(|found| P::is_beyond_other_servers(ws, &found.file, &found.mention))
     {
         return None;
     }
-    let listed =
-        occurrences.iter().filter(|occurrence| !matches!(occurrence.mention.role, Role::PossibleUse | Role::Echo));
+    let listed = occurrences.iter().filter(|occurrence| occurrence.mention.role != Role::Echo);
     let declarations = if with_declarations { P::declarations(ws, file, &symbols) } else { Vec::new() };
     Some(listed.map(|occurrence| occurrence.location()).chain(declarations).collect())
 }

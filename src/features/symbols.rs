@@ -1,4 +1,4 @@
-use crate::providers::{Provider, SymbolQuery, WorkspaceSymbol, with_providers};
+use crate::providers::{ListsSymbols, SymbolQuery, WorkspaceSymbol, with_providers};
 use crate::workspace::Snapshot;
 
 /// Editors ask again as the query grows, so the best are enough.
@@ -9,7 +9,7 @@ pub fn workspace_symbols(ws: &Snapshot, query: &str) -> Vec<WorkspaceSymbol> {
     macro_rules! from_each {
         (; [$($provider:ty,)*]) => { [$(symbols_of::<$provider>(ws, &query)),*] };
     }
-    let mut symbols: Vec<_> = with_providers!(from_each!()).into_iter().flatten().collect();
+    let mut symbols: Vec<_> = with_providers!(ListsSymbols, from_each!()).into_iter().flatten().collect();
     symbols.sort_by_cached_key(|symbol| {
         let name = symbol.name.to_lowercase();
         (!name.contains(&query.0), name.len(), name, symbol.location.clone())
@@ -22,7 +22,7 @@ pub fn workspace_symbols(ws: &Snapshot, query: &str) -> Vec<WorkspaceSymbol> {
     symbols
 }
 
-fn symbols_of<P: Provider>(ws: &Snapshot, query: &SymbolQuery) -> Vec<WorkspaceSymbol> {
+fn symbols_of<P: ListsSymbols>(ws: &Snapshot, query: &SymbolQuery) -> Vec<WorkspaceSymbol> {
     let is_on = |folder| ws.configuration(folder).settings.enables(P::NAME);
     let on: Vec<_> = ws.roots().iter().filter(|root| is_on(&root.folder)).collect();
     let mut symbols = if on.is_empty() { Vec::new() } else { P::symbols(ws, query) };

@@ -194,8 +194,3 @@ impl BrokenConfig {
 pub fn after_segments<'a>(path: &'a str, prefix: &str) -> Option<&'a str> {
     path.strip_prefix(prefix).filter(|rest| rest.is_empty() || rest.starts_with('/'))
 }
-
-/// A path as a target: with forward slashes on every system.
-pub fn target_of(path: &FilePath) -> String {
-    path.to_string().replace(std::path::MAIN_SEPARATOR, "/")
-}

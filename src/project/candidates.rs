@@ -4,7 +4,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::alias::{Alias, AliasPattern, AliasTable, target_of};
+use super::alias::{Alias, AliasPattern, AliasTable};
 use super::layers::Layout;
 use super::manifest::{Conditions, Manifest};
 use super::probe::probe_with;
@@ -201,7 +201,7 @@ impl<'a> Request<'a> {
         let tables = tsconfig::table_for(self.ws, self.importer).into_iter().chain(of_bundlers.iter().cloned());
         let candidate = |table: Arc<AliasTable>| {
             let roots = table.roots.iter().filter(|_| !self.specifier.starts_with('/'));
-            let targets = roots.map(|(root, _)| target_of(&root.join(self.specifier))).collect();
+            let targets = roots.map(|(root, _)| root.join(self.specifier).with_slashes()).collect();
             Candidate { extensions: table.extensions.clone(), ..Candidate::new(Route::Root, targets) }
         };
         tables.map(candidate).collect()
@@ -227,7 +227,7 @@ pub fn setting_table(ws: &Snapshot, file: &FilePath) -> Arc<AliasTable> {
         let mut aliases = Vec::new();
         for (prefix, folders) in &configuration.settings.aliases {
             let targets =
-                folders.as_slice().iter().map(|folder| target_of(&project.join(folder.trim_end_matches("/*"))));
+                folders.as_slice().iter().map(|folder| project.join(folder.trim_end_matches("/*")).with_slashes());
             let origin =
                 configuration.origins.iter().find(|origin| origin.key.strip_prefix("aliases.") == Some(prefix));
             let source = origin.and_then(|origin| origin.file.clone());

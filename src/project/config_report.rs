@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::alias::{AliasTable, BrokenConfig, target_of};
+use super::alias::{AliasTable, BrokenConfig};
 use super::bundlers::{self, Tool};
 use super::candidates::setting_table;
 use super::layers::Layout;
@@ -50,7 +50,7 @@ pub fn config_report(ws: &Snapshot, package: &FilePath) -> ConfigReport {
         });
         let roots = table.roots.iter().map(|(folder, source)| ReportedAlias {
             pattern: "*".into(),
-            targets: vec![target_of(&folder.join("*"))],
+            targets: vec![folder.join("*").with_slashes()],
             source: Some(source.clone()),
         });
         // Projects that extend one base repeat what it says.

@@ -4,76 +4,83 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Flavor, is_external, layers, other_names, path_part, resolve, without_extension};
+use crate::semantics::Import;
 use crate::syntax::Language;
 use crate::syntax::sheet::SheetSyntax;
+use crate::text::Span;
 use crate::text::between_quotes;
-use crate::workspace::{FilePath, Found, Snapshot};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
 const LONGEST_SPECIFIER: usize = 512;
 
-/// A superset: a path in a comment or in any other string counts too.
-pub struct Importers {
-    /// Each importer with the file that it imports.
-    pub edges: Vec<(FilePath, FilePath)>,
-    /// False if there may be more, or if one of them is in a dependency or in a language that is not parsed.
-    pub complete: bool,
-}
-
-/// The importers of any of `targets`, among the files of the wanted languages.
-pub fn importers(ws: &Snapshot, targets: &[FilePath], wanted: impl Fn(Language) -> bool + Sync) -> Importers {
-    let Some(first) = targets.first() else { return Importers { edges: Vec::new(), complete: true } };
+/// A superset of the importers of any of `targets`: a path in a comment or in any other string counts too.
+pub fn importers(ws: &Snapshot, targets: &[FilePath]) -> Known<Import> {
+    let Some(first) = targets.first() else { return Known::default() };
+    let loads_scripts = targets.iter().all(|target| target.language().has_script());
+    let wanted = |language: Language| {
+        language.has_script() || language == Language::Mdx || language.has_sheets() && !loads_scripts
+    };
     let names = FileNames::of(ws, targets);
     let all: FxHashSet<&FilePath> = targets.iter().collect();
 
     // A script writes a stylesheet's name in full, and that finds far fewer files.
     let in_full = targets.iter().all(|target| matches!(target.language(), Language::Sheet(_)));
     let is_script = |language: Language| in_full && !language.has_sheets();
-    let mut found = ws.search(first, &names.needles(&names.short), |language| wanted(language) && !is_script(language));
+    let mut candidates =
+        ws.search(first, &names.needles(&names.short), |language| wanted(language) && !is_script(language));
     if in_full {
-        found.merge(ws.search(first, &names.needles(&names.full), |language| wanted(language) && is_script(language)));
+        candidates
+            .add(ws.search(first, &names.needles(&names.full), |language| wanted(language) && is_script(language)));
     }
     // A template is not indexed, but its imports lead to the project's overrides.
     let template = layers::template_files(ws, targets);
-    found.merge(Found::only(template.into_iter().filter(|file| wanted(file.language())).collect()));
+    candidates.found.extend(template.into_iter().filter(|file| wanted(file.language())));
     // `import '..'` names nothing.
     let indexes: Vec<FilePath> =
         targets.iter().filter(|target| is_index(target) && !in_full).map(FilePath::folder).collect();
     if !indexes.is_empty() {
         let is_below =
             |file: &&FilePath| wanted(file.language()) && indexes.iter().any(|folder| file.starts_with(folder));
-        found.merge(Found::only(ws.index(first).files.iter().filter(is_below).cloned().collect()));
+        candidates.found.extend(ws.index(first).files.iter().filter(is_below).cloned());
     }
 
-    let requests = found.files.par_iter().flat_map_iter(|file| {
-        let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
-        let specifiers: FxHashSet<&str> =
-            path_like_words(source.text()).filter(|word| names.may_fit(word, file.language())).collect();
-        let requests = specifiers.into_iter().map(|specifier| {
-            let resolutions = flavors(file.language()).into_iter().map(|flavor| resolve(ws, file, specifier, flavor));
+    let Known { found: candidates, gaps } = candidates.sorted();
+    let in_file = |importer: &FilePath| {
+        let source = ws.read(importer).and_then(Result::ok).unwrap_or_default();
+        let (text, mut seen, mut known) = (source.text(), FxHashSet::default(), Known::default());
+        for specifier in
+            path_like_words(text).filter(|word| names.may_fit(word, importer.language()) && seen.insert(*word))
+        {
+            let resolutions =
+                flavors(importer.language()).into_iter().map(|flavor| resolve(ws, importer, specifier, flavor));
             let files: Vec<FilePath> = resolutions.flat_map(|resolution| resolution.files.clone()).collect();
+            let gap = |why| Gap::new(importer.at(Span::locate(text, specifier)), why);
             // An alias that we do not know may hide the file.
             let is_lost = files.is_empty()
                 && !specifier.starts_with('.')
                 && specifier.contains('/')
                 && names.full.contains(last_segment(specifier));
-            (file, files, is_lost && file.language().is_source() && ends_alike(specifier, targets))
-        });
-        requests.collect::<Vec<_>>()
-    });
-    let mut importers = Importers { edges: Vec::new(), complete: found.complete };
-    for (file, files, is_lost) in requests.collect::<Vec<_>>() {
-        importers.complete &= !is_lost;
-        importers
-            .edges
-            .extend(files.into_iter().filter(|target| all.contains(target)).map(|target| (file.clone(), target)));
-    }
-    importers.complete &= !targets.iter().any(|target| other_names::may_be_hidden(ws, target));
-    importers.edges.sort();
-    importers.edges.dedup();
-    importers.complete &= importers.edges.iter().all(|(importer, target)| {
-        importer.language().is_source() && (!importer.is_in_dependency() || target.is_in_dependency())
-    });
-    importers
+            if is_lost && importer.language().is_source() && ends_alike(specifier, targets) {
+                known.gaps.push(gap(Why::Unresolved));
+            }
+            for target in files.into_iter().filter(|target| all.contains(target)) {
+                if !importer.language().is_source() {
+                    known.gaps.push(gap(Why::Unparsed));
+                    continue;
+                }
+                known
+                    .gaps
+                    .extend((importer.is_in_dependency() && !target.is_in_dependency()).then(|| gap(Why::Dependency)));
+                known.found.push(Import { importer: importer.clone(), target });
+            }
+        }
+        known
+    };
+    let each: Vec<Known<Import>> = candidates.par_iter().map(in_file).collect();
+    let mut known = Known { found: Vec::new(), gaps }.and(each.into_iter().collect());
+    let hidden = targets.iter().filter(|target| other_names::may_be_hidden(ws, target));
+    known.gaps.extend(hidden.map(|target| Gap::new(target.at(Span::default()), Why::HiddenImporter)));
+    known.sorted()
 }
 
 /// What specifiers may call some files.

@@ -1,6 +1,6 @@
 //! Salesforce PWA Kit, where one specifier names a template's file and those that override it.
 
-use super::alias::{after_segments, target_of};
+use super::alias::after_segments;
 use super::candidates::{Candidate, Route};
 use super::glob::{PathGlob, subfolders};
 use super::manifest::Manifest;
@@ -115,7 +115,11 @@ impl Layout {
             }
         };
         let extensions = self.extensions().iter().map(|&extension| extension.into()).collect();
-        Some(Candidate { extensions, is_sure, ..Candidate::new(route, paths.iter().map(target_of).collect()) })
+        Some(Candidate {
+            extensions,
+            is_sure,
+            ..Candidate::new(route, paths.iter().map(FilePath::with_slashes).collect())
+        })
     }
 
     fn extensions(&self) -> &'static [&'static str] {
@@ -187,7 +191,7 @@ fn own_layers(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
 
 fn imports_storefront(ws: &Snapshot, project: &FilePath) -> bool {
     let found = ws.search(&project.join("app"), &[STOREFRONT], |language| language.has_script());
-    found.files.iter().any(|file| file.starts_with(project))
+    found.found.iter().any(|file| file.starts_with(project))
 }
 
 fn is_module(path: &str) -> bool {

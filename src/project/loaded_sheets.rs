@@ -9,14 +9,14 @@ use super::{Flavor, resolve_file};
 use crate::syntax::script::{Field, Kind, ModuleRequest, RequestKind};
 use crate::syntax::sheet::LoadKind;
 use crate::syntax::{Document, Language};
-use crate::text::between_quotes;
-use crate::workspace::{FilePath, Snapshot};
+use crate::text::{Span, between_quotes};
+use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
 #[derive(Debug, Default)]
 pub struct Loads {
     pub sheets: Vec<LoadedSheet>,
-    /// Whether a global sheet is loaded that we cannot read: from a CDN, or a package that is not installed.
-    pub has_unknown: bool,
+    /// The global sheets that cannot be read: from a CDN, or a package that is not installed.
+    pub gaps: Vec<Gap>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +35,13 @@ pub enum ImportKind {
     Included,
 }
 
+impl Loads {
+    /// The ways in which a sheet is loaded.
+    pub fn kinds_of(&self, sheet: &FilePath) -> impl Iterator<Item = ImportKind> {
+        self.sheets.iter().filter(move |loaded| loaded.file == *sheet).map(|loaded| loaded.kind)
+    }
+}
+
 /// What a file loads itself.
 pub fn direct(ws: &Snapshot, file: &FilePath) -> Arc<Loads> {
     ws.memo(file, |ws, file| ws.document(file).map(|document| find(ws, file, &document)).unwrap_or_default())
@@ -51,7 +58,7 @@ pub fn of_project(ws: &Snapshot, project: &FilePath) -> Arc<Loads> {
         let mut sheets: Vec<LoadedSheet> = each.iter().flat_map(|loads| loads.sheets.iter().cloned()).collect();
         sheets.sort();
         sheets.dedup();
-        Loads { sheets, has_unknown: each.iter().any(|loads| loads.has_unknown) }
+        Loads { sheets, gaps: each.iter().flat_map(|loads| loads.gaps.iter().cloned()).collect() }
     })
 }
 
@@ -87,7 +94,7 @@ fn names_plain_sheet(ws: &Snapshot, file: &FilePath) -> bool {
     quoted_sheets(source.text()).any(|path| !is_named_as_module(path))
 }
 
-fn quoted_sheets(text: &str) -> impl Iterator<Item = &str> {
+pub fn quoted_sheets(text: &str) -> impl Iterator<Item = &str> {
     between_quotes(text).filter(|path| path.len() < 512 && (names_a_sheet(path) || is_style_entry(path)))
 }
 
@@ -108,7 +115,10 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
         Some(file) => {
             loads.sheets.extend(matches!(file.language(), Language::Sheet(_)).then_some(LoadedSheet { file, kind }))
         }
-        None => loads.has_unknown |= kind == ImportKind::Global && !specifier.contains("font"),
+        None if kind == ImportKind::Global && !specifier.contains("font") => {
+            loads.gaps.push(Gap::new(file.at(Span::locate(text, specifier)), Why::Unresolved))
+        }
+        None => {}
     };
     for link in document.markup().elements.iter().filter(|element| element.is(text, "link")) {
         let is_sheet =
@@ -118,8 +128,8 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
     }
     if file.language().has_script() && quoted_sheets(text).next().is_some() {
         for request in document.script().module_requests() {
-            if let Some((specifier, kind)) = request.specifier.string_value().zip(import_kind(&request)) {
-                add(&specifier, Flavor::Script, kind);
+            if let Some(kind) = import_kind(&request) {
+                add(request.specifier.name_span().of(text), Flavor::Script, kind);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::alias::{Alias, AliasPattern, BrokenConfig, target_of};
+use super::alias::{Alias, AliasPattern, BrokenConfig};
 use super::packages::folders_from;
 use super::{Flavor, without_extension};
 use crate::syntax::json::{Json, JsonError, JsonValue, Member};
@@ -99,13 +99,13 @@ impl Manifest {
             && conditions.flavor == Flavor::Script
             && let Some(bundle) = targets.iter().position(|target| self.is_own_output(target))
         {
-            targets.insert(bundle, target_of(&self.folder.join("src/index")));
+            targets.insert(bundle, self.folder.join("src/index").with_slashes());
         }
         targets
     }
 
     fn is_own_output(&self, target: &str) -> bool {
-        let inside = target.strip_prefix(&target_of(&self.folder)).and_then(|rest| rest.strip_prefix('/'));
+        let inside = target.strip_prefix(&self.folder.with_slashes()).and_then(|rest| rest.strip_prefix('/'));
         !self.folder.is_in_dependency() && inside.is_some_and(gives_way_to_source)
     }
 
@@ -164,7 +164,7 @@ impl Manifest {
         let mut all: Vec<String> = paths.map(str::to_owned).collect();
         let first_built = all.iter().position(|path| gives_way_to_source(path)).unwrap_or(all.len());
         all.splice(first_built..first_built, sources);
-        all.iter().map(|path| target_of(&self.folder.join(path))).collect()
+        all.iter().map(|path| self.folder.join(path).with_slashes()).collect()
     }
 }
 

@@ -1,13 +1,13 @@
-//! From a specifier to files, from an exported name to its declaration, and from a name to its value.
+//! How a project is built, and how its files load one another: from a specifier to files, and back.
 
 mod alias;
 mod bundlers;
 mod candidates;
 mod config_report;
-mod exports;
 mod glob;
 mod importers;
 pub mod layers;
+mod linkers;
 mod listing;
 pub mod loaded_sheets;
 pub mod manifest;
@@ -15,21 +15,17 @@ mod missing;
 mod other_names;
 pub mod packages;
 mod probe;
-pub mod strings;
 #[cfg(test)]
 mod tests;
 mod tsconfig;
-mod values;
 
 use std::sync::Arc;
 
 pub use candidates::Route;
 pub use config_report::{ConfigReport, config_report, problems_of};
-pub use exports::{Exported, exports_of, find_export, find_export_in_layers, may_export};
-pub use importers::importers;
+pub use linkers::{AllScripts, Sources};
 pub use listing::{alias_names, segments_after};
 pub use missing::is_missing;
-pub use values::{Expr, Value, follow};
 
 use crate::syntax::sheet::SheetSyntax;
 use crate::workspace::{FilePath, Snapshot};

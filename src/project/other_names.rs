@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::alias::{Alias, AliasTable, target_of};
+use super::alias::{Alias, AliasTable};
 use super::bundlers::{self, Tool};
 use super::manifest::{MANIFEST, Manifest};
 use super::{config_report, packages, tsconfig, without_extension};
@@ -24,14 +24,14 @@ pub fn specifiers_for(ws: &Snapshot, file: &FilePath) -> Vec<String> {
             .any(|alias| paths.iter().any(|path| alias.specifiers_for(path).any(|name| name == ".")))
     };
     if Manifest::at(ws, &package).is_some_and(is_entry) {
-        paths.push(target_of(&package));
+        paths.push(package.with_slashes());
     }
     let backwards = |paths: &[String]| -> Vec<String> {
         aliases().flat_map(|alias: &Alias| paths.iter().flat_map(|path| alias.specifiers_for(path))).collect()
     };
     let mut specifiers = backwards(&paths);
     for (root, _) in tables.iter().flat_map(|table| &table.roots) {
-        let root = format!("{}/", target_of(root));
+        let root = format!("{}/", root.with_slashes());
         specifiers.extend(paths.iter().filter_map(|path| path.strip_prefix(&root)).map(str::to_owned));
     }
     // An alias may lead to another, or to a package.
@@ -57,8 +57,8 @@ fn package_and_tables(ws: &Snapshot, file: &FilePath) -> (FilePath, Vec<Arc<Alia
 
 /// The ways in which a target may write a file's path.
 fn spellings(file: &FilePath) -> Vec<String> {
-    let full = target_of(file);
-    let partial = file.name().strip_prefix('_').map(|name| target_of(&file.folder().join(name)));
+    let full = file.with_slashes();
+    let partial = file.name().strip_prefix('_').map(|name| file.folder().join(name).with_slashes());
     let mut paths = Vec::new();
     for path in std::iter::once(full).chain(partial) {
         let bare = without_extension(&path);

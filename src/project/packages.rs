@@ -114,6 +114,22 @@ pub fn member_folders(ws: &Snapshot, top: &FilePath) -> Arc<Vec<FilePath>> {
     })
 }
 
+/// The manifest of a file's package, if that is a library whose users are outside the workspace.
+pub fn publisher(ws: &Snapshot, file: &FilePath) -> Option<FilePath> {
+    let manifest = Manifest::nearest(ws, file)?;
+    let is_private = manifest.get("private").to_serde() == true;
+    let has_entry = ["exports", "main", "module"].iter().any(|entry| !manifest.get(entry).is_null());
+    let requires_it = |folder: &FilePath| {
+        Manifest::at(ws, folder).zip(manifest.name()).is_some_and(|(other, name)| other.requirement(name).is_some())
+    };
+    let is_published = match monorepo_of(ws, file).filter(|top| !top.starts_with(ws.project_of(file))) {
+        // A private package has users too, if it is open without the rest of its monorepo.
+        Some(top) => has_entry || requires_it(&top) || member_folders(ws, &top).iter().any(requires_it),
+        None => has_entry && !is_private,
+    };
+    (is_published || manifest.broken(ws).is_some()).then(|| manifest.file())
+}
+
 fn members_by_name(ws: &Snapshot, top: &FilePath) -> FxHashMap<String, FilePath> {
     let named = |folder: &FilePath| Some((Manifest::at(ws, folder)?.name()?.to_owned(), folder.clone()));
     member_folders(ws, top).iter().rev().filter_map(named).collect()
@@ -160,7 +176,7 @@ pub fn targets(ws: &Snapshot, from: &FilePath, specifier: &str, conditions: Cond
     let Some(folder) = find_package(ws, from, name) else { return Vec::new() };
     match Manifest::at(ws, &folder) {
         Some(manifest) => manifest.exported(subpath, conditions),
-        None => vec![format!("{}{subpath}", super::alias::target_of(&folder))],
+        None => vec![format!("{}{subpath}", folder.with_slashes())],
     }
 }
 

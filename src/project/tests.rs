@@ -59,8 +59,8 @@ fn a_template_counts_among_the_importers_of_an_override() {
         ("own/app/api/index.ts", ""),
     ];
     with_project(&files, |ws, root| {
-        let found = importers(ws, &[root.join("own/app/api/index.ts")], |_| true);
-        assert_eq!(found.edges.iter().map(|(importer, _)| importer.name()).collect::<Vec<_>>(), ["page.jsx"]);
-        assert!(!found.complete, "a rename would have to edit the dependency");
+        let found = importers::importers(ws, &[root.join("own/app/api/index.ts")]);
+        assert_eq!(found.found.iter().map(|import| import.importer.name()).collect::<Vec<_>>(), ["page.jsx"]);
+        assert!(!found.is_sure(), "a rename would have to edit the dependency");
     });
 }

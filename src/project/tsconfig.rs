@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::alias::{Alias, AliasPattern, AliasTable, BrokenConfig, target_of};
+use super::alias::{Alias, AliasPattern, AliasTable, BrokenConfig};
 use super::glob::PathGlob;
 use super::manifest::Manifest;
 use super::packages;
@@ -198,7 +198,7 @@ impl Chain {
         if let Some((file, paths)) = self.option("paths") {
             let from = base_url.as_ref().map_or_else(|| file.folder(), |(folder, _)| folder.clone());
             for member in paths.members() {
-                let targets = member.value.strings().map(|target| target_of(&self.path(&from, target))).collect();
+                let targets = member.value.strings().map(|target| self.path(&from, target).with_slashes()).collect();
                 // A base that cannot be read may hold the `baseUrl` that the targets count from.
                 let needs_base_url = member.value.strings().any(|target| !target.starts_with(['.', '$']));
                 let may_lack_base_url = !self.broken.is_empty() || self.has_missing_base && needs_base_url;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::text::{Markdown, Snippet, Span, TextEdit, names};
 use crate::workspace::settings::{Code, Severity};
-use crate::workspace::{FilePath, Location, Snapshot};
+use crate::workspace::{FilePath, Gap, Location, Snapshot};
 
 /// What completion supposes to be typed at the cursor. It is a name in every language that we read.
 pub const MARKER: &str = "weftcursor";
@@ -16,6 +16,44 @@ pub struct Diagnostic {
     pub severity: Severity,
     pub message: String,
     pub fixes: Vec<Fix>,
+}
+
+/// What a check of a file gives.
+#[derive(Clone, Default)]
+pub struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
+    pub unchecked: Vec<Unchecked>,
+}
+
+/// A name of which nothing is said, since a gap may hide what would clear it.
+#[derive(Clone)]
+pub struct Unchecked {
+    pub span: Span,
+    /// The diagnostic that it might have got.
+    pub code: Code,
+    pub gap: Gap,
+}
+
+impl Findings {
+    pub fn unchecked(code: Code, span: Span, gap: &Gap) -> Self {
+        Self { diagnostics: Vec::new(), unchecked: vec![Unchecked { span, code, gap: gap.clone() }] }
+    }
+}
+
+impl From<Vec<Diagnostic>> for Findings {
+    fn from(diagnostics: Vec<Diagnostic>) -> Self {
+        Self { diagnostics, unchecked: Vec::new() }
+    }
+}
+
+impl FromIterator<Findings> for Findings {
+    fn from_iter<I: IntoIterator<Item = Findings>>(parts: I) -> Self {
+        parts.into_iter().fold(Self::default(), |mut all, part| {
+            all.diagnostics.extend(part.diagnostics);
+            all.unchecked.extend(part.unchecked);
+            all
+        })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,7 +124,7 @@ pub enum Purpose {
 }
 
 /// A declaration whose references are counted.
-pub struct Subject<S> {
+pub struct CountedDeclaration<S> {
     pub span: Span,
     /// What a message calls it, such as "The class `card`".
     pub label: String,

@@ -19,8 +19,16 @@ pub const EXPANSION_DEPTH: usize = 2 * NESTING_DEPTH;
 pub const EXPANSION_BYTES: usize = 32 << 20;
 /// Links in a chain of re-exports, variables, types or configs.
 pub const CHAIN_DEPTH: usize = 64;
-/// Expressions visited to work out one value. Branches make this, not depth, the real cost.
-pub const EVALUATION_STEPS: usize = 20_000;
+/// Steps of one question about values, backwards and forwards. Branches make this, not depth, the real cost.
+pub const EVALUATION_STEPS: usize = 100_000;
+/// Expressions that one value may wait for, one inside the other.
+pub const EVALUATION_DEPTH: usize = 3 * CHAIN_DEPTH;
+/// Objects, lists and functions around a value that is followed forwards.
+pub const HOLDER_DEPTH: usize = 12;
+/// Bytes of a string that is put together. No system takes a longer path, and doubling a string is cheap to write.
+pub const STRING_BYTES: usize = 4_096;
+/// Bytes of an installed package's entry point that is read to see what it passes on.
+pub const THIN_PACKAGE_BYTES: usize = 64 << 10;
 /// Strings that a computed name may stand for before it counts as unknown.
 pub const ALTERNATIVES: usize = 1_024;
 /// For running an outline query over one file.
@@ -48,7 +56,7 @@ pub const PATTERN_EXPRESSION_BYTES: usize = 256 << 10;
 pub const STACK_BYTES: usize = 32 << 20;
 
 /// The limit for which a file was refused.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum Exceeded {
     #[error("it is larger than the file size limit of {} MiB", FILE_BYTES >> 20)]
     FileSize,

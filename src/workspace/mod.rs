@@ -7,6 +7,7 @@ mod digest;
 mod disk;
 mod documents;
 mod index;
+mod known;
 mod memo;
 mod path;
 mod search;
@@ -21,8 +22,8 @@ use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use disk::{EntryKind, read_bytes};
+pub use known::{Claim, Gap, Known, Why};
 pub use path::{FilePath, Location};
-pub use search::Found;
 pub use snapshot::{Cancellation, Cancelled, Snapshot};
 
 use crate::syntax::script::LastParse;

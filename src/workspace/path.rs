@@ -91,6 +91,11 @@ impl FilePath {
         up.chain(down).collect::<Vec<_>>().join("/")
     }
 
+    /// With forward slashes on every system.
+    pub fn with_slashes(&self) -> String {
+        self.to_string().replace(std::path::MAIN_SEPARATOR, "/")
+    }
+
     pub fn at(&self, span: Span) -> Location {
         Location { file: self.clone(), span }
     }

@@ -8,31 +8,12 @@ use rayon::prelude::*;
 
 use super::digest::{Digest, word_hashes};
 use super::index::{FolderFiles, read_folder};
-use super::{FilePath, Snapshot};
+use super::{FilePath, Gap, Known, Snapshot, Why};
 use crate::syntax::Language;
+use crate::text::Span;
+use crate::text::limits::Exceeded;
 
 const FILES_PER_TASK: usize = 32;
-
-/// Files that may bear on a question.
-#[derive(Clone, Debug)]
-pub struct Found {
-    pub files: Vec<FilePath>,
-    /// False if a file that matters may be missing, so that nothing can be called unused.
-    pub complete: bool,
-}
-
-impl Found {
-    pub fn only(files: Vec<FilePath>) -> Self {
-        Self { files, complete: true }
-    }
-
-    pub fn merge(&mut self, other: Found) {
-        self.files.extend(other.files);
-        self.files.sort();
-        self.files.dedup();
-        self.complete &= other.complete;
-    }
-}
 
 impl Snapshot {
     /// The indexed files of the wanted languages that hold any of `needles`. A needle must start
@@ -42,7 +23,7 @@ impl Snapshot {
         from: &FilePath,
         needles: &[impl AsRef<str>],
         wanted: impl Fn(Language) -> bool + Sync,
-    ) -> Found {
+    ) -> Known<FilePath> {
         self.search_files(from, needles, |file| wanted(file.language()))
     }
 
@@ -52,10 +33,10 @@ impl Snapshot {
         from: &FilePath,
         needles: &[impl AsRef<str>],
         wanted: impl Fn(&FilePath) -> bool + Sync,
-    ) -> Found {
+    ) -> Known<FilePath> {
         let needles: Vec<&str> = needles.iter().map(AsRef::as_ref).collect();
         if needles.is_empty() {
-            return Found::only(Vec::new());
+            return Known::default();
         }
         let index = self.index(from);
         let hashes: Vec<Vec<u32>> = needles.iter().map(|needle| word_hashes(needle.as_bytes())).collect();
@@ -87,10 +68,18 @@ impl Snapshot {
             verdicts.collect::<Vec<_>>()
         };
         let verdicts: Vec<(FilePath, bool)> = runs.into_par_iter().flat_map_iter(in_run).collect();
-        let complete = !index.is_capped && verdicts.iter().all(|(_, is_read)| *is_read);
-        let mut files: Vec<_> = verdicts.into_iter().filter_map(|(file, is_read)| is_read.then_some(file)).collect();
-        files.sort();
-        Found { complete, files }
+        let answer = |(file, is_read): (FilePath, bool)| match is_read {
+            true => Known::one(file),
+            false => Known::gap(file.at(Span::default()), Why::Limit(Exceeded::FileSize)),
+        };
+        let mut known: Known<FilePath> = verdicts.into_iter().map(answer).collect();
+        known.gaps.extend(self.cap(from));
+        known.sorted()
+    }
+
+    /// The gap that the files past `maxFiles` are, if there are any.
+    pub fn cap(&self, from: &FilePath) -> Option<Gap> {
+        self.index(from).is_capped.then(|| Gap::new(self.project_of(from).at(Span::default()), Why::TooManyFiles))
     }
 }
 

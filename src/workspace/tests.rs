@@ -83,7 +83,7 @@ fn the_index_leaves_out_ignored_excluded_and_built_files() {
 fn a_capped_index_makes_searches_incomplete() {
     let project = Project::new(&[("a.js", "word"), ("b.js", "word")], json!({ "weft": { "maxFiles": 1 } }));
     let found = project.workspace.snapshot().search(&project.root, &["word"], |_| true);
-    assert_eq!((found.files.len(), found.complete), (1, false));
+    assert_eq!((found.found.len(), found.is_sure()), (1, false));
 }
 
 #[test]

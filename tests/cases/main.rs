@@ -23,7 +23,9 @@ fn main() {
 fn run(file: &Path) -> Result<(), Failed> {
     let case = case::Case::parse(&std::fs::read_to_string(file)?);
     let lines = case.lines.clone();
-    assert!(!lines.is_empty(), "the case expects nothing");
+    if !lines.iter().any(|line| needs_an_answer(line)) {
+        return Err("a server that answers nothing would pass: add a line that expects something".into());
+    }
     let mut checks = checks::Checks::start(case);
     let unmet = lines.iter().filter_map(|line| {
         let words = shlex::split(line).expect("quotes should be closed");
@@ -32,4 +34,16 @@ fn run(file: &Path) -> Result<(), Failed> {
     });
     let unmet: Vec<String> = unmet.collect();
     if unmet.is_empty() { Ok(()) } else { Err(unmet.join("\n").into()) }
+}
+
+fn needs_an_answer(line: &str) -> bool {
+    let words = shlex::split(line).expect("quotes should be closed");
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    !matches!(
+        words[..],
+        ["type" | "erase" | "write" | "delete", ..]
+            | [_, _, "lacks", ..]
+            | ["preview", _, _, "lacks", ..]
+            | [.., "=>", "none" | "refused"]
+    )
 }

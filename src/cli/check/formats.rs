@@ -36,6 +36,9 @@ pub fn text(run: &Run) -> io::Result<()> {
         }
         writeln!(out)?;
     }
+    if run.unchecked > 0 {
+        writeln!(out, "{} could not be checked; `weft-ls doctor` says why.", count(run.unchecked, "name"))?;
+    }
     writeln!(out, "{}", summary(run))?;
     out.flush()
 }

@@ -13,9 +13,9 @@ use rayon::prelude::*;
 
 use super::place::{Project, existing};
 use super::{Failure, Outcome, terminal, write};
-use crate::features::diagnostics::{diagnostics, mistakes};
+use crate::features::diagnostics::{findings, mistakes};
 use crate::features::rename::Edits;
-use crate::providers::Diagnostic;
+use crate::providers::{Diagnostic, Findings};
 use crate::syntax::Language;
 use crate::workspace::FilePath;
 use crate::workspace::settings::Severity;
@@ -79,6 +79,8 @@ struct Run {
     project: Project,
     file_count: usize,
     reports: Vec<Report>,
+    /// How many names a gap kept from being checked.
+    unchecked: usize,
 }
 
 pub fn run(options: &Options) -> Outcome {
@@ -114,16 +116,21 @@ fn check(paths: &[FilePath], with_hints: bool) -> Result<Run, Failure> {
     let (began, progress) =
         (Instant::now(), ProgressBar::with_draw_target(Some(files.len() as u64), ProgressDrawTarget::hidden()));
     let shown = std::sync::Once::new();
-    let reports = files.par_iter().flat_map_iter(|file| {
+    let each = files.par_iter().map(|file| {
         if began.elapsed() > LONG_RUN {
             shown.call_once(|| progress.set_draw_target(ProgressDrawTarget::stderr()));
         }
         progress.inc(1);
         reports_of(&project, file, with_hints)
     });
-    let reports = reports.collect();
+    let (reports, unchecked): (Vec<_>, Vec<usize>) = each.unzip();
     progress.finish_and_clear();
-    Ok(Run { project, file_count: files.len(), reports })
+    Ok(Run {
+        project,
+        file_count: files.len(),
+        reports: reports.into_iter().flatten().collect(),
+        unchecked: unchecked.iter().sum(),
+    })
 }
 
 fn files_at(project: &Project, path: &FilePath) -> Result<Vec<FilePath>, Failure> {
@@ -149,12 +156,13 @@ fn files_at(project: &Project, path: &FilePath) -> Result<Vec<FilePath>, Failure
     }
 }
 
-fn reports_of(project: &Project, file: &FilePath, with_hints: bool) -> Vec<Report> {
+/// With the number of names that were not checked.
+fn reports_of(project: &Project, file: &FilePath, with_hints: bool) -> (Vec<Report>, usize) {
     let configuration = project.ws.configuration_of(file);
     let mut severities = configuration.settings.diagnostics.severity.iter();
     let wants_unused = with_hints || severities.any(|(code, severity)| code.is_unused() && *severity < Severity::Hint);
-    let found = if wants_unused { diagnostics(&project.ws, file) } else { mistakes(&project.ws, file).to_vec() };
-    let listed = found.into_iter().filter(|diagnostic| with_hints || diagnostic.severity != Severity::Hint);
+    let found = if wants_unused { findings(&project.ws, file) } else { Findings::clone(&mistakes(&project.ws, file)) };
+    let listed = found.diagnostics.into_iter().filter(|diagnostic| with_hints || diagnostic.severity != Severity::Hint);
     let report = |diagnostic: Diagnostic| {
         let [(line, column), (end_line, end_column)] =
             [diagnostic.span.start, diagnostic.span.end].map(|offset| project.position(file, offset));
@@ -172,7 +180,7 @@ fn reports_of(project: &Project, file: &FilePath, with_hints: bool) -> Vec<Repor
             diagnostic,
         }
     };
-    listed.map(report).collect()
+    (listed.map(report).collect(), found.unchecked.len())
 }
 
 /// Returns whether anything was changed.

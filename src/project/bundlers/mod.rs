@@ -1,16 +1,15 @@
 //! The aliases of bundlers and frameworks, read from the syntax trees of their configs.
 
-mod evaluate;
+mod linker;
 mod reader;
-mod text;
 
 use std::sync::Arc;
 
-use super::alias::{Alias, AliasPattern, AliasTable, BrokenConfig, target_of};
+use super::alias::{Alias, AliasPattern, AliasTable, BrokenConfig};
 use super::manifest::{MANIFEST, Manifest};
-use super::probe::probe;
-use super::{Flavor, is_relative, packages};
-use crate::syntax::script::{Grammar, Script};
+use super::packages;
+use crate::semantics::Expr;
+use crate::syntax::script::Grammar;
 use crate::syntax::{Document, Language};
 use crate::text::{Source, Span};
 use crate::workspace::{EntryKind, FilePath, Snapshot};
@@ -96,7 +95,7 @@ fn tables_in(ws: &Snapshot, folder: &FilePath) -> Vec<Arc<AliasTable>> {
     let has_library = tables.iter().any(|table| table.matching("$lib").is_some());
     let uses = |name| manifest.requirement(name).is_some();
     let mut implied = |name, path, source: &FilePath| {
-        let aliases = vec![Alias::new(AliasPattern::prefix(name), vec![target_of(&folder.join(path))], source)];
+        let aliases = vec![Alias::new(AliasPattern::prefix(name), vec![folder.join(path).with_slashes()], source)];
         tables.push(Arc::new(AliasTable { aliases, ..AliasTable::default() }));
     };
     if uses("@vue/cli-service") || has(Tool::VueCli) {
@@ -106,7 +105,7 @@ fn tables_in(ws: &Snapshot, folder: &FilePath) -> Vec<Arc<AliasTable>> {
         implied("$lib", "src/lib", &manifest.file());
     }
     if uses("nuxt") && !has(Tool::Nuxt) {
-        tables.push(Arc::new(read(ws, Tool::Nuxt, &manifest.file(), &script_of_json("{}"))));
+        tables.push(Arc::new(read(ws, Tool::Nuxt, &manifest.file(), &document_of_json("{}"))));
     }
     tables
 }
@@ -123,8 +122,8 @@ fn configs_in(ws: &Snapshot, folder: &FilePath) -> Vec<(Tool, FilePath)> {
 pub fn table_of(ws: &Snapshot, file: &FilePath) -> Arc<AliasTable> {
     ws.memo(file, |ws, file| {
         let tool = Tool::of(file.name()).unwrap_or(Tool::Babel);
-        let table = match script_of(ws, file) {
-            Ok(script) => read(ws, tool, file, &script),
+        let table = match document_of(ws, file) {
+            Ok(document) => read(ws, tool, file, &document),
             Err(broken) => AliasTable { broken: Vec::from_iter(broken), ..AliasTable::default() },
         };
         table.broken.iter().for_each(|broken| broken.announce(ws));
@@ -132,38 +131,32 @@ pub fn table_of(ws: &Snapshot, file: &FilePath) -> Arc<AliasTable> {
     })
 }
 
-fn read(ws: &Snapshot, tool: Tool, file: &FilePath, script: &Arc<Script>) -> AliasTable {
-    let load = |importer: &FilePath, specifier: &str| {
-        let file = is_relative(specifier).then(|| probe(ws, &importer.folder().join(specifier), Flavor::Script))??;
-        script_of(ws, &file).ok().map(|script| (file, script))
-    };
+fn read(ws: &Snapshot, tool: Tool, file: &FilePath, document: &Arc<Document>) -> AliasTable {
     let is_tucked_away = CONFIG_FOLDERS.contains(&file.folder().name()) && Manifest::at(ws, &file.folder()).is_none();
     let folder = if tool == Tool::Webpack && is_tucked_away { file.folder().folder() } else { file.folder() };
     let default_sources = if tool == Tool::Nuxt { nuxt_sources(ws, &folder) } else { Vec::new() };
-    reader::read(&Config { tool, file, script, folder: &folder, default_sources: &default_sources, load: &load })
+    reader::read(ws, &Config { tool, root: Expr::root(file, document), folder, default_sources })
 }
 
 /// JSON is read as a script that exports it. The error is `None` if there is no such file.
-fn script_of(ws: &Snapshot, file: &FilePath) -> Result<Arc<Script>, Option<BrokenConfig>> {
+fn document_of(ws: &Snapshot, file: &FilePath) -> Result<Arc<Document>, Option<BrokenConfig>> {
     if file.language().has_script() {
         let document = ws.document(file).ok_or(None)?;
         let refused = |cause| Some(BrokenConfig { file: file.clone(), span: Span::default(), cause });
-        return document
-            .exceeded()
-            .map_or_else(|| Ok(document.script().clone()), |limit| Err(refused(limit.to_string())));
+        return document.exceeded().map_or_else(|| Ok(document.clone()), |limit| Err(refused(limit.to_string())));
     }
     let parsed = ws.json(file).ok_or(None)?;
     let json = parsed.as_ref().as_ref().map_err(|_| BrokenConfig::of_json(ws, file))?;
     let json = if file.name() == MANIFEST { json.get("babel") } else { json };
-    Ok(script_of_json(&json.to_serde().to_string()))
+    Ok(document_of_json(&json.to_serde().to_string()))
 }
 
-fn script_of_json(json: &str) -> Arc<Script> {
-    parse(format!("export default {json}"), Grammar::JavaScript)
+fn document_of_json(json: &str) -> Arc<Document> {
+    parse(format!("module.exports = {json}"), Grammar::JavaScript)
 }
 
-fn parse(text: String, grammar: Grammar) -> Arc<Script> {
-    Document::new(Arc::new(Source::new(text)), Language::Script(grammar), None).script().clone()
+fn parse(text: String, grammar: Grammar) -> Arc<Document> {
+    Arc::new(Document::new(Arc::new(Source::new(text)), Language::Script(grammar), None))
 }
 
 /// `app/` if it is there. Before Nuxt 4 that is only an option, and `app/` may hold the router's settings.

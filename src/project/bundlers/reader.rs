@@ -1,48 +1,44 @@
 //! Where each tool's config keeps its aliases.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use regex::RegexBuilder;
 
 use super::Tool;
-use super::evaluate::{Evaluator, Loader, Term};
-use super::text::Text;
-use crate::project::alias::{Alias, AliasPattern, AliasTable, BrokenConfig, target_of};
+use super::linker::ConfigLinker;
+use crate::project::alias::{Alias, AliasPattern, AliasTable, BrokenConfig};
 use crate::project::is_relative;
+use crate::semantics::{Eval, Expr, Key, Text, Value};
 use crate::syntax::script::{Field, Kind, Node, Script};
 use crate::text::Span;
 use crate::text::limits::EVALUATION_STEPS;
-use crate::workspace::FilePath;
+use crate::workspace::{FilePath, Known, Snapshot};
 
 const VITE_EXTENSIONS: [&str; 7] = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
 const REGEX_BYTES: usize = 1 << 20;
 
 /// A config to read, and what it may ask about its surroundings.
-pub struct Config<'a> {
+pub struct Config {
     pub tool: Tool,
-    pub file: &'a FilePath,
-    pub script: &'a Arc<Script>,
+    pub root: Expr,
     /// Where the tool runs.
-    pub folder: &'a FilePath,
+    pub folder: FilePath,
     /// Nuxt's source folders if the config names none.
-    pub default_sources: &'a [FilePath],
-    pub load: Loader<'a>,
+    pub default_sources: Vec<FilePath>,
 }
 
-/// Touches no disk but through `load`, and is bounded in depth and steps.
-pub fn read(config: &Config<'_>) -> AliasTable {
-    let evaluator = Evaluator::new(config.folder.clone(), config.load);
-    let exported = evaluator.export(config.file, config.script, "default");
-    let options = exported.map(|exported| builds(&evaluator, &exported)).unwrap_or_default();
-    let mut reader = ConfigReader { config, evaluator, root: config.folder.clone(), table: AliasTable::default() };
+pub fn read(ws: &Snapshot, config: &Config) -> AliasTable {
+    let linker = ConfigLinker { config: &config.root };
+    let mut eval = Eval::new(ws, &linker).for_config(&config.folder);
+    let options = builds(&mut eval, &config.root.file);
+    let mut reader = ConfigReader { config, eval, root: config.folder.clone(), table: AliasTable::default() };
     reader.read(&options);
 
-    let ConfigReader { evaluator, mut table, .. } = reader;
-    let broken = |span, cause: String| BrokenConfig { file: config.file.clone(), span, cause };
-    if let Some(span) = syntax_error(config.script) {
+    let ConfigReader { eval, mut table, .. } = reader;
+    let broken = |span, cause: String| BrokenConfig { file: config.root.file.clone(), span, cause };
+    if let Some(span) = syntax_error(config.root.node().script()) {
         table.broken.push(broken(span, "it has a syntax error".into()));
-    } else if evaluator.is_exhausted() {
+    } else if eval.is_exhausted() {
         table.broken.push(broken(Span::default(), format!("reading it takes more than {EVALUATION_STEPS} steps")));
     }
     table.aliases.iter_mut().for_each(|alias| alias.is_sure &= table.broken.is_empty());
@@ -50,16 +46,23 @@ pub fn read(config: &Config<'_>) -> AliasTable {
 }
 
 /// The options of each build: a config may be a list, or a function that returns one.
-fn builds(evaluator: &Evaluator<'_>, exported: &Term) -> Vec<Term> {
-    let of_item = |item: Term| {
-        let results: Vec<Term> = item.node().returned().into_iter().map(|result| item.with(result)).collect();
-        if results.is_empty() {
-            vec![item]
-        } else {
-            results.iter().flat_map(|result| evaluator.items(result)).collect()
-        }
-    };
-    evaluator.items(exported).into_iter().flat_map(of_item).collect()
+fn builds(eval: &mut Eval<'_>, file: &FilePath) -> Vec<Value> {
+    let exported = eval.export(file, &[Key::named("default")], None);
+    let options = each_of(eval, exported).then(|value| match value.as_function() {
+        Some(function) => eval.results(function, &[]),
+        None => Known::one(value),
+    });
+    each_of(eval, options).found
+}
+
+/// The values of the items of lists. Any other value is a list of one.
+fn each_of(eval: &mut Eval<'_>, values: Known<Value>) -> Known<Value> {
+    let mut each = values.then(|value| match value.is_list() {
+        true => eval.items_of(&value).then(|item| eval.values(&item)),
+        false => Known::one(value),
+    });
+    each.found.retain(|value| !matches!(value, Value::Nothing));
+    each
 }
 
 /// The grammars lack some forms of import, such as `assert {}`, so an error on such a line does not count.
@@ -75,26 +78,27 @@ fn syntax_error(script: &Script) -> Option<Span> {
 }
 
 struct ConfigReader<'a> {
-    config: &'a Config<'a>,
-    evaluator: Evaluator<'a>,
+    config: &'a Config,
+    eval: Eval<'a>,
     /// What Vite's `/src` counts from.
     root: FilePath,
     table: AliasTable,
 }
 
 impl ConfigReader<'_> {
-    fn read(&mut self, options: &[Term]) {
+    fn read(&mut self, options: &[Value]) {
         match self.config.tool {
             Tool::Vite => {
                 self.root = self.folder_at(options, "root").unwrap_or_else(|| self.root.clone());
                 self.add_all(options, &["test.alias", "resolve.alias"]);
                 self.table.extensions = VITE_EXTENSIONS.map(String::from).into();
+                let root = &self.config.root;
                 for call in
-                    self.calls().filter(|call| call.node().callee_name().is_some_and(|name| name == "sveltekit"))
+                    root.node().descendants().filter(|it| it.callee_name().is_some_and(|name| name == "sveltekit"))
                 {
                     // Without an argument, the plugin reads svelte.config.js.
-                    let kit = self.evaluator.arguments(&call);
-                    if !kit.is_empty() {
+                    if let Some(kit) = call.arguments().next() {
+                        let kit = self.eval.values(&root.with(kit)).found;
                         self.svelte_kit(&kit);
                     }
                 }
@@ -110,32 +114,36 @@ impl ConfigReader<'_> {
                 &["webpack.resolve.alias", "turbopack.resolveAlias", "experimental.turbo.resolveAlias"],
             ),
             Tool::VueCli => self.add_all(options, &["configureWebpack.resolve.alias"]),
-            Tool::SvelteKit => self.svelte_kit(&self.evaluator.at(options, "kit")),
+            Tool::SvelteKit => {
+                let kit = self.at(options, "kit").found;
+                self.svelte_kit(&kit)
+            }
             Tool::Nuxt => self.nuxt(options),
             Tool::Babel => return self.babel(options),
         }
         self.add_assigned();
-        let written = self.evaluator.texts(&self.evaluator.at(options, "resolve.extensions"));
+        let written = self.texts_at(options, "resolve.extensions");
         if !written.is_empty() {
-            self.table.extensions = written.into_iter().map(|text| text.value).collect();
+            self.table.extensions = written;
         }
         self.add_roots(options, "resolve.modules");
     }
 
-    fn svelte_kit(&mut self, kit: &[Term]) {
+    fn svelte_kit(&mut self, kit: &[Value]) {
         self.add_all(kit, &["alias"]);
-        let written = self.evaluator.at(kit, "files.lib");
-        let sources = || self.folder_at(kit, "files.src").unwrap_or_else(|| self.root.join("src"));
-        let library = if written.is_empty() { Some(sources().join("lib")) } else { self.folder_at(kit, "files.lib") };
+        let library = match self.is_set(kit, "files.lib") {
+            true => self.folder_at(kit, "files.lib"),
+            false => Some(self.folder_at(kit, "files.src").unwrap_or_else(|| self.root.join("src")).join("lib")),
+        };
         self.add_folders("$lib", library.as_slice());
     }
 
-    fn nuxt(&mut self, options: &[Term]) {
+    fn nuxt(&mut self, options: &[Value]) {
         self.add_all(options, &["alias", "vite.resolve.alias"]);
         let root = self.folder_at(options, "rootDir").unwrap_or_else(|| self.root.clone());
-        let sources = match self.evaluator.at(options, "srcDir").is_empty() {
-            true => self.config.default_sources.to_vec(),
-            false => Vec::from_iter(self.folder_at(options, "srcDir")),
+        let sources = match self.is_set(options, "srcDir") {
+            true => Vec::from_iter(self.folder_at(options, "srcDir")),
+            false => self.config.default_sources.clone(),
         };
         let shared = self.folder_at(options, "dir.shared").unwrap_or_else(|| root.join("shared"));
         let server = self.folder_at(options, "serverDir").unwrap_or_else(|| root.join("server"));
@@ -149,23 +157,17 @@ impl ConfigReader<'_> {
         }
     }
 
-    fn babel(&mut self, options: &[Term]) {
-        let evaluator = &self.evaluator;
-        let environments = evaluator.at(options, "env").into_iter().flat_map(|all| evaluator.entries(&all));
-        let overrides = evaluator.at(options, "overrides").into_iter().flat_map(|all| evaluator.items(&all));
-        let groups: Vec<Term> =
-            options.iter().cloned().chain(environments.map(|(_, own)| own)).chain(overrides).collect();
-        let plugins: Vec<Term> =
-            evaluator.at(&groups, "plugins").iter().flat_map(|list| evaluator.items(list)).collect();
-        for plugin in plugins {
-            let parts = self.evaluator.items(&plugin);
-            let [name, options, ..] = &parts[..] else { continue };
-            if self.evaluator.text(name).is_some_and(|name| name.value.ends_with("module-resolver")) {
-                let options = std::slice::from_ref(options);
-                self.add_all(options, &["alias"]);
-                self.add_roots(options, "root");
-                let extensions = self.evaluator.texts(&self.evaluator.at(options, "extensions"));
-                self.table.extensions.extend(extensions.into_iter().map(|text| text.value));
+    fn babel(&mut self, options: &[Value]) {
+        let environments = self.at(options, "env").then(|all| self.eval.members(&all, &[Key::any()]));
+        let groups = [options.to_vec(), environments.found, self.each_at(options, "overrides").found].concat();
+        for plugin in self.each_at(&groups, "plugins").found {
+            let [name, options, ..] = &self.eval.items_of(&plugin).found[..] else { continue };
+            if self.text(name).is_some_and(|name| name.value.ends_with("module-resolver")) {
+                let options = self.eval.values(options).found;
+                self.add_all(&options, &["alias"]);
+                self.add_roots(&options, "root");
+                let extensions = self.texts_at(&options, "extensions");
+                self.table.extensions.extend(extensions);
             }
         }
     }
@@ -173,70 +175,77 @@ impl ConfigReader<'_> {
     /// What the config's functions do to an `alias` that the tool hands them. That overrides the rest.
     fn add_assigned(&mut self) {
         let declared = std::mem::take(&mut self.table.aliases);
-        let Config { file, script, .. } = self.config;
-        for node in
-            script.nodes().filter(|node| matches!(node.kind(), Kind::AssignmentExpression | Kind::CallExpression))
-        {
-            self.add_change(&Term::new(file, script, node));
+        let root = &self.config.root;
+        for node in root.node().descendants() {
+            if matches!(node.kind(), Kind::AssignmentExpression | Kind::CallExpression) {
+                self.add_change(&root.with(node));
+            }
         }
         self.table.aliases.extend(declared);
     }
 
-    fn add_change(&mut self, change: &Term) -> Option<()> {
+    fn add_change(&mut self, change: &Expr) -> Option<()> {
         let node = change.node();
         if let Some((left, right)) = node.child(Field::Left).zip(node.child(Field::Right)) {
             let value = change.with(right);
             if is_alias_map(left) {
-                self.add_map(&value);
+                self.add_maps(&[value]);
             } else if left.as_member().is_some_and(|(_, name)| name == "resolve") {
-                self.add_all(&[value], &["alias"]);
+                let options = self.eval.values(&value).found;
+                self.add_all(&options, &["alias"]);
             } else {
                 let (_, key) = left.as_access().filter(|(map, _)| is_alias_map(*map))?;
-                let name = left.as_member().map(|(_, name)| name.into_owned());
-                let name = name.or_else(|| Some(self.evaluator.text(&change.with(key))?.value))?;
+                let name = left.as_member().map(|(_, name)| name.into());
+                let name = name.or_else(|| Some(self.text(&change.with(key))?.value))?;
                 self.add(self.pattern(&name)?, &value);
             }
             return Some(());
         }
         let (receiver, method) = node.callee()?.as_member()?;
         let is_copy = node.callee()?.is_path("Object.assign") && node.arguments().next().is_some_and(is_alias_map);
-        let arguments = (is_copy || is_alias_map(receiver)).then(|| self.evaluator.arguments(change))?;
-        match (&*method, &arguments[..]) {
-            ("set", [key, value]) => self.add(self.pattern(&self.evaluator.text(key)?.value)?, value),
-            ("assign", [_, maps @ ..]) | ("merge" | "push" | "unshift", maps) => {
-                maps.iter().for_each(|map| self.add_map(map))
+        let arguments = (is_copy || is_alias_map(receiver)).then(|| self.eval.arguments(change))?;
+        match (&*method, &arguments.found[..]) {
+            ("set", [key, value]) => {
+                let key = self.text(key)?;
+                self.add(self.pattern(&key.value)?, value)
             }
+            ("assign", [_, maps @ ..]) | ("merge" | "push" | "unshift", maps) => self.add_maps(maps),
             _ => {}
         }
         Some(())
     }
 
-    fn add_all(&mut self, options: &[Term], paths: &[&str]) {
+    fn add_all(&mut self, options: &[Value], paths: &[&str]) {
         for path in paths {
-            self.evaluator.at(options, path).iter().for_each(|map| self.add_map(map));
+            self.each_at(options, path).found.iter().for_each(|map| self.add_map(map));
         }
     }
 
-    /// An object of aliases, or a list of `{find, replacement}` or of webpack's `{name, alias}`.
-    fn add_map(&mut self, map: &Term) {
-        for item in self.evaluator.items(map) {
-            let entries = self.evaluator.entries(&item);
-            let entry = |name: &str| entries.iter().rfind(|(key, _)| key == name).map(|(_, value)| value);
-            if let Some((find, value)) = entry("find").zip(entry("replacement")).or(entry("name").zip(entry("alias"))) {
-                self.found_by(find).inspect(|pattern| self.add(pattern.clone(), value));
-                continue;
-            }
-            for (key, value) in &entries {
-                self.pattern(key).inspect(|pattern| self.add(pattern.clone(), value));
-            }
+    fn add_maps(&mut self, maps: &[Expr]) {
+        let values = maps.iter().map(|map| self.eval.values(map)).collect();
+        each_of(&mut self.eval, values).found.iter().for_each(|map| self.add_map(map));
+    }
+
+    /// An object of aliases, or one `{find, replacement}`, or one of webpack's `{name, alias}`.
+    fn add_map(&mut self, map: &Value) {
+        let entries = self.eval.entries_of(map).found;
+        let entry = |name: &str| entries.iter().rfind(|entry| entry.name == name).map(|entry| &entry.value);
+        if let Some((find, value)) = entry("find").zip(entry("replacement")).or(entry("name").zip(entry("alias"))) {
+            self.found_by(find).inspect(|pattern| self.add(pattern.clone(), value));
+            return;
+        }
+        for entry in &entries {
+            self.pattern(&entry.name).inspect(|pattern| self.add(pattern.clone(), &entry.value));
         }
     }
 
     /// A key that comes again keeps its place, and its later targets go first.
-    fn add(&mut self, pattern: AliasPattern, value: &Term) {
-        let texts: Vec<Option<Text>> =
-            self.evaluator.items(value).iter().map(|item| self.evaluator.text(item)).collect();
-        let mut targets: Vec<String> = texts.iter().flatten().flat_map(|text| self.targets(text)).collect();
+    fn add(&mut self, pattern: AliasPattern, value: &Expr) {
+        let values = self.eval.values(value);
+        // webpack's `false` makes the module an empty one.
+        let is_switched_off = values.found.iter().any(|value| matches!(value, Value::Boolean(_)));
+        let texts = each_of(&mut self.eval, values).then(|value| self.eval.strings_of(&value));
+        let mut targets: Vec<String> = texts.found.iter().flat_map(|text| self.targets(text)).collect();
         for target in &mut targets {
             *target = match pattern {
                 AliasPattern::Regex(_) => {
@@ -248,27 +257,31 @@ impl ConfigReader<'_> {
         }
         // A bundler counts a relative target from each importer, which is seldom what its author meant.
         let is_clear = |text: &Text| !is_relative(&text.value) || self.config.tool.counts_from_its_folder();
-        let is_sure = !texts.is_empty() && texts.iter().all(|text| text.as_ref().is_some_and(is_clear));
+        let is_sure = texts.is_sure() && !is_switched_off && !targets.is_empty() && texts.found.iter().all(is_clear);
         match self.table.aliases.iter_mut().find(|alias| alias.pattern == pattern) {
             Some(earlier) => {
                 earlier.targets.splice(..0, targets);
                 earlier.is_sure &= is_sure;
             }
-            None => self.table.aliases.push(Alias { is_sure, ..Alias::new(pattern, targets, self.config.file) }),
+            None => self.table.aliases.push(Alias { is_sure, ..Alias::new(pattern, targets, &self.config.root.file) }),
         }
     }
 
     /// No folder stands for one that cannot be told.
     fn add_folders(&mut self, name: &str, folders: &[FilePath]) {
-        let alias = Alias::new(AliasPattern::prefix(name), folders.iter().map(target_of).collect(), self.config.file);
+        let alias = Alias::new(
+            AliasPattern::prefix(name),
+            folders.iter().map(FilePath::with_slashes).collect(),
+            &self.config.root.file,
+        );
         self.table.aliases.push(Alias { is_sure: !folders.is_empty(), ..alias });
     }
 
-    fn add_roots(&mut self, options: &[Term], path: &str) {
-        for text in self.evaluator.texts(&self.evaluator.at(options, path)) {
-            let folder = self.config.folder.join(text.value.trim_end_matches("/**"));
+    fn add_roots(&mut self, options: &[Value], path: &str) {
+        for text in self.texts_at(options, path) {
+            let folder = self.config.folder.join(text.trim_end_matches("/**"));
             if folder.name() != "node_modules" {
-                self.table.roots.push((folder, self.config.file.clone()));
+                self.table.roots.push((folder, self.config.root.file.clone()));
             }
         }
     }
@@ -276,21 +289,21 @@ impl ConfigReader<'_> {
     fn targets(&self, text: &Text) -> Vec<String> {
         let below = |folder: &FilePath| {
             let slash = if text.value.ends_with('/') { "/" } else { "" };
-            format!("{}{slash}", target_of(&folder.join(text.value.trim_start_matches('/'))))
+            format!("{}{slash}", folder.join(text.value.trim_start_matches('/')).with_slashes())
         };
         if text.is_located {
-            vec![text.value.clone()]
+            vec![text.value.to_string()]
         } else if text.value.starts_with('/') {
-            vec![below(&self.root), text.value.clone()]
+            vec![below(&self.root), text.value.to_string()]
         } else if is_relative(&text.value)
-            || self.config.tool == Tool::SvelteKit && !Path::new(&text.value).is_absolute()
+            || self.config.tool == Tool::SvelteKit && !Path::new(&*text.value).is_absolute()
         {
-            vec![below(self.config.folder)]
+            vec![below(&self.config.folder)]
         } else if text.value.is_empty() {
             vec![String::new()]
         } else {
             // `src/state` is a package to most tools, and a folder to SvelteKit's Vite plugin.
-            vec![text.value.clone(), below(self.config.folder)]
+            vec![text.value.to_string(), below(&self.config.folder)]
         }
     }
 
@@ -306,27 +319,50 @@ impl ConfigReader<'_> {
         }
     }
 
-    fn found_by(&self, find: &Term) -> Option<AliasPattern> {
-        let value = self.evaluator.values(find).into_iter().next()?;
-        let node = value.node();
-        if node.kind() == Kind::Regex {
-            let (source, flags) = node.text().strip_prefix('/')?.rsplit_once('/')?;
+    fn found_by(&mut self, find: &Expr) -> Option<AliasPattern> {
+        let value = self.eval.values(find).found.into_iter().next()?;
+        if let Some(regex) = value.as_literal(Kind::Regex) {
+            let (source, flags) = regex.node().text().strip_prefix('/')?.rsplit_once('/')?;
             return regex_pattern(source, flags);
         }
-        if node.callee().is_some_and(|callee| callee.text() == "RegExp") {
-            return regex_pattern(&self.evaluator.text(self.evaluator.arguments(&value).first()?)?.value, "");
+        if let Some(call) = value.as_call().filter(|call| call.node().callee_name().is_some_and(|it| it == "RegExp")) {
+            return regex_pattern(&self.text(&call.with(call.node().arguments().next()?))?.value, "");
         }
-        self.pattern(&self.evaluator.text(&value)?.value)
+        let name = self.eval.strings_of(&value).only()?;
+        self.pattern(&name.value)
     }
 
-    fn folder_at(&self, options: &[Term], path: &str) -> Option<FilePath> {
-        Some(self.config.folder.join(self.evaluator.text(self.evaluator.at(options, path).first()?)?.value))
+    /// The values at a dotted path of the options.
+    fn at(&mut self, options: &[Value], path: &str) -> Known<Value> {
+        let keys: Vec<Key> = path.split('.').map(Key::named).collect();
+        options.iter().map(|options| self.eval.members(options, &keys)).collect()
     }
 
-    fn calls(&self) -> impl Iterator<Item = Term> + use<> {
-        let Config { file, script, .. } = self.config;
-        let calls = script.nodes_of(Kind::CallExpression).map(|call| Term::new(file, script, call));
-        calls.collect::<Vec<_>>().into_iter()
+    fn each_at(&mut self, options: &[Value], path: &str) -> Known<Value> {
+        let values = self.at(options, path);
+        each_of(&mut self.eval, values)
+    }
+
+    /// Whether the option is written, even if its value cannot be told.
+    fn is_set(&mut self, options: &[Value], path: &str) -> bool {
+        let (owners, name) = match path.rsplit_once('.') {
+            Some((owner, name)) => (self.at(options, owner).found, name),
+            None => (options.to_vec(), path),
+        };
+        owners.iter().any(|owner| self.eval.entries_of(owner).found.iter().any(|entry| entry.name == name))
+    }
+
+    fn texts_at(&mut self, options: &[Value], path: &str) -> Vec<String> {
+        self.each_at(options, path).then(|value| self.eval.strings_of(&value)).map(|text| text.value.into()).found
+    }
+
+    fn text(&mut self, expr: &Expr) -> Option<Text> {
+        self.eval.strings(expr).only()
+    }
+
+    fn folder_at(&mut self, options: &[Value], path: &str) -> Option<FilePath> {
+        let value = self.each_at(options, path).found.into_iter().next()?;
+        Some(self.config.folder.join(&*self.eval.strings_of(&value).only()?.value))
     }
 }
 

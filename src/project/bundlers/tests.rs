@@ -4,16 +4,10 @@ use super::*;
 
 /// Reads a config from its text alone, as `/p/NAME`.
 fn table(name: &str, text: &str) -> AliasTable {
-    let (folder, script) = (FilePath::new("/p"), parse(text.into(), Grammar::TypeScript));
-    let (tool, file) = (Tool::of(name).unwrap(), folder.join(name));
-    reader::read(&Config {
-        tool,
-        file: &file,
-        script: &script,
-        folder: &folder,
-        default_sources: &[],
-        load: &|_, _| None,
-    })
+    let (folder, document) = (FilePath::new("/p"), parse(text.into(), Grammar::TypeScript));
+    let (tool, root) = (Tool::of(name).unwrap(), Expr::root(&folder.join(name), &document));
+    let ws = crate::workspace::Workspace::new(|_| {}).snapshot();
+    reader::read(&ws, &Config { tool, root, folder, default_sources: Vec::new() })
 }
 
 /// Where `@/x` leads if `@` has that value, unless it cannot be told.
@@ -21,7 +15,7 @@ fn target(prelude: &str, value: &str) -> Option<String> {
     let table =
         table("vite.config.ts", &format!("{prelude}\nexport default {{ resolve: {{ alias: {{ '@': {value} }} }} }}"));
     let (alias, targets) = table.matching("@/x")?;
-    alias.is_sure.then(|| target_of(&FilePath::new(&targets[0])))
+    alias.is_sure.then(|| FilePath::new(&targets[0]).with_slashes())
 }
 
 #[test]
@@ -39,6 +33,7 @@ fn every_usual_spelling_of_a_path_is_evaluated() {
         ("const at = (...parts: string[]) => path.join(__dirname, ...parts)", "at('a', '..', 'src')"),
         ("function resolve(to = 'src') { return path.join(__dirname, to) }", "resolve()"),
         ("const under = (a) => (b) => path.resolve(a, b)", "under(__dirname)('src')"),
+        ("let dir = '/lib'; dir = '/src'", "dir"),
         ("const { code } = { code: '/src' } as const", "code"),
     ] {
         assert_eq!(target(prelude, value).as_deref(), Some("/p/src/x"), "{value}");
@@ -51,7 +46,7 @@ fn what_only_running_could_tell_is_not_guessed() {
         ("", "process.env.DIR ?? '/src'"),
         ("", "path.resolve(__dirname, process.env.DIR)"),
         ("", "findRoot('/src')"),
-        ("let dir = '/src'; dir = '/lib'", "dir"),
+        ("let dir = '/src'; dir += process.env.DIR", "dir"),
         ("const parts = ['a', 'b']", "parts.join('/')"),
         ("const a = b, b = a", "a"),
         ("const f = (x) => f(x + x)", "f('a')"),

@@ -5,14 +5,18 @@ mod mentions;
 mod paths;
 mod targets;
 
+use std::sync::Arc;
+
 use smol_str::SmolStr;
 
-use super::{Completion, Diagnostic, Lens, Link, Mention, Provider};
+use super::{
+    Checks, Completes, Completion, Describes, Diagnostic, Findings, HasLenses, HasLinks, Lens, Link, Mention, Provider,
+};
 use crate::project::{Flavor, Route, is_relative, problems_of, resolve};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, one_line};
 use crate::workspace::settings::{Code, ProviderName};
-use crate::workspace::{FilePath, Found, Location, Snapshot};
+use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 pub struct Aliases;
 
@@ -62,7 +66,7 @@ impl Provider for Aliases {
         language != Language::Mdx
     }
 
-    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Document) -> Vec<Mention<ImportMention>> {
+    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Arc<Document>) -> Vec<Mention<ImportMention>> {
         let mut found = mentions::paths(document);
         found.extend(mentions::names(document));
         found
@@ -99,7 +103,7 @@ impl Provider for Aliases {
         symbols.iter().map(ImportSymbol::location).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, _: &FilePath, symbols: &[ImportSymbol]) -> Found {
+    fn files_to_search(ws: &Snapshot, _: &FilePath, symbols: &[ImportSymbol]) -> Known<FilePath> {
         targets::files_to_search(ws, symbols)
     }
 
@@ -110,7 +114,9 @@ impl Provider for Aliases {
             _ => false,
         }
     }
+}
 
+impl Describes for Aliases {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Option<Markdown> {
         let (specifier, flavor) =
             mention.data.request().filter(|_| Self::is_beyond_other_servers(ws, file, mention))?;
@@ -130,19 +136,25 @@ impl Provider for Aliases {
         }
         Some(shown)
     }
+}
 
-    fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+impl Checks for Aliases {
+    fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         let broken = problems_of(ws, file).into_iter();
         let mut found: Vec<_> =
             broken.map(|broken| Diagnostic::new(Code::InvalidConfig, broken.span, broken.message())).collect();
         found.extend(paths::check(ws, file, &paths_in(ws, file)));
-        found
+        found.into()
     }
+}
 
+impl HasLenses for Aliases {
     fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
         layers::lenses(ws, file)
     }
+}
 
+impl HasLinks for Aliases {
     fn links(ws: &Snapshot, file: &FilePath) -> Vec<Link> {
         let link = |mention: &Mention<ImportMention>| {
             let first = Self::is_beyond_other_servers(ws, file, mention)
@@ -153,7 +165,9 @@ impl Provider for Aliases {
         };
         paths_in(ws, file).iter().filter_map(link).collect()
     }
+}
 
+impl Completes for Aliases {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
         paths::complete(ws, file, marker).unwrap_or_default()
     }

@@ -6,37 +6,39 @@ use smol_str::SmolStr;
 use super::sheets::globals::Globals;
 use super::sheets::module_status::module_status;
 use super::sheets::{NameKind, Unit};
-use super::uses::{Fragment, Modules, Name, Namespace};
-use super::{Classes, Mention, new_rule, resolve, spelling};
-use crate::providers::{Diagnostic, mentions};
+use super::uses::{Fragment, Name, Namespace};
+use super::{Classes, Mention, needs_no_rule, new_rule, resolve, spelling, values};
+use crate::providers::{Diagnostic, Findings, mentions};
 use crate::syntax::script::{Field, Kind, Node, NodeId};
 use crate::text::Span;
 use crate::text::limits::Exceeded;
 use crate::text::names::{NamePattern, camel_case, nearest};
 use crate::workspace::settings::Code;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{Claim, FilePath, Gap, Known, Snapshot, Why};
 
 /// Each suggestion compares with every known name, so only so many are worked out for a file.
 const MOST_SUGGESTIONS: usize = 200;
 
-pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     let checks_global = ws.configuration_of(file).settings.classes.check_global;
     let mut found = Vec::new();
+    let mut reported = 0;
     for mention in mentions::<Classes>(ws, file).iter() {
-        let checker = ClassChecker { ws, file, mention, suggests: found.len() < MOST_SUGGESTIONS };
-        found.extend(match &mention.data.source {
-            Namespace::Keys(modules) => checker.key(modules, false),
-            Namespace::Bound(modules) => checker.key(modules, true),
+        let checker = ClassChecker { ws, file, mention, suggests: reported < MOST_SUGGESTIONS };
+        let own = match &mention.data.namespace {
             Namespace::Sheet { must_exist: true, .. } => checker.composed(),
-            Namespace::Page(NameKind::Class) if checks_global => checker.global(),
-            _ => None,
-        });
+            Namespace::Page(NameKind::Class) if checks_global => checker.global().map(|it| vec![it].into()),
+            _ => resolve::modules(ws, file, mention).and_then(|modules| checker.key(&modules)),
+        };
+        reported += own.as_ref().map_or(0, |own: &Findings| own.diagnostics.len());
+        found.extend(own);
     }
-    if Unit::all_in(ws, file).iter().any(|unit| unit.table(ws).is_refused) {
+    let is_refused = |gap: &Gap| gap.why == Why::Limit(Exceeded::Expansion);
+    if Unit::all_in(ws, file).iter().any(|unit| unit.table(ws).gaps.iter().any(is_refused)) {
         let message = format!("The classes of this file are not analysed: {}.", Exceeded::Expansion);
-        found.push(Diagnostic::new(Code::LimitExceeded, Span::default(), message));
+        found.push(vec![Diagnostic::new(Code::LimitExceeded, Span::default(), message)].into());
     }
-    found
+    found.into_iter().collect()
 }
 
 struct ClassChecker<'a> {
@@ -47,27 +49,45 @@ struct ClassChecker<'a> {
 }
 
 impl ClassChecker<'_> {
-    fn key(&self, modules: &Modules, passes_on: bool) -> Option<Diagnostic> {
+    fn key(&self, modules: &Known<Unit>) -> Option<Findings> {
         let ClassChecker { ws, file, mention, .. } = *self;
-        let units: Vec<&Unit> = modules.iter().map(Option::as_ref).collect::<Option<_>>()?;
-        let names = resolve::names(ws, file, &mention.data.name);
-        let missing =
-            names.iter().filter(|name| name.as_exact().is_some() && resolve::keys(ws, file, modules, name).is_empty());
-        let mut missing: Vec<&SmolStr> =
-            missing.filter_map(NamePattern::as_exact).filter(|name| !name.is_empty()).collect();
-        if missing.is_empty() || units.iter().any(|unit| unit.table(ws).is_open) || self.is_narrowed() {
+        if values::is_class_prop(ws, file, mention) {
             return None;
         }
-        let keys = if self.suggests { keys_of(ws, &units) } else { Spellings::default() };
-        if passes_on {
-            let globals = Globals::seen_from(ws, file);
-            let is_global = |word| !globals.look_up(NameKind::Class, &NamePattern::exact(word)).is_empty();
-            let is_meant_as_key = |name: &str| {
-                name.split_whitespace().any(|word| keys.contains_key(word)) || !suggestions(name, &keys).is_empty()
+        let (units, mut eval) = (&modules.found[..], values::evaluator(ws).nearby());
+        let names = values::names(&mut eval, file, mention);
+        let is_missing =
+            |name: &&SmolStr| !name.is_empty() && resolve::keys(ws, file, units, &NamePattern::exact(name)).is_empty();
+        let mut missing: Vec<&SmolStr> = names.found.iter().filter(is_missing).collect();
+        // Of the values that assignments or callers give, some may be meant to have no rule.
+        let is_beyond_doubt = !eval.has_merged() || names.is_sure() && missing.len() == names.found.len();
+        if missing.is_empty() || !is_beyond_doubt || self.is_narrowed() {
+            return Some(self.unchecked(names.gaps.iter().find(|gap| gap.may_hide.is_any())?));
+        }
+        let tables: Vec<_> = units.iter().map(|unit| unit.table(ws)).collect();
+        let gaps = || modules.gaps.iter().chain(tables.iter().flat_map(|table| &table.gaps));
+        let keys = if self.suggests { keys_of(ws, units) } else { Spellings::default() };
+        let globals = matches!(mention.data.namespace, Namespace::Bound(_)).then(|| Globals::seen_from(ws, file));
+        let mut obstacle = None;
+        missing.retain(|name| {
+            let words = || name.split_whitespace();
+            if globals.as_ref().is_some_and(|globals| words().all(|word| needs_no_rule::is_global(globals, word))) {
+                return false;
+            }
+            // A global class that cannot be read is not likely to be one letter from a key.
+            let is_meant_as_key =
+                || words().any(|word| keys.contains_key(word)) || !suggestions(name, &keys).is_empty();
+            let global_gaps = globals.iter().flat_map(|globals| globals.gaps()).take_while(|_| !is_meant_as_key());
+            let own = Claim::Unknown.obstacle(name, gaps().chain(global_gaps));
+            obstacle = obstacle.take().or(own.cloned());
+            let is_excused = |word| {
+                needs_no_rule::is_key_of_receiver(ws, &file.at(mention.span), word)
+                    || needs_no_rule::is_script_hook(ws, file, word)
             };
-            missing.retain(|name| {
-                !name.split_whitespace().all(is_global) && (!globals.is_open() || is_meant_as_key(name))
-            });
+            own.is_none() && !(globals.is_some() && words().all(is_excused))
+        });
+        if missing.is_empty() {
+            return Some(self.unchecked(&obstacle?));
         }
         let sheets: Vec<String> = units.iter().map(|unit| unit.file.name().to_owned()).collect();
         let verb = if missing.len() == 1 { "is not a class" } else { "are not classes" };
@@ -80,13 +100,19 @@ impl ClassChecker<'_> {
                 missing.iter().flat_map(|name| units.iter().filter_map(|unit| new_rule::in_unit(ws, unit, name)));
             diagnostic.fixes.extend(rules);
         }
-        Some(diagnostic)
+        Some(vec![diagnostic].into())
     }
 
-    fn composed(&self) -> Option<Diagnostic> {
-        let status = module_status(self.ws, self.file);
-        let modules: Modules = status.hosts.iter().map(|host| host.is_private.then(|| host.unit.clone())).collect();
-        if modules.is_empty() { None } else { self.key(&modules, false) }
+    fn unchecked(&self, gap: &Gap) -> Findings {
+        Findings::unchecked(Code::UnknownClass, self.mention.span, gap)
+    }
+
+    /// Only in a sheet that is nothing but a module: `composes` means nothing in any other.
+    fn composed(&self) -> Option<Findings> {
+        let hosts = &module_status(self.ws, self.file).hosts;
+        let units: Vec<Unit> =
+            hosts.iter().map(|host| host.is_private.then(|| host.unit.clone())).collect::<Option<_>>()?;
+        if units.is_empty() { None } else { self.key(&Known::all(units)) }
     }
 
     fn global(&self) -> Option<Diagnostic> {
@@ -170,7 +196,7 @@ fn is_tested(value: Node<'_>) -> bool {
 /// Each way to spell a name, with the name as its sheet has it.
 type Spellings = FxHashMap<SmolStr, SmolStr>;
 
-fn keys_of(ws: &Snapshot, units: &[&Unit]) -> Spellings {
+fn keys_of(ws: &Snapshot, units: &[Unit]) -> Spellings {
     let mut spellings = Spellings::default();
     for table in units.iter().map(|unit| unit.table(ws)) {
         for name in

@@ -7,7 +7,7 @@ use super::sheets::globals::Globals;
 use super::sheets::module_status::module_status;
 use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
 use super::uses::{Name, NameForm, Namespace};
-use super::{Classes, describe, spelling};
+use super::{Classes, Mention, describe, resolve, spelling};
 use crate::providers::{Completion, Icon, mention_at};
 use crate::syntax::sheet::escape_name;
 use crate::text::{Snippet, Span, TextEdit};
@@ -20,7 +20,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     let document = ws.document(file).filter(|_| matches!(mention.data.name, Name::Written(_)))?;
     let mut items = Vec::new();
     let mut seen = FxHashSet::default();
-    for (rank, table, is_offered) in tables(ws, file, &mention.data.source) {
+    for (rank, table, is_offered) in tables(ws, file, &mention) {
         for definition in table.definitions.iter().filter(|definition| is_offered(definition)) {
             let Some(name) = definition.name.as_exact().filter(|name| seen.insert((*name).clone())) else { continue };
             let edit = match mention.data.form {
@@ -48,12 +48,13 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
 }
 
 /// Each table to offer from, with its rank and what it offers.
-fn tables(ws: &Snapshot, file: &FilePath, source: &Namespace) -> Vec<(u16, Arc<NameTable>, Offered)> {
+fn tables(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<(u16, Arc<NameTable>, Offered)> {
     let from = |rank, table, is_offered: Offered| (rank, table, is_offered);
-    match *source {
+    match mention.data.namespace {
         Namespace::Selector | Namespace::Page(NameKind::Tag) => Vec::new(),
-        Namespace::Keys(ref modules) | Namespace::Bound(ref modules) => {
-            modules.iter().flatten().map(|unit| from(0, unit.table(ws), Box::new(Definition::is_key))).collect()
+        Namespace::Keys(_) | Namespace::Bound(_) => {
+            let modules = resolve::modules(ws, file, mention).unwrap_or_default();
+            modules.found.iter().map(|unit| from(0, unit.table(ws), Box::new(Definition::is_key))).collect()
         }
         Namespace::Sheet { kind, .. } => {
             let status = module_status(ws, file);

@@ -3,18 +3,21 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::resolve::{self, ClassSymbol};
-use super::sheets::module_status::{ModuleStatus, module_status};
+use super::sheets::globals::Globals;
+use super::sheets::module_status::module_status;
+use super::sheets::{Block, Unit};
 use super::sheets::{Definition, NameKind, NameTable};
-use super::{Classes, Mention};
-use crate::providers::{Purpose, Role, Subject, mentions};
+use super::uses::Namespace;
+use super::{Classes, Mention, untracked_uses};
+use crate::providers::{CountedDeclaration, Purpose, Role, mentions};
 use crate::syntax::sheet::ItemKind;
 use crate::workspace::settings::Code;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Gap, Snapshot};
 
 /// A sheet with more selectors than this is generated.
 const MOST_LENSES: usize = 5_000;
 
-pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<ClassSymbol>> {
+pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<ClassSymbol>> {
     let is_wanted = match purpose {
         Purpose::Unused(Code::UnusedGlobalClass) => ws.configuration_of(file).settings.classes.check_global,
         _ => matches!(purpose, Purpose::Lens | Purpose::Unused(Code::UnusedClass)),
@@ -40,7 +43,7 @@ pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject
         let is_counted = match purpose {
             Purpose::Lens => matches!(first.kind, NameKind::Class | NameKind::Id) && first.name.as_exact().is_some(),
             Purpose::Unused(code) => {
-                is_closed(&status, &symbols, code)
+                is_counted_under(&symbols, code)
                     && defined.iter().all(|&(table, found)| {
                         let key = (std::ptr::from_ref(table), found.kind, &found.name);
                         *verdicts.entry(key).or_insert_with(|| needs_a_use(ws, table, found))
@@ -50,7 +53,7 @@ pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject
         if is_counted {
             candidates.push((
                 first.is_subject,
-                Subject { span: mention.span, label: format!("The class `{}`", first.name), symbols },
+                CountedDeclaration { span: mention.span, label: format!("The class `{}`", first.name), symbols },
             ));
         }
     }
@@ -62,17 +65,30 @@ pub fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject
     candidates.into_iter().map(|(_, subject)| subject).collect()
 }
 
-/// Whether every use of the symbols can be found. A module that nothing imports may be loaded in a
-/// way that we do not know.
-fn is_closed(status: &ModuleStatus, symbols: &[ClassSymbol], code: Code) -> bool {
+/// For each module of a file: what may add to its keys, and what may use them unseen.
+pub fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
+    let status = file.language().has_sheets().then(|| module_status(ws, file));
+    let hosts = status.iter().flat_map(|status| &status.hosts);
+    let modules = hosts.filter(|host| host.unit.file == *file && host.is_private && host.unit.block != Block::Scoped);
+    let gaps_of = |unit: &Unit| {
+        let is_bound = |user: &FilePath| {
+            let binds_it = |it: &Mention| resolve::modules(ws, user, it).is_some_and(|it| it.found.contains(unit));
+            mentions::<Classes>(ws, user)
+                .iter()
+                .any(|it| matches!(it.data.namespace, Namespace::Bound(_)) && binds_it(it))
+        };
+        // A bound function passes on what is no key, so it is checked against the global sheets too.
+        let binder = untracked_uses::users(ws, unit).found.into_iter().find(is_bound);
+        let global = binder.map(|user| Globals::seen_from(ws, &user).gaps().to_vec()).unwrap_or_default();
+        [unit.table(ws).gaps.clone(), global, untracked_uses::wide_gaps(ws, unit)].concat()
+    };
+    modules.map(|host| gaps_of(&host.unit)).collect()
+}
+
+fn is_counted_under(symbols: &[ClassSymbol], code: Code) -> bool {
     match code {
         Code::UnusedGlobalClass => symbols.iter().any(|symbol| symbol.unit().is_none()),
-        _ => {
-            let has_users = |symbol: &ClassSymbol| {
-                status.hosts.iter().any(|host| host.has_users && Some(&host.unit) == symbol.unit())
-            };
-            symbols.iter().all(|symbol| matches!(symbol, ClassSymbol::Key { .. })) && symbols.iter().any(has_users)
-        }
+        _ => !symbols.is_empty() && symbols.iter().all(|symbol| matches!(symbol, ClassSymbol::Key { .. })),
     }
 }
 

@@ -1,26 +1,32 @@
 //! Class names and ids: the keys of CSS Modules, scoped styles and global rules.
 
-mod binder;
 mod checks;
 mod completion;
 mod counted;
 mod describe;
+mod needs_no_rule;
 mod new_rule;
+mod owners;
 mod rename;
 mod resolve;
 mod sheets;
 mod spelling;
 mod untracked_uses;
 mod uses;
+mod values;
+
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Completion, Diagnostic, Fix, Icon, Provider, Purpose, Refusal, Subject, SymbolQuery, WorkspaceSymbol};
+use super::{
+    Checks, Completes, Completion, CountedDeclaration, Describes, Findings, Fix, HasActions, Icon, ListsSymbols,
+    Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol,
+};
 use crate::syntax::{Document, Language};
-use crate::text::names::NamePattern;
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::ProviderName;
-use crate::workspace::{FilePath, Found, Location, Snapshot};
+use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
 use resolve::{ClassSymbol, Rule};
 use sheets::{NameKind, Unit};
 use uses::{ClassMention, Name, Namespace};
@@ -31,6 +37,7 @@ type Mention = super::Mention<ClassMention>;
 
 impl Provider for Classes {
     const NAME: ProviderName = ProviderName::Classes;
+    const CAN_BE_UNCHECKED: bool = true;
     type MentionData = ClassMention;
     type Symbol = ClassSymbol;
 
@@ -38,7 +45,7 @@ impl Provider for Classes {
         language.is_source()
     }
 
-    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention> {
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention> {
         uses::find(ws, file, document)
     }
 
@@ -46,24 +53,25 @@ impl Provider for Classes {
         resolve::resolve(ws, file, mention)
     }
 
-    fn is_guess(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool {
-        let name = &mention.data.name;
-        matches!(name, Name::Computed(_))
-            && matches!(mention.data.source, Namespace::Keys(_) | Namespace::Bound(_))
-            && resolve::names(ws, file, name).iter().any(NamePattern::is_any)
+    fn is_confirmed(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool {
+        !matches!(mention.data.namespace, Namespace::Keys(_) | Namespace::Bound(_))
+            || resolve::modules(ws, file, mention).is_some()
     }
 
     fn declarations(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Location> {
         best_targets(ws, from, symbols).iter().map(|target| target.table.location(target.definition())).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Found {
+    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Known<FilePath> {
         resolve::files_to_search(ws, from, symbols)
     }
 
     fn may_name(mention: &Mention, symbol: &ClassSymbol) -> bool {
-        match (&mention.data.source, &mention.data.name, symbol.name().as_exact()) {
+        match (&mention.data.namespace, &mention.data.name, symbol.name().as_exact()) {
             (Namespace::Page(_), _, _) if matches!(symbol, ClassSymbol::Key { .. }) => false,
+            (Namespace::Bound(_), Name::Written(written), Some(name)) if symbol.unit().is_none() => {
+                written.contains(name.as_str())
+            }
             (Namespace::Keys(_), _, _) => matches!(symbol, ClassSymbol::Key { .. }),
             (
                 Namespace::Selector | Namespace::Page(_) | Namespace::Sheet { .. },
@@ -73,35 +81,63 @@ impl Provider for Classes {
             _ => true,
         }
     }
+}
 
+impl Describes for Classes {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<Markdown> {
         // The CSS and HTML servers describe selectors and tags.
-        let is_ours = !matches!(mention.data.source, Namespace::Selector | Namespace::Page(NameKind::Tag));
+        let is_ours = !matches!(mention.data.namespace, Namespace::Selector | Namespace::Page(NameKind::Tag));
         is_ours.then(|| describe::rules(ws, &best_targets(ws, file, &resolve::resolve(ws, file, mention))))
     }
+}
 
-    fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+impl Checks for Classes {
+    fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         checks::check(ws, file)
     }
+}
 
-    fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<ClassSymbol>> {
-        counted::subjects(ws, file, purpose)
+impl TracksUses for Classes {
+    const UNIT: &'static str = "module";
+
+    fn name_of(symbol: &ClassSymbol) -> Option<&str> {
+        symbol.name().as_exact().map(|name| name.as_str())
     }
 
+    fn untracked_uses(ws: &Snapshot, _: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
+        untracked_uses::find(ws, symbols)
+    }
+
+    fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
+        counted::coverage(ws, file)
+    }
+
+    fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<ClassSymbol>> {
+        counted::counted_declarations(ws, file, purpose)
+    }
+}
+
+impl HasActions for Classes {
     fn actions(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Fix> {
         new_rule::for_mention(ws, file, mention)
     }
+}
 
+impl Completes for Classes {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
         completion::complete(ws, file, marker).unwrap_or_default()
     }
+}
 
+impl ListsSymbols for Classes {
     fn symbols(ws: &Snapshot, query: &SymbolQuery) -> Vec<WorkspaceSymbol> {
         let index = ws.index_of_roots();
         let sheets = index.files.par_iter().filter(|file| file.language().has_sheets());
         sheets.flat_map_iter(|file| Unit::all_in(ws, file)).flat_map_iter(|unit| selectors(ws, &unit, query)).collect()
     }
+}
 
+impl Renames for Classes {
     fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<String> {
         rename::current_name(ws, file, mention)
     }
@@ -110,18 +146,14 @@ impl Provider for Classes {
         rename::new_name(ws, symbols, typed)
     }
 
-    fn objection(ws: &Snapshot, file: &FilePath, mention: &Mention, symbols: &[ClassSymbol]) -> Option<Refusal> {
-        rename::objection(ws, file, mention, symbols.first()?.name().as_exact()?)
-    }
-
-    fn respell(
+    fn rename_edits(
         ws: &Snapshot,
         file: &FilePath,
         mention: &Mention,
         symbols: &[ClassSymbol],
         name: &str,
     ) -> Result<Vec<TextEdit>, Refusal> {
-        rename::respell(ws, file, mention, symbols, name)
+        rename::rename_edits(ws, file, mention, symbols, name)
     }
 }
 

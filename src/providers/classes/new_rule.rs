@@ -13,7 +13,7 @@ const MOST_OFFERS: usize = 3;
 
 /// For a class in markup: the nearest sheets that would apply to it.
 pub fn for_mention(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Fix> {
-    let (Namespace::Page(NameKind::Class), Name::Written(name)) = (&mention.data.source, &mention.data.name) else {
+    let (Namespace::Page(NameKind::Class), Name::Written(name)) = (&mention.data.namespace, &mention.data.name) else {
         return Vec::new();
     };
     if resolve::resolve(ws, file, mention).iter().any(|symbol| !symbol.targets(ws, file).is_empty()) {

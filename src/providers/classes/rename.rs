@@ -3,7 +3,7 @@
 use super::resolve::{self, ClassSymbol};
 use super::sheets::NameKind;
 use super::uses::{Name, Namespace};
-use super::{Mention, spelling, untracked_uses};
+use super::{Mention, spelling};
 use crate::providers::Refusal;
 use crate::syntax::sheet::escape_name;
 use crate::text::TextEdit;
@@ -36,14 +36,6 @@ pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<S
             |other: &NamePattern| *other == new || other.overlaps_camel_cased(&new) || new.overlaps_camel_cased(other);
         let mut others = table.definitions.iter().filter(|other| other.is_key() && other.name != *old);
         let is_taken = others.any(|other| other.name.as_exact().is_some() && clashes(&other.name));
-        let doubt = if matches!(symbol, ClassSymbol::Scoped { .. }) {
-            untracked_uses::in_component
-        } else {
-            untracked_uses::borrowed
-        };
-        if let Some(place) = old.as_exact().and_then(|old| doubt(ws, unit, old)) {
-            return Err(Refusal(format!("Cannot rename: {} may also apply `{old}`.", ws.display_line(&place))));
-        }
         let cause = match table.named(old).filter(|definition| definition.is_key()).collect::<Vec<_>>() {
             _ if old != symbols[0].name() => format!("the rule for `{}` also makes `{old}`", symbols[0].name()),
             _ if is_taken => format!("{sheet} already has `{name}`, or its other spelling"),
@@ -60,18 +52,7 @@ pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<S
     Ok(name.to_owned())
 }
 
-pub fn objection(ws: &Snapshot, file: &FilePath, mention: &Mention, old: &str) -> Option<Refusal> {
-    let place = match (&mention.data.name, &mention.data.source) {
-        (Name::Any | Name::Exported, _) => {
-            return Some(Refusal("the module is handed on here, and its uses from there cannot be found.".into()));
-        }
-        (_, Namespace::Keys(_)) => untracked_uses::string_anywhere(ws, file, old)?,
-        _ => untracked_uses::in_script(ws, file, old)?,
-    };
-    Some(Refusal(format!("the class is not known here, and may be the `{old}` of {}.", ws.display_line(&place))))
-}
-
-pub fn respell(
+pub fn rename_edits(
     ws: &Snapshot,
     file: &FilePath,
     mention: &Mention,
@@ -82,7 +63,7 @@ pub fn respell(
     let Name::Written(written) = &mention.data.name else {
         return Err(Refusal(format!("`{old}` is computed here, so it cannot be rewritten.")));
     };
-    let spelt = match &mention.data.source {
+    let spelt = match &mention.data.namespace {
         _ if old == name => return Ok(Vec::new()),
         _ if written == old => name.to_owned(),
         Namespace::Selector => {

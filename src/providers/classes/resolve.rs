@@ -5,16 +5,16 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
+use super::owners::{Carrier, Modules};
 use super::sheets::globals::Globals;
 use super::sheets::module_status::{self, HostUnit};
 use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
-use super::uses::{ClassMention, Fragment, Modules, Name, Namespace};
-use super::{Classes, Mention};
-use crate::project::{Expr, importers, strings};
-use crate::providers::{Provider, mentions};
+use super::uses::{Fragment, Name, Namespace};
+use super::{Classes, Mention, untracked_uses, values};
+use crate::providers::Provider;
 use crate::syntax::Language;
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Found, Snapshot};
+use crate::workspace::{FilePath, Known, Snapshot};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ClassSymbol {
@@ -99,45 +99,37 @@ impl ClassSymbol {
     }
 }
 
-/// The names that a mention may be.
-pub fn names(ws: &Snapshot, file: &FilePath, name: &Name) -> Vec<NamePattern> {
-    match name {
-        Name::Written(name) => vec![NamePattern::exact(name)],
-        Name::Any | Name::Exported => vec![NamePattern::any()],
-        Name::Computed(fragments) => strings::joined(fragments.iter().map(|fragment| match fragment {
-            Fragment::Text(text) => vec![NamePattern::exact(text)],
-            Fragment::Value(node) => {
-                Expr::load(ws, file, *node).map_or_else(|| vec![NamePattern::any()], |value| strings::of(ws, &value))
-            }
-            Fragment::Unknown => vec![NamePattern::any()],
-        })),
-    }
+/// The modules that a mention takes its key from; `None` if it is no key.
+pub fn modules(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<Modules> {
+    let modules = match &mention.data.namespace {
+        Namespace::Keys(owner) => owner.modules(ws, file, Carrier::Module),
+        Namespace::Bound(owner) => owner.modules(ws, file, Carrier::Binder),
+        _ => return None,
+    };
+    (!modules.found.is_empty() || !modules.is_sure()).then_some(modules)
 }
 
 pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSymbol> {
-    let ClassMention { source, name, .. } = &mention.data;
-    let mut symbols = match source {
+    let mut symbols = match &mention.data.namespace {
         Namespace::Selector => in_hosts(ws, file, |table| table.defined_at(file, mention.span).collect()),
         Namespace::Sheet { kind, .. } => {
-            let names = names(ws, file, name);
+            let names = values::patterns(ws, file, mention);
             let wanted = |definition: &Definition| definition.kind == *kind;
             in_hosts(ws, file, |table| names.iter().flat_map(|name| table.look_up(name, false, wanted)).collect())
         }
-        Namespace::Keys(modules) => {
-            names(ws, file, name).iter().flat_map(|name| keys(ws, file, modules, name)).collect()
-        }
-        Namespace::Bound(modules) => {
-            let mut symbols: Vec<ClassSymbol> =
-                names(ws, file, name).iter().flat_map(|name| keys(ws, file, modules, name)).collect();
-            if let (Name::Written(name), true) = (name, symbols.is_empty()) {
-                symbols.extend(
-                    name.split_whitespace()
-                        .map(|name| ClassSymbol::Global { kind: NameKind::Class, name: NamePattern::exact(name) }),
-                );
+        Namespace::Page(kind) => on_page(ws, file, *kind, mention),
+        namespace => {
+            let Some(modules) = modules(ws, file, mention) else { return Vec::new() };
+            let names = values::patterns(ws, file, mention);
+            let mut symbols: Vec<_> = names.iter().flat_map(|name| keys(ws, file, &modules.found, name)).collect();
+            if let (Namespace::Bound(_), Name::Written(name), true) =
+                (namespace, &mention.data.name, symbols.is_empty())
+            {
+                let global = |name| ClassSymbol::Global { kind: NameKind::Class, name: NamePattern::exact(name) };
+                symbols.extend(name.split_whitespace().map(global));
             }
             symbols
         }
-        Namespace::Page(kind) => on_page(ws, file, *kind, name),
     };
     if symbols.len() > 1 {
         let mut seen = FxHashSet::default();
@@ -146,7 +138,7 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSy
     symbols
 }
 
-pub fn keys(ws: &Snapshot, file: &FilePath, modules: &Modules, name: &NamePattern) -> Vec<ClassSymbol> {
+pub fn keys(ws: &Snapshot, file: &FilePath, modules: &[Unit], name: &NamePattern) -> Vec<ClassSymbol> {
     let camel_cased = file.language().has_script() && ws.configuration_of(file).settings.classes.camel_case;
     let keys_of = |unit: &Unit| {
         let table = unit.table(ws);
@@ -156,7 +148,7 @@ pub fn keys(ws: &Snapshot, file: &FilePath, modules: &Modules, name: &NamePatter
             .map(|found| ClassSymbol::local(unit, found))
             .collect::<Vec<_>>()
     };
-    modules.iter().flatten().flat_map(keys_of).collect()
+    modules.iter().flat_map(keys_of).collect()
 }
 
 fn in_hosts(
@@ -176,13 +168,14 @@ fn in_hosts(
     symbols
 }
 
-fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, name: &Name) -> Vec<ClassSymbol> {
+fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, mention: &Mention) -> Vec<ClassSymbol> {
+    let name = &mention.data.name;
     let mut symbols = Vec::new();
     if let Language::Markup(_) = file.language() {
         let unit = Unit { file: file.clone(), block: Block::Scoped };
         let table = unit.table(ws);
-        let names = if table.definitions.is_empty() { Vec::new() } else { names(ws, file, name) };
-        let words = names.iter().filter(|name| !name.is_any()).flat_map(|name| match name.as_exact() {
+        let names = if table.definitions.is_empty() { Vec::new() } else { values::patterns(ws, file, mention) };
+        let words = names.iter().flat_map(|name| match name.as_exact() {
             Some(name) => name.split_whitespace().map(NamePattern::exact).collect(),
             None => vec![name.clone()],
         });
@@ -204,7 +197,7 @@ fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, name: &Name) -> Vec<C
         // Only a name that starts with a stem can be found again by a search.
         Name::Computed(fragments) if matches!(fragments.first(), Some(Fragment::Text(stem)) if stem.ends_with(STEM_ENDS)) =>
         {
-            symbols.extend(names(ws, file, name).iter().flat_map(defined));
+            symbols.extend(values::patterns(ws, file, mention).iter().flat_map(defined));
         }
         _ => {}
     }
@@ -213,7 +206,7 @@ fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, name: &Name) -> Vec<C
 
 const STEM_ENDS: [char; 2] = ['-', '_'];
 
-pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Found {
+pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Known<FilePath> {
     let mut needles = FxHashSet::<SmolStr>::default();
     for name in symbols.iter().filter(|symbol| symbol.unit().is_none()).filter_map(|symbol| symbol.name().as_exact()) {
         needles.insert(name.clone());
@@ -224,25 +217,7 @@ pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) 
     }
     let mut found = ws.search(from, &Vec::from_iter(needles), Classes::reads);
     for unit in symbols.iter().filter_map(ClassSymbol::unit).collect::<FxHashSet<_>>() {
-        found.merge(users(ws, unit));
-    }
-    found
-}
-
-/// The files that can reach the local names of a unit.
-fn users(ws: &Snapshot, unit: &Unit) -> Found {
-    let mut found = Found::only(unit.table(ws).files.clone());
-    if unit.block == Block::Plain {
-        let loaders = module_status::loaders(ws, &unit.file);
-        let files: Vec<FilePath> = loaders.all.iter().map(|(file, _)| file.clone()).collect();
-        let exports = |file: &&FilePath| {
-            mentions::<Classes>(ws, file).iter().any(|mention| matches!(mention.data.name, Name::Exported))
-        };
-        let sharers: Vec<FilePath> = files.iter().filter(exports).cloned().collect();
-        found.merge(Found::only(
-            importers(ws, &sharers, Language::has_script).edges.into_iter().map(|(file, _)| file).collect(),
-        ));
-        found.merge(Found { files, complete: loaders.complete });
+        found.add(untracked_uses::users(ws, unit));
     }
     found
 }

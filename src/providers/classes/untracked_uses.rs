@@ -1,77 +1,217 @@
-//! Signs that a class is also used in a way that a rename could not rewrite.
+//! The places that may use a local class with no mention to show for it, or none that can be rewritten.
 
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::needs_no_rule::TRANSITION_STAGES;
+use super::resolve::{self, ClassSymbol};
 use super::sheets::module_status::module_status;
-use super::sheets::{NameKind, Unit};
-use super::uses::{Name, Namespace};
-use super::{Classes, resolve};
-use crate::providers::{Role, mentions};
+use super::sheets::{Block, NameKind, Unit};
+use super::uses::{Name, Namespace, key_mentions};
+use super::{Classes, Mention, values};
+use crate::project::Sources;
+use crate::project::loaded_sheets::{self, ImportKind};
+use crate::providers::mentions;
+use crate::semantics::Linker;
 use crate::syntax::Language;
 use crate::syntax::markup::foreign_template;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::Span;
-use crate::text::names::words;
-use crate::workspace::{FilePath, Location, Snapshot};
+use crate::text::names::{NamePattern, words};
+use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot, Why};
 
-const TRANSITION_STAGES: [&str; 4] = ["-enter", "-leave", "-appear", "-move"];
+/// The mentions of a module's keys, from each file that imports or holds it.
+type Reach = Arc<Known<(FilePath, Mention)>>;
 
-/// Where a module is indexed with an unknown key, the name may come from any string that spells it.
-pub fn string_anywhere(ws: &Snapshot, from: &FilePath, name: &str) -> Option<Location> {
-    let quoted = ['"', '\'', '`'].map(|quote| format!("{quote}{name}{quote}"));
-    ws.search(from, &quoted, Language::has_script).files.into_iter().find_map(|file| {
-        let document = ws.document(&file)?;
-        let strings = document.script().nodes().filter(|node| node.string_value().is_some()).map(Node::name_span);
-        let attributes = document.markup().elements.iter().flat_map(|element| &element.attributes);
-        let spans = strings.chain(attributes.filter_map(|attribute| Some(attribute.value.as_ref()?.span)));
-        unread(ws, &file, spans.filter(|span| span.of(document.text()) == name))
-    })
+/// The files that can reach the local names of a unit.
+pub fn users(ws: &Snapshot, unit: &Unit) -> Known<FilePath> {
+    let mut files = Known::all(unit.table(ws).files.clone());
+    if unit.block == Block::Plain {
+        files.add(Sources.importers(ws, std::slice::from_ref(&unit.file)).map(|import| import.importer));
+    }
+    files.found.extend(reach(ws, unit).iter().flat_map(|reach| &reach.found).map(|(file, _)| file.clone()));
+    files
 }
 
-/// A string or a key of a script that spells the name, and was not read as a class.
-pub fn in_script(ws: &Snapshot, file: &FilePath, name: &str) -> Option<Location> {
-    let document = ws.document(file)?;
-    let is_key = |node: &Node<'_>| {
-        node.kind() == Kind::ShorthandPropertyIdentifier || node.parent_as(Kind::Pair, Field::Key).is_some()
+pub fn find(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
+    let mut units: Vec<&Unit> = symbols.iter().filter_map(ClassSymbol::unit).collect();
+    units.sort();
+    units.dedup();
+    let mut gaps = Vec::new();
+    for unit in &units {
+        let own = symbols.iter().filter(|symbol| symbol.unit() == Some(unit));
+        let names: Vec<&str> = own.filter_map(|symbol| symbol.name().as_exact()).map(|name| name.as_str()).collect();
+        gaps.extend(of_unit(ws, unit, &names));
+    }
+    if !units.iter().any(|unit| has_users(ws, unit)) {
+        gaps.extend(units.first().map(|unit| unimported(unit)));
+    }
+    gaps
+}
+
+/// Those that hide more than a name or two.
+pub fn wide_gaps(ws: &Snapshot, unit: &Unit) -> Vec<Gap> {
+    let mut gaps = users(ws, unit).gaps;
+    gaps.extend(of_unit(ws, unit, &[]).into_iter().filter(|gap| gap.may_hide.is_any()));
+    gaps.extend((!has_users(ws, unit)).then(|| unimported(unit)));
+    gaps
+}
+
+fn has_users(ws: &Snapshot, unit: &Unit) -> bool {
+    module_status(ws, &unit.file).hosts.iter().any(|host| host.has_users && host.unit == *unit)
+}
+
+fn unimported(unit: &Unit) -> Gap {
+    Gap::new(unit.file.at(Span::default()), Why::Unimported).without_spellings()
+}
+
+fn reach(ws: &Snapshot, unit: &Unit) -> Vec<Reach> {
+    match &unit.block {
+        Block::Scoped => Vec::new(),
+        Block::Module(name) => vec![ws.memo_with(&unit.file, name, |ws, file, name| {
+            key_mentions(ws, file, &Unit { file: file.clone(), block: Block::Module(name.into()) })
+        })],
+        Block::Plain => {
+            let imports = Sources.importers(ws, std::slice::from_ref(&unit.file)).found;
+            let takes_object = |importer: &FilePath| {
+                importer.language().has_script()
+                    && loaded_sheets::direct(ws, importer).kinds_of(&unit.file).any(|kind| kind == ImportKind::Module)
+            };
+            let from_importer = |importer: &FilePath| {
+                ws.memo_with(importer, &unit.file.to_string(), |ws, importer, sheet| {
+                    key_mentions(ws, importer, &Unit::of_file(&FilePath::new(sheet)))
+                })
+            };
+            imports.par_iter().map(|import| &import.importer).filter(|it| takes_object(it)).map(from_importer).collect()
+        }
+    }
+}
+
+fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
+    let reach = reach(ws, unit);
+    let mut gaps: Vec<Gap> = reach.iter().flat_map(|reach| reach.gaps.iter().cloned()).collect();
+    let on_page = if unit.block == Block::Scoped { mentions::<Classes>(ws, &unit.file) } else { Arc::default() };
+    let on_page = on_page.iter().filter(|mention| matches!(mention.data.namespace, Namespace::Page(NameKind::Class)));
+    let keys = reach.iter().flat_map(|reach| &reach.found).map(|(file, mention)| (file, mention));
+    let mut has_unknown_callers = false;
+    for (file, mention) in keys.chain(on_page.map(|mention| (&unit.file, mention))) {
+        let mut own = match &mention.data.name {
+            Name::Written(_) if unit.block == Block::Scoped => continue,
+            Name::Written(name) => unconfirmed(ws, unit, file, mention, name),
+            Name::Computed(_) => {
+                let Known { found, gaps } = values::names(&mut values::evaluator(ws), file, mention);
+                let computed = |name: &str| Gap::new(file.at(mention.span), Why::ComputedKey).hiding_name(name);
+                found.iter().flat_map(|names| names.split_whitespace()).map(computed).chain(gaps).collect()
+            }
+        };
+        // A prop such as `className` holds finished classes, which are ours only if some string spells one.
+        if values::is_class_prop(ws, file, mention) {
+            has_unknown_callers |= own.extract_if(.., |gap| gap.may_hide.is_any()).count() > 0;
+        }
+        gaps.extend(own.into_iter().flat_map(|gap| as_defined(ws, unit, file, gap)));
+    }
+    let open: Vec<&str> =
+        names.iter().copied().filter(|name| Claim::Renameable.obstacle(name, &gaps).is_none()).collect();
+    if has_unknown_callers {
+        gaps.extend(given_as_class(ws, &unit.file, &open));
+    }
+    for name in open {
+        let place = if unit.block == Block::Scoped { in_component(ws, unit, name) } else { borrowed(ws, unit, name) };
+        gaps.extend(place.map(|place| Gap::new(place, Why::Unexplained).hiding_name(name)));
+    }
+    gaps
+}
+
+/// A key that the module is seen to reach must be a mention of its file, and of nothing unknown besides.
+fn unconfirmed(ws: &Snapshot, unit: &Unit, file: &FilePath, reached: &Mention, name: &str) -> Vec<Gap> {
+    let own = mentions::<Classes>(ws, file);
+    let at_span = &own[own.partition_point(|it| it.span < reached.span)..];
+    let modules =
+        at_span.iter().take_while(|it| it.span == reached.span).filter_map(|it| resolve::modules(ws, file, it));
+    let is_sure =
+        modules.filter(|it| it.found.contains(unit)).any(|it| Claim::Renameable.obstacle(name, &it.gaps).is_none());
+    Vec::from_iter((!is_sure).then(|| Gap::new(file.at(reached.span), Why::Unexplained).hiding_name(name)))
+}
+
+/// A gap by the names that the sheet has, which a script may spell in camel case.
+fn as_defined(ws: &Snapshot, unit: &Unit, file: &FilePath, gap: Gap) -> Vec<Gap> {
+    if gap.may_hide.is_any() {
+        return vec![gap];
+    }
+    let symbols = resolve::keys(ws, file, std::slice::from_ref(unit), &gap.may_hide);
+    let names: FxHashSet<&NamePattern> = symbols.iter().map(ClassSymbol::name).collect();
+    names.into_iter().map(|name| gap.clone().hiding(name.clone())).collect()
+}
+
+/// The strings that hand one of the names to some component as a class: `<Tab className="wide" />`.
+fn given_as_class(ws: &Snapshot, from: &FilePath, names: &[&str]) -> Vec<Gap> {
+    let is_given = |node: &Node<'_>| {
+        let holders =
+            node.ancestors().take_while(|outer| !outer.kind().is_function() && outer.kind() != Kind::JsxElement);
+        let mut named = holders.filter_map(|outer| match outer.kind() {
+            Kind::JsxAttribute | Kind::Pair | Kind::VariableDeclarator | Kind::AssignmentExpression => {
+                Some((outer, outer.first_child()?))
+            }
+            _ => None,
+        });
+        let is_on_element = |holder: Node<'_>| {
+            let tag = holder.of_kind(Kind::JsxAttribute).and_then(|it| it.parent()?.child(Field::Name));
+            tag.is_some_and(|tag| tag.kind() == Kind::Identifier && tag.text().starts_with(char::is_lowercase))
+        };
+        named.any(|(holder, name)| values::is_class_word(name.text()) && !is_on_element(holder))
     };
-    let is_module_path = |node: &Node<'_>| node.field() == Field::Source;
-    let nodes = document.script().nodes().filter(|node| {
-        matches!(node.kind(), Kind::String | Kind::TemplateString) && !is_module_path(node) || is_key(node)
-    });
-    unread(ws, file, nodes.flat_map(|node| occurrences(document.text(), node.name_span(), name)))
+    let in_file = |file: &FilePath| {
+        let Some(document) = ws.document(file) else { return Vec::new() };
+        let given = document.script().nodes().filter(|node| is_string_or_key(*node));
+        let spans =
+            given.flat_map(|node| spellings(document.text(), node.name_span(), names).map(move |span| (node, span)));
+        let mentions = mentions::<Classes>(ws, file);
+        let is_own_key = |span: Span| {
+            let at_span = mentions.iter().filter(|mention| mention.span == span);
+            at_span.flat_map(|mention| resolve::resolve(ws, file, mention)).any(|symbol| symbol.unit().is_some())
+        };
+        let gap = |span: Span| Gap::new(file.at(span), Why::Unexplained).hiding_name(span.of(document.text()));
+        spans.filter(|(node, span)| is_given(node) && !is_own_key(*span)).map(|(_, span)| gap(span)).collect()
+    };
+    ws.search(from, names, Language::has_script).found.par_iter().flat_map_iter(in_file).collect()
 }
 
-/// The same for all of a component, whose scoped classes a framework may also apply by name.
-pub fn in_component(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> {
+/// Anywhere in a component, whose scoped classes a script or a framework may also apply by name.
+fn in_component(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> {
     let document = ws.document(&unit.file)?;
-    let (text, markup) = (document.text(), document.markup());
+    let (text, markup, names) = (document.text(), document.markup(), [name]);
     let is_stage = TRANSITION_STAGES.iter().any(|stage| name.contains(stage));
-    let transition = markup
-        .elements
-        .iter()
-        .find(|element| is_stage && element.name.of(text).to_lowercase().starts_with("transition"));
-    let unparsed = foreign_template(text, markup).into_iter().flat_map(|template| occurrences(text, template, name));
-    let in_markup = transition.map(|element| element.name).into_iter().chain(unparsed).next();
-    in_markup.map(|span| unit.file.at(span)).or_else(|| in_script(ws, &unit.file, name))
+    let is_transition = |tag: &Span| is_stage && tag.of(text).to_lowercase().starts_with("transition");
+    let transitions = markup.elements.iter().map(|element| element.name).filter(is_transition);
+    let strings = document.script().nodes().filter(|node| is_string_or_key(*node)).map(Node::name_span);
+    let spelt =
+        foreign_template(text, markup).into_iter().chain(strings).flat_map(|span| spellings(text, span, &names));
+    let mentions = mentions::<Classes>(ws, &unit.file);
+    let unread = spelt.filter(|span| mentions.iter().all(|mention| mention.span != *span));
+    transitions.chain(unread).next().map(|span| unit.file.at(span))
 }
 
 /// Less's `@import (reference)` lends a class as a mixin without making it the importer's.
-pub fn borrowed(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> {
+fn borrowed(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> {
     let status = module_status(ws, &unit.file);
     status.hosts.iter().map(|host| &host.unit.file).find_map(|file| {
         let mentions = mentions::<Classes>(ws, file);
         let mut calls = mentions.iter().filter(|mention| {
-            matches!(mention.data.source, Namespace::Sheet { kind: NameKind::Class, .. })
+            matches!(mention.data.namespace, Namespace::Sheet { kind: NameKind::Class, .. })
                 && matches!(&mention.data.name, Name::Written(written) if written == name)
         });
         calls.find(|call| resolve::resolve(ws, file, call).is_empty()).map(|call| file.at(call.span))
     })
 }
 
-fn occurrences<'a>(text: &'a str, within: Span, name: &'a str) -> impl Iterator<Item = Span> {
-    words(within.of(text)).filter(move |word| *word == name).map(|word| Span::locate(text, word))
+fn is_string_or_key(node: Node<'_>) -> bool {
+    matches!(node.kind(), Kind::String | Kind::TemplateString) && node.field() != Field::Source
+        || node.kind() == Kind::ShorthandPropertyIdentifier
+        || node.parent_as(Kind::Pair, Field::Key).is_some()
 }
 
-fn unread(ws: &Snapshot, file: &FilePath, mut spans: impl Iterator<Item = Span>) -> Option<Location> {
-    let mentions = mentions::<Classes>(ws, file);
-    let is_read = |span: Span| mentions.iter().any(|mention| mention.span == span && mention.role != Role::PossibleUse);
-    spans.find(|span| !is_read(*span)).map(|span| file.at(span))
+fn spellings<'a>(text: &'a str, within: Span, names: &'a [&str]) -> impl Iterator<Item = Span> {
+    words(within.of(text)).filter(move |word| names.contains(word)).map(|word| Span::locate(text, word))
 }

@@ -14,15 +14,17 @@ mod resolve;
 mod sources;
 mod spelling;
 
+use std::sync::Arc;
+
 use smol_str::SmolStr;
 
 pub use report::data_sources;
 
-use super::{Completion, Diagnostic, Mention, Provider, Role};
+use super::{Checks, Completes, Completion, Describes, Findings, Mention, Provider, Role};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, names};
 use crate::workspace::settings::ProviderName;
-use crate::workspace::{FilePath, Found, Location, Snapshot};
+use crate::workspace::{FilePath, Known, Location, Snapshot};
 use mentions::DataMention;
 
 pub struct CustomData;
@@ -44,7 +46,7 @@ impl Provider for CustomData {
         language.is_source() || language == Language::Json
     }
 
-    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<DataMention>> {
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<DataMention>> {
         if document.language() == Language::Json { entries_of(ws, file) } else { mentions::find(document) }
     }
 
@@ -67,7 +69,7 @@ impl Provider for CustomData {
         symbols.iter().take(1).map(|symbol| symbol.entry.clone()).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[DataSymbol]) -> Found {
+    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[DataSymbol]) -> Known<FilePath> {
         let mut needles: Vec<String> = symbols.iter().flat_map(DataSymbol::spellings).collect();
         needles.sort();
         needles.dedup();
@@ -79,18 +81,24 @@ impl Provider for CustomData {
         let written = mention.data.name();
         is_spelled(written) || written.strip_prefix("on").is_some_and(is_spelled) || written == "v-model"
     }
+}
 
+impl Describes for CustomData {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<DataMention>) -> Option<Markdown> {
         let reading = Some(&mention.data).filter(|reading| !matches!(reading, DataMention::Entry(_)))?;
         let catalogue = reading.catalogue(ws, file);
         let meaning = reading.meaning(&catalogue);
         (!meaning.is_shown_by_editor(&catalogue, file)).then(|| meaning.show(reading.name()))
     }
+}
 
-    fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
-        checks::check(ws, file)
+impl Checks for CustomData {
+    fn check(ws: &Snapshot, file: &FilePath) -> Findings {
+        checks::check(ws, file).into()
     }
+}
 
+impl Completes for CustomData {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
         complete::complete(ws, file, marker)
     }

@@ -26,12 +26,12 @@ pub use nesting::Nesting;
 pub use reader::is_on_for;
 pub use scope::{Layer, Surroundings};
 
-use super::{Icon, Mention, Provider, Role, SymbolQuery, WorkspaceSymbol, mentions};
+use super::{Icon, ListsSymbols, Mention, Provider, Role, SymbolQuery, WorkspaceSymbol, mentions};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::limits::{Exceeded, OUTLINE_SYMBOLS};
 use crate::workspace::settings::ProviderName;
-use crate::workspace::{FilePath, Found, Location, Snapshot};
+use crate::workspace::{FilePath, Known, Location, Snapshot};
 use by_name::NameMention;
 use reader::OutlineReader;
 
@@ -104,7 +104,7 @@ impl Provider for Outlines {
         true
     }
 
-    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<NameMention>> {
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<NameMention>> {
         let grammar = is_on_for(ws, file).then(|| grammars::for_file(ws, file)).flatten();
         let found = grammar.and_then(|grammar| OutlineReader::User(grammar).read(document).ok());
         found.map(|found| by_name::mentions(document.text(), found)).unwrap_or_default()
@@ -130,16 +130,16 @@ impl Provider for Outlines {
         };
         let mut found = in_file(from);
         if found.is_empty() || targets.iter().any(|target| matches!(target, Target::Member(_))) {
-            let others = Self::files_to_search(ws, from, targets).files;
+            let others = Self::files_to_search(ws, from, targets).found;
             found.par_extend(others.par_iter().filter(|file| *file != from).flat_map_iter(in_file));
         }
         found
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, targets: &[Target]) -> Found {
+    fn files_to_search(ws: &Snapshot, from: &FilePath, targets: &[Target]) -> Known<FilePath> {
         let names: Vec<&SmolStr> = targets.iter().filter_map(Target::name).collect();
         let sources = grammars::sources(ws, &ws.project_of(from));
-        let Some(own) = sources.iter().find(|source| source.claims(from)) else { return Found::only(Vec::new()) };
+        let Some(own) = sources.iter().find(|source| source.claims(from)) else { return Known::default() };
         ws.search_files(from, &names, |file| own.claims(file))
     }
 
@@ -150,7 +150,9 @@ impl Provider for Outlines {
             (NameMention::Name(name) | NameMention::Member(name), _) => target.name() == Some(name),
         }
     }
+}
 
+impl ListsSymbols for Outlines {
     fn symbols(ws: &Snapshot, query: &SymbolQuery) -> Vec<WorkspaceSymbol> {
         if !ws.roots().iter().any(|root| reader::is_on(&ws.configuration(&root.folder).settings)) {
             return Vec::new();

@@ -2,15 +2,17 @@
 
 mod entries;
 
+use std::sync::Arc;
+
 use smol_str::SmolStr;
 
-use super::{Completion, Icon, Mention, Provider, Role, mention_at, mentions};
+use super::{Completes, Completion, Describes, Icon, Mention, Provider, Role, mention_at, mentions};
 use crate::project::manifest::{MANIFEST, Manifest};
 use crate::project::packages;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Snippet, Span, names, one_line};
 use crate::workspace::settings::ProviderName;
-use crate::workspace::{FilePath, Found, Location, Snapshot};
+use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 pub struct Packages;
 
@@ -30,7 +32,7 @@ impl Provider for Packages {
         language == Language::Json || language.has_script()
     }
 
-    fn find_mentions(_: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<Dependency>> {
+    fn find_mentions(_: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<Dependency>> {
         let entries = if file.name() == MANIFEST { entries::entries(document.text()) } else { Vec::new() };
         let mention = |entries::DependencyEntry { span, name, requirement }| Mention {
             span,
@@ -48,18 +50,19 @@ impl Provider for Packages {
         folders.iter().map(|folder| folder.join(MANIFEST).at(Span::default())).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, _: &[FilePath]) -> Found {
-        let index = ws.index(from);
-        Found {
-            files: index.files.iter().filter(|file| file.name() == MANIFEST).cloned().collect(),
-            complete: !index.is_capped,
-        }
+    fn files_to_search(ws: &Snapshot, from: &FilePath, _: &[FilePath]) -> Known<FilePath> {
+        let manifests = ws.index(from).files.iter().filter(|file| file.name() == MANIFEST).cloned().collect();
+        Known { found: manifests, gaps: Vec::from_iter(ws.cap(from)) }
     }
+}
 
+impl Describes for Packages {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Dependency>) -> Option<Markdown> {
         (!mention.data.name.is_empty()).then(|| mention.data.describe(ws, file))
     }
+}
 
+impl Completes for Packages {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
         if file.language().has_script() {
             complete_in_script(ws, file, marker)

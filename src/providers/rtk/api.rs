@@ -6,20 +6,20 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::api_calls::{ApiCall, Base, Hooks, Place, api_call_at, api_calls_in};
+use super::api_calls::{ApiCall, Base, Hooks, api_call_at, api_calls_in};
 use super::endpoints::Endpoint;
 use super::names::Naming;
-use super::trace::{End, Trace};
 use crate::project::{Flavor, resolve};
+use crate::semantics::{NodeRef, Value};
 use crate::syntax::Language;
 use crate::text::limits::CHAIN_DEPTH;
-use crate::workspace::{FilePath, Location, Snapshot};
+use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 /// What all the links of one api at run time have in common.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ApiRoot {
     /// `createApi`, or the first link whose base cannot be followed.
-    Call(Place),
+    Call(NodeRef),
     Package(SmolStr),
 }
 
@@ -27,12 +27,6 @@ pub enum ApiRoot {
 pub struct Api {
     /// From the first link to the one that gives the value; never empty.
     chain: Vec<Arc<ApiCall>>,
-}
-
-/// An api for each link of a workspace.
-pub struct Inventory {
-    pub apis: Vec<Api>,
-    pub complete: bool,
 }
 
 impl Api {
@@ -46,11 +40,9 @@ impl Api {
         Self { chain }
     }
 
-    /// The api whose members a trace reads.
-    pub fn behind(ws: &Snapshot, traced: &Trace) -> Option<Self> {
-        let End::Expr(call) = &traced.end else { return None };
-        call.node().callee()?;
-        Some(Self::ending_in(ws, api_call_at(ws, &Place::of(call))?))
+    /// The api that a value is, or is a member of.
+    pub fn behind(ws: &Snapshot, value: &Value) -> Option<Self> {
+        Some(Self::ending_in(ws, api_call_at(ws, &value.as_external()?.call()?.node_ref())?))
     }
 
     pub fn all_in(ws: &Snapshot, file: &FilePath) -> Vec<Self> {
@@ -64,7 +56,7 @@ impl Api {
         if !own.is_empty() {
             return own;
         }
-        inventory(ws, &key.file).apis.iter().filter(|api| declares(api)).cloned().collect()
+        inventory(ws, &key.file).found.iter().filter(|api| declares(api)).cloned().collect()
     }
 
     pub fn chain(&self) -> &[Arc<ApiCall>] {
@@ -119,27 +111,30 @@ impl Api {
         let own = (1..=self.chain.len()).rev().map(|length| Self { chain: self.chain[..length].to_vec() });
         let inventory = inventory(ws, &self.last().call.file);
         let mut seen = FxHashSet::default();
-        let all = own.chain(inventory.apis.iter().filter(|api| api.root() == root).cloned());
+        let all = own.chain(inventory.found.iter().filter(|api| api.root() == root).cloned());
         all.filter(|api| seen.insert(api.last().call.clone())).collect()
     }
 
     /// What `find` gives for this chain or, failing that, for the rest of the family.
     pub fn look_up(&self, ws: &Snapshot, find: impl Fn(&Self) -> Option<&Endpoint>) -> Vec<Endpoint> {
         if let Some(endpoint) = find(self) {
-            return vec![endpoint.clone()];
+            // One call has a name twice if it has a table for each of several cases.
+            let own = self.chain.iter().find(|link| link.endpoints.at(&endpoint.key).is_some());
+            return own.into_iter().flat_map(|link| link.endpoints.named(&endpoint.name).rev()).cloned().collect();
         }
         let mut seen = FxHashSet::default();
         self.family(ws).iter().filter_map(find).filter(|endpoint| seen.insert(*endpoint)).cloned().collect()
     }
 }
 
-pub fn inventory(ws: &Snapshot, from: &FilePath) -> Arc<Inventory> {
+/// An api for each link of a workspace.
+pub fn inventory(ws: &Snapshot, from: &FilePath) -> Arc<Known<Api>> {
     // Any path in the project stands for all, so that they share one result.
     ws.memo(&ws.project_of(from).join("package.json"), |ws, from| {
         let words = ["createApi", "baseQuery", "injectEndpoints", "enhanceEndpoints"];
         let found = ws.search(from, &words, Language::has_script);
-        let apis = found.files.par_iter().flat_map_iter(|file| Api::all_in(ws, file)).collect();
-        Inventory { apis, complete: found.complete }
+        let apis = found.found.par_iter().flat_map_iter(|file| Api::all_in(ws, file)).collect();
+        Known { found: apis, gaps: found.gaps }
     })
 }
 
@@ -164,7 +159,7 @@ pub fn ignored_apis(ws: &Snapshot, mut importers: Vec<FilePath>) -> Vec<Api> {
 }
 
 /// The inventory of all workspace folders.
-pub fn workspace_inventory(ws: &Snapshot) -> Option<Arc<Inventory>> {
+pub fn workspace_inventory(ws: &Snapshot) -> Option<Arc<Known<Api>>> {
     Some(inventory(ws, &ws.roots().first()?.folder))
 }
 
@@ -189,11 +184,11 @@ pub fn apis(ws: &Snapshot) -> Vec<ApiSummary> {
             name: api.first().variable.clone(),
             file: api.first().call.file.clone(),
             endpoints: names.len(),
-            complete: api.hooks().is_some() && tables().all(|table| table.complete),
+            complete: api.hooks().is_some() && tables().all(|table| table.gaps.is_empty()),
         }
     };
     let mut seen = FxHashSet::default();
-    let mut all: Vec<_> = inventory.apis.iter().filter(|api| seen.insert(api.root())).map(summarize).collect();
+    let mut all: Vec<_> = inventory.found.iter().filter(|api| seen.insert(api.root())).map(summarize).collect();
     all.sort_by(|a, b| a.file.cmp(&b.file));
     all
 }

@@ -5,34 +5,17 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::endpoints::{self, Endpoints};
-use super::lead::{Lead, Start};
-use super::trace::{End, Trace, member, trace_expr};
-use crate::project::Expr;
-use crate::syntax::script::{Field, Kind, Node, NodeId};
+use super::evaluator;
+use super::names::EXTENDING_FUNCTIONS;
+use crate::semantics::{Eval, Expr, External, Key, NodeRef, Source, Value};
+use crate::syntax::script::{Field, Kind, Node};
 use crate::text::Span;
 use crate::workspace::{FilePath, Location, Snapshot};
 
 pub const REACT_ENTRY: &str = "@reduxjs/toolkit/query/react";
 
-/// A node of a file, as a memo may keep it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Place {
-    pub file: FilePath,
-    pub node: NodeId,
-}
-
-impl Place {
-    pub fn of(expr: &Expr) -> Self {
-        Self { file: expr.file.clone(), node: expr.node().id() }
-    }
-
-    pub fn load(&self, ws: &Snapshot) -> Option<Expr> {
-        Expr::load(ws, &self.file, self.node)
-    }
-}
-
 pub struct ApiCall {
-    pub call: Place,
+    pub call: NodeRef,
     pub span: Span,
     /// The variable that holds the api.
     pub variable: Option<SmolStr>,
@@ -42,11 +25,18 @@ pub struct ApiCall {
     pub overrides: bool,
 }
 
+impl ApiCall {
+    pub fn options(&self, ws: &Snapshot) -> Option<Expr> {
+        let call = self.call.load(ws)?;
+        Some(call.with(call.node().arguments().next()?))
+    }
+}
+
 /// What a link builds on.
 pub enum Base {
     /// Nothing: it is `createApi`.
     New(Hooks),
-    Call(Place),
+    Call(NodeRef),
     /// An api from a module that is not read, by the specifier and the way from it.
     Package(SmolStr),
     Unknown,
@@ -70,13 +60,13 @@ pub fn api_calls_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<ApiCall>>> {
         let Some(document) = ws.document(file).filter(|document| may_have_links(document.text())) else {
             return Vec::new();
         };
-        let script = document.script();
-        let calls = script.nodes_of(Kind::CallExpression);
-        calls.filter_map(|call| read(ws, &Expr::new(file, script, call))).map(Arc::new).collect()
+        let root = Expr::root(file, &document);
+        let calls = document.script().nodes_of(Kind::CallExpression);
+        calls.filter_map(|call| read(ws, &root.with(call))).map(Arc::new).collect()
     })
 }
 
-pub fn api_call_at(ws: &Snapshot, call: &Place) -> Option<Arc<ApiCall>> {
+pub fn api_call_at(ws: &Snapshot, call: &NodeRef) -> Option<Arc<ApiCall>> {
     let links = api_calls_in(ws, &call.file);
     let index = links.binary_search_by_key(&call.node, |link| link.call.node).ok()?;
     Some(links[index].clone())
@@ -86,72 +76,76 @@ fn read(ws: &Snapshot, call: &Expr) -> Option<ApiCall> {
     let node = call.node();
     let (callee, options) = (node.callee()?, call.with(node.arguments().next()?));
     let name = node.callee_name().unwrap_or_default();
-    let base = match &*name {
-        "injectEndpoints" | "enhanceEndpoints" => base_of(trace_expr(ws, &call.with(callee))),
-        _ if name == "createApi" || ["endpoints", "baseQuery"].iter().any(|k| options.node().property(k).is_some()) => {
-            Base::New(hooks_made_by(ws, &call.with(callee))?)
-        }
-        _ => return None,
+    let has_options = || ["endpoints", "baseQuery"].iter().any(|key| options.node().property(key).is_some());
+    let extends = EXTENDING_FUNCTIONS.contains(&&*name);
+    let mut eval = (extends || name == "createApi" || has_options()).then(|| evaluator(ws).trusting([&*name]))?;
+    let function = eval.values(&call.with(callee)).found;
+    let base = match extends {
+        true => function.iter().find_map(base_of).unwrap_or(Base::Unknown),
+        false => Base::New(function.iter().find_map(|function| hooks_made_by(&mut eval, function, &call.file))?),
     };
     let declarator = node.ancestors().take_while(|outer| !outer.kind().is_function());
     let variable = declarator.filter_map(|outer| outer.of_kind(Kind::VariableDeclarator)?.child(Field::Name)).next();
     Some(ApiCall {
-        call: Place::of(call),
+        call: call.node_ref(),
         span: node.span(),
         variable: variable.and_then(Node::name).map(SmolStr::from),
         base,
-        endpoints: if name == "enhanceEndpoints" { Endpoints::none() } else { endpoints::read(ws, &options) },
-        overrides: member(ws, &options, "overrideExisting").is_some_and(|value| value.node().kind() == Kind::True),
+        overrides: matches!(eval.at(&options, &[Key::named("overrideExisting")]).found[..], [Value::Boolean(true)]),
+        endpoints: if name == "enhanceEndpoints" { Endpoints::default() } else { endpoints::read(&mut eval, &options) },
     })
 }
 
-fn base_of(method: Trace) -> Base {
-    match (method.end, &method.path[..]) {
-        (End::Expr(call), [_]) => Base::Call(Place::of(&call)),
-        (End::Package { specifier, .. }, [api @ .., _]) => {
-            Base::Package(format!("{specifier} {}", api.join(".")).into())
+fn base_of(method: &Value) -> Option<Base> {
+    let External { source, path, .. } = method.as_external()?;
+    match (source, &path[..]) {
+        (Source::Call(call), [_]) => Some(Base::Call(call.node_ref())),
+        (Source::Import(specifier), [api @ .., _]) => {
+            Some(Base::Package(format!("{specifier} {}", api.join(".")).into()))
         }
-        _ => Base::Unknown,
+        _ => None,
     }
 }
 
 /// `None` if the function is no `createApi`.
-fn hooks_made_by(ws: &Snapshot, function: &Expr) -> Option<Hooks> {
-    let traced = trace_expr(ws, function);
-    if let Some((specifier, "createApi")) = rtk_export(&traced) {
-        return Some(match specifier {
-            _ if specifier.contains("/react") => Hooks::React,
-            _ if specifier.starts_with("@reduxjs/") => Hooks::None(import_of(function, specifier)),
+fn hooks_made_by(eval: &mut Eval<'_>, function: &Value, file: &FilePath) -> Option<Hooks> {
+    let made_by = |eval: &mut Eval<'_>, function: &Value| match rtk_export(function) {
+        Some((import, "createApi")) => Some(match import.specifier()? {
+            specifier if specifier.contains("/react") => Hooks::React,
+            specifier if specifier.starts_with("@reduxjs/") => {
+                Hooks::None(Some(import.at.clone()).filter(|at| at.file == *file && !at.span.is_empty()))
+            }
             _ => Hooks::Any,
-        });
-    }
-    let built = traced.into_value()?;
-    let callee_of = |call: &Expr| Some(trace_expr(ws, &call.with(call.node().callee()?)));
-    rtk_export(&callee_of(&built)?).filter(|(_, name)| *name == "buildCreateApi")?;
+        }),
+        _ => hooks_of_modules(eval, function.as_call()?),
+    };
+    made_by(eval, function).or_else(|| {
+        let passed_on = eval.inside_package(function.as_external().filter(|_| rtk_export(function).is_none())?);
+        passed_on.iter().find_map(|function| made_by(eval, function))
+    })
+}
+
+/// `None` if the call is no `buildCreateApi(…)`.
+fn hooks_of_modules(eval: &mut Eval<'_>, built: &Expr) -> Option<Hooks> {
+    let name_of_callee = |eval: &mut Eval<'_>, call: &Expr| Some(rtk_export(&eval.callees(call).only()?)?.1.to_owned());
+    name_of_callee(eval, built).filter(|name| name == "buildCreateApi")?;
     let mut hooks = Hooks::NoModule;
     for module in built.node().arguments() {
-        let maker = trace_expr(ws, &built.with(module)).into_value().and_then(|call| callee_of(&call));
-        match maker.as_ref().and_then(rtk_export) {
-            Some((_, "coreModule")) => {}
-            Some((_, "reactHooksModule")) => hooks = Hooks::React,
+        let module = eval.values(&built.with(module)).only();
+        match module.as_ref().and_then(Value::as_call).and_then(|call| name_of_callee(eval, call)).as_deref() {
+            Some("coreModule") => {}
+            Some("reactHooksModule") => hooks = Hooks::React,
             _ => return Some(Hooks::Any),
         }
     }
     Some(hooks)
 }
 
-/// The specifier and the name of an export of RTK Query, or of a port such as `ngrx-rtk-query`.
-fn rtk_export(traced: &Trace) -> Option<(&str, &str)> {
-    let End::Package { specifier, .. } = &traced.end else { return None };
-    let is_rtk = specifier.starts_with("@reduxjs/toolkit/") || specifier.contains("rtk-query");
-    is_rtk.then_some((specifier, traced.path.last()?))
-}
-
-fn import_of(function: &Expr, specifier: &str) -> Option<Location> {
-    let node = function.node();
-    if !matches!(Lead::of(node).start, Start::Module(module) if module == specifier) {
-        return None;
-    }
-    let name = node.as_member().map_or(node, |(namespace, _)| namespace);
-    Some(function.file.at(name.binding()?.imported_from()?.0.name_span()))
+/// The import and the name of an export of RTK Query, or of a port such as `ngrx-rtk-query`.
+fn rtk_export(value: &Value) -> Option<(&External, &str)> {
+    let import = value.as_external()?;
+    import
+        .specifier()
+        .filter(|specifier| specifier.starts_with("@reduxjs/toolkit/") || specifier.contains("rtk-query"))?;
+    Some((import, import.path.last()?))
 }

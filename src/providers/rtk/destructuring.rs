@@ -5,17 +5,16 @@ use smol_str::SmolStr;
 use super::api::{Api, ignored_apis, inventory};
 use super::api_calls::{Base, Hooks, REACT_ENTRY};
 use super::escapes::reach;
-use super::lead::Distance;
 use super::mentions::{ApiName, RtkMention};
 use super::names::{EndpointKind, Naming, has_generated_shape};
 use super::sites::{Form, pattern_part};
-use super::trace::trace;
-use super::{Rtk, hover, resolve};
-use crate::providers::{Completion, Diagnostic, Fix, Icon, Lens, LensAction, mentions};
+use super::{Rtk, evaluator, hover, resolve};
+use crate::providers::{Completion, Diagnostic, Findings, Fix, Icon, Lens, LensAction, mentions};
+use crate::semantics::{Distance, Expr};
 use crate::syntax::script::{Field, Kind, Node, Property};
 use crate::text::{Span, TextEdit};
 use crate::workspace::settings::Code;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{Claim, FilePath, Gap, Known, Snapshot, Why};
 
 /// The keys with a fitting name that are taken straight from an api.
 fn taken_from_apis(ws: &Snapshot, file: &FilePath, fits: impl Fn(&str) -> bool) -> Vec<(Span, ApiName, Api)> {
@@ -30,8 +29,9 @@ fn taken_from_apis(ws: &Snapshot, file: &FilePath, fits: impl Fn(&str) -> bool) 
 }
 
 fn api_with_member(ws: &Snapshot, file: &FilePath, name: &ApiName) -> Option<Api> {
-    let traced = trace(ws, file, &name.lead);
-    Api::behind(ws, &traced).filter(|_| traced.path.len() == 1 && traced.distance == Distance::Direct)
+    let member = name.values(ws, file).only()?;
+    member.as_external().filter(|it| it.path.len() == 1 && it.distance == Distance::Direct)?;
+    Api::behind(ws, &member)
 }
 
 pub fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
@@ -45,18 +45,28 @@ pub fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
     taken_from_apis(ws, file, |name| naming.may_be_generated(name)).into_iter().filter_map(lens).collect()
 }
 
-pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     let naming = Naming::of(ws, file);
     let mistake = |(span, name, api): (Span, ApiName, Api)| {
         let document = ws.document(file)?;
         let key = document.script().node(name.node);
         let is_custom = naming.custom.iter().any(|pattern| pattern.middle(&name.text).is_some());
         let warning = |message| Diagnostic::new(Code::UnknownHook, span, message);
-        match api.hooks().filter(|_| !has_default(key))? {
-            Hooks::React => {
-                (!may_have(ws, file, &api, &naming, &name.text)).then(|| no_such_hook(file, &api, key, warning))
+        let unchecked = |gap: &Gap| Some(Findings::unchecked(Code::UnknownHook, span, gap));
+        let unknown_base = || Gap::new(api.first().call.file.at(api.first().span), Why::Unresolved);
+        let found = match api.hooks() {
+            _ if has_default(key) => None,
+            None if api.endpoint_of_hook(&naming, &name.text).is_none() => return unchecked(&unknown_base()),
+            Some(Hooks::React) => {
+                let givers = givers(ws, file, &api, &naming, &name.text);
+                let names = naming.endpoints_for(&name.text);
+                match names.iter().find_map(|name| Claim::Unknown.obstacle(name, &givers.gaps)) {
+                    _ if !givers.found.is_empty() => None,
+                    Some(gap) => return unchecked(gap),
+                    None => Some(no_such_hook(file, &api, key, warning)),
+                }
             }
-            Hooks::None(entry) if !is_custom => {
+            Some(Hooks::None(entry)) if !is_custom => {
                 let mut found = warning(format!("This api has no hooks: import `createApi` from `{REACT_ENTRY}`."));
                 found.fixes.extend(entry.iter().map(|entry| Fix {
                     title: format!("Import `createApi` from `{REACT_ENTRY}`"),
@@ -66,11 +76,12 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
                 }));
                 Some(found)
             }
-            Hooks::NoModule if !is_custom => Some(warning(format!(
+            Some(Hooks::NoModule) if !is_custom => Some(warning(format!(
                 "This api has no hooks: give `buildCreateApi` the `reactHooksModule()` of `{REACT_ENTRY}`."
             ))),
             _ => None,
-        }
+        };
+        Some(vec![found?].into())
     };
     taken_from_apis(ws, file, has_generated_shape).into_iter().filter_map(mistake).collect()
 }
@@ -80,27 +91,28 @@ fn has_default(key: Node<'_>) -> bool {
     pattern_part(key).is_some_and(|part| part.field() == Field::Left || part.kind() == Kind::AssignmentPattern)
 }
 
-/// At run time an api has all that any file injects into it, even a file whose api we cannot tell.
-fn may_have(ws: &Snapshot, file: &FilePath, api: &Api, naming: &Naming, hook: &str) -> bool {
-    let has = |api: &Api| api.endpoint_of_hook(naming, hook).is_some();
-    let may_give = |api: &Api| has(api) || !api.last().endpoints.complete;
-    if has(api) || api.family(ws).iter().any(may_give) {
-        return true;
-    }
-    let inventory = inventory(ws, &api.last().call.file);
-    let may_be_kin = |other: &Api| match other.first().base {
-        Base::New(_) => false,
-        Base::Package(_) => has(other),
-        Base::Call(_) | Base::Unknown => may_give(other),
+/// The apis that give a hook. At run time an api has all that any file injects into it, even a file
+/// whose api we cannot tell.
+fn givers(ws: &Snapshot, file: &FilePath, api: &Api, naming: &Naming, hook: &str) -> Known<Api> {
+    let giver = |other: &Api| match other.endpoint_of_hook(naming, hook) {
+        Some(_) => Known::one(other.clone()),
+        None if other.root() != api.root() && matches!(other.first().base, Base::Package(_)) => Known::default(),
+        None => Known { found: Vec::new(), gaps: other.last().endpoints.gaps.clone() },
     };
-    if !inventory.complete || inventory.apis.iter().any(may_be_kin) {
-        return true;
+    let own = giver(api);
+    if !own.found.is_empty() {
+        return own;
     }
-    // Generated clients are often ignored by git.
-    let users = reach(ws, api).users.into_iter().chain([file.clone()]).collect();
-    ignored_apis(ws, users)
-        .iter()
-        .any(|other| if other.root() == api.root() { may_give(other) } else { may_be_kin(other) })
+    let may_be_kin = |other: &&Api| other.root() == api.root() || !matches!(other.first().base, Base::New(_));
+    let inventory = inventory(ws, &api.last().call.file);
+    let mut known: Known<Api> = api.family(ws).iter().chain(&inventory.found).filter(may_be_kin).map(giver).collect();
+    known.gaps.extend_from_slice(&inventory.gaps);
+    if known.found.is_empty() {
+        // Generated clients are often ignored by git.
+        let users = reach(ws, api).users.iter().chain([file]).cloned().collect();
+        known.add(ignored_apis(ws, users).iter().filter(may_be_kin).map(giver).collect());
+    }
+    known
 }
 
 fn no_such_hook(file: &FilePath, api: &Api, key: Node<'_>, warning: impl Fn(String) -> Diagnostic) -> Diagnostic {
@@ -164,7 +176,7 @@ fn removal(key: Node<'_>) -> Option<TextEdit> {
 pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
     let document = ws.document(file)?;
     let key = document.script().nodes().find(|node| node.span().contains(marker) && pattern_part(*node).is_some())?;
-    let api = api_with_member(ws, file, &ApiName::at(key)?)?;
+    let api = api_with_member(ws, file, &ApiName::at(&mut evaluator(ws), &Expr::root(file, &document).with(key))?)?;
     let pattern = key.ancestors().find(|outer| outer.kind() == Kind::ObjectPattern)?;
     let is_taken = |hook: &str| {
         pattern.properties().any(|property| matches!(property, Property::Named { key, .. } if key.text() == hook))

@@ -1,208 +1,155 @@
-//! How far an api reaches: the files that pass it on, and whether it gets where it cannot be followed.
+//! How far an api reaches: the files that pass it on, and where it gets that no mention shows.
 
-use rayon::prelude::*;
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
-use smol_str::SmolStr;
 
-use super::api::{Api, ApiRoot};
-use super::lead::{Lead, Start};
-use super::mocks::{Mock, mocked_module};
-use super::names::endpoint_argument;
-use super::sites::endpoint_argument_of;
-use super::trace::{End, Trace, trace_layers};
-use crate::project::{Flavor, importers, resolve};
-use crate::syntax::Language;
-use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, Node, Script};
-use crate::workspace::{FilePath, Snapshot};
+use super::api::Api;
+use super::api_calls::api_call_at;
+use super::names::{EXTENDING_FUNCTIONS, Naming, endpoint_argument};
+use super::{Rtk, endpoints_named_by, evaluator};
+use crate::project::Sources;
+use crate::providers::mentions;
+use crate::semantics::{Eval, Expr, Flow, Key, Linker, NodeRef, Use, UseKind, exports_of, receivers};
+use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
 
 /// They are given a whole api or module, and use no endpoint that the call does not name.
 const HARMLESS_RECEIVERS: [&str; 5] = ["combineSlices", "inject", "spyOn", "mocked", "ApiProvider"];
 
+#[derive(Default)]
 pub struct Reach {
     /// The files that export the api or a part of it.
     pub holders: FxHashSet<FilePath>,
     /// The holders, and the files that import one.
     pub users: FxHashSet<FilePath>,
-    /// The files that hand the api to code in which it cannot be recognised.
-    pub leaks: FxHashSet<FilePath>,
-    /// Whether some code picks an endpoint by a name that is worked out.
+    /// Each hides the names of endpoints, or those of hooks.
+    pub gaps: Vec<Gap>,
+    /// Whether some code picks an endpoint by a name that cannot be told.
     pub is_indexed: bool,
     /// Whether a mock of a holder has keys that do not lead back to it.
     pub has_opaque_mock: bool,
-    pub complete: bool,
 }
 
-/// What a file does with values, as leads.
-#[derive(Default)]
-struct Flows {
-    exported: Vec<Lead>,
-    loose: Vec<(Lead, Loss)>,
-    /// The specifiers of the mocks that cannot be followed.
-    opaque_mocks: Vec<SmolStr>,
-}
-
-/// How a value gets out of sight.
+/// The part of an api that is being followed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Loss {
-    HandedOver,
-    Indexed,
-}
-
-pub fn reach(ws: &Snapshot, api: &Api) -> Reach {
-    let root = api.root();
-    let holders: FxHashSet<_> = api.family(ws).iter().map(|api| api.last().call.file.clone()).collect();
-    let mut reach = Reach {
-        users: holders.clone(),
-        holders,
-        leaks: FxHashSet::default(),
-        is_indexed: false,
-        has_opaque_mock: false,
-        complete: true,
-    };
-    let mut newest: Vec<_> = reach.holders.iter().cloned().collect();
-    while !newest.is_empty() {
-        let found = importers(ws, &newest, Language::has_script);
-        reach.complete &= found.complete;
-        let importers: FxHashSet<_> = found.edges.into_iter().map(|(importer, _)| importer).collect();
-        let passes_on = |file: &&FilePath| {
-            !reach.holders.contains(*file)
-                && ws.memo(file, flows).exported.iter().any(|lead| reach.part(ws, &root, file, lead).is_some())
-        };
-        newest = importers.par_iter().filter(passes_on).cloned().collect();
-        reach.holders.extend(newest.iter().cloned());
-        reach.users.extend(importers);
-    }
-    let losses: Vec<_> = reach.users.par_iter().flat_map_iter(|file| reach.losses(ws, &root, file)).collect();
-    reach.is_indexed = losses.iter().any(|(_, loss)| *loss == Loss::Indexed);
-    reach.leaks = losses.into_iter().map(|(file, _)| file).collect();
-    reach.has_opaque_mock = reach
-        .users
-        .iter()
-        .any(|file| ws.memo(file, flows).opaque_mocks.iter().any(|specifier| reach.is_held_by(ws, file, specifier)));
-    reach
+enum ApiPart {
+    Whole,
+    /// `api.endpoints`
+    Endpoints,
+    /// `api.util`
+    Util,
+    /// `api.injectEndpoints`, which gives the api again.
+    Extender,
+    /// A function that takes the name of an endpoint at this position.
+    Naming(usize),
+    /// `api.util.upsertQueryEntries`
+    Upsert,
 }
 
 impl Reach {
-    /// Whether an endpoint may be used where no mention leads to it.
-    pub fn escapes(&self) -> bool {
-        !self.leaks.is_empty()
-    }
-
-    /// Whether a specifier leads to a holder, in any layer.
-    fn is_held_by(&self, ws: &Snapshot, importer: &FilePath, specifier: &str) -> bool {
-        resolve(ws, importer, specifier, Flavor::Script).files.iter().any(|file| self.holders.contains(file))
-    }
-
-    fn losses(&self, ws: &Snapshot, root: &ApiRoot, file: &FilePath) -> Vec<(FilePath, Loss)> {
-        let loss = |(lead, loss): &(Lead, Loss)| match &self.part(ws, root, file, lead)?[..] {
-            [] => Some(*loss),
-            [member] if matches!(member.as_str(), "endpoints" | "util" | "usePrefetch") => Some(Loss::Indexed),
-            [util, function] if util == "util" => endpoint_argument(function).map(|_| Loss::Indexed),
-            _ => None,
-        };
-        ws.memo(file, flows).loose.iter().filter_map(loss).map(|loss| (file.clone(), loss)).collect()
-    }
-
-    /// The way from the api to what a lead stands for; empty for a whole module that holds it.
-    fn part(&self, ws: &Snapshot, root: &ApiRoot, file: &FilePath, lead: &Lead) -> Option<Vec<SmolStr>> {
-        let may_be_ours = match &lead.start {
-            Start::Module(specifier) => self.is_held_by(ws, file, specifier),
-            _ => self.holders.contains(file),
-        };
-        // Tracing parses the source, so most imports are turned away first.
-        if !may_be_ours {
-            return None;
-        }
-        let is_ours = |traced: &Trace| match &traced.end {
-            End::Script(module) => self.holders.contains(module),
-            _ => Api::behind(ws, traced).is_some_and(|api| api.root() == *root),
-        };
-        trace_layers(ws, file, lead).into_iter().find(is_ours).map(|traced| traced.path)
+    /// The gaps at which the api as a whole gets out of sight.
+    pub fn leaks(&self) -> impl Iterator<Item = &Gap> {
+        self.gaps.iter().filter(|gap| gap.may_hide.is_any())
     }
 }
 
-fn flows(ws: &Snapshot, file: &FilePath) -> Flows {
-    let Some(document) = ws.document(file) else { return Flows::default() };
-    let script = document.script();
-    let may_be_api = |lead: &Lead| match lead.start {
-        Start::Node(id) => script.node(id).callee().is_some(),
-        Start::Unknown => false,
-        _ => true,
+pub fn reach(ws: &Snapshot, api: &Api) -> Arc<Reach> {
+    let NodeRef { file, node } = &api.last().call;
+    ws.memo_with(file, &node.to_string(), |ws, file, node| {
+        let call = node.parse().ok().and_then(|node| api_call_at(ws, &NodeRef { file: file.clone(), node }));
+        call.map(|call| find_reach(ws, &Api::ending_in(ws, call))).unwrap_or_default()
+    })
+}
+
+fn find_reach(ws: &Snapshot, api: &Api) -> Reach {
+    let (mut eval, mut flow, mut reach) =
+        (evaluator(ws).trusting(HARMLESS_RECEIVERS), Flow::default(), Reach::default());
+    for call in api.family(ws).iter().filter_map(|api| api.last().call.load(ws)) {
+        flow.add(&call, ApiPart::Whole);
+        reach.holders.insert(call.file);
+    }
+    let naming = Naming::of(ws, &api.last().call.file);
+    while let Some((found, part)) = flow.next(&mut eval) {
+        if matches!(found.kind, UseKind::Destructured { .. }) {
+            reach.holders.insert(found.site.file.clone());
+        }
+        let gaps = follow(&mut eval, &mut flow, &naming, &found, part);
+        let picks_by_name = !matches!(part, ApiPart::Whole | ApiPart::Extender) || found.key().is_some();
+        reach.is_indexed |= picks_by_name && gaps.iter().any(|gap| gap.may_hide.is_any());
+        reach.gaps.extend(gaps);
+    }
+    reach.gaps.extend(flow.into_gaps().into_iter().filter(|gap| !matches!(gap.why, Why::Unimported | Why::Published)));
+
+    let imports = receivers(ws, &Sources, reach.holders.iter().map(|file| (file.clone(), Vec::new())).collect());
+    let importers = imports.found.iter().map(|(import, _)| &import.importer);
+    reach.holders.extend(importers.filter(|file| exports_of(ws, file).passes_on()).cloned());
+    reach.users = imports.found.into_iter().map(|(import, _)| import.importer).chain(reach.holders.clone()).collect();
+    let mocks_holder = |file: &FilePath| {
+        let leads_to_holder =
+            |specifier: &str| Sources.scripts(ws, file, specifier).iter().any(|it| reach.holders.contains(it));
+        ws.memo(file, opaque_mocks).iter().any(|specifier| leads_to_holder(specifier))
     };
-    let loose: FxHashSet<_> = script.nodes().filter_map(loose_lead).filter(|(lead, _)| may_be_api(lead)).collect();
-    let opaque_mocks = script.nodes().filter_map(Mock::made_by).filter(|mock| !mock.is_followed());
-    Flows {
-        opaque_mocks: opaque_mocks.map(|mock| mock.specifier).collect(),
-        exported: exported(script).into_iter().filter(may_be_api).collect(),
-        loose: loose.into_iter().collect(),
-    }
+    reach.has_opaque_mock = reach.users.iter().any(mocks_holder);
+    reach.gaps.extend(imports.gaps);
+    reach
 }
 
-fn exported(script: &Script) -> Vec<Lead> {
-    let Exports { named, stars } = Exports::of(script);
-    let named = named.into_iter().map(|export| match export.source {
-        ExportSource::Local { node, .. } => Lead::of(script.node(node)),
-        ExportSource::Import { specifier, imported: Imported::Name(name) } => {
-            Lead::new(Start::Module(specifier), vec![name])
+fn opaque_mocks(ws: &Snapshot, file: &FilePath) -> Vec<smol_str::SmolStr> {
+    let has_mock = ws.read(file).and_then(Result::ok).is_some_and(|source| source.text().contains("ock"));
+    let document = has_mock.then(|| ws.document(file)).flatten();
+    document.map(|document| evaluator(ws).opaque_mocks(&Expr::root(file, &document))).unwrap_or_default()
+}
+
+/// Goes on from one use, and returns the gaps that it leaves.
+fn follow(eval: &mut Eval<'_>, flow: &mut Flow<ApiPart>, naming: &Naming, found: &Use, part: ApiPart) -> Vec<Gap> {
+    let argument = |position| found.site.node().arguments().nth(position).map(|it| found.site.with(it));
+    let names = match (part, &found.kind, found.key()) {
+        (_, UseKind::Copied { .. }, _) | (ApiPart::Extender, UseKind::Called, _) => {
+            flow.enter(found, if part == ApiPart::Extender { ApiPart::Whole } else { part });
+            return Vec::new();
         }
-        ExportSource::Import { specifier, .. } => Lead::new(Start::Module(specifier), Vec::new()),
-    });
-    named.chain(stars.into_iter().map(|specifier| Lead::new(Start::Module(specifier), Vec::new()))).collect()
-}
-
-fn loose_lead(node: Node<'_>) -> Option<(Lead, Loss)> {
-    if node.kind() == Kind::ComputedPropertyName {
-        let entry = node.parent()?.of_kind(Kind::PairPattern)?;
-        return Some((Lead::destructured(entry.parent()?), Loss::Indexed));
-    }
-    let is_value = matches!(node.kind(), Kind::Identifier | Kind::ShorthandPropertyIdentifier | Kind::CallExpression)
-        || node.as_member().is_some();
-    if !is_value || !is_let_go(node) || node.binding() == Some(node) {
-        return None;
-    }
-    let lead = match node.as_module_request().filter(|_| node.callee().is_some_and(|c| c.kind() == Kind::Import)) {
-        Some(request) => Lead::new(Start::Module(request.specifier.string_value()?.into()), Vec::new()),
-        None => Lead::of(node),
+        (ApiPart::Naming(position), UseKind::Called, _) => {
+            argument(position).map(|it| eval.strings(&it)).unwrap_or_default()
+        }
+        (ApiPart::Upsert, UseKind::Called, _) => {
+            let names = argument(0).map(|list| eval.at(&list, &[Key::any(), Key::named("endpointName")]));
+            names.unwrap_or_default().then(|name| eval.strings_of(&name))
+        }
+        (_, _, Some((key, true))) => eval.strings(key),
+        (_, _, Some((key, false))) => {
+            let name = key.node().name().unwrap_or_default();
+            match (part, &*name, endpoint_argument(&name)) {
+                (ApiPart::Whole, "endpoints", _) => flow.enter(found, ApiPart::Endpoints),
+                (ApiPart::Whole, "util", _) => flow.enter(found, ApiPart::Util),
+                (ApiPart::Whole, name, _) if EXTENDING_FUNCTIONS.contains(&name) => {
+                    flow.enter(found, ApiPart::Extender)
+                }
+                (ApiPart::Util, "upsertQueryEntries", _) => flow.enter(found, ApiPart::Upsert),
+                (ApiPart::Whole | ApiPart::Util, _, Some(position)) => flow.enter(found, ApiPart::Naming(position)),
+                (ApiPart::Whole, name, _) if !naming.may_be_generated(name) => {}
+                (ApiPart::Whole | ApiPart::Endpoints, name, _) => {
+                    return Vec::from_iter(unmentioned(eval.ws, name, key.location()));
+                }
+                _ => {}
+            }
+            return Vec::new();
+        }
+        _ => return vec![found.gap(Why::Escapes)],
     };
-    let is_indexed = node.wrapped().parent_as(Kind::SubscriptExpression, Field::Object).is_some();
-    Some((lead, if is_indexed { Loss::Indexed } else { Loss::HandedOver }))
-}
-
-/// Whether the value of an expression goes somewhere that a lead does not come back from.
-fn is_let_go(node: Node<'_>) -> bool {
-    let value = node.wrapped();
-    let Some(parent) = value.parent() else { return false };
-    let is_harmless = |name: &str| HARMLESS_RECEIVERS.contains(&name);
-    match parent.kind() {
-        // The promise of a module hands it to a callback.
-        Kind::MemberExpression | Kind::SubscriptExpression => {
-            value.field() == Field::Object && parent.as_member().is_none_or(|(_, name)| name == "then")
-        }
-        Kind::CallExpression => endpoint_argument_of(parent)
-            .and_then(|position| parent.arguments().nth(position))
-            .is_some_and(|argument| !is_written_out(argument)),
-        Kind::VariableDeclarator => {
-            parent.child(Field::Name).is_some_and(|name| name.kind() == Kind::Identifier && !name.is_constant())
-        }
-        Kind::Arguments => !parent.parent().and_then(Node::callee_name).is_some_and(|name| is_harmless(&name)),
-        Kind::JsxAttribute => {
-            !parent.parent().and_then(|tag| tag.child(Field::Name)).is_some_and(|n| is_harmless(n.text()))
-        }
-        // A mock that spreads the original stands for the same module.
-        Kind::SpreadElement => parent.enclosing_function().and_then(mocked_module).is_none(),
-        Kind::ExportStatement
-        | Kind::ExportSpecifier
-        | Kind::ImportSpecifier
-        | Kind::ExpressionStatement
-        | Kind::TypeQuery => false,
-        _ => true,
+    let Known { found: names, mut gaps } = names;
+    for name in names {
+        gaps.extend(match name.literal {
+            Some(literal) => unmentioned(eval.ws, &name.value, literal),
+            None => Some(found.gap(Why::ComputedKey).hiding_name(&name.value)),
+        });
     }
+    gaps
 }
 
-/// Whether an argument is an endpoint's name, or a list of entries that each have one.
-fn is_written_out(argument: Node<'_>) -> bool {
-    let is_string = |name: Node<'_>| name.string_value().is_some();
-    is_string(argument)
-        || argument.kind() == Kind::Array
-            && argument.children().all(|entry| entry.unwrapped().property("endpointName").is_some_and(is_string))
+/// A name that the api is seen to be asked for must be a mention that leads back to it.
+fn unmentioned(ws: &Snapshot, name: &str, at: Location) -> Option<Gap> {
+    let mentions = mentions::<Rtk>(ws, &at.file);
+    let mention = mentions.binary_search_by_key(&at.span, |mention| mention.span).ok().map(|index| &mentions[index]);
+    let is_followed = mention.is_some_and(|mention| endpoints_named_by(ws, &at.file, mention).is_some());
+    (!is_followed).then(|| Gap::new(at, Why::Unexplained).hiding_name(name))
 }

@@ -5,14 +5,13 @@ use smol_str::SmolStr;
 
 use super::api::{Api, inventory};
 use super::endpoints::Endpoint;
+use super::evaluator;
 use super::names::EndpointKind;
-use super::tag_values::tags_in;
-use super::tags::TagType;
-use super::trace::{End, member, trace_expr};
-use crate::project::{Expr, Value, follow};
-use crate::syntax::script::{Kind, Node, Property};
+use super::tags::{TagType, tags_in};
+use crate::semantics::{Eval, Expr, Key, Value};
+use crate::syntax::script::{Kind, Node};
 use crate::text::{Markdown, one_line};
-use crate::workspace::{FilePath, Location, Snapshot};
+use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 const NAMES_SHOWN: usize = 20;
 const REQUESTS_SHOWN: usize = 4;
@@ -40,7 +39,7 @@ pub fn endpoint(ws: &Snapshot, api: &Api, endpoint: &Endpoint) -> Markdown {
 }
 
 pub fn tag(ws: &Snapshot, file: &FilePath, tag: &TagType) -> Markdown {
-    let family: Vec<_> = inventory(ws, file).apis.iter().filter(|api| api.root() == tag.api).cloned().collect();
+    let family: Vec<_> = inventory(ws, file).found.iter().filter(|api| api.root() == tag.api).cloned().collect();
     let mut shown = Markdown::new();
     shown.text("tag ").code(&tag.name);
     for (title, option) in [("Provided by", PROVIDES), ("Invalidated by", INVALIDATES)] {
@@ -77,71 +76,68 @@ fn endpoints_with(ws: &Snapshot, family: &[Api], option: &str, tags: &[SmolStr])
 }
 
 fn tag_names(ws: &Snapshot, api: &Api, endpoint: &Endpoint, name: &str) -> Vec<SmolStr> {
-    option(ws, api, endpoint, name).iter().flat_map(|value| tags_in(ws, value)).map(|tag| tag.name).collect()
+    let mut eval = evaluator(ws).nearby();
+    let values = option(&mut eval, api, endpoint, name);
+    tags_in(&mut eval, values).into_iter().map(|tag| tag.name).collect()
 }
 
 /// An option of an endpoint, as the last `enhanceEndpoints` of the chain leaves it.
-fn option(ws: &Snapshot, api: &Api, endpoint: &Endpoint, name: &str) -> Option<Expr> {
-    // A helper's call is kept as it is written, for the sake of its arguments.
-    let read =
-        |object: &Expr| object.node().property(name).map(|v| object.with(v)).or_else(|| member(ws, object, name));
-    let mut enhancers = api.chain().iter().rev().filter(|link| link.endpoints.all.is_empty());
-    let enhanced = enhancers.find_map(|link| {
-        let call = link.call.load(ws)?;
-        let changes = member(ws, &call.with(call.node().arguments().next()?), "endpoints")?;
-        read(&member(ws, &changes, &endpoint.name)?)
-    });
-    enhanced.or_else(|| read(&endpoint.definition.as_ref()?.load(ws)?))
+fn option(eval: &mut Eval<'_>, api: &Api, endpoint: &Endpoint, name: &str) -> Known<Value> {
+    let enhancers = api.chain().iter().rev().filter(|link| link.endpoints.all.is_empty());
+    let enhanced =
+        enhancers.filter_map(|link| Some((link.options(eval.ws)?, Key::path(&["endpoints", &endpoint.name, name]))));
+    let own = endpoint.definition.iter().filter_map(|definition| Some((definition.load(eval.ws)?, Key::path(&[name]))));
+    let places: Vec<_> = enhanced.chain(own).collect();
+    let is_set = |values: &Known<Value>| values.found.iter().any(|value| !matches!(value, Value::Nothing));
+    places.iter().map(|(options, keys)| eval.at(options, keys)).find(is_set).unwrap_or_default()
 }
 
 /// A line such as `GET books/${id}` for each thing that `query` returns.
 fn requests(ws: &Snapshot, api: &Api, endpoint: &Endpoint) -> Vec<String> {
-    let query = option(ws, api, endpoint, "query").and_then(|query| trace_expr(ws, &query).into_value());
-    let Some(query) = query else { return Vec::new() };
-    let usual_method = sends_with_fetch(ws, api).then(|| "GET".to_owned());
+    let mut eval = evaluator(ws).nearby();
+    let queries = option(&mut eval, api, endpoint, "query").found;
+    let Some(query) = queries.iter().find_map(Value::as_function) else { return Vec::new() };
+    let usual_method = sends_with_fetch(&mut eval, api).then(|| "GET".to_owned());
     let request = |result: Node<'_>| {
-        let result = constant(ws, query.with(result));
-        let (method, url) = match result.node().of_kind(Kind::Object) {
+        let result = query.with(result);
+        let (method, url) = match eval.values(&result).found.iter().find_map(|value| value.as_literal(Kind::Object)) {
             Some(object) => {
-                let is_plain = object.properties().all(|property| matches!(property, Property::Named { .. }));
-                let method = object.property("method").map(|method| source_of(ws, result.with(method)));
-                (method.or(usual_method.clone().filter(|_| is_plain)), result.with(object.property("url")?))
+                let entries = eval.entries(object);
+                let entry =
+                    |name: &str| entries.found.iter().rfind(|entry| entry.name == name).map(|it| it.value.clone());
+                let method = entry("method").map(|method| source_of(&mut eval, &method));
+                (method.or(usual_method.clone().filter(|_| entries.is_sure())), entry("url")?)
             }
             // A call may give a whole request.
             None if result.node().kind() == Kind::CallExpression => (None, result),
             None => (usual_method.clone(), result),
         };
-        Some(method.into_iter().chain([source_of(ws, url)]).collect::<Vec<_>>().join(" "))
+        Some(method.into_iter().chain([source_of(&mut eval, &url)]).collect::<Vec<_>>().join(" "))
     };
     let results = query.node().returned().into_iter().flat_map(|result| result.branches().unwrap_or(vec![result]));
     results.filter_map(request).collect()
 }
 
-/// The string or object that a name stands for, or else the expression itself.
-fn constant(ws: &Snapshot, expr: Expr) -> Expr {
-    let is_literal = |value: &Expr| matches!(value.node().kind(), Kind::String | Kind::TemplateString | Kind::Object);
-    follow(ws, &expr).and_then(Value::into_expr).filter(is_literal).unwrap_or(expr)
-}
-
-fn source_of(ws: &Snapshot, expr: Expr) -> String {
-    let value = constant(ws, expr);
-    one_line(value.node().name_span().of(value.node().script().text()))
+/// The string or the template that an expression stands for, or else the expression as it is written.
+fn source_of(eval: &mut Eval<'_>, expr: &Expr) -> String {
+    let written = |expr: &Expr| one_line(expr.location().span.of(expr.document().text()));
+    match eval.values(expr).only() {
+        Some(Value::Text(text)) => one_line(&text.value),
+        value => written(value.as_ref().and_then(|it| it.as_literal(Kind::TemplateString)).unwrap_or(expr)),
+    }
 }
 
 /// Whether the base query is `fetchBaseQuery`, or stands in a file that wraps it.
-fn sends_with_fetch(ws: &Snapshot, api: &Api) -> bool {
-    let base_query = || {
-        let call = api.first().call.load(ws)?;
-        member(ws, &call.with(call.node().arguments().next()?), "baseQuery")
-    };
-    base_query().is_some_and(|base| {
-        let maker = base.node().callee().map(|callee| trace_expr(ws, &base.with(callee)));
-        match maker {
-            Some(maker) if matches!(maker.end, End::Package { .. }) => {
-                maker.path.last().is_some_and(|name| name == "fetchBaseQuery" || name == "retry")
-            }
-            _ => base.node().script().text().contains("fetchBaseQuery"),
+fn sends_with_fetch(eval: &mut Eval<'_>, api: &Api) -> bool {
+    let Some(options) = api.first().options(eval.ws) else { return false };
+    eval.at(&options, &[Key::named("baseQuery")]).found.iter().any(|base| match (base.as_call(), base.as_function()) {
+        (Some(call), _) => {
+            let makers = eval.callees(call).found;
+            makers
+                .iter()
+                .any(|it| matches!(it.as_external().and_then(|it| it.name()), Some("fetchBaseQuery" | "retry")))
         }
+        (_, function) => function.is_some_and(|function| function.document().text().contains("fetchBaseQuery")),
     })
 }
 

@@ -4,14 +4,14 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::api_calls::api_calls_in;
-use super::lead::{Lead, Start, lookup};
 use super::names::{ENDPOINT_MEMBERS, EndpointKind, NAMING_FUNCTIONS, Naming};
-use super::sites::{Form, access_with_key, key_of_value, object_with_key, pattern_part, site};
-use super::tags;
+use super::sites::{Form, access_with_key, key_of_value, lookup, object_with_key, pattern_part, site};
+use super::{evaluator, tags};
 use crate::providers::{Mention, Role};
-use crate::syntax::Document;
+use crate::semantics::{AccessPath, Eval, Expr, Value};
 use crate::syntax::script::{Field, Kind, Node, NodeId, Property, Script};
-use crate::workspace::{FilePath, Snapshot};
+use crate::text::Span;
+use crate::workspace::{FilePath, Known, Snapshot};
 
 /// Most hooks come from these, and none is an endpoint's.
 const HOOK_LIBRARIES: [&str; 4] = ["react", "react-redux", "react-router", "react-router-dom"];
@@ -31,21 +31,26 @@ pub struct ApiName {
     pub node: NodeId,
     pub text: SmolStr,
     pub form: Form,
-    pub lead: Lead,
+    pub span: Span,
+    pub path: AccessPath,
 }
 
 impl ApiName {
-    pub fn at(node: Node<'_>) -> Option<Self> {
-        let (form, lead) = site(node)?;
-        Some(Self { node: node.id(), text: node.name()?.into(), form, lead })
+    pub fn at(eval: &mut Eval<'_>, place: &Expr) -> Option<Self> {
+        let (node, (form, path)) = (place.node(), site(eval, place)?);
+        Some(Self { node: node.id(), text: node.name()?.into(), form, span: node.name_span(), path })
+    }
+
+    pub fn values(&self, ws: &Snapshot, file: &FilePath) -> Known<Value> {
+        self.path.values(&mut evaluator(ws), &file.at(self.span))
     }
 }
 
-pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<RtkMention>> {
-    let script = document.script();
+pub fn find(ws: &Snapshot, root: &Expr) -> Vec<Mention<RtkMention>> {
+    let (file, script) = (&root.file, root.node().script());
     let mut found = keys(ws, file, script);
     let key_spans: FxHashSet<_> = found.iter().map(|key| key.span).collect();
-    found.extend(names(script, &Naming::of(ws, file)).into_iter().filter(|name| !key_spans.contains(&name.span)));
+    found.extend(names(ws, root).into_iter().filter(|name| !key_spans.contains(&name.span)));
     found.extend(tags::mentions(ws, file, script));
     found
 }
@@ -88,7 +93,8 @@ fn looks_like_endpoints(object: Node<'_>) -> bool {
         || object.properties().any(|property| matches!(property, Property::Named { value, .. } if is_built(value)))
 }
 
-fn names(script: &Script, naming: &Naming) -> Vec<Mention<RtkMention>> {
+fn names(ws: &Snapshot, root: &Expr) -> Vec<Mention<RtkMention>> {
+    let (script, naming, mut eval) = (root.node().script(), &Naming::of(ws, &root.file), evaluator(ws));
     let mut takers = NAMING_FUNCTIONS.iter().map(|(function, _)| *function).chain(["Prefetch", "spyOn"]);
     let reads_arguments = takers.any(|function| script.text().contains(function));
     let mut variables = FxHashSet::default();
@@ -105,7 +111,10 @@ fn names(script: &Script, naming: &Naming) -> Vec<Mention<RtkMention>> {
         candidates.dedup();
     }
     let mention = |node: Node<'_>| {
-        let name = ApiName::at(node).filter(|name| may_reach_api(&name.lead))?;
+        let name = ApiName::at(&mut eval, &root.with(node))?;
+        if name.path.specifier().is_some_and(|specifier| HOOK_LIBRARIES.contains(&specifier)) {
+            return None;
+        }
         Some(Mention { span: node.name_span(), role: role(node, &name, naming), data: RtkMention::Name(name) })
     };
     candidates.into_iter().filter_map(mention).collect()
@@ -164,14 +173,6 @@ fn variable_for(node: Node<'_>) -> Option<Node<'_>> {
     Some(variable).filter(|variable| variable.kind().is_name())
 }
 
-fn may_reach_api(lead: &Lead) -> bool {
-    match &lead.start {
-        Start::Unknown => false,
-        Start::Module(specifier) if HOOK_LIBRARIES.contains(&specifier.as_str()) => false,
-        _ => !lead.path.is_empty(),
-    }
-}
-
 /// A hook that is only passed on leaves its endpoint unused, as long as its next name can be followed.
 fn role(node: Node<'_>, name: &ApiName, naming: &Naming) -> Role {
     let is_followed = || variable_for(node).is_some_and(|variable| naming.may_be_hook(variable.text()));
@@ -179,7 +180,11 @@ fn role(node: Node<'_>, name: &ApiName, naming: &Naming) -> Role {
         Form::StandIn => true,
         Form::Specifier | Form::Destructured => is_followed(),
         Form::Variable => node.binding() == Some(node),
-        Form::Access => name.lead.start == Start::OwnExports && node.parent().is_some_and(|a| a.field() == Field::Left),
+        Form::Access => node
+            .parent()
+            .filter(|access| access.field() == Field::Left)
+            .and_then(Node::as_member)
+            .is_some_and(|(owner, _)| owner.is_path("exports") || owner.is_path("module.exports")),
         Form::Argument => false,
     };
     if is_relay { Role::Relay } else { Role::Use }

@@ -1,8 +1,8 @@
 //! RTK Query: from hooks, names in strings and tags to where an api declares them, and back.
 //!
-//! A file's mentions are found by syntax alone, each with a `lead` to where its value comes from.
-//! `trace` follows a lead to a call, `links` and `api` say what that call declares, and `meaning`
-//! picks the endpoint. Hook names are always made from endpoints, never taken apart.
+//! A file's mentions are found by syntax alone, each with the `AccessPath` of its value. The evaluator
+//! follows that to a call, `api_calls` and `api` say what the call declares, and `resolve` picks the
+//! endpoint. Hook names are always made from endpoints, never taken apart.
 
 mod api;
 mod api_calls;
@@ -10,32 +10,32 @@ mod destructuring;
 mod endpoints;
 mod escapes;
 mod hover;
-mod lead;
 mod mentions;
-mod mocks;
 mod names;
 mod rename;
 mod resolve;
+mod search;
 mod sites;
 mod string_comparisons;
-mod tag_values;
 mod tags;
-mod trace;
 mod untracked_uses;
-mod uses;
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 pub use api::{ApiSummary, apis};
 
 use super::{
-    Completion, Diagnostic, Icon, Lens, Mention, Provider, Purpose, Refusal, Subject, SymbolQuery, WorkspaceSymbol,
-    mentions,
+    Checks, Completes, Completion, CountedDeclaration, Describes, Findings, HasLenses, Icon, Lens, ListsSymbols,
+    Mention, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol, mentions,
 };
+use crate::project::Sources;
+use crate::semantics::{Eval, Expr, MOCK_FUNCTIONS};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::{Code, ProviderName};
-use crate::workspace::{FilePath, Found, Location, Snapshot};
+use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
 use api::Api;
 use endpoints::Endpoint;
 use mentions::RtkMention;
@@ -52,6 +52,7 @@ pub enum RtkSymbol {
 
 impl Provider for Rtk {
     const NAME: ProviderName = ProviderName::Rtk;
+    const CAN_BE_UNCHECKED: bool = true;
     type MentionData = RtkMention;
     type Symbol = RtkSymbol;
 
@@ -59,14 +60,18 @@ impl Provider for Rtk {
         language.has_script()
     }
 
-    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Mention<RtkMention>> {
-        mentions::find(ws, file, document)
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<RtkMention>> {
+        mentions::find(ws, &Expr::root(file, document))
     }
 
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Vec<RtkSymbol> {
         match mention.data {
             RtkMention::Tag => tags::resolve(ws, file, mention.span).into_iter().map(RtkSymbol::Tag).collect(),
-            _ => meaning_of(ws, file, mention).into_iter().flat_map(|m| m.endpoints).map(RtkSymbol::Endpoint).collect(),
+            _ => endpoints_named_by(ws, file, mention)
+                .into_iter()
+                .flat_map(|m| m.endpoints)
+                .map(RtkSymbol::Endpoint)
+                .collect(),
         }
     }
 
@@ -78,59 +83,97 @@ impl Provider for Rtk {
         symbols.iter().flat_map(places).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[RtkSymbol]) -> Found {
+    fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[RtkSymbol]) -> Known<FilePath> {
         match &endpoints_among(symbols)[..] {
             [] => tags::files_with_tags(ws, from),
-            endpoints => uses::files_to_search(ws, from, endpoints),
+            endpoints => search::files_to_search(ws, from, endpoints),
         }
     }
 
     fn may_name(mention: &Mention<RtkMention>, symbol: &RtkSymbol) -> bool {
         matches!(mention.data, RtkMention::Tag) == matches!(symbol, RtkSymbol::Tag(_))
     }
+}
 
+impl Describes for Rtk {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Option<Markdown> {
         if let RtkMention::Tag = mention.data {
             return Some(hover::tag(ws, file, tags::resolve(ws, file, mention.span).first()?));
         }
-        let meaning = meaning_of(ws, file, mention)?;
-        Some(hover::endpoint(ws, &meaning.api, meaning.endpoints.first()?))
+        let named = endpoints_named_by(ws, file, mention)?;
+        Some(hover::endpoint(ws, &named.api, named.endpoints.first()?))
     }
+}
 
-    fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+impl Checks for Rtk {
+    fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         destructuring::check(ws, file)
     }
+}
 
-    fn subjects(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<Subject<RtkSymbol>> {
+impl TracksUses for Rtk {
+    const UNIT: &'static str = "api";
+
+    fn name_of(symbol: &RtkSymbol) -> Option<&str> {
+        if let RtkSymbol::Endpoint(endpoint) = symbol { Some(&endpoint.name) } else { None }
+    }
+
+    fn untracked_uses(ws: &Snapshot, _: &FilePath, symbols: &[RtkSymbol]) -> Vec<Gap> {
+        untracked_uses::find(ws, &endpoints_among(symbols))
+    }
+
+    fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
+        let inventory = api::inventory(ws, file);
+        let is_first = |api: &&Api| {
+            inventory
+                .found
+                .iter()
+                .find(|it| it.root() == api.root())
+                .is_some_and(|it| it.last().call == api.last().call)
+        };
+        let gaps_of = |api: &Api| {
+            let unread = api.family(ws).into_iter().flat_map(|api| api.last().endpoints.gaps.clone());
+            unread.chain(untracked_uses::wide_gaps(ws, api)).collect()
+        };
+        inventory.found.iter().filter(|api| api.last().call.file == *file).filter(is_first).map(gaps_of).collect()
+    }
+
+    fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<RtkSymbol>> {
         let endpoints = match purpose {
             Purpose::Lens => declared_in(ws, file).into_iter().flat_map(|(_, endpoints)| endpoints).collect(),
             Purpose::Unused(Code::UnusedEndpoint) => {
                 let by_api = declared_in(ws, file).into_iter();
-                by_api.flat_map(|(api, endpoints)| uses::surely_tracked(ws, &api, endpoints)).collect()
+                by_api.flat_map(|(api, endpoints)| without_rivals(ws, &api, endpoints)).collect()
             }
             Purpose::Unused(_) => Vec::new(),
         };
-        let subject = |endpoint: Endpoint| Subject {
+        let subject = |endpoint: Endpoint| CountedDeclaration {
             span: endpoint.key.span,
             label: format!("The endpoint `{}`", endpoint.name),
             symbols: vec![RtkSymbol::Endpoint(endpoint)],
         };
         endpoints.into_iter().map(subject).collect()
     }
+}
 
+impl HasLenses for Rtk {
     fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
         destructuring::lenses(ws, file)
     }
+}
 
+impl Completes for Rtk {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
         destructuring::complete(ws, file, marker).unwrap_or_default()
     }
+}
 
+impl ListsSymbols for Rtk {
     fn symbols(ws: &Snapshot, query: &SymbolQuery) -> Vec<WorkspaceSymbol> {
         let Some(inventory) = api::workspace_inventory(ws) else { return Vec::new() };
         let mut seen = FxHashSet::default();
         let mut symbols = Vec::new();
-        for link in inventory.apis.iter().map(Api::last) {
+        for link in inventory.found.iter().map(Api::last) {
             let wanted = link.endpoints.all.iter().filter(|e| query.accepts(&e.name) && seen.insert(&e.key));
             symbols.extend(wanted.map(|endpoint| WorkspaceSymbol {
                 name: endpoint.name.to_string(),
@@ -141,9 +184,11 @@ impl Provider for Rtk {
         }
         symbols
     }
+}
 
+impl Renames for Rtk {
     fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Option<String> {
-        meaning_of(ws, file, mention).filter(|meaning| meaning.spelling != Spelling::Own)?;
+        endpoints_named_by(ws, file, mention).filter(|named| named.spelling != Spelling::Own)?;
         Some(mention.span.of(ws.document(file)?.text()).to_owned())
     }
 
@@ -156,19 +201,37 @@ impl Provider for Rtk {
         rename::new_name(ws, &origin.data, &endpoints_among(symbols), typed)
     }
 
-    fn respell(
+    fn rename_edits(
         ws: &Snapshot,
         file: &FilePath,
         mention: &Mention<RtkMention>,
         _: &[RtkSymbol],
         name: &str,
     ) -> Result<Vec<TextEdit>, Refusal> {
-        meaning_of(ws, file, mention)
-            .map_or(Ok(Vec::new()), |meaning| rename::respell(ws, file, mention, &meaning, name))
+        endpoints_named_by(ws, file, mention)
+            .map_or(Ok(Vec::new()), |named| rename::rename_edits(ws, file, mention, &named, name))
     }
 }
 
-fn meaning_of(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Option<NamedEndpoints> {
+/// RTK Query leaves what it is given alone.
+fn evaluator(ws: &Snapshot) -> Eval<'_> {
+    let builders = ["createApi", "query", "mutation", "infiniteQuery", "upsertQueryEntries", "invalidateTags"];
+    Sources::eval(ws).trusting(builders).trusting(names::EXTENDING_FUNCTIONS).trusting(MOCK_FUNCTIONS)
+}
+
+/// The endpoints that are the only ones of their names, and of one api alone. Which of two is used
+/// depends on the order in which files are loaded.
+fn without_rivals(ws: &Snapshot, api: &Api, mut endpoints: Vec<Endpoint>) -> Vec<Endpoint> {
+    let family = api.family(ws);
+    endpoints.retain(|endpoint| {
+        let mut namesakes = family.iter().flat_map(|api| api.last().endpoints.named(&endpoint.name));
+        namesakes.all(|other| other.key == endpoint.key)
+            && Api::declaring(ws, &endpoint.key).iter().all(|other| other.root() == api.root())
+    });
+    endpoints
+}
+
+fn endpoints_named_by(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Option<NamedEndpoints> {
     match &mention.data {
         RtkMention::Key(_) => resolve::of_key(ws, &file.at(mention.span)),
         RtkMention::Name(name) => resolve::of_name(ws, file, name),
@@ -189,7 +252,7 @@ fn declared_in(ws: &Snapshot, file: &FilePath) -> Vec<(Api, Vec<Endpoint>)> {
     let mut by_api = Vec::<(Api, Vec<Endpoint>)>::new();
     let mentions = mentions::<Rtk>(ws, file);
     let keys = mentions.iter().filter(|mention| matches!(mention.data, RtkMention::Key(_)));
-    for NamedEndpoints { api, mut endpoints, .. } in keys.filter_map(|key| meaning_of(ws, file, key)) {
+    for NamedEndpoints { api, mut endpoints, .. } in keys.filter_map(|key| endpoints_named_by(ws, file, key)) {
         endpoints.truncate(1);
         match by_api.iter_mut().find(|(other, _)| other.root() == api.root()) {
             Some((_, all)) => all.append(&mut endpoints),

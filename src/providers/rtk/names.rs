@@ -2,10 +2,12 @@
 
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::text::names::capitalize;
+use crate::text::names::{capitalize, uncapitalize};
 use crate::workspace::{FilePath, Snapshot};
 
 const PLACEHOLDER: &str = "{Name}";
+
+pub const EXTENDING_FUNCTIONS: [&str; 2] = ["injectEndpoints", "enhanceEndpoints"];
 
 /// What `api.endpoints.x` has.
 pub const ENDPOINT_MEMBERS: [&str; 14] = [
@@ -145,6 +147,12 @@ impl Naming {
     /// The pattern by which an endpoint has this hook.
     pub fn pattern_of(&self, endpoint: &str, kind: EndpointKind, hook: &str) -> Option<&HookPattern> {
         self.patterns(kind).find(|pattern| pattern.gives(endpoint, hook))
+    }
+
+    /// The names that an endpoint could have, if it gives this hook.
+    pub fn endpoints_for(&self, hook: &str) -> Vec<String> {
+        let middles = self.patterns(EndpointKind::Unknown).filter_map(|pattern| pattern.middle(hook));
+        middles.flat_map(|middle| [middle.to_owned(), uncapitalize(middle)]).collect()
     }
 
     pub fn may_be_generated(&self, name: &str) -> bool {

@@ -5,18 +5,16 @@ use super::api::Api;
 use super::api_calls::Hooks;
 use super::endpoints::Endpoint;
 use super::escapes::{Reach, reach};
-use super::lead::is_exports_object;
 use super::mentions::RtkMention;
 use super::names::Naming;
 use super::resolve::{self, NamedEndpoints, Spelling};
-use super::sites::{Form, key_of_value, object_with_key, pattern_part};
-use super::trace::trace;
-use super::untracked_uses::{Doubt, MissingPackages, doubts};
-use crate::project::find_export;
+use super::sites::{Form, exports_assigned, key_of_value, object_with_key, pattern_part};
+use crate::project::Sources;
 use crate::providers::{Mention, Refusal, mention_at, mentions};
+use crate::semantics::{Exported, Linker};
 use crate::syntax::script::{Field, Kind, Node};
-use crate::text::names::{capitalize, is_identifier};
-use crate::text::{ColumnUnit, Span, TextEdit};
+use crate::text::names::{capitalize, is_identifier, uncapitalize};
+use crate::text::{Span, TextEdit};
 use crate::workspace::{FilePath, Snapshot};
 
 /// The endpoint's new name, if every place that has to change can be found and none would clash.
@@ -52,11 +50,7 @@ fn endpoint_name(naming: &Naming, origin: &RtkMention, endpoint: &Endpoint, type
     let Some(middle) = pattern.middle(typed).filter(|middle| pattern.gives(middle, typed)) else {
         return Err(Refusal(format!("This hook is named after its endpoint, as in `{}`.", pattern.hook("newName"))));
     };
-    if endpoint.name.starts_with(char::is_uppercase) {
-        return Ok(middle.to_owned());
-    }
-    let mut letters = middle.chars();
-    Ok(letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect())
+    Ok(if endpoint.name.starts_with(char::is_uppercase) { middle.to_owned() } else { uncapitalize(middle) })
 }
 
 fn check_api(
@@ -79,7 +73,11 @@ fn check_api(
     }
     let reach = reach(ws, api);
     for (old, new) in naming.hooks(&endpoint.name, endpoint.kind).zip(hooks).filter(|(old, new)| old != new) {
-        let has_both = |file: &&FilePath| [&new, &old].iter().all(|hook| find_export(ws, file, hook).is_some());
+        let has_both = |file: &&FilePath| {
+            [&new, &old]
+                .iter()
+                .all(|hook| Sources.export(ws, file, hook).iter().any(|it| !matches!(it, Exported::Star { .. })))
+        };
         if let Some(holder) = reach.holders.iter().filter(has_both).min() {
             return Err(Refusal(format!("{} already exports `{new}`.", ws.display(holder))));
         }
@@ -89,15 +87,7 @@ fn check_api(
             "`{hook}` may be named after this endpoint: add its pattern to `rtk.hookPatterns`."
         )));
     }
-    match doubts(ws, renamed, &reach, MissingPackages::AreForeign).first() {
-        Some(Doubt { place, word }) => {
-            let source = ws.read(&place.file).and_then(Result::ok).unwrap_or_default();
-            let line = source.position(place.span.start, ColumnUnit::Utf8).line + 1;
-            let file = ws.display(&place.file);
-            Err(Refusal(format!("{file}:{line}: `{word}` may mean this endpoint, but cannot be followed to it.")))
-        }
-        None => Ok(()),
-    }
+    Ok(())
 }
 
 /// A hook that a module of the project's own may have made from the endpoint's name.
@@ -107,19 +97,19 @@ fn hook_without_pattern(ws: &Snapshot, api: &Api, endpoint: &Endpoint, reach: &R
     let in_file = |file: &FilePath| {
         mentions::<Rtk>(ws, file).iter().find_map(|mention| {
             let RtkMention::Name(name) = &mention.data else { return None };
-            let traced = name.text.contains(&middle).then(|| trace(ws, file, &name.lead))?;
-            let is_ours = Api::behind(ws, &traced)?.root() == api.root();
-            (is_ours && resolve::of_trace(ws, file, name, &traced).is_none()).then(|| name.text.to_string())
+            let value = name.text.contains(&middle).then(|| name.values(ws, file))?.only()?;
+            let is_ours = Api::behind(ws, &value)?.root() == api.root();
+            (is_ours && resolve::of_value(ws, file, name, &value).is_none()).then(|| name.text.to_string())
         })
     };
     reach.users.iter().filter_map(in_file).min()
 }
 
-pub fn respell(
+pub fn rename_edits(
     ws: &Snapshot,
     file: &FilePath,
     mention: &Mention<RtkMention>,
-    meaning: &NamedEndpoints,
+    named: &NamedEndpoints,
     name: &str,
 ) -> Result<Vec<TextEdit>, Refusal> {
     let (id, form) = match &mention.data {
@@ -127,13 +117,13 @@ pub fn respell(
         RtkMention::Name(name) => (name.node, name.form),
         RtkMention::Tag => return Ok(Vec::new()),
     };
-    let (Some(document), Some(endpoint)) = (ws.document(file), meaning.endpoints.first()) else {
+    let (Some(document), Some(endpoint)) = (ws.document(file), named.endpoints.first()) else {
         return Ok(Vec::new());
     };
     let node = document.script().node(id);
     let old = node.name().unwrap_or_default();
     let naming = Naming::of(ws, file);
-    let new = match (meaning.spelling, naming.pattern_of(&endpoint.name, endpoint.kind, &old)) {
+    let new = match (named.spelling, naming.pattern_of(&endpoint.name, endpoint.kind, &old)) {
         (Spelling::Endpoint, _) => name.into(),
         (Spelling::Hook, Some(pattern)) => pattern.hook(name),
         // Renaming back would take such a name for a generated one.
@@ -151,9 +141,9 @@ pub fn respell(
     if node.string_value().is_none() && !is_identifier(&new) {
         return Err(Refusal(format!("`{new}` cannot be written here without quotes.")));
     }
-    let is_export = object_with_key(node).is_some_and(is_exports_object);
+    let is_export = object_with_key(node).and_then(exports_assigned).is_some();
     // A hook's variable changes with it. An endpoint's is the project's own word, and stays.
-    let keeps_variable = form == Form::StandIn && !is_export || meaning.spelling == Spelling::Endpoint;
+    let keeps_variable = form == Form::StandIn && !is_export || named.spelling == Spelling::Endpoint;
     if keeps_variable {
         return Ok(vec![change_key(node, &new)?]);
     }
@@ -191,7 +181,7 @@ fn change_value(name: Node<'_>, new: &str) -> Result<TextEdit, Refusal> {
         return Ok(TextEdit::replace(name.span(), format!("{}: {new}", name.text())));
     }
     match key_of_value(name)
-        .filter(|key| name.field() == Field::Value && !object_with_key(*key).is_some_and(is_exports_object))
+        .filter(|key| name.field() == Field::Value && object_with_key(*key).and_then(exports_assigned).is_none())
     {
         Some(key) => change_in_pair(key, name, name.span(), new),
         None => Ok(TextEdit::replace(name.name_span(), new)),

@@ -4,11 +4,10 @@ use smol_str::SmolStr;
 
 use super::api::Api;
 use super::endpoints::Endpoint;
-use super::lead::Distance;
 use super::mentions::ApiName;
 use super::names::{ENDPOINT_MEMBERS, Naming, endpoint_argument};
 use super::sites::Form;
-use super::trace::{Trace, trace_layers};
+use crate::semantics::{Distance, Value};
 use crate::workspace::{FilePath, Location, Snapshot};
 
 pub struct NamedEndpoints {
@@ -28,37 +27,37 @@ pub enum Spelling {
 }
 
 pub fn of_name(ws: &Snapshot, file: &FilePath, name: &ApiName) -> Option<NamedEndpoints> {
-    let layers = trace_layers(ws, file, &name.lead);
-    let mut meanings = layers.iter().filter_map(|traced| of_trace(ws, file, name, traced));
-    let mut meaning = meanings.next()?;
-    for endpoint in meanings.flat_map(|other| other.endpoints) {
-        if !meaning.endpoints.contains(&endpoint) {
-            meaning.endpoints.push(endpoint);
+    let values = name.values(ws, file).found;
+    let mut each = values.iter().filter_map(|value| of_value(ws, file, name, value));
+    let mut named = each.next()?;
+    for endpoint in each.flat_map(|other| other.endpoints) {
+        if !named.endpoints.contains(&endpoint) {
+            named.endpoints.push(endpoint);
         }
     }
-    Some(meaning)
+    Some(named)
 }
 
-pub fn of_trace(ws: &Snapshot, file: &FilePath, name: &ApiName, traced: &Trace) -> Option<NamedEndpoints> {
-    let api = Api::behind(ws, traced)?;
+pub fn of_value(ws: &Snapshot, file: &FilePath, name: &ApiName, value: &Value) -> Option<NamedEndpoints> {
+    let (api, member) = (Api::behind(ws, value)?, value.as_external()?);
     let is_argument = name.form == Form::Argument;
-    let named = |endpoint: &str, is_spelt: bool| {
+    let by_name = |endpoint: &str, is_spelt: bool| {
         (api.look_up(ws, |api| api.endpoint(endpoint)), if is_spelt { Spelling::Endpoint } else { Spelling::Own })
     };
-    let (endpoints, spelling) = match traced.path.iter().map(SmolStr::as_str).collect::<Vec<_>>()[..] {
+    let (endpoints, spelling) = match member.path.iter().map(SmolStr::as_str).collect::<Vec<_>>()[..] {
         [hook] => {
             let naming = Naming::of(ws, file);
             if !naming.may_be_generated(hook) {
                 return None;
             }
-            let is_spelt = name.text == hook && traced.distance != Distance::Rekeyed;
+            let is_spelt = name.text == hook && member.distance != Distance::Rekeyed;
             let endpoints = api.look_up(ws, |api| api.endpoint_of_hook(&naming, hook));
             (endpoints, if is_spelt { Spelling::Hook } else { Spelling::Own })
         }
-        ["endpoints", endpoint] => named(endpoint, traced.distance == Distance::Direct),
-        ["endpoints", endpoint, member] if ENDPOINT_MEMBERS.contains(&member) => named(endpoint, false),
-        ["usePrefetch", endpoint] if is_argument => named(endpoint, true),
-        ["util", function, endpoint] if is_argument && endpoint_argument(function).is_some() => named(endpoint, true),
+        ["endpoints", endpoint] => by_name(endpoint, member.distance == Distance::Direct),
+        ["endpoints", endpoint, own] if ENDPOINT_MEMBERS.contains(&own) => by_name(endpoint, false),
+        ["usePrefetch", endpoint] if is_argument => by_name(endpoint, true),
+        ["util", function, endpoint] if is_argument && endpoint_argument(function).is_some() => by_name(endpoint, true),
         _ => return None,
     };
     (!endpoints.is_empty()).then_some(NamedEndpoints { api, endpoints, spelling })

@@ -2,11 +2,8 @@
 
 use std::borrow::Cow;
 
-use smol_str::SmolStr;
-
-use super::lead::{Lead, Start, is_exports_object, lookup};
-use super::mocks::stood_for;
 use super::names::endpoint_argument;
+use crate::semantics::{AccessPath, Eval, Expr};
 use crate::syntax::script::{Field, Kind, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,25 +21,41 @@ pub enum Form {
     Argument,
 }
 
-/// The lead of a string that names an endpoint goes through the function: `api.util.prefetch.getBook`.
-pub fn site(node: Node<'_>) -> Option<(Form, Lead)> {
+/// The path of a string that names an endpoint goes through the function: `api.util.prefetch.getBook`.
+pub fn site(eval: &mut Eval<'_>, place: &Expr) -> Option<(Form, AccessPath)> {
+    let node = place.node();
     let parent = node.parent()?;
     if let Some(access) = access_with_key(node) {
-        return Some((Form::Access, Lead::of(access)));
+        return Some((Form::Access, AccessPath::of(access)));
     }
     if matches!(parent.kind(), Kind::ImportSpecifier | Kind::ExportSpecifier) {
-        return Some((Form::Specifier, specifier_lead(parent)?));
+        return Some((Form::Specifier, specifier_path(parent)?));
     }
-    if let Some(part) = pattern_part(node) {
-        return Some((Form::Destructured, Lead::destructured(part)));
+    if pattern_part(node).is_some() {
+        let pattern = node.ancestors().find(|outer| outer.kind() == Kind::ObjectPattern)?;
+        return Some((Form::Destructured, AccessPath::of(pattern).member(&node.name()?)));
     }
-    if let Some(lead) = stand_in_lead(node) {
-        return Some((Form::StandIn, lead));
+    if let Some(path) = stand_in_path(eval, place) {
+        return Some((Form::StandIn, path));
     }
     if node.kind().is_name() {
-        return Some((Form::Variable, Lead::of(node)));
+        return Some((Form::Variable, AccessPath::of(node)));
     }
-    Some((Form::Argument, argument_lead(node)?))
+    Some((Form::Argument, argument_path(node)?))
+}
+
+/// The owner and the literal key of the type `A['b']`.
+pub fn lookup(node: Node<'_>) -> Option<(Node<'_>, Node<'_>)> {
+    let mut parts = node.of_kind(Kind::LookupType)?.children();
+    let is_around = |owner: &Node<'_>| matches!(owner.kind(), Kind::TypeQuery | Kind::ParenthesizedType);
+    let owner = std::iter::successors(parts.next(), |owner| owner.first_child().filter(|_| is_around(owner))).last()?;
+    Some((owner, parts.next()?.of_kind(Kind::LiteralType)?.first_child()?))
+}
+
+/// The `module.exports` of `module.exports = { … }`, for that object.
+pub fn exports_assigned(object: Node<'_>) -> Option<Node<'_>> {
+    let target = object.wrapped().parent_as(Kind::AssignmentExpression, Field::Right)?.child(Field::Left)?;
+    target.is_path("module.exports").then_some(target)
 }
 
 /// The `a.b`, `a['b']` or type `A['b']` whose fixed key this is.
@@ -74,39 +87,28 @@ pub fn key_of_value(value: Node<'_>) -> Option<Node<'_>> {
     value.wrapped().parent_as(Kind::Pair, Field::Value)?.child(Field::Key)
 }
 
-fn specifier_lead(specifier: Node<'_>) -> Option<Lead> {
+fn specifier_path(specifier: Node<'_>) -> Option<AccessPath> {
     let name = specifier.child(Field::Name)?;
     let is_statement = |outer: &Node<'_>| matches!(outer.kind(), Kind::ImportStatement | Kind::ExportStatement);
     Some(match specifier.ancestors().find(is_statement)?.child(Field::Source) {
-        Some(source) => Lead::new(Start::Module(source.string_value()?.into()), vec![name.name()?.into()]),
-        None => Lead::of(name),
+        Some(source) => AccessPath::of_module(&source.string_value()?).member(&name.name()?),
+        None => AccessPath::of(name),
     })
 }
 
-fn stand_in_lead(mut key: Node<'_>) -> Option<Lead> {
-    let mut path = Vec::<SmolStr>::new();
-    let object = loop {
-        let object = object_with_key(key)?;
-        path.insert(0, key.name()?.into());
-        if let Some(mut original) = stood_for(object) {
-            original.path.append(&mut path);
-            return Some(original);
-        }
-        match key_of_value(object) {
-            Some(outer) => key = outer,
-            None => break object,
-        }
+fn stand_in_path(eval: &mut Eval<'_>, key: &Expr) -> Option<AccessPath> {
+    let (object, name) = (object_with_key(key.node())?, key.node().name()?);
+    let enhanced = || {
+        let options = object_with_key(key_of_value(object).filter(|key| key.text() == "endpoints")?)?;
+        let (api, _) = options.passed_to()?.callee()?.as_member().filter(|(_, method)| method == "enhanceEndpoints")?;
+        Some(AccessPath::of(api).member("endpoints"))
     };
-    if is_exports_object(object) {
-        return (path.len() == 1).then(|| Lead::new(Start::OwnExports, path));
-    }
-    let (api, method) = object.passed_to()?.callee()?.as_member()?;
-    let names_endpoint = method == "enhanceEndpoints" && path.len() == 2 && path[0] == "endpoints";
-    names_endpoint.then(|| Lead::along(api, path))
+    let original = eval.stood_for(&key.with(object)).or_else(|| exports_assigned(object).map(AccessPath::of));
+    Some(original.or_else(enhanced)?.member(&name))
 }
 
-fn argument_lead(string: Node<'_>) -> Option<Lead> {
-    let name = SmolStr::from(string.string_value()?);
+fn argument_path(string: Node<'_>) -> Option<AccessPath> {
+    let name = string.string_value()?;
     let argument = match key_of_value(string) {
         Some(key) if key.text() == "endpointName" => entries_around(object_with_key(key)?)?,
         _ => string,
@@ -114,10 +116,10 @@ fn argument_lead(string: Node<'_>) -> Option<Lead> {
     let call = argument.passed_to()?;
     let position = call.arguments().take(2).position(|other| other == argument)?;
     if call.callee_name()? == "spyOn" && position == 1 {
-        return Some(Lead::along(call.arguments().next()?, vec![name]));
+        return Some(AccessPath::of(call.arguments().next()?).member(&name));
     }
     let callee = call.callee().filter(|_| endpoint_argument_of(call) == Some(position))?;
-    Some(Lead::along(callee, vec![name]))
+    Some(AccessPath::of(callee).member(&name))
 }
 
 /// Which argument of a call may name an endpoint.

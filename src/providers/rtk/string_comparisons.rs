@@ -1,6 +1,6 @@
 //! Names that code matches against what RTK Query reports: an action's endpoint, or a key of the cache.
 
-use crate::project::exports_of;
+use crate::semantics::{Expr, exports_of};
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::workspace::{FilePath, Snapshot};
@@ -14,7 +14,8 @@ pub fn endpoint_of_cache_key(string: Node<'_>) -> Option<&str> {
 }
 
 /// Whether a string or a key meets the name of an endpoint, where it stands or through a constant that holds it.
-pub fn meets_endpoint_name(ws: &Snapshot, file: &FilePath, word: Node<'_>) -> bool {
+pub fn meets_endpoint_name(ws: &Snapshot, word: &Expr) -> bool {
+    let (file, word) = (&word.file, word.node());
     if is_compared(word) {
         return true;
     }
@@ -28,7 +29,7 @@ pub fn meets_endpoint_name(ws: &Snapshot, file: &FilePath, word: Node<'_>) -> bo
     };
     constant.references().any(is_compared)
         || exports_of(ws, file).get(name).is_some()
-            && ws.search(file, &[name], Language::has_script).files.iter().any(is_compared_in)
+            && ws.search(file, &[name], Language::has_script).found.iter().any(is_compared_in)
 }
 
 /// Whether a node only holds the values below it, or picks among them.

@@ -6,17 +6,15 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::api::{Api, ApiRoot, inventory};
-use super::lead::Lead;
+use super::evaluator;
 use super::mentions::RtkMention;
 use super::sites::{access_with_key, object_with_key};
-use super::tag_values::{Tag, tags_in, values_of};
-use super::trace::trace;
-use crate::project::Expr;
 use crate::providers::{Mention, Role};
+use crate::semantics::{AccessPath, Eval, Expr, Key, Value};
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node, Script};
 use crate::text::Span;
-use crate::workspace::{FilePath, Found, Location, Snapshot};
+use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 const KEYWORDS: [&str; 6] =
     ["tagTypes", "addTagTypes", "providesTags", "invalidatesTags", "invalidateTags", "selectInvalidatedBy"];
@@ -27,13 +25,49 @@ pub struct TagType {
     pub name: SmolStr,
 }
 
+/// One tag of a list.
+pub struct TagUse {
+    pub name: SmolStr,
+    /// What says it: a string, or the name of a constant that holds one.
+    place: Location,
+    /// The place or, if that is in another file, the import that leads there.
+    nearest: Span,
+    /// The string itself.
+    literal: Option<Location>,
+}
+
+/// The tags in a list of tags, or in the lists that a function returns. A tag is a string, or the `type` of an object.
+pub fn tags_in(eval: &mut Eval<'_>, values: Known<Value>) -> Vec<TagUse> {
+    let lists = values.then(|value| match value.as_function() {
+        Some(function) => eval.results(function, &[]),
+        None => Known::one(value),
+    });
+    let items = lists.then(|list| {
+        if list.is_list() { eval.items_of(&list).then(|item| eval.values(&item)) } else { Known::one(list) }
+    });
+    let names = items.then(|item| {
+        if let Value::Text(_) = item { Known::one(item) } else { eval.members(&item, &[Key::named("type")]) }
+    });
+    let tag = |name: Value| {
+        let Value::Text(text) = name else { return None };
+        let place = text.said_by.location();
+        Some(TagUse {
+            name: text.value,
+            nearest: text.said_by.imported_as.unwrap_or(place.span),
+            place,
+            literal: text.literal,
+        })
+    };
+    names.found.into_iter().filter_map(tag).collect()
+}
+
 /// An option or an argument that holds tags.
 struct Site {
     span: Span,
     role: Role,
     /// The function of `api.util` that it is given to.
-    function: Option<Lead>,
-    tags: Vec<Tag>,
+    function: Option<AccessPath>,
+    tags: Vec<TagUse>,
 }
 
 fn sites_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Site>> {
@@ -46,13 +80,15 @@ fn sites_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Site>> {
         let site = |keyword: Node<'_>| {
             let (value, function) = tags_after(keyword)?;
             let role = if keyword.text().ends_with("Types") { Role::Declaration } else { Role::Use };
-            Some(Site { span: value.span(), role, function, tags: tags_in(ws, &Expr::new(file, script, value)) })
+            let mut eval = evaluator(ws).nearby();
+            let values = eval.values(&Expr::root(file, &document).with(value));
+            Some(Site { span: value.span(), role, function, tags: tags_in(&mut eval, values) })
         };
         script.nodes().filter(|node| KEYWORDS.contains(&node.text())).filter_map(site).collect()
     })
 }
 
-fn tags_after(keyword: Node<'_>) -> Option<(Node<'_>, Option<Lead>)> {
+fn tags_after(keyword: Node<'_>) -> Option<(Node<'_>, Option<AccessPath>)> {
     let whole = access_with_key(keyword).unwrap_or(keyword);
     let argument = match keyword.text() {
         "invalidateTags" => 0,
@@ -66,7 +102,7 @@ fn tags_after(keyword: Node<'_>) -> Option<(Node<'_>, Option<Lead>)> {
         }
     };
     let call = whole.parent_as(Kind::CallExpression, Field::Function)?;
-    Some((call.arguments().nth(argument)?, Some(Lead::of(whole))))
+    Some((call.arguments().nth(argument)?, Some(AccessPath::of(whole))))
 }
 
 pub fn mentions(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<RtkMention>> {
@@ -86,16 +122,10 @@ fn constant_strings(script: &Script) -> impl Iterator<Item = Node<'_>> {
         _ => declaration.children().filter(|child| child.kind() == Kind::VariableDeclarator).collect(),
     });
     let is_about_tags = |name: Node<'_>| name.text().to_ascii_lowercase().contains("tag");
-    let values =
-        declared.filter(move |declared| declared.child(Field::Name).is_some_and(is_about_tags)).flat_map(|declared| {
-            let value = declared.child(Field::Value).map_or(declared, Node::unwrapped);
-            match value.kind() {
-                Kind::String => vec![value],
-                Kind::Array => value.children().collect(),
-                _ => values_of(value),
-            }
-        });
-    values.map(Node::unwrapped).filter(|value| value.kind() == Kind::String)
+    let constants = declared.filter(move |declared| declared.child(Field::Name).is_some_and(is_about_tags));
+    constants
+        .flat_map(Node::descendants)
+        .filter(|node| node.kind() == Kind::String && node.field() != Field::Key && node.enclosing_function().is_none())
 }
 
 pub fn resolve(ws: &Snapshot, file: &FilePath, span: Span) -> Vec<TagType> {
@@ -105,12 +135,12 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, span: Span) -> Vec<TagType> {
     }
     // A constant is a tag of the apis that use it.
     let (literal, mut seen) = (file.at(span), FxHashSet::default());
-    let files = files_with_tags(ws, file).files;
-    let all = files.iter().flat_map(|user| types_in(ws, user, |tag| tag.literal == literal));
+    let files = files_with_tags(ws, file).found;
+    let all = files.iter().flat_map(|user| types_in(ws, user, |tag| tag.literal.as_ref() == Some(&literal)));
     all.filter(|tag| seen.insert(tag.clone())).collect()
 }
 
-fn types_in(ws: &Snapshot, file: &FilePath, wanted: impl Fn(&Tag) -> bool) -> Vec<TagType> {
+fn types_in(ws: &Snapshot, file: &FilePath, wanted: impl Fn(&TagUse) -> bool) -> Vec<TagType> {
     let mut types = Vec::new();
     for site in sites_in(ws, file).iter() {
         for tag in site.tags.iter().filter(|tag| wanted(tag)) {
@@ -122,7 +152,8 @@ fn types_in(ws: &Snapshot, file: &FilePath, wanted: impl Fn(&Tag) -> bool) -> Ve
 
 fn owners(ws: &Snapshot, file: &FilePath, site: &Site) -> Vec<ApiRoot> {
     if let Some(function) = &site.function {
-        return Api::behind(ws, &trace(ws, file, function)).iter().map(Api::root).collect();
+        let functions = function.values(&mut evaluator(ws), &file.at(site.span)).found;
+        return functions.iter().filter_map(|function| Some(Api::behind(ws, function)?.root())).collect();
     }
     let own = Api::all_in(ws, file);
     if let Some(api) = own.iter().rfind(|api| api.last().span.contains(site.span)) {
@@ -133,7 +164,7 @@ fn owners(ws: &Snapshot, file: &FilePath, site: &Site) -> Vec<ApiRoot> {
         let mut definitions = api.last().endpoints.all.iter().flat_map(|endpoint| &endpoint.definition);
         api.last().call.file == *file || definitions.any(|definition| definition.file == *file)
     };
-    let roots: FxHashSet<_> = inventory(ws, file).apis.iter().chain(&own).filter(reads_file).map(Api::root).collect();
+    let roots: FxHashSet<_> = inventory(ws, file).found.iter().chain(&own).filter(reads_file).map(Api::root).collect();
     roots.into_iter().collect()
 }
 
@@ -158,9 +189,9 @@ pub fn declarations(ws: &Snapshot, from: &FilePath, tag_type: &TagType) -> Vec<L
     near.sort();
     near.dedup();
     let places = declared_in(&near);
-    if places.is_empty() { declared_in(&files_with_tags(ws, from).files) } else { places }
+    if places.is_empty() { declared_in(&files_with_tags(ws, from).found) } else { places }
 }
 
-pub fn files_with_tags(ws: &Snapshot, from: &FilePath) -> Found {
+pub fn files_with_tags(ws: &Snapshot, from: &FilePath) -> Known<FilePath> {
     ws.search(from, &KEYWORDS, Language::has_script)
 }

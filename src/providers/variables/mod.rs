@@ -2,16 +2,18 @@
 
 mod mentions;
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{Completion, Icon, Mention, Provider, Role, mention_at, mentions};
+use super::{Completes, Completion, Describes, Icon, Mention, Provider, Role, mention_at, mentions};
 use crate::project::loaded_sheets;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span};
 use crate::workspace::settings::ProviderName;
-use crate::workspace::{FilePath, Found, Location, Snapshot};
+use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 const VALUES_SHOWN: usize = 8;
 
@@ -34,7 +36,7 @@ impl Provider for Variables {
         language.is_source()
     }
 
-    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Document) -> Vec<Mention<VariableMention>> {
+    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Arc<Document>) -> Vec<Mention<VariableMention>> {
         mentions::find(document)
     }
 
@@ -46,18 +48,22 @@ impl Provider for Variables {
         declared(ws, from, names).into_iter().map(|(file, mention)| file.at(mention.span)).collect()
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Found {
+    fn files_to_search(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Known<FilePath> {
         ws.search(from, names, Self::reads)
     }
 
     fn may_name(mention: &Mention<VariableMention>, name: &SmolStr) -> bool {
         mention.data.name == *name
     }
+}
 
+impl Describes for Variables {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<VariableMention>) -> Option<Markdown> {
         Some(show(ws, &declared(ws, file, std::slice::from_ref(&mention.data.name))))
     }
+}
 
+impl Completes for Variables {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
         let Some(typed) = mention_at::<Self>(ws, file, marker.start).filter(|mention| mention.role == Role::Use) else {
             return Vec::new();
@@ -77,7 +83,7 @@ impl Provider for Variables {
 type Declaration = (FilePath, Mention<VariableMention>);
 
 fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaration> {
-    declarations_in(ws, from, Variables::files_to_search(ws, from, names).files, |name| names.contains(name))
+    declarations_in(ws, from, Variables::files_to_search(ws, from, names).found, |name| names.contains(name))
 }
 
 /// Those of `from` come first, then those of the sheets it loads, those of `others`, and last those

@@ -25,11 +25,9 @@ pub enum Origin<'a> {
         declarator: Node<'a>,
         path: Vec<Step>,
     },
-    /// `parameter` is the whole parameter, with its type and default.
     Parameter {
         function: Node<'a>,
         index: usize,
-        parameter: Node<'a>,
         path: Vec<Step>,
     },
     /// A function, class, enum, interface, type alias, type parameter or namespace.
@@ -79,35 +77,39 @@ impl<'a> Node<'a> {
         })
     }
 
+    /// The block or function in which the name declared here is known.
+    pub fn scope(self) -> Node<'a> {
+        self.declaring_scope().unwrap_or(self)
+    }
+
+    pub fn is_declared_const(self) -> bool {
+        let list = self.outermost_pattern().0.parent_as(Kind::VariableDeclarator, Field::Name).and_then(Node::parent);
+        list.is_some_and(|list| list.text().starts_with("const"))
+    }
+
     /// Whether the variable declared here keeps its first value.
     pub fn is_constant(self) -> bool {
-        let is_const = match self.origin() {
-            Origin::Variable { declarator, .. } => {
-                declarator.parent().is_some_and(|list| list.text().starts_with("const"))
-            }
-            _ => false,
-        };
-        is_const || !self.script().reassigned().contains(&self.id())
+        self.is_declared_const() || !self.script().reassigned().contains(&self.id())
     }
 
     /// Where the value of the name declared here comes from.
     pub fn origin(self) -> Origin<'a> {
         let (pattern, path) = self.outermost_pattern();
         let Some(parent) = pattern.parent() else { return Origin::Unknown };
-        let parameter_of = |function: Option<Node<'a>>, index, parameter| match function {
-            Some(function) => Origin::Parameter { function, index, parameter, path: path.clone() },
+        let parameter_of = |function: Option<Node<'a>>, index| match function {
+            Some(function) => Origin::Parameter { function, index, path: path.clone() },
             None => Origin::Unknown,
         };
         let listed = |parameter: Node<'a>| {
             let list = parameter.parent();
             let index = list.and_then(|list| list.children().position(|other| other == parameter));
-            parameter_of(list.and_then(Node::parent), index.unwrap_or(0), parameter)
+            parameter_of(list.and_then(Node::parent), index.unwrap_or(0))
         };
         match parent.kind() {
             Kind::VariableDeclarator => Origin::Variable { declarator: parent, path },
             Kind::FormalParameters => listed(pattern),
             Kind::RequiredParameter | Kind::OptionalParameter => listed(parent),
-            Kind::ArrowFunction => parameter_of(Some(parent), 0, pattern),
+            Kind::ArrowFunction => parameter_of(Some(parent), 0),
             Kind::ForInStatement | Kind::CatchClause => Origin::Unknown,
             _ => match self.as_import() {
                 Some((specifier, imported)) => Origin::Import { specifier, imported },
@@ -204,7 +206,8 @@ impl<'a> Node<'a> {
         }
     }
 
-    fn is_assigned(self) -> bool {
+    /// Whether this name or member is written to, and not read.
+    pub fn is_assigned(self) -> bool {
         let (target, _) = self.outermost_pattern();
         target.parent().is_some_and(|parent| match parent.kind() {
             Kind::AssignmentExpression | Kind::AugmentedAssignmentExpression | Kind::ForInStatement => {

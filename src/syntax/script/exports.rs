@@ -10,6 +10,8 @@ pub struct Exports {
     pub named: Vec<Export>,
     /// The specifiers of `export * from`.
     pub stars: Vec<SmolStr>,
+    /// Whether one value takes the place of the whole module, as with `module.exports = api`.
+    pub is_assigned: bool,
 }
 
 #[derive(Debug)]
@@ -49,6 +51,11 @@ impl Exports {
         self.named.iter().find(|export| export.name == name)
     }
 
+    /// Whether it exports anything that it imports.
+    pub fn passes_on(&self) -> bool {
+        !self.stars.is_empty() || self.named.iter().any(|export| matches!(export.source, ExportSource::Import { .. }))
+    }
+
     fn read_statement(&mut self, statement: Node<'_>) -> Option<()> {
         let from = statement.child(Field::Source).and_then(Node::string_value).map(SmolStr::from);
         let content = statement.child(Field::Declaration).or(statement.child(Field::Value));
@@ -82,6 +89,7 @@ impl Exports {
         } else {
             // TypeScript's `export = value`.
             let value = statement.first_child()?.unwrapped();
+            self.is_assigned = true;
             self.add("default", source_of(value, Span::empty(statement.span().start)));
         }
         Some(())
@@ -92,6 +100,7 @@ impl Exports {
         let value = assignment.child(Field::Right)?.unwrapped();
         let (object, key) = target.as_access()?;
         if target.is_path("module.exports") {
+            self.is_assigned = true;
             self.stars.extend(value.loaded_module().and_then(Node::string_value).map(SmolStr::from));
             for property in value.properties() {
                 if let Property::Named { key, value } = property {

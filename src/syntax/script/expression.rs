@@ -23,6 +23,7 @@ pub enum Property<'a> {
     },
     Computed {
         key: Node<'a>,
+        value: Node<'a>,
     },
     /// `...x`, holding the `x`.
     Spread(Node<'a>),
@@ -181,12 +182,70 @@ impl<'a> Node<'a> {
                 }
                 _ => return None,
             };
-            if key.kind() != Kind::ComputedPropertyName {
-                return Some(Property::Named { key, value });
-            }
-            let key = key.first_child()?.unwrapped();
-            Some(if key.string_value().is_some() { Property::Named { key, value } } else { Property::Computed { key } })
+            Some(match key.as_key() {
+                (key, false) => Property::Named { key, value },
+                (key, true) => Property::Computed { key, value },
+            })
         })
+    }
+
+    /// A key without its brackets, and whether it has to be computed.
+    pub fn as_key(self) -> (Self, bool) {
+        match self.of_kind(Kind::ComputedPropertyName).and_then(Node::first_child).map(Node::unwrapped) {
+            Some(key) => (key, key.string_value().is_none()),
+            None => (self, false),
+        }
+    }
+
+    /// The index of an element of an array or an array pattern; `None` after a hole, as in `[, b]`.
+    pub fn position_of(self, element: Self) -> Option<usize> {
+        let mut end = self.span().start;
+        for (index, child) in self.children().enumerate() {
+            let between = Span { start: end, end: child.span().start }.of(self.script().text());
+            if between.matches(',').count() != index.min(1) {
+                return None;
+            }
+            if child == element {
+                return Some(index);
+            }
+            end = child.span().end;
+        }
+        None
+    }
+
+    /// What a declarator, a field, a parameter or a type alias is given after its `=`.
+    pub fn value(self) -> Option<Self> {
+        self.child(Field::Value)
+    }
+
+    /// The type after the `:` of a declaration.
+    pub fn annotation(self) -> Option<Self> {
+        self.child(Field::Type)?.first_child()
+    }
+
+    /// The last name of a generic type, and its first two arguments.
+    pub fn as_generic(self) -> Option<(&'a str, Self, Option<Self>)> {
+        let mut arguments = self.child(Field::TypeArguments)?.children();
+        Some((self.child(Field::Name)?.text().rsplit('.').next()?, arguments.next()?, arguments.next()))
+    }
+
+    /// The parameters of a function, each with its type and default.
+    pub fn parameters(self) -> impl Iterator<Item = Self> {
+        let listed = self.child(Field::Parameters).into_iter().flat_map(Node::children);
+        listed
+            .chain(self.child(Field::Parameter))
+            .filter(|it| it.child(Field::Pattern).is_none_or(|name| name.kind() != Kind::This))
+    }
+
+    /// A syntax error that may have changed what this node holds. One inside a type cannot.
+    pub fn syntax_error(self) -> Option<Span> {
+        if let Some(around) = self.ancestors().find(|outer| outer.kind() == Kind::Error) {
+            return Some(around.span());
+        }
+        let is_in_type =
+            |error: &Span| self.descendants().any(|it| it.kind().holds_only_types() && it.span().contains(*error));
+        let errors = self.script().errors.iter().filter(|error| error.meets(self.span()));
+        errors.copied().find(|error| !is_in_type(error))
     }
 
     /// The value that an object literal itself gives to `name`.

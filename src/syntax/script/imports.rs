@@ -91,7 +91,7 @@ impl<'a> Node<'a> {
     }
 
     /// If this function is the callback of `import('x').then(…)`: the specifier.
-    pub(super) fn received_module(self) -> Option<Node<'a>> {
+    pub fn received_module(self) -> Option<Node<'a>> {
         let call = self.passed_to().filter(|call| call.arguments().next() == Some(self))?;
         let (promise, _) = call.callee()?.as_member().filter(|(_, method)| method == "then")?;
         let request = promise.as_module_request()?;

@@ -15,6 +15,7 @@ pub enum Kind {
     Default,
 
     AbstractClassDeclaration,
+    AccessibilityModifier,
     AmbientDeclaration,
     Arguments,
     Array,
@@ -47,6 +48,7 @@ pub enum Kind {
     ExtendsClause,
     ExtendsTypeClause,
     False,
+    FieldDefinition,
     ForInStatement,
     ForStatement,
     FormalParameters,
@@ -106,6 +108,8 @@ pub enum Kind {
     Program,
     PropertyIdentifier,
     PropertySignature,
+    PublicFieldDefinition,
+    ReadonlyType,
     Regex,
     RequiredParameter,
     RestPattern,
@@ -120,6 +124,7 @@ pub enum Kind {
     StringFragment,
     SubscriptExpression,
     SwitchBody,
+    SwitchCase,
     SwitchStatement,
     TemplateString,
     TemplateSubstitution,
@@ -151,6 +156,18 @@ impl Kind {
                 | Kind::GeneratorFunction
                 | Kind::GeneratorFunctionDeclaration
                 | Kind::MethodDefinition
+        )
+    }
+
+    pub fn is_class(self) -> bool {
+        matches!(self, Kind::Class | Kind::ClassDeclaration | Kind::AbstractClassDeclaration)
+    }
+
+    /// Whether all that lies below a node of this kind is a type, and gone at run time.
+    pub fn holds_only_types(self) -> bool {
+        matches!(
+            self,
+            Kind::TypeAnnotation | Kind::TypeArguments | Kind::TypeAliasDeclaration | Kind::InterfaceDeclaration
         )
     }
 
@@ -211,6 +228,7 @@ pub enum Field {
     Parameters,
     Pattern,
     Property,
+    ReturnType,
     Right,
     Source,
     Type,

@@ -4,6 +4,7 @@
 //! size, has parent links, and lets the many regions of a component share one tree.
 
 mod bindings;
+mod classes;
 mod exports;
 mod expression;
 mod imports;
@@ -34,6 +35,8 @@ pub struct Script {
     comments: Vec<Span>,
     /// How much of the text did not parse, in bytes, with one more for each error.
     damage: u32,
+    /// Where it did not, in order. A missing token leaves an empty span.
+    errors: Vec<Span>,
     bindings: OnceLock<Bindings>,
     reassigned: OnceLock<FxHashSet<NodeId>>,
 }
@@ -47,6 +50,7 @@ impl Script {
             nodes: vec![root],
             comments: Vec::new(),
             damage: 0,
+            errors: Vec::new(),
             bindings: OnceLock::new(),
             reassigned: OnceLock::new(),
         }

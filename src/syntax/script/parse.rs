@@ -107,6 +107,7 @@ impl Script {
             let is_missing = damaged && node.is_missing();
             if is_missing || kind == Kind::Error {
                 self.damage = self.damage.saturating_add(span.len() + 1);
+                self.errors.push(span);
             }
             let keep = match kind {
                 Kind::Comment => {

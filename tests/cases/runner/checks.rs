@@ -111,6 +111,7 @@ impl Checks {
                 let (file, position) = (self.open(&self.file_of(mark)), self.position(mark));
                 match (op, self.client.try_ask("rename", &file, json!({ "position": position, "newName": name }))) {
                     ("gives", Ok(edit)) => self.gives(&edit, wanted),
+                    ("refused", Err(error)) => compare_text("has", wanted, error["message"].as_str().unwrap()),
                     (_, outcome) => {
                         require(op == "=>" && outcome.as_ref().map_or(true, Value::is_null), format!("{outcome:?}"))
                     }

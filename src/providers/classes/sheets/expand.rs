@@ -15,9 +15,9 @@ use crate::syntax::sheet::selector::{Part, PartKind, Scope, Selector};
 use crate::syntax::sheet::{ItemKind, Load, LoadKind, SheetSyntax, word_pattern};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
-use crate::text::limits::{EXPANSION_BYTES, EXPANSION_DEPTH, EXPANSION_STEPS};
+use crate::text::limits::{EXPANSION_BYTES, EXPANSION_DEPTH, EXPANSION_STEPS, Exceeded};
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 
 pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
     let mut expander = Expander {
@@ -34,7 +34,10 @@ pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
     };
     let context = Context { emits: true, ..Context::default() };
     if expander.file(file, block, &context).and_then(|()| expander.run_includes()).is_err() {
-        return NameTable { is_open: true, is_refused: true, ..NameTable::default() };
+        return NameTable {
+            gaps: vec![Gap::new(file.at(Span::default()), Why::Limit(Exceeded::Expansion))],
+            ..NameTable::default()
+        };
     }
     expander.table.index();
     expander.table
@@ -50,7 +53,7 @@ struct Expander<'a> {
     loaded: FxHashSet<(FilePath, Option<u32>, bool)>,
     mixins: FxHashMap<SmolStr, Vec<Body>>,
     /// Left for last, as Less may define a mixin after its use.
-    includes: VecDeque<(SmolStr, Context)>,
+    includes: VecDeque<(SmolStr, Location, Context)>,
     /// Sass's `$self: &`.
     parent_variables: FxHashMap<SmolStr, Tails>,
     defined: FxHashMap<(u32, Span, NamePattern, Option<Scope>), usize>,
@@ -95,7 +98,7 @@ impl Expander<'_> {
         }
         let known = self.table.files.iter().position(|known| known == file);
         let Some(document) = known.map(|index| self.documents[index].clone()).or_else(|| self.ws.document(file)) else {
-            self.table.is_open = true;
+            self.table.gaps.push(Gap::new(file.at(Span::default()), Why::Unreadable));
             return Ok(());
         };
         let index = known.unwrap_or_else(|| {
@@ -103,11 +106,15 @@ impl Expander<'_> {
             self.documents.push(document.clone());
             self.documents.len() - 1
         });
-        self.table.is_open |= document.sheets().is_empty();
+        if document.sheets().is_empty() {
+            self.add_gap(index as u32, Span::default(), document.exceeded().map_or(Why::Unparsed, Why::Limit));
+        }
         for (number, sheet) in
             document.sheets().iter().enumerate().filter(|(_, sheet)| Block::of(sheet).as_ref() == Some(block))
         {
-            self.table.is_open |= sheet.incomplete;
+            if sheet.incomplete {
+                self.add_gap(index as u32, Span::empty(sheet.span.start), Why::Unparsed);
+            }
             let body = Body { file: index as u32, sheet: number as u32, item: None };
             if let Some(src) = sheet.src() {
                 self.load(body, src, context)?;
@@ -123,7 +130,9 @@ impl Expander<'_> {
         if !matches!(load.kind, LoadKind::Rules | LoadKind::Reference) || is_external(path) {
             return Ok(());
         }
-        self.table.generates_classes |= path.starts_with("tailwindcss");
+        if path.starts_with("tailwindcss") {
+            self.table.generator = Some(self.table.files[from.file as usize].at(load.path));
+        }
         let flavor = Flavor::Sheet(document.sheets()[from.sheet as usize].syntax);
         let file = resolve_file(self.ws, &self.table.files[from.file as usize], path, flavor);
         let emits = context.emits && load.kind == LoadKind::Rules;
@@ -131,7 +140,8 @@ impl Expander<'_> {
             Some(file) => {
                 self.file(&file, &Block::Plain, &Context { emits, depth: context.depth + 1, ..context.clone() })?
             }
-            None => self.table.is_open |= emits,
+            None if emits => self.add_gap(from.file, load.path, Why::Unresolved),
+            None => {}
         }
         Ok(())
     }
@@ -176,7 +186,8 @@ impl Expander<'_> {
                 caller: context.call.clone(),
             };
             let context = Context { call: Some(call.into()), depth: context.depth + 1, ..context.clone() };
-            self.includes.extend(context.emits.then(|| (statement.normalized(name), context)));
+            let place = self.table.files[own.file as usize].at(name);
+            self.includes.extend(context.emits.then(|| (statement.normalized(name), place, context)));
             return Ok(());
         }
         match (keyword.as_str(), &context.call) {
@@ -185,7 +196,7 @@ impl Expander<'_> {
                 return call.content.map_or(Ok(()), |content| self.body(content, &inner));
             }
             ("function", _) => return Ok(()),
-            ("tailwind", _) => self.table.generates_classes = true,
+            ("tailwind", _) => self.table.generator = Some(self.table.files[own.file as usize].at(item.head)),
             _ if item.head.of(text).starts_with('$') && matches!(item.value.of(text), "&" | "#{&}") => {
                 self.parent_variables.insert(item.head.of(text).into(), context.tails.clone());
             }
@@ -267,7 +278,9 @@ impl Expander<'_> {
             Some(tails) if rest.is_empty() => Ok(tails.to_vec()),
             Some(tails) => self.suffix(&tails, part, &word_pattern(rest), context),
             None if name.is_any() => {
-                self.table.is_open |= context.emits;
+                if let Some(frame) = context.frame.filter(|_| context.emits) {
+                    self.add_gap(self.table.frames[frame as usize].file, part.name, Why::ComputedKey);
+                }
                 Ok(Vec::new())
             }
             None => Ok(Vec::from_iter(self.define(
@@ -318,11 +331,11 @@ impl Expander<'_> {
     }
 
     fn run_includes(&mut self) -> Result<(), PastLimit> {
-        while let Some((name, context)) = self.includes.pop_front() {
+        while let Some((name, place, context)) = self.includes.pop_front() {
             let Some(call) = context.call.clone() else { continue };
             let mixins = self.mixins_named(&name);
             if mixins.is_empty() {
-                self.table.is_open = true;
+                self.table.gaps.push(Gap::new(place.clone(), Why::UnknownMixin));
                 call.content.map_or(Ok(()), |content| {
                     self.body(content, &Context { call: call.caller.clone(), ..context.clone() })
                 })?;
@@ -332,7 +345,9 @@ impl Expander<'_> {
                 let mut callers = std::iter::successors(call.caller.as_deref(), |call| call.caller.as_deref());
                 if let Some(outer) = callers.find(|caller| caller.mixin == Some(mixin)) {
                     // A loop has shown its names already, unless each round builds on the last.
-                    self.table.is_open |= outer.frame != call.frame && self.builds_on_suffix(&context);
+                    if outer.frame != call.frame && self.builds_on_suffix(&context) {
+                        self.table.gaps.push(Gap::new(place.clone(), Why::ComputedKey));
+                    }
                     continue;
                 }
                 let call = MixinCall { mixin: Some(mixin), caller: call.caller.clone(), ..*call };
@@ -356,6 +371,10 @@ impl Expander<'_> {
             .filter(|(known, _)| *known == name || is_forwarded())
             .map(|(_, bodies)| bodies.clone())
             .unwrap_or_default()
+    }
+
+    fn add_gap(&mut self, file: u32, span: Span, why: Why) {
+        self.table.gaps.push(Gap::new(self.table.files[file as usize].at(span), why));
     }
 
     fn spend(&mut self, depth: usize, bytes: usize) -> Result<(), PastLimit> {

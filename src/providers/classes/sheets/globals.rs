@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::module_status::HostUnit;
 use super::{Definition, NameKind, NameTable, Unit};
-use crate::project::loaded_sheets::{self, ImportKind};
+use crate::project::loaded_sheets::{self, ImportKind, LoadedSheet};
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
 #[derive(Clone)]
 pub struct GlobalSheet {
@@ -29,10 +29,10 @@ pub struct Globals {
 
 struct WorkspaceSheets {
     sheets: Vec<GlobalSheet>,
-    is_open: bool,
+    gaps: Vec<Gap>,
 }
 
-pub type Found<'a> = (&'a Arc<NameTable>, &'a Definition);
+pub type GlobalRule<'a> = (&'a Arc<NameTable>, &'a Definition);
 
 impl GlobalSheet {
     fn new(ws: &Snapshot, unit: Unit, is_private: bool) -> Self {
@@ -64,13 +64,13 @@ impl Globals {
         [&self.own, &self.loaded, &self.workspace.sheets]
     }
 
-    /// Whether classes may come from where we cannot look: Tailwind, a CDN, a package that is not installed.
-    pub fn is_open(&self) -> bool {
-        self.workspace.is_open
+    /// Where classes may come from that cannot be read: Tailwind, a CDN, a package that is not installed.
+    pub fn gaps(&self) -> &[Gap] {
+        &self.workspace.gaps
     }
 
     /// Nearest first, and at each nearness, rules that style the element itself first.
-    pub fn look_up(&self, kind: NameKind, name: &NamePattern) -> Vec<Found<'_>> {
+    pub fn look_up(&self, kind: NameKind, name: &NamePattern) -> Vec<GlobalRule<'_>> {
         let mut found = Vec::new();
         for sheets in self.tiers() {
             let start = found.len();
@@ -105,9 +105,26 @@ fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
         hosts.map(|host| GlobalSheet::new(ws, host.unit, !host.is_global)).collect::<Vec<_>>()
     };
     let sheets: Vec<GlobalSheet> = files.into_par_iter().flat_map_iter(sheets_of).collect();
-    let is_open = loads.has_unknown
-        || sheets.iter().any(|sheet| sheet.table.generates_classes || !sheet.is_private && sheet.table.is_open);
-    WorkspaceSheets { sheets, is_open }
+    let generators = sheets.iter().filter_map(|sheet| Some(Gap::new(sheet.table.generator.clone()?, Why::Generated)));
+    let open = sheets.iter().filter(|sheet| !sheet.is_private && !sheet.table.gaps.is_empty());
+    let loaded = open.filter(|sheet| kinds.contains_key(&sheet.unit.file) || may_be_loaded(ws, &sheet.unit.file));
+    let of_sheets = loaded.flat_map(|sheet| &sheet.table.gaps);
+    let gaps = loads.gaps.iter().chain(of_sheets).cloned().chain(generators).collect();
+    WorkspaceSheets { sheets, gaps }
+}
+
+/// For a sheet that no source is seen to load. A config or a server's template may, by its name or by
+/// that of its compiled copy.
+fn may_be_loaded(ws: &Snapshot, sheet: &FilePath) -> bool {
+    let names = [sheet.name().to_owned(), format!("{}.css", crate::project::without_extension(sheet.name()))];
+    let is_prose = |file: &FilePath| file.extension().is_some_and(|kind| kind == "md" || kind == "txt");
+    let names_it = |file: &FilePath| {
+        // An import of another sheet of that name does not count.
+        let is_namesake = |other: &LoadedSheet| names.iter().any(|name| name == other.file.name());
+        !loaded_sheets::direct(ws, file).sheets.iter().any(is_namesake)
+    };
+    sheet.language().has_script()
+        || ws.search_files(sheet, &names, |file| file != sheet && !is_prose(file)).found.iter().any(names_it)
 }
 
 /// Spares expanding the many modules that have no global name.

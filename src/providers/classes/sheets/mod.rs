@@ -15,7 +15,7 @@ use crate::syntax::sheet::selector::Scope;
 use crate::syntax::sheet::{Host, Sheet};
 use crate::text::Span;
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Location, Snapshot};
+use crate::workspace::{FilePath, Gap, Location, Snapshot};
 
 /// What a bundler compiles as one: a file, or those `<style>` blocks of a component that are alike.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -71,11 +71,10 @@ pub struct NameTable {
     pub definitions: Vec<Definition>,
     /// The unit's own file, then all that it draws on.
     pub files: Vec<FilePath>,
-    /// There may be more names: an import or a mixin is missing, or a sheet is half typed.
-    pub is_open: bool,
-    /// Tailwind makes classes here.
-    pub generates_classes: bool,
-    pub is_refused: bool,
+    /// Where more names may come from: a missing import or mixin, or half-typed text.
+    pub gaps: Vec<Gap>,
+    /// Where Tailwind makes classes.
+    pub generator: Option<Location>,
     frames: Vec<Frame>,
     by_name: FxHashMap<NamePattern, Vec<u32>>,
     interpolated: Vec<u32>,
@@ -151,6 +150,9 @@ impl NameTable {
         let mut by_place: Vec<u32> = (0..self.definitions.len() as u32).collect();
         by_place.sort_by_key(|&index| self.place(index));
         self.by_place = by_place;
+        // A mixin repeats its gaps wherever it is included.
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.gaps.retain(|gap| seen.insert(gap.clone()));
         self.definitions.shrink_to_fit();
         self.frames.shrink_to_fit();
     }

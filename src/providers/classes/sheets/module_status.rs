@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{Block, Unit};
-use crate::project::importers;
+use crate::project::Sources;
 use crate::project::loaded_sheets::{self, ImportKind};
+use crate::semantics::{Import, walk_importers};
 use crate::syntax::Language;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -23,12 +24,6 @@ pub struct HostUnit {
     pub has_users: bool,
 }
 
-/// The files that load a stylesheet, and how.
-pub struct Loaders {
-    pub all: Vec<(FilePath, ImportKind)>,
-    pub complete: bool,
-}
-
 impl HostUnit {
     /// `None` for a partial, which stands for nothing by itself.
     pub fn of(unit: Unit, kinds: &[ImportKind]) -> Option<Self> {
@@ -39,37 +34,24 @@ impl HostUnit {
     }
 }
 
-pub fn loaders(ws: &Snapshot, sheet: &FilePath) -> Arc<Loaders> {
-    ws.memo(sheet, |ws, sheet| {
-        let found =
-            importers(ws, std::slice::from_ref(sheet), |language| language.is_source() || language == Language::Mdx);
-        let mut all = Vec::new();
-        for (importer, _) in found.edges {
-            let loads = loaded_sheets::direct(ws, &importer);
-            all.extend(
-                loads
-                    .sheets
-                    .iter()
-                    .filter(|loaded| loaded.file == *sheet)
-                    .map(|loaded| (importer.clone(), loaded.kind)),
-            );
-        }
-        Loaders { all, complete: found.complete }
-    })
-}
-
 pub fn module_status(ws: &Snapshot, file: &FilePath) -> Arc<ModuleStatus> {
     ws.memo(file, |ws, file| {
-        let mut hosts = Vec::new();
-        let (mut pending, mut seen) = (vec![file.clone()], FxHashSet::from_iter([file.clone()]));
-        while let Some(next) = pending.pop() {
-            let loaders = matches!(next.language(), Language::Sheet(_)).then(|| loaders(ws, &next));
-            let loaders = loaders.iter().flat_map(|loaders| &loaders.all);
-            let kinds: Vec<ImportKind> = loaders.clone().map(|(_, kind)| *kind).collect();
-            hosts.extend(Unit::all_in(ws, &next).into_iter().filter_map(|unit| HostUnit::of(unit, &kinds)));
-            let includers = loaders.filter(|(_, kind)| *kind == ImportKind::Included).map(|(loader, _)| loader.clone());
-            pending.extend(includers.filter(|loader| seen.insert(loader.clone())));
+        let is_sheet = |file: &FilePath| matches!(file.language(), Language::Sheet(_));
+        let kinds_of =
+            |import: &Import| Vec::from_iter(loaded_sheets::direct(ws, &import.importer).kinds_of(&import.target));
+        let includes = |import: &Import| kinds_of(import).contains(&ImportKind::Included);
+        let start = Vec::from_iter(is_sheet(file).then(|| (file.clone(), ())));
+        let passes_on = |import: &Import, _: &()| {
+            Some(Vec::from_iter((includes(import) && is_sheet(&import.importer)).then_some(())))
+        };
+        let (mut files, mut kinds) = (vec![file.clone()], FxHashMap::<FilePath, Vec<ImportKind>>::default());
+        for (import, ()) in walk_importers(ws, &Sources, start, passes_on).found {
+            kinds.entry(import.target.clone()).or_default().extend(kinds_of(&import));
+            files.extend(includes(&import).then_some(import.importer));
         }
-        ModuleStatus { hosts }
+        let mut seen = rustc_hash::FxHashSet::default();
+        let units = files.iter().filter(|file| seen.insert(*file)).flat_map(|file| Unit::all_in(ws, file));
+        let host = |unit: Unit| HostUnit::of(unit.clone(), kinds.get(&unit.file).map_or(&[], Vec::as_slice));
+        ModuleStatus { hosts: units.filter_map(host).collect() }
     })
 }

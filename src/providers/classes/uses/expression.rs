@@ -16,7 +16,7 @@ pub enum TextPart<'a> {
 
 pub struct ClassListReader<'a, 'b> {
     pub text: &'a str,
-    pub source: Namespace,
+    pub namespace: Namespace,
     /// Whether an expression is read by someone else.
     pub is_taken: &'b dyn Fn(Node<'a>) -> bool,
     pub found: &'b mut Mentions,
@@ -41,7 +41,7 @@ impl<'a> ClassListReader<'a, '_> {
                         Property::Named { key, .. } => {
                             self.add(key.span(), Name::Written(key.text().into()), NameForm::Key(key.id()))
                         }
-                        Property::Computed { key } | Property::Spread(key) => self.list(key),
+                        Property::Computed { key, .. } | Property::Spread(key) => self.list(key),
                     }
                 }
             }
@@ -140,11 +140,11 @@ impl<'a> ClassListReader<'a, '_> {
 
     /// A module's key is looked up whole, spaces and all.
     fn splits(&self) -> bool {
-        matches!(self.source, Namespace::Page(_))
+        matches!(self.namespace, Namespace::Page(_))
     }
 
     fn add(&mut self, span: Span, name: Name, form: NameForm) {
-        self.found.push(mention(span, self.source.clone(), name, form));
+        self.found.push(mention(span, self.namespace.clone(), name, form));
     }
 }
 

@@ -11,7 +11,7 @@ use crate::syntax::Document;
 use crate::syntax::sheet::selector::{self, PartKind};
 use crate::syntax::sheet::{ItemKind, SheetSyntax, Token, TokenKind, word_pattern};
 use crate::text::Span;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Known, Snapshot, Why};
 
 pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Mentions {
     let text = document.text();
@@ -71,7 +71,7 @@ impl SheetMentions<'_> {
             let tokens = statement.tokens(item.value);
             for list in tokens.split(|token| token.is(b',')) {
                 let from = list.iter().position(|token| token.span.of(text) == "from");
-                let source = match from.map(|from| list.get(from + 1)) {
+                let namespace = match from.map(|from| list.get(from + 1)) {
                     None if list.iter().all(|token| !token.is(b'(')) => {
                         Namespace::Sheet { kind: NameKind::Class, must_exist: true }
                     }
@@ -80,7 +80,7 @@ impl SheetMentions<'_> {
                 };
                 let names =
                     words(&list[..from.unwrap_or(list.len())]).into_iter().filter(|word| word.of(text) != "global");
-                names.for_each(|name| self.add(name, source.clone()));
+                names.for_each(|name| self.add(name, namespace.clone()));
             }
         } else if statement.keyword == "extend" || item.kind == ItemKind::Call && head.starts_with('&') {
             let list = if item.kind == ItemKind::Call { item.head } else { item.value };
@@ -114,15 +114,17 @@ impl SheetMentions<'_> {
 
     fn keys_of_loaded(&self, statement: &Statement<'_>) -> Namespace {
         let load = statement.sheet.loads_of(self.text, statement.item).into_iter().next();
-        load.map_or(Namespace::Keys([None].into()), |load| self.keys_of(load.path, statement))
+        self.keys_of(load.map_or(statement.item.value, |load| load.path), statement)
     }
 
     fn keys_of(&self, path: Span, statement: &Statement<'_>) -> Namespace {
         let file = resolve_file(self.ws, self.file, path.of(self.text), Flavor::Sheet(statement.sheet.syntax));
-        Namespace::Keys([file.as_ref().map(Unit::of_file)].into())
+        let modules =
+            file.map_or_else(|| Known::gap(self.file.at(path), Why::Unresolved), |it| Known::one(Unit::of_file(&it)));
+        Namespace::Keys(modules.into())
     }
 
-    fn add(&mut self, span: Span, source: Namespace) {
+    fn add(&mut self, span: Span, namespace: Namespace) {
         let pattern = word_pattern(span.of(self.text));
         let name = match pattern.as_exact() {
             Some(name) => Name::Written(name.clone()),
@@ -132,7 +134,7 @@ impl SheetMentions<'_> {
                 Name::Computed(pieces.skip(1).collect())
             }
         };
-        self.found.push(mention(span, source, name, NameForm::Css));
+        self.found.push(mention(span, namespace, name, NameForm::Css));
     }
 }
 

@@ -1,6 +1,7 @@
 //! The mentions of a file, as far as its own text tells.
 
 mod expression;
+mod imported;
 mod in_sheets;
 mod modules;
 mod page;
@@ -9,8 +10,13 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::sheets::{NameKind, Unit};
+pub use modules::key_mentions;
+pub use page::{JOINERS, is_joiner_call};
+
+use super::owners::Owner;
+use super::sheets::NameKind;
 use crate::providers::{Mention, Role};
+use crate::semantics::Expr;
 use crate::syntax::Document;
 use crate::syntax::script::NodeId;
 use crate::text::Span;
@@ -18,7 +24,7 @@ use crate::workspace::{FilePath, Snapshot};
 
 #[derive(Clone, Debug)]
 pub struct ClassMention {
-    pub source: Namespace,
+    pub namespace: Namespace,
     pub name: Name,
     pub form: NameForm,
 }
@@ -29,26 +35,19 @@ pub enum Namespace {
     /// Nowhere: it is being defined.
     Selector,
     /// Among the keys of modules.
-    Keys(Modules),
+    Keys(Owner),
     /// Given to a bound function, which passes on what is no key.
-    Bound(Modules),
+    Bound(Owner),
     /// In the component's own style and in global sheets.
     Page(NameKind),
     /// In the units that its own sheet ends up in.
     Sheet { kind: NameKind, must_exist: bool },
 }
 
-/// `None` stands for a module that cannot be told.
-pub type Modules = Arc<[Option<Unit>]>;
-
 #[derive(Clone, Debug)]
 pub enum Name {
     Written(SmolStr),
     Computed(Arc<[Fragment]>),
-    /// The module is handed on, so any name may be used.
-    Any,
-    /// Like `Any`, by an export.
-    Exported,
 }
 
 #[derive(Clone, Debug)]
@@ -73,20 +72,22 @@ pub enum NameForm {
 
 type Mentions = Vec<Mention<ClassMention>>;
 
-pub fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Mentions {
+pub fn find(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Mentions {
     let mut found = in_sheets::find(ws, file, document);
     if file.language().has_script() {
-        let bound_calls = modules::find(ws, file, document, &mut found);
-        page::find(&ws.configuration_of(file).settings.classes, document, &bound_calls, &mut found);
+        let root = Expr::root(file, document);
+        let settings = &ws.configuration_of(file).settings.classes;
+        let taken = modules::find(ws, &root, &mut found);
+        imported::find(&root, &taken, &mut found);
+        page::find(settings, document, &taken, &mut found);
+        if document.sheets().iter().any(|sheet| super::sheets::Block::of(sheet).is_some()) {
+            page::add_strings_behind_values(ws, &root, &mut found);
+        }
     }
     found
 }
 
-fn mention(span: Span, source: Namespace, name: Name, form: NameForm) -> Mention<ClassMention> {
-    let role = match (&source, &name) {
-        (Namespace::Selector, _) => Role::Declaration,
-        (_, Name::Any | Name::Exported) => Role::PossibleUse,
-        _ => Role::Use,
-    };
-    Mention { span, role, data: ClassMention { source, name, form } }
+fn mention(span: Span, namespace: Namespace, name: Name, form: NameForm) -> Mention<ClassMention> {
+    let role = if matches!(namespace, Namespace::Selector) { Role::Declaration } else { Role::Use };
+    Mention { span, role, data: ClassMention { namespace, name, form } }
 }

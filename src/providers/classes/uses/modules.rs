@@ -1,298 +1,257 @@
 //! Follows each module object from where a script gets it to where its keys are taken.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::ClassListReader;
-use super::{Mentions, Modules, Name, NameForm, Namespace, mention};
+use super::{Mentions, Name, NameForm, Namespace, imported, mention};
 use crate::project::loaded_sheets::{ImportKind, import_kind};
-use crate::project::{Expr, Flavor, resolve_file};
-use crate::providers::classes::binder::{self, Binder};
+use crate::project::{Flavor, Sources, resolve_file};
+use crate::providers::classes::Mention;
+use crate::providers::classes::owners::{self, Carrier, Owner};
 use crate::providers::classes::sheets::{Block, Unit};
-use crate::syntax::Document;
-use crate::syntax::markup::{Markup, rebindings, unparsed_use};
-use crate::syntax::script::{Field, Imported, Kind, ModuleRequest, Node, NodeId, Property, RequestKind};
+use crate::semantics::{Eval, Expr, Flow, Use, UseKind};
+use crate::syntax::markup::unparsed_use;
+use crate::syntax::script::{Field, Imported, Kind, ModuleRequest, Node, NodeId, RequestKind};
 use crate::text::Span;
-use crate::text::limits::CHAIN_DEPTH;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
-/// Returns the accesses and bound calls that were read.
-pub fn find(ws: &Snapshot, file: &FilePath, document: &Document, found: &mut Mentions) -> FxHashSet<NodeId> {
-    let script = document.script();
-    let root = Expr::new(file, script, script.root());
-    let mut tracer = Tracer {
-        ws,
-        root: &root,
-        markup: document.markup(),
-        taken: FxHashSet::default(),
-        seen: FxHashSet::default(),
-        escaped: FxHashSet::default(),
-        bound_calls: Vec::new(),
-        found,
-    };
-    for request in script.module_requests() {
-        if import_kind(&request) == Some(ImportKind::Module) {
-            tracer.request(&request);
-        }
+/// What is being followed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Followed {
+    /// `import * as all`, whose `default` is the module too.
+    Exports,
+    Value(Carrier),
+}
+
+/// A place that takes keys from a module.
+enum KeySite {
+    /// The `card` of `import { card } from './a.module.css'`.
+    Import { key: Expr, modules: Known<Unit> },
+    /// An access, a key of a pattern, or a call of a bound function.
+    Use(Use),
+}
+
+/// Adds the file's own mentions of keys, and returns the accesses and bound calls that they stand in.
+pub fn find(ws: &Snapshot, root: &Expr, found: &mut Mentions) -> FxHashSet<NodeId> {
+    let mut tracer = ModuleTracer::new(Sources::eval(ws).nearby(), root, None);
+    for (reference, carrier) in imported::passed_on_locally(ws, root) {
+        tracer.flow.add(&reference, Followed::Value(carrier));
     }
-    for block in document.sheets().iter().filter_map(Block::of) {
-        if let Block::Module(name) = &block {
-            let modules: Modules = [Some(Unit { file: file.clone(), block: block.clone() })].into();
-            tracer.name(name, script.nodes().filter(|node| is_vue_module(*node, name)), &modules, 0, Tracer::object);
-            let is_destructured =
-                |node: &Node<'_>| node.kind() == Kind::ShorthandPropertyIdentifierPattern && node.text() == name;
-            let mut tags = document.markup().elements.iter().filter(|tag| !tag.is(document.text(), "style"));
-            let elsewhere = tags.find(|tag| {
-                tag.attribute(document.text(), "src").is_some()
-                    && ["script", "template"].contains(&tag.name.of(document.text()))
-            });
-            let unseen = script.nodes().find(is_destructured).map(Node::span).or(elsewhere.map(|tag| tag.name));
-            unseen.into_iter().for_each(|span| tracer.escape_at(span, &modules, Name::Any));
-        }
-    }
-    tracer.imported_binder(script.root());
-    let Tracer { taken, bound_calls, .. } = tracer;
-    for (call, modules) in bound_calls {
-        let is_taken = |node: Node<'_>| taken.contains(&node.id());
-        let mut reader =
-            ClassListReader { text: document.text(), source: Namespace::Bound(modules), is_taken: &is_taken, found };
-        script.node(call).arguments().for_each(|argument| reader.list(argument));
+    let (mut sites, mut seen) = (tracer.run().found, FxHashSet::default());
+    sites.retain(|site| site.place().file == root.file && seen.insert(site.place().node().id()));
+    let taken: FxHashSet<NodeId> = sites.iter().filter_map(KeySite::as_use).map(|it| it.site.node().id()).collect();
+    let (mut eval, mut by_variable) = (owners::evaluator(ws), FxHashMap::default());
+    for site in &sites {
+        let mut owner_of = |value: &Expr, carrier| {
+            let values = eval.values(&value.in_any_call());
+            Owner::from(owners::modules_behind(&mut eval, values, carrier))
+        };
+        let owner = match site {
+            KeySite::Import { modules, .. } => modules.clone().into(),
+            KeySite::Use(Use { value, .. }) => match value.node().binding().filter(|name| name.is_constant()) {
+                Some(name) => by_variable.entry(name.id()).or_insert_with(|| owner_of(value, site.carrier())).clone(),
+                None => owner_of(value, site.carrier()),
+            },
+        };
+        site.read(owner, &taken, found);
     }
     taken
 }
 
-/// `$style`, `this.$style` and `useCssModule()`, or the same for a named module.
-fn is_vue_module(node: Node<'_>, name: &str) -> bool {
-    match node.kind() {
-        Kind::Identifier => node.text() == name && node.binding().is_none(),
-        Kind::MemberExpression => {
-            node.as_member().is_some_and(|(object, key)| object.kind() == Kind::This && key == name)
+/// The mentions that a unit's keys have from one file on, in whatever file the module gets to. They
+/// are what that file should hold, which it may not: its own mentions come from its own imports.
+pub fn key_mentions(ws: &Snapshot, importer: &FilePath, unit: &Unit) -> Known<(FilePath, Mention)> {
+    let Some(document) = ws.document(importer) else {
+        return Known::gap(importer.at(Span::default()), Why::Unreadable);
+    };
+    let root = Expr::root(importer, &document);
+    ModuleTracer::new(Sources::eval(ws), &root, Some(unit)).run().then(|site| {
+        let mut found = Vec::new();
+        site.read(Known::one(unit.clone()).into(), &FxHashSet::default(), &mut found);
+        Known::all(found.into_iter().map(|mention| (site.place().file.clone(), mention)).collect())
+    })
+}
+
+impl KeySite {
+    fn as_use(&self) -> Option<&Use> {
+        if let Self::Use(found) = self { Some(found) } else { None }
+    }
+
+    fn place(&self) -> &Expr {
+        match self {
+            Self::Import { key, .. } => key,
+            Self::Use(found) => found.key().map_or(&found.site, |(key, _)| key),
         }
-        Kind::CallExpression if node.callee_name().as_deref() == Some("useCssModule") => node
-            .arguments()
-            .next()
-            .map_or(name == "$style", |asked| asked.string_value().is_none_or(|asked| asked == name)),
-        _ => false,
+    }
+
+    fn carrier(&self) -> Carrier {
+        if matches!(self, Self::Use(Use { kind: UseKind::Called, .. })) { Carrier::Binder } else { Carrier::Module }
+    }
+
+    fn read(&self, owner: Owner, taken: &FxHashSet<NodeId>, found: &mut Mentions) {
+        let node = self.place().node();
+        if self.carrier() == Carrier::Binder {
+            let is_taken = |node: Node<'_>| taken.contains(&node.id());
+            let mut reader = ClassListReader {
+                text: node.script().text(),
+                namespace: Namespace::Bound(owner),
+                is_taken: &is_taken,
+                found,
+            };
+            return node.arguments().for_each(|argument| reader.list(argument));
+        }
+        read_key(node, self.as_use().and_then(Use::key).is_some_and(|(_, is_computed)| is_computed), owner, found);
     }
 }
 
-type Trace<T> = fn(&mut T, Node<'_>, &Modules, usize);
-
-struct Tracer<'a> {
-    ws: &'a Snapshot,
-    root: &'a Expr,
-    markup: &'a Markup,
-    taken: FxHashSet<NodeId>,
-    seen: FxHashSet<NodeId>,
-    escaped: FxHashSet<(Modules, bool)>,
-    bound_calls: Vec<(NodeId, Modules)>,
-    found: &'a mut Mentions,
+pub(super) fn read_key(key: Node<'_>, is_computed: bool, owner: Owner, found: &mut Mentions) {
+    let namespace = Namespace::Keys(owner);
+    if is_computed {
+        return ClassListReader { text: key.script().text(), namespace, is_taken: &|_| false, found }.name(key);
+    }
+    let name = Name::Written(key.name().unwrap_or_default().into());
+    found.push(mention(key.name_span(), namespace, name, NameForm::Key(key.id())));
 }
 
-impl Tracer<'_> {
-    fn request(&mut self, request: &ModuleRequest<'_>) {
-        let specifier = request.specifier.string_value().unwrap_or_default();
-        let modules: Modules =
-            [resolve_file(self.ws, &self.root.file, &specifier, Flavor::Script).as_ref().map(Unit::of_file)].into();
-        let holder = request.holder;
+struct ModuleTracer<'a> {
+    eval: Eval<'a>,
+    flow: Flow<Followed>,
+    sites: Known<KeySite>,
+}
+
+impl<'a> ModuleTracer<'a> {
+    /// Starts from the modules that a file imports or holds, or from just one of them.
+    fn new(eval: Eval<'a>, root: &Expr, only: Option<&Unit>) -> Self {
+        let mut tracer = Self { eval, flow: Flow::default(), sites: Known::default() };
+        let requests = root.node().script().module_requests();
+        for request in requests.filter(|request| import_kind(request) == Some(ImportKind::Module)) {
+            let specifier = request.specifier.string_value().unwrap_or_default();
+            let unit = resolve_file(tracer.eval.ws, &root.file, &specifier, Flavor::Script).as_ref().map(Unit::of_file);
+            if only.is_none() || only == unit.as_ref() {
+                let modules = unit.map_or_else(|| root.with(request.specifier).gap(Why::Unresolved), Known::one);
+                tracer.start_from_request(root, &request, &modules);
+            }
+        }
+        for block in root.document().sheets().iter().filter_map(Block::of) {
+            if let (Block::Module(name), true) = (&block, only.is_none_or(|unit| unit.block == block)) {
+                tracer.start_from_vue_block(root, name);
+            }
+        }
+        tracer
+    }
+
+    fn start_from_request(&mut self, root: &Expr, request: &ModuleRequest<'_>, modules: &Known<Unit>) {
+        let (holder, module) = (request.holder, Followed::Value(Carrier::Module));
+        let key_site = |key: Node<'_>| KeySite::Import { key: root.with(key), modules: modules.clone() };
         match holder.kind() {
             Kind::ImportStatement | Kind::ImportRequireClause => {
                 for name in holder.descendants().filter(|node| node.kind() == Kind::Identifier) {
                     match name.as_import() {
                         Some((_, Imported::Name(key))) if key != "default" => {
-                            name.parent()
-                                .and_then(|entry| entry.child(Field::Name))
-                                .inspect(|key| self.key(*key, &modules));
+                            self.sites
+                                .found
+                                .extend(name.parent().and_then(|entry| entry.child(Field::Name)).map(key_site));
                         }
-                        Some(_) => self.name(name.text(), name.references(), &modules, 0, Self::object),
+                        Some((_, Imported::Name(_))) => self.flow.add_target(&root.with(name), module),
+                        Some((_, Imported::Namespace)) => self.flow.add_target(&root.with(name), Followed::Exports),
                         None => {}
                     }
                 }
             }
             Kind::ExportStatement => {
-                let keys = holder
-                    .descendants()
-                    .filter(|node| node.kind() == Kind::ExportSpecifier)
-                    .filter_map(|entry| entry.child(Field::Name));
-                let keys: Vec<Node<'_>> = keys.collect();
-                if keys.is_empty() || keys.iter().any(|key| key.text() == "default") {
-                    self.escape(request.specifier, &modules);
-                }
-                keys.into_iter().filter(|key| key.text() != "default").for_each(|key| self.key(key, &modules));
-            }
-            _ if request.kind == RequestKind::Dynamic && holder.loaded_module().is_none() => {
-                self.escape(holder, &modules)
-            }
-            _ => self.object(holder, &modules, 0),
-        }
-    }
-
-    /// Traces the uses of a name, but for those that a template may mean otherwise.
-    fn name<'n>(
-        &mut self,
-        name: &str,
-        uses: impl Iterator<Item = Node<'n>>,
-        modules: &Modules,
-        depth: usize,
-        trace: Trace<Self>,
-    ) {
-        let text = self.root.node().script().text();
-        let rebound = rebindings(text, self.markup, name);
-        unparsed_use(text, self.markup, name).into_iter().for_each(|span| self.escape_at(span, modules, Name::Any));
-        for node in uses {
-            if rebound.iter().any(|span| span.contains(node.span())) {
-                self.escape(node, modules)
-            } else {
-                trace(self, node, modules, depth)
-            }
-        }
-    }
-
-    /// `node` has a module as its value.
-    fn object(&mut self, node: Node<'_>, modules: &Modules, depth: usize) {
-        let outer = node.wrapped();
-        let Some(parent) = outer.parent().filter(|_| self.seen.insert(node.id())) else { return };
-        if let Some((_, key)) = parent.as_access().filter(|_| outer.field() == Field::Object) {
-            return self.access(parent, key, modules, depth);
-        }
-        match (parent.kind(), outer.field()) {
-            (Kind::TypeQuery, _) => {}
-            (Kind::VariableDeclarator, Field::Value) => match parent.child(Field::Name) {
-                Some(pattern) if pattern.kind() == Kind::ObjectPattern => self.pattern(pattern, modules, depth),
-                name => self.variable(name, node, modules, depth, Self::object),
-            },
-            _ => match binder::call_that_takes(outer)
-                .and_then(|call| Some((call, binder::of_call(self.ws, &self.root.with(call))?)))
-            {
-                Some((call, Binder { modules: bound, is_plain })) => {
-                    if !is_plain || !modules.iter().all(|module| bound.contains(module)) {
-                        self.escape(node, modules);
+                let place = root.with(request.specifier);
+                let entries = holder.child_of_kind(Kind::ExportClause).into_iter().flat_map(Node::children);
+                for entry in entries {
+                    match entry.child(Field::Name).filter(|key| key.text() != "default") {
+                        Some(key) => self.sites.found.push(key_site(key)),
+                        None => self.flow.add_export(
+                            &place,
+                            entry.child(Field::Alias).map_or("default", Node::text),
+                            module,
+                        ),
                     }
-                    self.bound(call, &bound, depth);
                 }
-                None => self.escape(node, modules),
+                match holder.child_of_kind(Kind::NamespaceExport).and_then(Node::first_child) {
+                    Some(name) => self.flow.add_export(&place, name.text(), Followed::Exports),
+                    None if holder.child_of_kind(Kind::ExportClause).is_none() => {
+                        self.sites.add(place.gap(Why::Escapes))
+                    }
+                    None => {}
+                }
+            }
+            _ => match holder.module_parameter() {
+                Some(parameter) => self.flow.add_target(&root.with(parameter), Followed::Exports),
+                None if request.kind == RequestKind::Dynamic && holder.loaded_module().is_none() => {
+                    self.sites.add(root.with(holder).gap(Why::Escapes))
+                }
+                None => self.flow.add(&root.with(holder), Followed::Exports),
             },
         }
     }
 
-    fn access(&mut self, access: Node<'_>, key: Node<'_>, modules: &Modules, depth: usize) {
-        self.taken.insert(access.id());
-        let outer = access.wrapped();
-        if access.kind() == Kind::SubscriptExpression {
-            let mut reader = ClassListReader {
-                text: key.script().text(),
-                source: Namespace::Keys(modules.clone()),
-                is_taken: &|_| false,
-                found: self.found,
-            };
-            reader.name(key);
-        } else if is_half_typed(access, key) {
-            self.escape(access, modules);
-        } else if outer.parent_as(Kind::CallExpression, Field::Function).is_some() {
-            // A method of a loader, or of every object.
-            self.escape(access, modules);
-        } else if key.text() == "locals" || key.text() == "default" && is_namespace(access) {
-            self.object(access, modules, depth + 1);
-        } else {
-            self.key(key, modules);
-        }
-    }
-
-    fn pattern(&mut self, pattern: Node<'_>, modules: &Modules, depth: usize) {
-        let is_loaded = pattern
-            .parent()
-            .and_then(|declarator| declarator.child(Field::Value))
-            .is_some_and(|value| value.unwrapped().loaded_module().is_some());
-        for property in pattern.properties() {
-            match property {
-                Property::Named { key, value } if is_loaded && key.text() == "default" => {
-                    self.variable(Some(value), key, modules, depth, Self::object)
+    /// `$style`, `this.$style` and `useCssModule()`, or the same for a named module.
+    fn start_from_vue_block(&mut self, root: &Expr, name: &str) {
+        let (text, markup) = (root.document().text(), root.document().markup());
+        let mut unseen = unparsed_use(text, markup, name);
+        for node in root.node().descendants() {
+            let is_module = match node.kind() {
+                Kind::Identifier => node.text() == name && node.binding().is_none(),
+                Kind::ShorthandPropertyIdentifierPattern if node.text() == name => {
+                    unseen = Some(node.span());
+                    false
                 }
-                Property::Named { key, .. } => self.key(key, modules),
-                Property::Computed { key } | Property::Spread(key) => self.escape(key, modules),
+                _ if owners::asked_css_module(node).is_some_and(|asked| asked.is_none_or(|it| it == name)) => true,
+                _ => node.as_member().is_some_and(|(object, key)| object.kind() == Kind::This && key == name),
+            };
+            if is_module {
+                self.flow.add(&root.with(node), Followed::Value(Carrier::Module));
             }
         }
+        let is_elsewhere = |tag: &&crate::syntax::markup::Element| {
+            tag.attribute(text, "src").is_some() && ["script", "template"].contains(&tag.name.of(text))
+        };
+        let unseen = unseen.or(markup.elements.iter().find(is_elsewhere).map(|tag| tag.name));
+        self.sites.gaps.extend(unseen.map(|span| Gap::new(root.file.at(span), Why::Escapes)));
     }
 
-    /// `node` has a function bound to modules as its value.
-    fn bound(&mut self, node: Node<'_>, modules: &Modules, depth: usize) {
-        let outer = node.wrapped();
-        let Some(parent) = outer.parent().filter(|_| self.seen.insert(node.id())) else { return };
-        match (parent.kind(), outer.field()) {
-            (Kind::CallExpression, Field::Function) => {
-                self.taken.insert(parent.id());
-                self.bound_calls.push((parent.id(), modules.clone()));
-            }
-            (Kind::VariableDeclarator, Field::Value) => {
-                self.variable(parent.child(Field::Name), node, modules, depth, Self::bound)
-            }
-            (Kind::TypeQuery, _) => {}
-            _ => self.escape(node, modules),
-        }
-    }
-
-    fn variable(
-        &mut self,
-        name: Option<Node<'_>>,
-        value: Node<'_>,
-        modules: &Modules,
-        depth: usize,
-        trace: Trace<Self>,
-    ) {
-        let name = name.filter(|name| name.kind() == Kind::Identifier && name.is_constant() && depth < CHAIN_DEPTH);
-        if name.is_none() || is_exported(value) {
-            self.escape(value, modules);
-        }
-        name.into_iter().for_each(|name| self.name(name.text(), name.references(), modules, depth + 1, trace));
-    }
-
-    /// A bound function that is shared goes by the name `cx`. Following every import to find one
-    /// under another name would slow each keystroke.
-    fn imported_binder(&mut self, root: Node<'_>) {
-        let imports = root.script().statements().filter(|statement| statement.kind() == Kind::ImportStatement);
-        for name in
-            imports.flat_map(Node::descendants).filter(|node| node.kind() == Kind::Identifier && node.text() == "cx")
-        {
-            let call =
-                name.as_import().and_then(|_| crate::project::follow(self.ws, &self.root.with(name))?.into_expr());
-            if let Some(Binder { modules, .. }) = call.and_then(|call| binder::of_call(self.ws, &call)) {
-                name.references().for_each(|reference| self.bound(reference, &modules, 0));
+    fn run(mut self) -> Known<KeySite> {
+        while let Some((found, followed)) = self.flow.next(&mut self.eval) {
+            let (site, module) = (found.site.node(), Followed::Value(Carrier::Module));
+            let key = found.key().filter(|(_, is_computed)| !is_computed).and_then(|(key, _)| key.node().name());
+            match (followed, &found.kind) {
+                (Followed::Value(Carrier::Binder), UseKind::Called) => {
+                    let wrapper = owners::wrapper_of(site).map(|wrapper| found.site.with(wrapper));
+                    wrapper.inspect(|wrapper| self.flow.add(wrapper, followed));
+                    self.sites.found.push(KeySite::Use(found));
+                }
+                (Followed::Value(Carrier::Binder), _) => self.sites.gaps.push(found.gap(Why::Escapes)),
+                (Followed::Exports, _) if key.as_deref() == Some("default") => self.flow.enter(&found, module),
+                (_, UseKind::Member { .. }) if key.as_deref() == Some("locals") => self.flow.enter(&found, module),
+                (_, UseKind::Member { .. }) if !is_key_access(site) => self.sites.gaps.push(found.gap(Why::Escapes)),
+                (_, UseKind::Member { .. } | UseKind::Destructured { .. }) => {
+                    self.sites.found.push(KeySite::Use(found))
+                }
+                (_, UseKind::Copied { .. }) => self.flow.enter(&found, followed),
+                (_, UseKind::Handed { is_nested: false })
+                    if site.arguments().count() == 1 && owners::is_bind_call(&mut self.eval, &found.site) =>
+                {
+                    self.flow.enter(&found, Followed::Value(Carrier::Binder))
+                }
+                _ => self.sites.gaps.push(found.gap(Why::Escapes)),
             }
         }
-    }
-
-    fn key(&mut self, key: Node<'_>, modules: &Modules) {
-        let name = Name::Written(key.name().unwrap_or_default().into());
-        self.found.push(mention(key.name_span(), Namespace::Keys(modules.clone()), name, NameForm::Key(key.id())));
-    }
-
-    fn escape(&mut self, node: Node<'_>, modules: &Modules) {
-        let name = if is_exported(node) { Name::Exported } else { Name::Any };
-        self.escape_at(node.span(), modules, name);
-    }
-
-    /// One is enough for a module, and each stands for all its keys.
-    fn escape_at(&mut self, span: Span, modules: &Modules, name: Name) {
-        if self.escaped.insert((modules.clone(), matches!(name, Name::Exported))) {
-            self.found.push(mention(span, Namespace::Keys(modules.clone()), name, NameForm::Text));
-        }
+        self.sites.gaps.extend(self.flow.into_gaps());
+        self.sites
     }
 }
 
-/// After `styles.` at the end of a line, the first word of the next line parses as the key.
-fn is_half_typed(access: Node<'_>, key: Node<'_>) -> bool {
+/// False for a method of a loader or of every object, for a write, and for what is half typed: after
+/// `styles.` at the end of a line, the first word of the next line parses as the key.
+pub(super) fn is_key_access(access: Node<'_>) -> bool {
+    let Some((_, key)) = access.as_access() else { return false };
     let before = access.span().to(Span::empty(key.span().start)).of(access.script().text());
-    before.rsplit('.').next().is_some_and(|gap| gap.contains(['\n', '\r']))
-}
-
-/// With a default import, `styles.default` is the class `.default`.
-fn is_namespace(access: Node<'_>) -> bool {
-    let Some((object, _)) = access.as_access() else { return false };
-    let is_whole = object.loaded_module().is_some()
-        || object.binding().and_then(Node::imported_from).is_some_and(|(_, taken)| taken == Imported::Namespace);
+    let is_half_typed = access.kind() == Kind::MemberExpression
+        && before.rsplit('.').next().is_some_and(|gap| gap.contains(['\n', '\r']));
     let outer = access.wrapped();
-    is_whole && (object.loaded_module().is_some() || matches!(outer.field(), Field::Object | Field::Value))
-}
-
-fn is_exported(node: Node<'_>) -> bool {
-    node.enclosing_function().is_none() && node.ancestors().any(|node| node.kind() == Kind::ExportStatement)
+    !is_half_typed && !outer.is_assigned() && outer.parent_as(Kind::CallExpression, Field::Function).is_none()
 }

@@ -3,25 +3,33 @@
 use rustc_hash::FxHashSet;
 
 use super::expression::{ClassListReader, TextPart};
-use super::{Mentions, Name, NameForm, Namespace, mention};
+use super::{Fragment, Mentions, Name, NameForm, Namespace, mention};
+use crate::providers::Role;
 use crate::providers::classes::sheets::NameKind;
+use crate::providers::classes::values::class_list;
+use crate::semantics::{Eval, Expr, NoImports};
 use crate::syntax::Document;
 use crate::syntax::markup::{Attribute, AttributeValue, Dialect, Element};
 use crate::syntax::script::{Field, Kind, Node, NodeId, Origin, Piece, Property};
 use crate::syntax::sheet::selector::{self, PartKind};
 use crate::syntax::sheet::{SheetSyntax, word_pattern};
 use crate::text::Span;
+use crate::workspace::Snapshot;
 use crate::workspace::settings::Classes;
 
-const JOINERS: [&str; 8] = ["clsx", "classnames", "classNames", "cn", "cx", "twMerge", "twJoin", "cva"];
+pub const JOINERS: [&str; 8] = ["clsx", "classnames", "classNames", "cn", "cx", "twMerge", "twJoin", "cva"];
 const JOINER_PACKAGES: [&str; 5] = ["clsx", "clsx/lite", "classnames", "classnames/dedupe", "classcat"];
 
 /// `taken` are the expressions that were read as uses of a module.
 pub fn find(settings: &Classes, document: &Document, taken: &FxHashSet<NodeId>, found: &mut Mentions) {
     let is_joined = |node: Node<'_>| !taken.contains(&node.id()) && is_joiner_call(node, settings);
     let is_taken = |node: Node<'_>| taken.contains(&node.id()) || is_joined(node);
-    let mut reader =
-        ClassListReader { text: document.text(), source: Namespace::Page(NameKind::Class), is_taken: &is_taken, found };
+    let mut reader = ClassListReader {
+        text: document.text(),
+        namespace: Namespace::Page(NameKind::Class),
+        is_taken: &is_taken,
+        found,
+    };
     for element in document.elements() {
         if element.dialect == Dialect::Html {
             let name = Name::Written(element.name.of(document.text()).to_ascii_lowercase().into());
@@ -30,7 +38,7 @@ pub fn find(settings: &Classes, document: &Document, taken: &FxHashSet<NodeId>, 
         element.attributes.iter().for_each(|attribute| read_attribute(&mut reader, document, element, attribute));
     }
     for node in document.script().nodes() {
-        reader.source = Namespace::Page(NameKind::Class);
+        reader.namespace = Namespace::Page(NameKind::Class);
         match node.kind() {
             Kind::CallExpression if is_joined(node) => read_joiner(&mut reader, node),
             Kind::CallExpression => _ = read_dom_call(&mut reader, node),
@@ -42,6 +50,41 @@ pub fn find(settings: &Classes, document: &Document, taken: &FxHashSet<NodeId>, 
             _ => {}
         }
     }
+}
+
+/// In `:class="mood"`, the strings that `mood` is made of are the uses, and `mood` only repeats them.
+pub fn add_strings_behind_values(ws: &Snapshot, root: &Expr, found: &mut Mentions) {
+    let mut eval = Eval::new(ws, &NoImports).nearby().trusting(JOINERS);
+    let mut spans: FxHashSet<Span> = found.iter().map(|mention| mention.span).collect();
+    let mut strings = Vec::new();
+    for value in found.iter_mut().filter(|mention| matches!(mention.data.namespace, Namespace::Page(NameKind::Class))) {
+        let Name::Computed(fragments) = &value.data.name else { continue };
+        let [Fragment::Value(id)] = fragments[..] else { continue };
+        let list = class_list(&mut eval, &root.with(root.node().script().node(id)));
+        let mut is_spelt_out = list.is_sure();
+        for text in list.found {
+            let source = root.document().text();
+            // A type's strings, and a prop's, are not what puts the class there.
+            let is_code = !text.said_by.node().ancestors().any(|outer| outer.kind().holds_only_types());
+            let literal = text.literal.filter(|literal| is_code && literal.span.of(source) == text.value);
+            is_spelt_out &= literal.is_some();
+            for name in literal.iter().flat_map(|literal| literal.span.of(source).split_whitespace()) {
+                let span = Span::locate(source, name);
+                if spans.insert(span) {
+                    strings.push(mention(
+                        span,
+                        value.data.namespace.clone(),
+                        Name::Written(name.into()),
+                        NameForm::Text,
+                    ));
+                }
+            }
+        }
+        if is_spelt_out {
+            value.role = Role::Echo;
+        }
+    }
+    found.append(&mut strings);
 }
 
 fn read_attribute<'a>(
@@ -74,7 +117,7 @@ fn read_attribute<'a>(
     };
     // In plain HTML `:class` is some library's script, which is not parsed.
     if let Some(value) = attribute.value.as_ref().filter(|_| element.dialect != Dialect::Html || name == written) {
-        reader.source = Namespace::Page(kind);
+        reader.namespace = Namespace::Page(kind);
         reader.words(&parts(document, element, value));
     }
 }
@@ -100,7 +143,7 @@ fn parts<'a>(document: &'a Document, element: &Element, value: &AttributeValue) 
     parts
 }
 
-fn is_joiner_call(call: Node<'_>, settings: &Classes) -> bool {
+pub fn is_joiner_call(call: Node<'_>, settings: &Classes) -> bool {
     let Some(callee) = call.of_kind(Kind::CallExpression).and_then(Node::callee) else { return false };
     if settings.functions.iter().any(|name| callee.is_path(name)) {
         return true;
@@ -143,7 +186,7 @@ fn read_dom_call<'a>(reader: &mut ClassListReader<'a, '_>, call: Node<'a>) -> Op
         "toggle" | "contains" if is_class_list => reader.list(first),
         "getElementsByClassName" => reader.list(first),
         "getElementById" => {
-            reader.source = Namespace::Page(NameKind::Id);
+            reader.namespace = Namespace::Page(NameKind::Id);
             reader.list(first);
         }
         "setAttribute" if first.string_value()? == "class" => reader.list(call.arguments().nth(1)?),

@@ -49,7 +49,7 @@ pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name
         return true;
     }
     let found = ws.search(file, &spellings(name), Language::has_script);
-    ws.index(file).is_capped || found.files.par_iter().any(declares)
+    ws.index(file).is_capped || found.found.par_iter().any(declares)
 }
 
 /// Whether another file has a tag named after this component's file, or imports it.
@@ -69,7 +69,7 @@ pub fn is_used_elsewhere(ws: &Snapshot, file: &FilePath) -> bool {
         })
     };
     let is_template = |language| language == Language::Markup(Dialect::Vue);
-    ws.search(file, &needles, is_template).files.par_iter().any(|other| other != file && uses(other))
+    ws.search(file, &needles, is_template).found.par_iter().any(|other| other != file && uses(other))
 }
 
 fn spellings(kebab: &str) -> [String; 3] {

@@ -1,0 +1,101 @@
+//! What a provider may do beyond definition and references, one trait each.
+
+use super::{Completion, CountedDeclaration, Findings, Fix, Lens, Link, Mention, Provider, Purpose, Refusal};
+use super::{SymbolQuery, WorkspaceSymbol};
+use crate::text::{Markdown, Span, TextEdit};
+use crate::workspace::{FilePath, Gap, Snapshot};
+
+/// Calls a macro with the providers that have a capability. Fallbacks go last.
+macro_rules! with_providers {
+    (Provider, $($then:tt)*) => {
+        with_providers!(@ [Classes Rtk Variables CustomData Packages Aliases Outlines] $($then)*)
+    };
+    (Describes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Variables CustomData Packages Aliases] $($then)*) };
+    (Completes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Variables CustomData Packages Aliases] $($then)*) };
+    (Checks, $($then:tt)*) => { with_providers!(@ [Classes Rtk CustomData Aliases] $($then)*) };
+    (TracksUses, $($then:tt)*) => { with_providers!(@ [Classes Rtk] $($then)*) };
+    (Renames, $($then:tt)*) => { with_providers!(@ [Classes Rtk] $($then)*) };
+    (ListsSymbols, $($then:tt)*) => { with_providers!(@ [Classes Rtk Outlines] $($then)*) };
+    (HasLenses, $($then:tt)*) => { with_providers!(@ [Rtk Aliases] $($then)*) };
+    (HasLinks, $($then:tt)*) => { with_providers!(@ [Aliases] $($then)*) };
+    (HasActions, $($then:tt)*) => { with_providers!(@ [Classes] $($then)*) };
+    (@ [$($provider:ident)*] $then:ident!($($argument:tt)*)) => {
+        $then!($($argument)*; [$($crate::providers::$provider,)*])
+    };
+}
+pub(crate) use with_providers;
+
+pub trait Describes: Provider {
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Self::MentionData>) -> Option<Markdown>;
+}
+
+pub trait Completes: Provider {
+    /// `ws` supposes that [`MARKER`](super::MARKER) was typed at the cursor, and that what the line left
+    /// open was closed. So a half-typed name is read as a mention like any other, and the spans of the
+    /// answer are in that text.
+    fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion>;
+}
+
+pub trait Checks: Provider {
+    /// The mistakes of a file. What is unused comes from [`TracksUses`].
+    fn check(ws: &Snapshot, file: &FilePath) -> Findings;
+}
+
+/// Knows where its search for uses may fall short, and so can count references and find what is unused.
+pub trait TracksUses: Provider {
+    /// What is checked as a whole, such as "module".
+    const UNIT: &'static str;
+
+    /// The name that gaps are held against.
+    fn name_of(symbol: &Self::Symbol) -> Option<&str>;
+
+    /// The declarations of a file whose references are counted.
+    fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<Self::Symbol>>;
+
+    /// The places that may use the symbols with no mention to show for it.
+    fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[Self::Symbol]) -> Vec<Gap>;
+
+    /// For each unit that a file starts, the gaps that keep it from being checked in full.
+    fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>>;
+}
+
+pub trait Renames: TracksUses {
+    /// The name to offer for editing, if a rename from this mention is ours to make.
+    fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<Self::MentionData>) -> Option<String>;
+
+    /// Checks what the user typed over `origin`, and gives the symbols' new name.
+    fn new_name(
+        ws: &Snapshot,
+        origin: &Mention<Self::MentionData>,
+        symbols: &[Self::Symbol],
+        typed: &str,
+    ) -> Result<String, Refusal>;
+
+    /// The edits that make a mention of the renamed symbols say their new name.
+    fn rename_edits(
+        ws: &Snapshot,
+        file: &FilePath,
+        mention: &Mention<Self::MentionData>,
+        symbols: &[Self::Symbol],
+        name: &str,
+    ) -> Result<Vec<TextEdit>, Refusal>;
+}
+
+pub trait ListsSymbols: Provider {
+    /// The symbols of the workspace whose names the query accepts.
+    fn symbols(ws: &Snapshot, query: &SymbolQuery) -> Vec<WorkspaceSymbol>;
+}
+
+pub trait HasLenses: Provider {
+    /// Lenses other than counts of references.
+    fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens>;
+}
+
+pub trait HasLinks: Provider {
+    fn links(ws: &Snapshot, file: &FilePath) -> Vec<Link>;
+}
+
+pub trait HasActions: Provider {
+    /// Actions on a mention that no diagnostic offers.
+    fn actions(ws: &Snapshot, file: &FilePath, mention: &Mention<Self::MentionData>) -> Vec<Fix>;
+}

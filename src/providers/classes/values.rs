@@ -1,0 +1,107 @@
+//! The class names that a mention may be, going by the semantic layer.
+
+use super::owners::{self, Carrier, is_key_of_module};
+use super::uses::{Fragment, JOINERS, Name, Namespace, is_joiner_call};
+use super::{Mention, resolve};
+use crate::project::Sources;
+use crate::semantics::{Eval, Expr, Text, Value};
+use crate::syntax::script::{Kind, Node, Origin};
+use crate::text::names::NamePattern;
+use crate::workspace::{FilePath, Known, Snapshot, Why};
+
+pub fn evaluator(ws: &Snapshot) -> Eval<'_> {
+    Sources::eval(ws).trusting(JOINERS).trusting(["bind"])
+}
+
+/// `eval` says how far to look.
+pub fn names(eval: &mut Eval<'_>, file: &FilePath, mention: &Mention) -> Known<smol_str::SmolStr> {
+    let fragments = match &mention.data.name {
+        Name::Written(name) => return Known::one(name.clone()),
+        Name::Computed(fragments) => fragments,
+    };
+    let Some(document) = eval.ws.document(file) else { return Known::gap(file.at(mention.span), Why::Unreadable) };
+    let root = Expr::root(file, &document);
+    let value = |id| root.with(document.script().node(id));
+    let texts = match fragments[..] {
+        [Fragment::Value(id)] if matches!(mention.data.namespace, Namespace::Keys(_)) => eval.strings(&value(id)),
+        [Fragment::Value(id)] => {
+            // The bound function that is given it, whatever its name.
+            let call = value(id).node().ancestors().find_map(Node::callee_name).map(|name| name.into_owned());
+            eval.trust(call.filter(|_| matches!(mention.data.namespace, Namespace::Bound(_))));
+            class_list(eval, &value(id))
+        }
+        _ => {
+            let part = |fragment: &Fragment| match fragment {
+                Fragment::Text(text) => eval.text(text, &root),
+                Fragment::Value(id) => eval.interpolated(&value(*id)),
+                Fragment::Unknown => Known::gap(file.at(mention.span), Why::ComputedKey),
+            };
+            let parts = fragments.iter().map(part).collect();
+            eval.concatenate(&root, parts)
+        }
+    };
+    texts.map(|text| text.value).sorted()
+}
+
+/// The names, and the patterns of the gaps that say something of a name, as `tone-*` does.
+pub fn patterns(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<NamePattern> {
+    if let Name::Written(name) = &mention.data.name {
+        return vec![NamePattern::exact(name)];
+    }
+    // What callers give as `className` is their own class, and there may be hundreds of them.
+    let mut eval = if is_class_prop(ws, file, mention) { evaluator(ws).nearby() } else { evaluator(ws) };
+    let Known { found, gaps } = names(&mut eval, file, mention);
+    let partial = gaps.into_iter().map(|gap| gap.may_hide).filter(|pattern| !pattern.is_any());
+    Known::all(found.iter().map(|name| NamePattern::exact(name)).chain(partial).collect()).sorted().found
+}
+
+/// The names in a value that `classnames` and its like take: strings, lists, and the keys of objects.
+pub fn class_list(eval: &mut Eval<'_>, expr: &Expr) -> Known<Text> {
+    eval.descend(expr, |eval| {
+        eval.values(expr).then(|value| match &value {
+            _ if value.is_list() => eval.items_of(&value).then(|item| class_list(eval, &item)),
+            Value::Literal(object) if matches!(object.node().kind(), Kind::Object | Kind::CallExpression) => {
+                eval.entries_of(&value).map(|entry| Text::written(&entry.name, &entry.key))
+            }
+            Value::External(external) if is_key_of_module(eval.ws, external) => Known::default(),
+            _ => value.as_call().and_then(|call| joined_by(eval, call)).unwrap_or_else(|| eval.strings_of(&value)),
+        })
+    })
+}
+
+/// The names that come out of a call as they went in; `None` if it joins no classes.
+fn joined_by(eval: &mut Eval<'_>, call: &Expr) -> Option<Known<Text>> {
+    let (ws, node) = (eval.ws, call.node());
+    if let Some((list, _)) = node.callee()?.as_member().filter(|(_, method)| method == "join") {
+        return Some(class_list(eval, &call.with(list)));
+    }
+    let callees = eval.callees(call);
+    let modules = owners::modules_behind(eval, callees, Carrier::Binder).found;
+    if modules.is_empty() && !is_joiner_call(node, &ws.configuration_of(&call.file).settings.classes) {
+        return None;
+    }
+    let mut names = eval.arguments(call).then(|argument| class_list(eval, &argument));
+    names.found.retain(|name| resolve::keys(ws, &call.file, &modules, &NamePattern::exact(&name.value)).is_empty());
+    Some(names)
+}
+
+/// Whether a name is that of something that holds finished classes: `className`, `iconClass`, `classes`.
+pub fn is_class_word(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    name.contains("classname") || name.ends_with("class") || name.ends_with("classes")
+}
+
+/// Whether the mention is a prop such as `className`, taken as it is.
+pub fn is_class_prop(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool {
+    let (Name::Computed(fragments), Some(document)) = (&mention.data.name, ws.document(file)) else { return false };
+    let [Fragment::Value(id)] = fragments[..] else { return false };
+    let node = document.script().node(id);
+    let name = node.as_member().map_or(node.text().into(), |(_, name)| name);
+    // A plain local variable is whatever this file makes it, and a call whatever it returns.
+    let is_given = node.as_member().is_some()
+        || node.kind().is_name()
+            && node
+                .binding()
+                .is_none_or(|name| !matches!(name.origin(), Origin::Variable { path, .. } if path.is_empty()));
+    is_given && is_class_word(&name) && !matches!(mention.data.namespace, Namespace::Keys(_))
+}

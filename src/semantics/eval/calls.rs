@@ -1,0 +1,176 @@
+//! What a call gives.
+
+use super::fields::Side;
+use super::mocks::mocked_module;
+use super::{Eval, held};
+use crate::semantics::library::{Library, receiver};
+use crate::semantics::{Distance, Expr, Key, Source, Value};
+use crate::syntax::script::{Field, Kind, Node, Origin};
+use crate::workspace::{Gap, Known, Why};
+
+impl Eval<'_> {
+    /// What a function may return, when it is not known how it is called.
+    pub fn results(&mut self, function: &Expr, keys: &[Key]) -> Known<Value> {
+        let node = function.node();
+        if !self.spend_on_scan(node) {
+            return function.gap(Why::Budget);
+        }
+        if matches!(node.kind(), Kind::GeneratorFunction | Kind::GeneratorFunctionDeclaration) {
+            return function.gap(Why::RunTime);
+        }
+        let returned = node.returned();
+        self.has_merged |= returned.len() > 1;
+        let known = if returned.is_empty() { Known::one(Value::Nothing) } else { self.each(function, returned, keys) };
+        self.or_declared(known, function, node.child(Field::ReturnType).and_then(Node::first_child), keys)
+    }
+
+    /// What a call calls, or what a JSX tag renders. Importers are not searched for that: it would be
+    /// done for every call that a question passes.
+    pub fn callees(&mut self, call: &Expr) -> Known<Value> {
+        let node = call.node();
+        let Some(callee) = node.callee().or_else(|| node.child(Field::Name)) else { return call.gap(Why::Unparsed) };
+        let (searches, has_merged) = (std::mem::replace(&mut self.searches, false), self.has_merged);
+        // What is found without a search must not be kept for a question that may make one.
+        let writes = searches.then(|| std::mem::take(&mut self.writes));
+        let known = self.values(&call.with(callee));
+        (self.searches, self.has_merged) = (searches, has_merged);
+        if let Some(writes) = writes {
+            self.writes = writes;
+        }
+        known
+    }
+
+    pub(super) fn call(&mut self, call: &Expr, keys: &[Key]) -> Known<Value> {
+        if let Some(specifier) = module_given_by(call.node()) {
+            return self.import_by(&call.with(specifier), call, keys);
+        }
+        if let Some(known) = Library::of(call.node()).and_then(|library| self.library_call(library, call, keys)) {
+            return known;
+        }
+        if let Some(known) = self.typed_call(call, keys) {
+            return known;
+        }
+        let callees = self.callees(call);
+        let mut known = Known::default();
+        let mut is_external = !callees.is_sure() || callees.found.iter().all(|it| matches!(it, Value::Nothing));
+        for callee in callees.found {
+            match (&callee, keys.split_first()) {
+                (Value::Literal(function), _) if function.node().kind().is_function() => {
+                    let entered = function.called_by(call, self.arguments(call));
+                    known.add(self.results(&entered, keys));
+                }
+                (Value::Literal(class), Some((key, rest))) if class.node().kind().is_class() => {
+                    known.add(self.field(class, Side::Instance, key, rest));
+                }
+                (Value::Nothing, _) => {}
+                _ => is_external = true,
+            }
+        }
+        if is_external {
+            known.add(self.outside(Source::Call(call.clone()), call.location(), keys));
+        }
+        known
+    }
+
+    /// In a config, `merge(base, own)` has the options of all its arguments, the last first.
+    pub(super) fn through_wrapper(&mut self, call: &Expr, keys: &[Key]) -> Known<Value> {
+        if matches!(keys, [part] if part.is("pathname") || part.is("href")) {
+            return self.outside(Source::Call(call.clone()), call.location(), &[]);
+        }
+        let mut arguments = self.arguments(call);
+        arguments.found.reverse();
+        let known = arguments.then(|argument| self.at(&argument, keys));
+        if known.found.iter().all(|value| matches!(value, Value::Nothing)) {
+            known.and(call.gap(Why::RunTime))
+        } else {
+            known
+        }
+    }
+
+    fn library_call(&mut self, library: Library, call: &Expr, keys: &[Key]) -> Option<Known<Value>> {
+        let node = call.node();
+        let first = node.arguments().next().map(|first| call.with(first));
+        let list = receiver(node).map(|list| call.with(list));
+        let inside_ref = || keys.split_first().filter(|(key, _)| key.is("value")).map(|(_, rest)| rest);
+        let items = match library {
+            Library::Same => return Some(self.at(&first?, keys)),
+            Library::Lazy => return Some(self.callback_results(&first?, keys)),
+            Library::Computed => return Some(self.callback_results(&first?, inside_ref()?)),
+            Library::Ref => {
+                // A template may bind to it, as `v-model` does.
+                let (rest, (written, _)) = (inside_ref()?, self.written(call, &keys[0], &keys[1..]));
+                let known = self.each(call, node.arguments().take(1), rest).and(written).and(call.gap(Why::Mutated));
+                let declared = node.child(Field::TypeArguments).and_then(Node::first_child);
+                self.has_merged = true;
+                return Some(self.or_declared(known, call, declared, rest));
+            }
+            Library::Assign => {
+                // `Object.assign(Card, { Title })` is still the component.
+                let target = if keys.is_empty() { self.values(&first?) } else { Known::default() };
+                let is_function = target.found.iter().any(|value| value.as_function().is_some());
+                return Some(if is_function { target } else { self.literal(call, keys) });
+            }
+            Library::Reduce => {
+                let start = node.arguments().nth(1)?;
+                return Some(self.at(&call.with(start), keys).and(self.callback_results(&first?, keys)));
+            }
+            Library::Pick => {
+                let known = self.at(&list?, &Key::any().before(keys)).and(Known::one(Value::Nothing));
+                return Some(held(known, Distance::Rekeyed, keys));
+            }
+            Library::Values => self.entries(&first?).map(|entry| entry.value),
+            Library::Select if node.callee_name()? == "flat" => self.items(&list?).then(|item| self.flattened(item)),
+            Library::Select => self.items(&list?),
+            Library::Concat => self.items(&list?).and(self.arguments(call).then(|added| self.flattened(added))),
+            Library::Map => {
+                let returned = self.values(&first?).then(|callback| match callback.as_function() {
+                    Some(callback) => {
+                        Known::all(callback.node().returned().iter().map(|it| callback.with(*it)).collect())
+                    }
+                    None => call.gap(Why::RunTime),
+                });
+                if node.callee_name()? == "map" { returned } else { returned.then(|item| self.flattened(item)) }
+            }
+            Library::Inspect | Library::Visit | Library::Push => return None,
+        };
+        let mut known = Known::default();
+        let list = Value::List(known.absorb(items));
+        // A gap among the items may hide any item, whatever keys it was found under.
+        known.gaps = known.gaps.into_iter().map(|gap| Gap::new(gap.at, gap.why)).collect();
+        Some(known.and(self.members(&list, keys)))
+    }
+
+    /// The items of a list, or the expression itself if it is no list.
+    fn flattened(&mut self, item: Expr) -> Known<Expr> {
+        let values = self.values(&item);
+        if values.found.iter().any(Value::is_list) {
+            values.then(|value| self.items_of(&value))
+        } else {
+            Known::one(item)
+        }
+    }
+
+    pub(super) fn callback_results(&mut self, callback: &Expr, keys: &[Key]) -> Known<Value> {
+        self.values(callback).then(|value| match value.as_function() {
+            Some(function) => self.results(function, keys),
+            None => callback.gap(Why::RunTime),
+        })
+    }
+}
+
+/// The specifier of the module that a call gives, in a test or a type too.
+fn module_given_by(call: Node<'_>) -> Option<Node<'_>> {
+    if let Some(specifier) = call.loaded_module() {
+        return Some(specifier);
+    }
+    if let Some(request) = call.as_module_request() {
+        let user = call.ancestors().find(|outer| outer.as_access().is_none());
+        let is_type = user.is_some_and(|user| user.kind() == Kind::TypeQuery);
+        return (is_type || matches!(&*call.callee_name()?, "requireMock" | "importMock")).then_some(request.specifier);
+    }
+    // Vitest hands a factory a function that loads the original.
+    match call.callee()?.binding()?.origin() {
+        Origin::Parameter { function, .. } => mocked_module(function),
+        _ => None,
+    }
+}

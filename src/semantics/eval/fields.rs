@@ -1,0 +1,120 @@
+//! `this`, the fields of classes, and the members of a Vue component.
+
+use super::{Eval, held};
+use crate::semantics::{Distance, Expr, Flow, Key, Source, UseKind, Value};
+use crate::syntax::script::{Field, Kind, Node};
+use crate::workspace::{Known, Why};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Instance,
+    Static,
+}
+
+impl Eval<'_> {
+    pub(super) fn this(&mut self, this: &Expr, keys: &[Key]) -> Known<Value> {
+        let class = this.node().owner_of_this().filter(|owner| owner.kind().is_class());
+        match (class, keys.split_first()) {
+            (Some(class), Some((key, rest))) => {
+                let member = this.node().ancestors().find(|outer| outer.parent().and_then(Node::parent) == Some(class));
+                let is_static = member.is_some_and(|member| member.has_modifier("static"));
+                self.field(&this.with(class), if is_static { Side::Static } else { Side::Instance }, key, rest)
+            }
+            (None, Some((key, rest))) if this.is_in_markup_file() => key
+                .name
+                .as_exact()
+                .and_then(|name| self.component_member(this, name, rest))
+                .unwrap_or_else(|| self.outside(Source::Global("this".into()), this.location(), keys)),
+            _ => self.outside(Source::Global("this".into()), this.location(), keys),
+        }
+    }
+
+    pub(super) fn field(&mut self, class: &Expr, side: Side, key: &Key, rest: &[Key]) -> Known<Value> {
+        let node = class.node();
+        let unknown = |why| Known::gap(key.read_at.clone().unwrap_or_else(|| class.location()), why);
+        let Some(name) = key.name.as_exact() else { return unknown(Why::ComputedKey) };
+        if !self.spend_on_scan(node) {
+            return unknown(Why::Budget);
+        }
+        if side == Side::Instance && name == "props" {
+            return self.props_of_class(class, rest);
+        }
+        let is_wanted = |member: &Node<'_>| {
+            member.member_name().is_some_and(|own| own.text() == name)
+                && member.has_modifier("static") == (side == Side::Static)
+        };
+        let (mut known, mut declared, mut is_open) = (Known::default(), None, true);
+        for member in node.class_members().filter(is_wanted) {
+            let own = class.with(member);
+            known.add(match member.kind() {
+                Kind::MethodDefinition if member.is_getter() => self.results(&own, rest),
+                Kind::MethodDefinition => self.at(&own, rest),
+                Kind::RequiredParameter | Kind::OptionalParameter => self.each(class, member.member_name(), rest),
+                _ => self.each(class, member.value(), rest),
+            });
+            declared = declared.or(member.annotation());
+            is_open &=
+                member.kind() != Kind::MethodDefinition && !member.is_private() && !member.has_modifier("readonly");
+            // A decorator may set it from outside, as `@Input()` and `@property()` do.
+            if member.child_of_kind(Kind::Decorator).is_some() {
+                known.add(own.gap(Why::Mutated));
+            }
+        }
+        for target in node.accesses_of_this(name).filter(|access| access.is_assigned()) {
+            self.has_merged = true;
+            known.add(self.pattern(&class.with(target), rest));
+        }
+        if known.found.is_empty() && known.is_sure() || name == "state" {
+            known.add(unknown(Why::RunTime));
+        } else if is_open {
+            known.add(self.written_from_outside(class, side, key, rest));
+        }
+        held(self.or_declared(known, class, declared, rest), Distance::Rekeyed, rest)
+    }
+
+    fn written_from_outside(&mut self, class: &Expr, side: Side, key: &Key, rest: &[Key]) -> Known<Value> {
+        if side == Side::Static {
+            return self.written(class, key, rest).0;
+        }
+        self.guarded("instances", class, &key.clone().before(rest), |eval| {
+            let (mut flow, mut known) = (Flow::default(), Known::default());
+            flow.add(class, ());
+            while let Some((found, ())) = flow.next(eval) {
+                if matches!(found.kind, UseKind::Called) {
+                    known.add(eval.written(&found.site, key, rest).0);
+                }
+            }
+            // A subclass, for one, may give the field another value.
+            known.gaps.extend(flow.into_gaps().into_iter().filter(|gap| matches!(gap.why, Why::Escapes | Why::Budget)));
+            known
+        })
+    }
+
+    /// `this.props`, by the `Props` of `extends Component<Props>` or by the tags that render the class.
+    fn props_of_class(&mut self, class: &Expr, keys: &[Key]) -> Known<Value> {
+        let node = class.node();
+        let heritage = node.child_of_kind(Kind::ClassHeritage);
+        let arguments =
+            heritage.and_then(|heritage| heritage.descendants().find(|it| it.kind() == Kind::TypeArguments));
+        let name = class.with(node.child(Field::Name).unwrap_or(node));
+        let mut known = self.declared_or_passed(&name, arguments.and_then(Node::first_child), class, (0, false), keys);
+        let is_defaults = |member: &Node<'_>| member.member_name().is_some_and(|name| name.text() == "defaultProps");
+        known.add(self.each(class, node.class_members().find(is_defaults).and_then(Node::value), keys));
+        known
+    }
+
+    /// A name that a Vue template or `this` takes from its component: a `computed` option or a typed prop.
+    pub(super) fn component_member(&mut self, near: &Expr, name: &str, keys: &[Key]) -> Option<Known<Value>> {
+        let script = near.node().script();
+        self.spend_on_scan(script.root());
+        let options = script.statements().find_map(Node::value).map(Node::unwrapped);
+        let options = options.map(|options| options.arguments().next().unwrap_or(options));
+        if let Some(getter) = options.and_then(|options| options.property("computed")?.property(name)) {
+            return Some(self.callback_results(&near.with(getter), keys));
+        }
+        let props = script
+            .nodes_of(Kind::CallExpression)
+            .find(|call| call.callee_name().is_some_and(|it| it == "defineProps"))?;
+        Some(self.typed_call(&near.with(props), &Key::named(name).before(keys))?).filter(|typed| typed.is_sure())
+    }
+}

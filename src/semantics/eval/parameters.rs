@@ -1,0 +1,130 @@
+//! What a parameter is given: by the call being followed, by its type, or by all its callers.
+
+use super::Eval;
+use crate::semantics::library::{Library, receiver};
+use crate::semantics::{Expr, Flow, Key, UseKind, Value};
+use crate::syntax::script::{Field, Kind, Node};
+use crate::workspace::{Known, Why};
+
+impl Eval<'_> {
+    /// `parameter` is a whole entry of a list of parameters.
+    pub(super) fn parameter(&mut self, parameter: &Expr, keys: &[Key]) -> Option<Known<Value>> {
+        let node = parameter.node();
+        let function = node.enclosing_function()?;
+        let index = function.parameters().position(|other| other == node)?;
+        let is_rest = node.child(Field::Pattern).unwrap_or(node).kind() == Kind::RestPattern;
+        let declared = node.annotation().or_else(|| props_type(function).filter(|_| index == 0));
+        let given = if let Some(frame) = parameter.frame_of(function) {
+            self.argument(frame.arguments.clone(), index, is_rest, keys)
+        } else if let Some(specifier) = function.received_module().filter(|_| index == 0) {
+            self.import_by(&parameter.with(specifier), parameter, keys)
+        } else if let Some(item) = self.given_by_list(&parameter.with(function), index, keys) {
+            item
+        } else {
+            let is_constructor = function.child(Field::Name).is_some_and(|name| name.text() == "constructor");
+            let called = function.parent().and_then(Node::parent).filter(|_| is_constructor).unwrap_or(function);
+            return Some(self.declared_or_passed(parameter, declared, &parameter.with(called), (index, is_rest), keys));
+        };
+        Some(self.or_declared(given, parameter, declared, keys))
+    }
+
+    /// A type that says enough spares looking for callers.
+    pub(super) fn declared_or_passed(
+        &mut self,
+        parameter: &Expr,
+        declared: Option<Node<'_>>,
+        called: &Expr,
+        position: (usize, bool),
+        keys: &[Key],
+    ) -> Known<Value> {
+        match declared.map(|declared| self.of_type(&parameter.with(declared), keys)) {
+            Some(typed) if typed.is_sure() && !typed.found.is_empty() => typed,
+            _ => self.guarded("callers", parameter, keys, |eval| eval.passed(parameter, called, position, keys)),
+        }
+    }
+
+    fn passed(
+        &mut self,
+        parameter: &Expr,
+        called: &Expr,
+        (index, is_rest): (usize, bool),
+        keys: &[Key],
+    ) -> Known<Value> {
+        let mut flow = Flow::default();
+        flow.add(called, ());
+        let (mut known, mut callers, mut is_lost) = (Known::default(), 0, false);
+        while let Some((found, ())) = flow.next(self) {
+            let site = &found.site;
+            match &found.kind {
+                UseKind::Called => {
+                    let arguments = self.arguments(site);
+                    known.add(self.argument(arguments, index, is_rest, keys));
+                }
+                UseKind::Rendered if index == 0 && keys.first().is_none_or(|key| !key.is("children")) => {
+                    known.add(self.at(site, keys));
+                }
+                UseKind::Member { key, .. } if key.node().text() == "defaultProps" => {
+                    let value = site.node().parent().and_then(|assignment| assignment.child(Field::Right));
+                    known.add(self.each(site, value.filter(|_| site.node().field() == Field::Left), keys));
+                    continue;
+                }
+                UseKind::Member { key, .. } if !matches!(key.node().text(), "call" | "apply" | "bind") => continue,
+                UseKind::Copied { is_target: true } => {
+                    flow.enter(&found, ());
+                    continue;
+                }
+                _ => {
+                    // `connect(select)(Card)` hands its own props on, with some that cannot be told.
+                    if matches!(found.kind, UseKind::Handed { is_nested: false, .. }) && site.node().callee().is_some()
+                    {
+                        flow.enter(&found, ());
+                    }
+                    is_lost = true;
+                }
+            }
+            callers += 1;
+        }
+        self.has_merged |= callers > 1;
+        if is_lost || callers == 0 || !flow.into_gaps().is_empty() {
+            let read = keys.iter().rev().find_map(|key| key.read_at.clone().filter(|at| at.file == parameter.file));
+            known.add(Known::gap(read.unwrap_or_else(|| parameter.location()), Why::Parameter));
+        }
+        known
+    }
+
+    fn argument(&mut self, arguments: Known<Expr>, index: usize, is_rest: bool, keys: &[Key]) -> Known<Value> {
+        let mut known = Known::default();
+        let mut given = known.absorb(arguments);
+        given.drain(..index.min(given.len()));
+        if is_rest {
+            return known.and(self.members(&Value::List(given), keys));
+        }
+        match given.first() {
+            Some(argument) => known.and(self.at(argument, keys)),
+            None => known.and(Known::one(Value::Nothing)),
+        }
+    }
+
+    /// The `item` of `list.map((item) => …)`, and the `all` of `list.reduce((all, item) => …)`.
+    fn given_by_list(&mut self, callback: &Expr, index: usize, keys: &[Key]) -> Option<Known<Value>> {
+        let call = callback.node().passed_to()?;
+        let library = Library::of(call)?;
+        if library.item_parameter()? == index {
+            return Some(self.at(&callback.with(receiver(call)?), &Key::any().before(keys)));
+        }
+        (library == Library::Reduce && index == 0).then(|| self.at(&callback.with(call), keys))
+    }
+}
+
+/// The props of `const C: FC<Props> = (props) => …`, `memo<Props>(…)` and `forwardRef<Element, Props>(…)`.
+fn props_type(function: Node<'_>) -> Option<Node<'_>> {
+    if let Some(call) = function.passed_to() {
+        let position = ["memo", "forwardRef"].iter().position(|name| call.callee_name().as_deref() == Some(name))?;
+        if let Some(props) = call.child(Field::TypeArguments).and_then(|arguments| arguments.children().nth(position)) {
+            return Some(props);
+        }
+    }
+    let value = function.passed_to().unwrap_or(function).wrapped();
+    let (name, props, _) = value.parent_as(Kind::VariableDeclarator, Field::Value)?.annotation()?.as_generic()?;
+    matches!(name, "FC" | "VFC" | "FunctionComponent" | "Component" | "ComponentType" | "NextPage").then_some(props)
+}

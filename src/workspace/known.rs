@@ -1,0 +1,203 @@
+//! An answer is what was found, and the places that may hide more.
+
+use super::{Location, Snapshot};
+use crate::text::limits::{EVALUATION_STEPS, Exceeded};
+use crate::text::names::NamePattern;
+
+/// Sure only without gaps.
+#[must_use]
+#[derive(Clone, Debug)]
+pub struct Known<T> {
+    pub found: Vec<T>,
+    pub gaps: Vec<Gap>,
+}
+
+/// A place that could not be seen through.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Gap {
+    pub at: Location,
+    pub why: Why,
+    /// The names that may be behind it.
+    pub may_hide: NamePattern,
+    /// False if what is behind it uses names without spelling them, as `Object.values(api.endpoints)` does.
+    may_spell: bool,
+}
+
+/// Each message follows a place, as in "a.js:3: …".
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum Why {
+    #[error("this value is changed in a way that cannot be followed")]
+    Mutated,
+    #[error("a value is handed to code that cannot be followed")]
+    Escapes,
+    #[error("a name is computed here")]
+    ComputedKey,
+    #[error("not every caller that gives this parameter can be found")]
+    Parameter,
+    #[error("this value is known only at run time")]
+    RunTime,
+    #[error("this import leads to nothing that can be read")]
+    Unresolved,
+    #[error("this mixin is not defined in any sheet that is loaded here")]
+    UnknownMixin,
+    #[error("classes are generated here")]
+    Generated,
+    #[error("this file cannot be read")]
+    Unreadable,
+    #[error("this is half typed, or in a syntax that is not read")]
+    Unparsed,
+    #[error("the name is spelt here in a way that cannot be followed")]
+    Unexplained,
+    #[error("nothing imports this, so it is loaded in some way that is not known")]
+    Unimported,
+    #[error("this package has users outside the workspace")]
+    Published,
+    #[error("this belongs to a dependency")]
+    Dependency,
+    #[error("an alias that cannot be run backwards may lead to this file")]
+    HiddenImporter,
+    #[error("this folder holds more files than `maxFiles` allows")]
+    TooManyFiles,
+    #[error("following this takes more than {EVALUATION_STEPS} steps, or goes too deep")]
+    Budget,
+    #[error("{0}")]
+    Limit(Exceeded),
+}
+
+/// What would be wrong if a name were behind a gap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// Nothing declares the name.
+    Unknown,
+    /// Nothing uses it.
+    Unused,
+    /// Every place that spells it has been found.
+    Renameable,
+}
+
+impl Claim {
+    /// The one rule for warnings, hints and renames: a claim holds unless a gap may hide the name.
+    pub fn obstacle<'a>(self, name: &str, gaps: impl IntoIterator<Item = &'a Gap>) -> Option<&'a Gap> {
+        gaps.into_iter().find(|gap| gap.may_hide.matches(name) && (gap.may_spell || self != Claim::Renameable))
+    }
+}
+
+impl Gap {
+    /// A gap that may hide any name.
+    pub fn new(at: Location, why: Why) -> Self {
+        Self { at, why, may_hide: NamePattern::any(), may_spell: true }
+    }
+
+    pub fn hiding(self, may_hide: NamePattern) -> Self {
+        Self { may_hide, ..self }
+    }
+
+    pub fn hiding_name(self, name: &str) -> Self {
+        self.hiding(NamePattern::exact(name))
+    }
+
+    /// For a gap behind which no spelling is left, as a search has accounted for each.
+    pub fn without_spellings(self) -> Self {
+        Self { may_spell: false, ..self }
+    }
+
+    /// Its place and its cause, as a sentence without the full stop.
+    pub fn describe(&self, ws: &Snapshot) -> String {
+        let is_whole_file = self.at.span.end == 0;
+        let place = if is_whole_file { ws.display(&self.at.file) } else { ws.display_line(&self.at) };
+        format!("{}: {}", if place.is_empty() { "." } else { &place }, self.why)
+    }
+}
+
+impl<T> Default for Known<T> {
+    fn default() -> Self {
+        Self::all(Vec::new())
+    }
+}
+
+impl<T> Known<T> {
+    pub fn all(found: Vec<T>) -> Self {
+        Self { found, gaps: Vec::new() }
+    }
+
+    pub fn one(found: T) -> Self {
+        Self::all(vec![found])
+    }
+
+    pub fn gap(at: Location, why: Why) -> Self {
+        Gap::new(at, why).into()
+    }
+
+    pub fn is_sure(&self) -> bool {
+        self.gaps.is_empty()
+    }
+
+    /// The answer, if there is surely just one.
+    pub fn only(mut self) -> Option<T> {
+        self.found.pop().filter(|_| self.found.is_empty() && self.is_sure())
+    }
+
+    pub fn add(&mut self, other: Known<T>) {
+        self.found.extend(other.found);
+        self.gaps.extend(other.gaps);
+    }
+
+    pub fn and(mut self, other: Known<T>) -> Self {
+        self.add(other);
+        self
+    }
+
+    /// What another answer found, keeping its gaps as this one's.
+    pub fn absorb<U>(&mut self, other: Known<U>) -> Vec<U> {
+        self.gaps.extend(other.gaps);
+        other.found
+    }
+
+    pub fn map<U>(self, change: impl FnMut(T) -> U) -> Known<U> {
+        Known { found: self.found.into_iter().map(change).collect(), gaps: self.gaps }
+    }
+
+    /// Asks a further question of each thing that was found.
+    pub fn then<U>(self, ask: impl FnMut(T) -> Known<U>) -> Known<U> {
+        Known { found: Vec::new(), gaps: self.gaps }.and(self.found.into_iter().map(ask).collect())
+    }
+}
+
+impl<T: Ord> Known<T> {
+    /// In order, each once.
+    pub fn sorted(mut self) -> Self {
+        self.found.sort();
+        self.found.dedup();
+        self
+    }
+}
+
+impl<T> From<Gap> for Known<T> {
+    fn from(gap: Gap) -> Self {
+        Self { found: Vec::new(), gaps: vec![gap] }
+    }
+}
+
+impl<T> FromIterator<Known<T>> for Known<T> {
+    fn from_iter<I: IntoIterator<Item = Known<T>>>(parts: I) -> Self {
+        parts.into_iter().reduce(Known::and).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::workspace::FilePath;
+
+    #[test]
+    fn a_gap_stands_in_the_way_of_the_names_that_it_could_be() {
+        let gap = Gap::new(FilePath::new("/a.js").at(Default::default()), Why::ComputedKey);
+        let tones = [gap.clone().hiding(NamePattern::exact("tone-").then(&NamePattern::any()))];
+        assert!(Claim::Unused.obstacle("tone-calm", &tones).is_some());
+        assert!(Claim::Unused.obstacle("title", &tones).is_none());
+
+        let unspelt = [gap.without_spellings()];
+        assert!(Claim::Unused.obstacle("title", &unspelt).is_some());
+        assert!(Claim::Renameable.obstacle("title", &unspelt).is_none());
+    }
+}
