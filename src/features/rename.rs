@@ -30,20 +30,14 @@ fn rename_with<P: Renames>(ws: &Snapshot, file: &FilePath, offset: u32, typed: &
     let origin = mention_at::<P>(ws, file, offset)?;
     P::name_to_rename(ws, file, &origin)?;
     let mut symbols = P::resolve(ws, file, &origin);
-    let occurrences = all_that_must_change::<P>(ws, file, &mut symbols);
-    Some(P::new_name(ws, &origin, &symbols, typed).and_then(|name| {
-        let Known { found, mut gaps } = occurrences;
-        gaps.extend(P::untracked_uses(ws, file, &symbols));
-        for old in symbols.iter().filter_map(P::name_of) {
-            if let Some(gap) = Claim::Renameable.obstacle(old, &gaps) {
-                return Err(Refusal(format!(
-                    "Cannot rename `{old}`, as a use may be out of sight. {}.",
-                    gap.describe(ws)
-                )));
-            }
+    let Known { found, mut gaps } = all_that_must_change::<P>(ws, file, &mut symbols);
+    gaps.extend(P::untracked_uses(ws, file, &symbols));
+    for old in symbols.iter().filter_map(P::name_of) {
+        if let Some(gap) = Claim::Renameable.obstacle(old, &gaps) {
+            return Some(Err(Refusal(format!("{}: `{old}` cannot be renamed, as {}.", gap.place(ws), gap.why))));
         }
-        edits_of(ws, file, found, &symbols, &name)
-    }))
+    }
+    Some(P::new_name(ws, &origin, &symbols, typed).and_then(|name| edits_of(ws, file, found, &symbols, &name)))
 }
 
 fn edits_of<P: Renames>(

@@ -101,11 +101,10 @@ impl Gap {
         Self { may_spell: false, ..self }
     }
 
-    /// Its place and its cause, as a sentence without the full stop.
-    pub fn describe(&self, ws: &Snapshot) -> String {
-        let is_whole_file = self.at.span.end == 0;
-        let place = if is_whole_file { ws.display(&self.at.file) } else { ws.display_line(&self.at) };
-        format!("{}: {}", if place.is_empty() { "." } else { &place }, self.why)
+    /// As a message shows it: with the line, unless it is a whole file.
+    pub fn place(&self, ws: &Snapshot) -> String {
+        let place = if self.at.span.end == 0 { ws.display(&self.at.file) } else { ws.display_line(&self.at) };
+        if place.is_empty() { self.at.file.to_string() } else { place }
     }
 }
 

@@ -200,3 +200,27 @@ fn a_closed_pipe_ends_a_command_quietly() {
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(status), &b""[..]), "{arguments:?}");
     }
 }
+
+#[test]
+fn what_is_not_checked_is_counted_and_its_causes_are_ranked() {
+    let script = |sheet: &str| format!("import s from './{sheet}.module.scss'; s.card; s.other;");
+    let project = Project::new(&[
+        ("package.json", "{}"),
+        ("_shared.scss", "@use 'gone';"),
+        ("a.module.scss", "@use 'shared'; .card {}"),
+        ("b.module.scss", "@use 'shared'; .card {}"),
+        ("c.module.scss", ".card {\n@include lost; }"),
+        ("d.module.scss", ".card {} .other {}"),
+    ]);
+    ["a", "b", "c", "d"].iter().for_each(|name| project.write(&format!("{name}.js"), script(name)));
+    let (status, out, _) = project.run(&["check"]);
+    assert_eq!((status, out.lines().next()), (0, Some("3 names could not be checked; `weft-ls doctor` says why.")));
+    assert_eq!(project.run(&["check", "--format", "json"]).1.trim(), "[]");
+    assert!(!project.run(&["check", "d.js"]).1.contains("could not"));
+    let ranking = "  1 of 4 modules fully checked
+    2 modules: _shared.scss:1:7: this import leads to nothing that can be read
+    1 module: c.module.scss:2:10: this mixin is not defined in any sheet that is loaded here
+";
+    let report = project.run(&["doctor"]).1;
+    assert!(report.contains(ranking), "{report}");
+}

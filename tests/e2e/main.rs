@@ -8,6 +8,7 @@ mod cli;
 mod custom_data;
 mod disk;
 mod grammars;
+mod idioms;
 mod outline;
 mod properties;
 mod protocol;

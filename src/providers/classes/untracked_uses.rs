@@ -14,7 +14,7 @@ use super::{Classes, Mention, values};
 use crate::project::Sources;
 use crate::project::loaded_sheets::{self, ImportKind};
 use crate::providers::mentions;
-use crate::semantics::Linker;
+use crate::semantics::{Expr, Linker};
 use crate::syntax::Language;
 use crate::syntax::markup::foreign_template;
 use crate::syntax::script::{Field, Kind, Node};
@@ -147,20 +147,28 @@ fn as_defined(ws: &Snapshot, unit: &Unit, file: &FilePath, gap: Gap) -> Vec<Gap>
 
 /// The strings that hand one of the names to some component as a class: `<Tab className="wide" />`.
 fn given_as_class(ws: &Snapshot, from: &FilePath, names: &[&str]) -> Vec<Gap> {
-    let is_given = |node: &Node<'_>| {
+    let is_given = |string: &Expr| {
+        let node = string.node();
+        // A key is a class only in what `classnames` is given.
+        let is_class = node.field() != Field::Key && node.kind() != Kind::ShorthandPropertyIdentifier
+            || node.ancestors().find(|outer| outer.kind() == Kind::Object).and_then(Node::passed_to).is_some();
         let holders =
             node.ancestors().take_while(|outer| !outer.kind().is_function() && outer.kind() != Kind::JsxElement);
-        let mut named = holders.filter_map(|outer| match outer.kind() {
-            Kind::JsxAttribute | Kind::Pair | Kind::VariableDeclarator | Kind::AssignmentExpression => {
-                Some((outer, outer.first_child()?))
-            }
-            _ => None,
+        let mut named = holders.filter(|outer| {
+            matches!(
+                outer.kind(),
+                Kind::JsxAttribute | Kind::Pair | Kind::VariableDeclarator | Kind::AssignmentExpression
+            ) && outer.first_child().is_some_and(|name| values::is_class_word(name.text()))
         });
-        let is_on_element = |holder: Node<'_>| {
-            let tag = holder.of_kind(Kind::JsxAttribute).and_then(|it| it.parent()?.child(Field::Name));
-            tag.is_some_and(|tag| tag.kind() == Kind::Identifier && tag.text().starts_with(char::is_lowercase))
+        // What is given to a component that can be told has been found from that component.
+        let has_known_receiver = |holder: Node<'_>| {
+            let tag = holder.of_kind(Kind::JsxAttribute).and_then(Node::parent);
+            let components = tag.map(|tag| values::evaluator(ws).callees(&string.with(tag)));
+            components.is_some_and(|it| {
+                it.is_sure() && it.found.iter().all(|it| it.as_external().is_none_or(|it| it.call().is_none()))
+            })
         };
-        named.any(|(holder, name)| values::is_class_word(name.text()) && !is_on_element(holder))
+        is_class && named.any(|holder| !has_known_receiver(holder))
     };
     let in_file = |file: &FilePath| {
         let Some(document) = ws.document(file) else { return Vec::new() };
@@ -173,7 +181,10 @@ fn given_as_class(ws: &Snapshot, from: &FilePath, names: &[&str]) -> Vec<Gap> {
             at_span.flat_map(|mention| resolve::resolve(ws, file, mention)).any(|symbol| symbol.unit().is_some())
         };
         let gap = |span: Span| Gap::new(file.at(span), Why::Unexplained).hiding_name(span.of(document.text()));
-        spans.filter(|(node, span)| is_given(node) && !is_own_key(*span)).map(|(_, span)| gap(span)).collect()
+        spans
+            .filter(|(node, span)| is_given(&Expr::root(file, &document).with(*node)) && !is_own_key(*span))
+            .map(|(_, span)| gap(span))
+            .collect()
     };
     ws.search(from, names, Language::has_script).found.par_iter().flat_map_iter(in_file).collect()
 }

@@ -32,6 +32,8 @@ pub struct TagUse {
     place: Location,
     /// The place or, if that is in another file, the import that leads there.
     nearest: Span,
+    /// The name that stands for it in its list, where a function or a condition says it elsewhere.
+    item: Option<Span>,
     /// The string itself.
     literal: Option<Location>,
 }
@@ -42,23 +44,39 @@ pub fn tags_in(eval: &mut Eval<'_>, values: Known<Value>) -> Vec<TagUse> {
         Some(function) => eval.results(function, &[]),
         None => Known::one(value),
     });
-    let items = lists.then(|list| {
-        if list.is_list() { eval.items_of(&list).then(|item| eval.values(&item)) } else { Known::one(list) }
-    });
-    let names = items.then(|item| {
-        if let Value::Text(_) = item { Known::one(item) } else { eval.members(&item, &[Key::named("type")]) }
-    });
-    let tag = |name: Value| {
+    let mut tags = Vec::new();
+    for list in lists.found {
+        let items = if list.is_list() { eval.items_of(&list).found } else { Vec::new() };
+        let values = items.iter().map(|item| (eval.values(item), Some(item)));
+        for (values, item) in
+            values.collect::<Vec<_>>().into_iter().chain((!list.is_list()).then(|| (Known::one(list), None)))
+        {
+            let names = values.then(|tag| {
+                if let Value::Text(_) = tag { Known::one(tag) } else { eval.members(&tag, &[Key::named("type")]) }
+            });
+            tags.extend(names.found.into_iter().filter_map(|name| TagUse::new(name, item)));
+        }
+    }
+    tags
+}
+
+impl TagUse {
+    fn new(name: Value, item: Option<&Expr>) -> Option<Self> {
         let Value::Text(text) = name else { return None };
         let place = text.said_by.location();
-        Some(TagUse {
+        let item =
+            item.filter(|item| item.imported_as.is_none()).map(|item| item.node().callee().unwrap_or(item.node()));
+        let name_of_item = item.map(|item| item.as_access().map_or(item, |(_, key)| key));
+        Some(Self {
             name: text.value,
             nearest: text.said_by.imported_as.unwrap_or(place.span),
             place,
             literal: text.literal,
+            item: name_of_item
+                .filter(|name| matches!(name.kind(), Kind::Identifier | Kind::PropertyIdentifier))
+                .map(Node::span),
         })
-    };
-    names.found.into_iter().filter_map(tag).collect()
+    }
 }
 
 /// An option or an argument that holds tags.
@@ -108,9 +126,10 @@ fn tags_after(keyword: Node<'_>) -> Option<(Node<'_>, Option<AccessPath>)> {
 pub fn mentions(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<RtkMention>> {
     let sites = sites_in(ws, file);
     let in_sites = sites.iter().flat_map(|site| site.tags.iter().map(|tag| (tag.nearest, site.role)));
+    let echoes = sites.iter().flat_map(|site| &site.tags).filter_map(|tag| Some((tag.item?, Role::Echo)));
     let in_constants = constant_strings(script).map(|string| (string.name_span(), Role::Declaration));
     let mut seen = FxHashSet::default();
-    let distinct = in_sites.chain(in_constants).filter(|(span, _)| seen.insert(*span));
+    let distinct = in_sites.chain(in_constants).chain(echoes).filter(|(span, _)| seen.insert(*span));
     distinct.map(|(span, role)| Mention { span, role, data: RtkMention::Tag }).collect()
 }
 
@@ -129,7 +148,7 @@ fn constant_strings(script: &Script) -> impl Iterator<Item = Node<'_>> {
 }
 
 pub fn resolve(ws: &Snapshot, file: &FilePath, span: Span) -> Vec<TagType> {
-    let own = types_in(ws, file, |tag| tag.nearest == span);
+    let own = types_in(ws, file, |tag| tag.nearest == span || tag.item == Some(span));
     if !own.is_empty() {
         return own;
     }

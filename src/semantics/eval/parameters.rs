@@ -6,6 +6,9 @@ use crate::semantics::{Expr, Flow, Key, UseKind, Value};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::workspace::{Known, Why};
 
+/// How many components a prop is followed up through. Each level has many times the callers of the last.
+const CALLER_DEPTH: usize = 4;
+
 impl Eval<'_> {
     /// `parameter` is a whole entry of a list of parameters.
     pub(super) fn parameter(&mut self, parameter: &Expr, keys: &[Key]) -> Option<Known<Value>> {
@@ -39,6 +42,9 @@ impl Eval<'_> {
     ) -> Known<Value> {
         match declared.map(|declared| self.of_type(&parameter.with(declared), keys)) {
             Some(typed) if typed.is_sure() && !typed.found.is_empty() => typed,
+            _ if self.under_way.iter().filter(|task| task.question == "callers").count() >= CALLER_DEPTH => {
+                parameter.gap(Why::Parameter)
+            }
             _ => self.guarded("callers", parameter, keys, |eval| eval.passed(parameter, called, position, keys)),
         }
     }

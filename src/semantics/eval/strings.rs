@@ -52,8 +52,9 @@ impl Eval<'_> {
     fn join(&mut self, by: &Expr, starts: Known<Text>, ends: Known<Text>) -> Known<Text> {
         let (starts, mut ends) = (distinct(starts), distinct(ends));
         let count = |side: &Known<Text>| side.found.len() + side.gaps.len();
-        if count(&starts) * count(&ends) > ALTERNATIVES || !self.spend(count(&starts) * count(&ends) / 8) {
-            ends = by.gap(Why::Budget);
+        let product = count(&starts) * count(&ends);
+        if (!self.spend(product / 8) || product > ALTERNATIVES) && count(&ends) > 1 {
+            ends = ends.found.first().map_or(by, |end| &end.said_by).gap(Why::Budget);
         }
         let mut known = Known::default();
         for start in &starts.found {
