@@ -5,6 +5,7 @@ mod bundlers;
 mod candidates;
 mod config_report;
 mod glob;
+mod ignored;
 mod importers;
 pub mod layers;
 mod linkers;
@@ -23,6 +24,7 @@ use std::sync::Arc;
 
 pub use candidates::Route;
 pub use config_report::{ConfigReport, config_report, problems_of};
+pub use ignored::ignored_scripts;
 pub use linkers::{AllScripts, Sources};
 pub use listing::{alias_names, segments_after};
 pub use missing::is_missing;

@@ -118,7 +118,11 @@ pub fn member_folders(ws: &Snapshot, top: &FilePath) -> Arc<Vec<FilePath>> {
 pub fn publisher(ws: &Snapshot, file: &FilePath) -> Option<FilePath> {
     let manifest = Manifest::nearest(ws, file)?;
     let is_private = manifest.get("private").to_serde() == true;
-    let has_entry = ["exports", "main", "module"].iter().any(|entry| !manifest.get(entry).is_null());
+    // `npm init` writes this `main` whether or not there is such a file.
+    let is_placeholder =
+        manifest.get("main").as_str() == Some("index.js") && !ws.is_file(&manifest.folder.join("index.js"));
+    let is_set = |field: &str| !manifest.get(field).is_null();
+    let has_entry = ["exports", "module", "types"].into_iter().any(is_set) || is_set("main") && !is_placeholder;
     let requires_it = |folder: &FilePath| {
         Manifest::at(ws, folder).zip(manifest.name()).is_some_and(|(other, name)| other.requirement(name).is_some())
     };

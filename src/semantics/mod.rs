@@ -16,6 +16,7 @@ mod flow;
 mod importers;
 mod library;
 mod linker;
+mod narrowing;
 mod value;
 
 pub use access_path::AccessPath;
@@ -25,4 +26,5 @@ pub use expr::{Expr, NodeRef};
 pub use flow::{Flow, Use, UseKind};
 pub use importers::{Held, receivers, walk_importers};
 pub use linker::{Import, Linker, NoImports};
+pub use narrowing::may_be_narrowed;
 pub use value::{Distance, External, Key, Source, Text, Value};

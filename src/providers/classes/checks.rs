@@ -9,7 +9,7 @@ use super::sheets::{NameKind, Unit};
 use super::uses::{Fragment, Name, Namespace};
 use super::{Classes, Mention, needs_no_rule, new_rule, resolve, spelling, values};
 use crate::providers::{Diagnostic, Findings, mentions};
-use crate::syntax::script::{Field, Kind, Node, NodeId};
+use crate::semantics::{Expr, may_be_narrowed};
 use crate::text::Span;
 use crate::text::limits::Exceeded;
 use crate::text::names::{NamePattern, camel_case, nearest};
@@ -59,8 +59,9 @@ impl ClassChecker<'_> {
         let is_missing =
             |name: &&SmolStr| !name.is_empty() && resolve::keys(ws, file, units, &NamePattern::exact(name)).is_empty();
         let mut missing: Vec<&SmolStr> = names.found.iter().filter(is_missing).collect();
-        // Of the values that assignments or callers give, some may be meant to have no rule.
-        let is_beyond_doubt = !eval.has_merged() || names.is_sure() && missing.len() == names.found.len();
+        // A default, or one of the values that callers give, may be meant to have no rule.
+        let is_beyond_doubt = names.gaps.iter().all(|gap| gap.why == Why::Escapes)
+            && (!eval.has_merged() || missing.len() == names.found.len());
         if missing.is_empty() || !is_beyond_doubt || self.is_narrowed() {
             return Some(self.unchecked(names.gaps.iter().find(|gap| gap.may_hide.is_any())?));
         }
@@ -148,49 +149,12 @@ impl ClassChecker<'_> {
 
     /// Whether the code tests a value that the name is made from, which may rule a member of its union out.
     fn is_narrowed(&self) -> bool {
-        let (Name::Computed(fragments), Some(document)) = (&self.mention.data.name, self.ws.document(self.file)) else {
-            return false;
-        };
-        let (script, tested) = (document.script(), self.ws.memo(self.file, tested_values));
-        let values = fragments
-            .iter()
-            .filter_map(|fragment| if let Fragment::Value(id) = fragment { Some(script.node(*id)) } else { None });
-        values.flat_map(Node::descendants).any(|value| {
-            let scope = value.ancestors().filter(|node| node.kind().is_function()).last().unwrap_or(script.root());
-            let tests = tested.get(value.text()).map_or(&[][..], Vec::as_slice);
-            let first_inside = tests.get(tests.partition_point(|&test| test < scope.id()));
-            first_inside.is_some_and(|&test| scope.encloses(script.node(test)))
+        let Name::Computed(fragments) = &self.mention.data.name else { return false };
+        fragments.iter().any(|fragment| match fragment {
+            Fragment::Value(id) => Expr::load(self.ws, self.file, *id).is_some_and(|it| may_be_narrowed(self.ws, &it)),
+            _ => false,
         })
     }
-}
-
-/// The variables and members that a script tests, each with its places in order.
-fn tested_values(ws: &Snapshot, file: &FilePath) -> FxHashMap<SmolStr, Vec<NodeId>> {
-    let mut tested = FxHashMap::<SmolStr, Vec<NodeId>>::default();
-    for node in ws.document(file).iter().flat_map(|document| document.script().nodes()) {
-        if (node.kind() == Kind::Identifier || node.as_member().is_some()) && is_tested(node) {
-            tested.entry(node.text().into()).or_default().push(node.id());
-        }
-    }
-    tested
-}
-
-fn is_tested(value: Node<'_>) -> bool {
-    let outer = value.wrapped();
-    let is_condition = |node: Node<'_>| {
-        node.wrapped().field() == Field::Condition
-            || node
-                .wrapped()
-                .parent()
-                .is_some_and(|parent| matches!(parent.kind(), Kind::UnaryExpression | Kind::BinaryExpression))
-    };
-    let compares = outer
-        .parent()
-        .and_then(Node::as_binary)
-        .is_some_and(|(_, operator, _)| matches!(operator, "===" | "!==" | "==" | "!=" | "in"));
-    compares
-        || outer.parent_as(Kind::SwitchStatement, Field::Value).is_some()
-        || value.passed_to().is_some_and(is_condition)
 }
 
 /// Each way to spell a name, with the name as its sheet has it.

@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 use super::api_calls::{ApiCall, Base, Hooks, api_call_at, api_calls_in};
 use super::endpoints::Endpoint;
 use super::names::Naming;
-use crate::project::{Flavor, resolve};
+use crate::project::ignored_scripts;
 use crate::semantics::{NodeRef, Value};
 use crate::syntax::Language;
 use crate::text::limits::CHAIN_DEPTH;
@@ -139,23 +139,8 @@ pub fn inventory(ws: &Snapshot, from: &FilePath) -> Arc<Known<Api>> {
 }
 
 /// The apis that the inventory lacks because their files are ignored, as far as `importers` load them.
-pub fn ignored_apis(ws: &Snapshot, mut importers: Vec<FilePath>) -> Vec<Api> {
-    let Some(index) = importers.first().map(|file| ws.index(file)) else { return Vec::new() };
-    let indexed: FxHashSet<_> = index.files.iter().collect();
-    let mut seen = FxHashSet::default();
-    let mut apis = Vec::new();
-    while let Some(file) = importers.pop() {
-        let Some(document) = seen.insert(file.clone()).then(|| ws.document(&file)).flatten() else { continue };
-        if !indexed.contains(&file) {
-            apis.extend(Api::all_in(ws, &file));
-        }
-        let is_ignored =
-            |it: &&FilePath| it.language().has_script() && !it.is_in_dependency() && !indexed.contains(*it);
-        for specifier in document.script().module_requests().filter_map(|request| request.specifier.string_value()) {
-            importers.extend(resolve(ws, &file, &specifier, Flavor::Script).files.iter().filter(is_ignored).cloned());
-        }
-    }
-    apis
+pub fn ignored_apis(ws: &Snapshot, importers: Vec<FilePath>) -> Vec<Api> {
+    ignored_scripts(ws, importers).iter().flat_map(|file| Api::all_in(ws, file)).collect()
 }
 
 /// The inventory of all workspace folders.

@@ -5,10 +5,11 @@ use smol_str::SmolStr;
 
 use super::api_calls::api_calls_in;
 use super::names::{ENDPOINT_MEMBERS, EndpointKind, NAMING_FUNCTIONS, Naming};
-use super::sites::{Form, access_with_key, key_of_value, lookup, object_with_key, pattern_part, site};
+use super::sites::{Form, site};
 use super::{evaluator, tags};
 use crate::providers::{Mention, Role};
 use crate::semantics::{AccessPath, Eval, Expr, Value};
+use crate::syntax::script::keys::{access_with_key, key_of_value, lookup, object_with_key, pattern_part};
 use crate::syntax::script::{Field, Kind, Node, NodeId, Property, Script};
 use crate::text::Span;
 use crate::workspace::{FilePath, Known, Snapshot};
@@ -94,7 +95,7 @@ fn looks_like_endpoints(object: Node<'_>) -> bool {
 }
 
 fn names(ws: &Snapshot, root: &Expr) -> Vec<Mention<RtkMention>> {
-    let (script, naming, mut eval) = (root.node().script(), &Naming::of(ws, &root.file), evaluator(ws));
+    let (script, naming, mut eval) = (root.node().script(), &Naming::of(ws, &root.file), evaluator(ws).nearby());
     let mut takers = NAMING_FUNCTIONS.iter().map(|(function, _)| *function).chain(["Prefetch", "spyOn"]);
     let reads_arguments = takers.any(|function| script.text().contains(function));
     let mut variables = FxHashSet::default();

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::names::endpoint_argument;
-use crate::semantics::{AccessPath, Eval, Expr};
+use crate::semantics::{AccessPath, Eval, Expr, Key, Value};
+use crate::syntax::script::keys::{access_with_key, exports_assigned, key_of_value, object_with_key, pattern_part};
 use crate::syntax::script::{Field, Kind, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,50 +42,7 @@ pub fn site(eval: &mut Eval<'_>, place: &Expr) -> Option<(Form, AccessPath)> {
     if node.kind().is_name() {
         return Some((Form::Variable, AccessPath::of(node)));
     }
-    Some((Form::Argument, argument_path(node)?))
-}
-
-/// The owner and the literal key of the type `A['b']`.
-pub fn lookup(node: Node<'_>) -> Option<(Node<'_>, Node<'_>)> {
-    let mut parts = node.of_kind(Kind::LookupType)?.children();
-    let is_around = |owner: &Node<'_>| matches!(owner.kind(), Kind::TypeQuery | Kind::ParenthesizedType);
-    let owner = std::iter::successors(parts.next(), |owner| owner.first_child().filter(|_| is_around(owner))).last()?;
-    Some((owner, parts.next()?.of_kind(Kind::LiteralType)?.first_child()?))
-}
-
-/// The `module.exports` of `module.exports = { … }`, for that object.
-pub fn exports_assigned(object: Node<'_>) -> Option<Node<'_>> {
-    let target = object.wrapped().parent_as(Kind::AssignmentExpression, Field::Right)?.child(Field::Left)?;
-    target.is_path("module.exports").then_some(target)
-}
-
-/// The `a.b`, `a['b']` or type `A['b']` whose fixed key this is.
-pub fn access_with_key(key: Node<'_>) -> Option<Node<'_>> {
-    if let Some(literal) = key.parent()?.of_kind(Kind::LiteralType) {
-        return literal.parent().filter(|access| lookup(*access).is_some_and(|(_, other)| other == key));
-    }
-    let is_key = key.field() == Field::Property || key.field() == Field::Index && key.string_value().is_some();
-    key.parent().filter(|access| is_key && access.as_member().is_some())
-}
-
-/// What receives the value of this key of a pattern.
-pub fn pattern_part(key: Node<'_>) -> Option<Node<'_>> {
-    key.of_kind(Kind::ShorthandPropertyIdentifierPattern)
-        .or_else(|| key.parent_as(Kind::PairPattern, Field::Key)?.child(Field::Value))
-}
-
-/// The object literal that has this key.
-pub fn object_with_key(key: Node<'_>) -> Option<Node<'_>> {
-    let entry = key
-        .of_kind(Kind::ShorthandPropertyIdentifier)
-        .or_else(|| key.parent_as(Kind::Pair, Field::Key))
-        .or_else(|| key.parent_as(Kind::MethodDefinition, Field::Name))?;
-    entry.parent()?.of_kind(Kind::Object)
-}
-
-/// The key that an object literal has this value under.
-pub fn key_of_value(value: Node<'_>) -> Option<Node<'_>> {
-    value.wrapped().parent_as(Kind::Pair, Field::Value)?.child(Field::Key)
+    Some((Form::Argument, argument_path(eval, place)?))
 }
 
 fn specifier_path(specifier: Node<'_>) -> Option<AccessPath> {
@@ -107,10 +65,11 @@ fn stand_in_path(eval: &mut Eval<'_>, key: &Expr) -> Option<AccessPath> {
     Some(original.or_else(enhanced)?.member(&name))
 }
 
-fn argument_path(string: Node<'_>) -> Option<AccessPath> {
+fn argument_path(eval: &mut Eval<'_>, place: &Expr) -> Option<AccessPath> {
+    let string = place.node();
     let name = string.string_value()?;
     let argument = match key_of_value(string) {
-        Some(key) if key.text() == "endpointName" => entries_around(object_with_key(key)?)?,
+        Some(key) if key.text() == "endpointName" => entries_with(eval, place)?,
         _ => string,
     };
     let call = argument.passed_to()?;
@@ -142,8 +101,12 @@ fn original_name(variable: Node<'_>) -> Option<Cow<'_, str>> {
     }
 }
 
-/// The argument of `upsertQueryEntries` that an entry is part of, be it a list or a call of `map`.
-fn entries_around(entry: Node<'_>) -> Option<Node<'_>> {
-    let call = entry.ancestors().find(|outer| outer.callee_name().is_some_and(|name| name == "upsertQueryEntries"))?;
-    call.arguments().next()
+/// The argument of `upsertQueryEntries` that has this string as the `endpointName` of an entry.
+fn entries_with<'a>(eval: &mut Eval<'_>, string: &'a Expr) -> Option<Node<'a>> {
+    let calls =
+        string.node().script().nodes().filter(|it| it.callee_name().is_some_and(|name| name == "upsertQueryEntries"));
+    calls.filter_map(|call| call.arguments().next()).find(|list| {
+        let names = eval.at(&string.with(*list), &[Key::any(), Key::named("endpointName")]).found;
+        names.iter().any(|name| matches!(name, Value::Text(text) if text.literal == Some(string.location())))
+    })
 }

@@ -100,8 +100,8 @@ impl<'a> Eval<'a> {
         self.steps > EVALUATION_STEPS
     }
 
-    /// Whether an answer joined what several assignments, returns or callers give. Not each of
-    /// those values need ever arrive.
+    /// Whether an answer joined what assignments, returns, defaults or callers give, as opposed to
+    /// what one type or one table lists. Not each of those values need ever arrive.
     pub fn has_merged(&self) -> bool {
         self.has_merged
     }

@@ -90,7 +90,7 @@ impl Eval<'_> {
             }
             callers += 1;
         }
-        self.has_merged |= callers > 1;
+        self.has_merged = true;
         if is_lost || callers == 0 || !flow.into_gaps().is_empty() {
             let read = keys.iter().rev().find_map(|key| key.read_at.clone().filter(|at| at.file == parameter.file));
             known.add(Known::gap(read.unwrap_or_else(|| parameter.location()), Why::Parameter));
@@ -115,6 +115,7 @@ impl Eval<'_> {
     fn given_by_list(&mut self, callback: &Expr, index: usize, keys: &[Key]) -> Option<Known<Value>> {
         let call = callback.node().passed_to()?;
         let library = Library::of(call)?;
+        self.has_merged = true;
         if library.item_parameter()? == index {
             return Some(self.at(&callback.with(receiver(call)?), &Key::any().before(keys)));
         }

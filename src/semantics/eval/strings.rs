@@ -119,6 +119,7 @@ impl Eval<'_> {
             "toString" => str::to_owned,
             _ => return None,
         };
+        self.has_merged = true;
         let Known { found, gaps } = self.strings(&call.with(receiver(node)?));
         let found = found.iter().map(|text| Text::built(&convert(&text.value), call, text.is_located)).collect();
         Some(Known { found, gaps: gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect() })

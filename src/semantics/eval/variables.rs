@@ -150,6 +150,7 @@ impl Eval<'_> {
         keys: &[Key],
     ) -> Known<Value> {
         if default.is_some() && !is_surely_there(&given) {
+            self.has_merged = true;
             given.found.retain(|value| !matches!(value, Value::Nothing));
             given.add(self.each(near, default, keys));
         }

@@ -26,10 +26,10 @@ impl Step<'_, '_> {
                 [Held::Result, rest @ ..] => self.go_on(around, rest),
                 _ => {}
             },
-            (Kind::JsxOpeningElement | Kind::JsxSelfClosingElement, Field::Name) => match held {
-                [] => self.found(UseKind::Rendered, around, expr),
-                _ => {}
-            },
+            (Kind::JsxOpeningElement | Kind::JsxSelfClosingElement, Field::Name) if held.is_empty() => {
+                self.found(UseKind::Rendered, around, expr)
+            }
+            (Kind::JsxOpeningElement | Kind::JsxSelfClosingElement, Field::Name) => {}
             (Kind::Arguments, _) => self.argument(expr, &around, held),
             (Kind::JsxAttribute, _) => {
                 let name = Held::key(parent.first_child().map_or("", Node::text));
@@ -110,11 +110,7 @@ impl Step<'_, '_> {
         let call = node.wrapped().parent_as(Kind::CallExpression, Field::Function).filter(|_| !is_computed);
         match (holder, call) {
             (_, Some(_)) if matches!(key.text(), "then" | "call" | "apply" | "bind") => self.lose(value),
-            (Held::Key(own), _) => {
-                if self.eval.keys_of(&access.with(key), is_computed).iter().any(|key| key.name.overlaps(own)) {
-                    self.go_on(access.clone(), rest);
-                }
-            }
+            (Held::Key(own), _) if self.may_be(&access.with(key), is_computed, own) => self.go_on(access.clone(), rest),
             (Held::Item, Some(call)) => match Library::of(call) {
                 Some(library) => self.method_of_list(library, &access.with(call), rest),
                 None => self.lose(value),

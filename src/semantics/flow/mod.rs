@@ -18,6 +18,7 @@ use super::{Eval, Expr, Held, NodeRef};
 use crate::syntax::script::Kind;
 use crate::text::Span;
 use crate::text::limits::HOLDER_DEPTH;
+use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Gap, Why};
 
 pub struct Use {
@@ -190,6 +191,10 @@ impl Step<'_, '_> {
 
     fn found(&mut self, kind: UseKind, site: Expr, value: &Expr) {
         self.uses.push(Use { kind, site, value: value.clone() });
+    }
+
+    fn may_be(&mut self, key: &Expr, is_computed: bool, name: &NamePattern) -> bool {
+        self.eval.keys_of(key, is_computed).iter().any(|key| key.name.overlaps(name))
     }
 
     fn lose(&mut self, at: &Expr) {

@@ -51,7 +51,7 @@ impl Step<'_, '_> {
             match held {
                 [] => self.found(UseKind::Destructured { key, is_computed }, part, pattern),
                 [Held::Key(own), rest @ ..] => {
-                    if self.eval.keys_of(&key, is_computed).iter().any(|key| key.name.overlaps(own)) {
+                    if self.may_be(&key, is_computed, own) {
                         is_taken |= !is_computed && own.as_exact().is_some();
                         self.put_in(part, rest);
                     }

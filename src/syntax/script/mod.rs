@@ -8,6 +8,7 @@ mod classes;
 mod exports;
 mod expression;
 mod imports;
+pub mod keys;
 mod kind;
 mod node;
 mod parse;
