@@ -145,10 +145,7 @@ fn skipped(project: &Project, path: &FilePath, files: &[&FilePath]) -> Vec<Strin
     let mut lines: Vec<String> =
         unlisted.map(|skipped| format!("{}: {}", project.show_path(&skipped.path), skipped.reason)).collect();
     lines.par_extend(files.par_iter().filter(|file| file.language().is_source()).filter_map(|file| {
-        let cause = match project.ws.document(file) {
-            Some(document) => document.exceeded()?.to_string(),
-            None => crate::workspace::read_bytes(file).err()?.to_string(),
-        };
+        let cause = project.ws.document(file)?.exceeded()?;
         Some(format!("{}: {cause}", project.show_path(file)))
     }));
     lines.sort();

@@ -7,7 +7,7 @@ use tempfile::NamedTempFile;
 
 use super::Failure;
 use super::place::Project;
-use crate::features::rename::Edits;
+use crate::features::edits::Edits;
 use crate::text::{apply_edits, decode};
 use crate::workspace::{FilePath, read_bytes};
 
@@ -34,7 +34,7 @@ pub fn plan(project: &Project, edits: &Edits) -> Result<Vec<Change>, Failure> {
         let new_text = apply_edits(&old_text, edits).ok_or_else(|| refuse("two edits overlap"))?;
         let new_bytes = encoding
             .encode(&new_text)
-            .ok_or_else(|| refuse("the new text cannot be written in Latin-1, its encoding"))?;
+            .ok_or_else(|| refuse(&format!("the new text cannot be written in {}, its encoding", encoding.name())))?;
         Ok(Change { file: file.clone(), old_text, new_text, old_bytes, new_bytes })
     };
     edits.iter().map(plan_one).collect()
@@ -50,10 +50,9 @@ pub fn commit(project: &Project, changes: &[Change]) -> Result<(), Failure> {
     });
     let staged: Vec<_> = staged.collect::<Result<_, _>>()?;
     for (done, (change, new)) in changes.iter().zip(staged).enumerate() {
-        if let Err(error) = new.persist(&change.file) {
-            let restore = |change: &Change| {
-                stage(&change.file, &change.old_bytes)?.persist(&change.file).map_err(io::Error::from)
-            };
+        if let Err(error) = replace(&change.file, &change.old_bytes, new) {
+            let restore =
+                |change: &Change| replace(&change.file, &change.new_bytes, stage(&change.file, &change.old_bytes)?);
             let stuck: Vec<String> = changes[..done]
                 .iter()
                 .filter(|change| restore(change).is_err())
@@ -64,10 +63,25 @@ pub fn commit(project: &Project, changes: &[Change]) -> Result<(), Failure> {
             } else {
                 format!("only these were changed: {}", stuck.join(", "))
             };
-            return Err(failure(change, error.into(), &outcome));
+            return Err(failure(change, error, &outcome));
         }
     }
     Ok(())
+}
+
+/// Puts a staged file in the place of one that must still hold `expected`.
+fn replace(file: &FilePath, expected: &[u8], new: tempfile::TempPath) -> io::Result<()> {
+    let now = read_bytes(file)?;
+    // It is written already if it has two names, and both are edited.
+    if now != expected && now != fs::read(&new)? {
+        return Err(io::Error::other("it changed while it was being analysed"));
+    }
+    // A new file would leave the old text under the other names of a hard link.
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::nlink(&fs::metadata(file)?) > 1 {
+        return fs::write(file, fs::read(new)?);
+    }
+    Ok(new.persist(file)?)
 }
 
 fn stage(file: &FilePath, bytes: &[u8]) -> io::Result<tempfile::TempPath> {
@@ -84,4 +98,20 @@ fn stage(file: &FilePath, bytes: &[u8]) -> io::Result<tempfile::TempPath> {
     fs::set_permissions(new.path(), metadata.permissions())?;
     new.as_file().sync_all()?;
     Ok(new.into_temp_path())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_has_changed_since_it_was_read_is_not_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = FilePath::new(folder.path().join("a.css"));
+        fs::write(&file, "old").unwrap();
+        let staged = stage(&file, b"ours").unwrap();
+        fs::write(&file, "theirs").unwrap();
+        assert!(replace(&file, b"old", staged).is_err());
+        assert_eq!(fs::read(&file).unwrap(), b"theirs");
+    }
 }

@@ -1,7 +1,11 @@
 use super::ask_providers;
 use super::diagnostics::mistakes;
+use crate::project::loaded_sheets;
 use crate::providers::{Diagnostic, Fix, HasActions, mention_at};
+use crate::syntax::Language;
 use crate::text::Span;
+use crate::text::names::capitalize;
+use crate::text::slips::Slip;
 use crate::workspace::{FilePath, Snapshot};
 
 pub struct Action {
@@ -23,6 +27,32 @@ pub fn actions(ws: &Snapshot, file: &FilePath, span: Span) -> Vec<Action> {
         }
     }
     actions
+}
+
+/// Whether the files that actions change, and the sheets that their names come from, are as they were read.
+pub fn rest_on_current_text(ws: &Snapshot, file: &FilePath, actions: &[Action]) -> bool {
+    let sheets = || loaded_sheets::direct(ws, file).sheets.iter().all(|sheet| ws.matches_disk(&sheet.file));
+    actions.is_empty() || actions.iter().all(|action| ws.matches_disk(&action.fix.file)) && sheets()
+}
+
+/// The fix that may be applied unseen: the one candidate for a slip that no reader would dispute.
+pub fn undisputed_fix<'a>(ws: &Snapshot, file: &FilePath, diagnostic: &'a Diagnostic) -> Option<&'a Fix> {
+    let mut slips = diagnostic.fixes.iter().filter_map(|fix| Some((fix, fix.slip.as_ref()?)));
+    let (fix, slip) = slips.next().filter(|_| slips.next().is_none())?;
+    let Slip::Word(word) = slip else { return Some(fix) };
+    // The project is the dictionary: a word that it has anywhere else, as `from` beside `form`, may be meant.
+    let spellings = [word.clone(), capitalize(word)];
+    let has_it_elsewhere = |other: &FilePath| {
+        let Some(document) = ws.document(other) else { return true };
+        let reported = mistakes(ws, other);
+        let hits = spellings.iter().flat_map(|word| document.text().match_indices(word.as_str()));
+        hits.map(|(at, word)| Span::new(at, at + word.len())).any(|hit| {
+            let is_edited = other == file && fix.edits.iter().any(|edit| edit.span.contains(hit));
+            !is_edited && !reported.diagnostics.iter().any(|it| it.code == diagnostic.code && it.span.contains(hit))
+        })
+    };
+    let files = ws.search(file, &spellings, Language::is_source).found;
+    (!files.iter().chain([file]).any(has_it_elsewhere)).then_some(fix)
 }
 
 fn actions_of<P: HasActions>(ws: &Snapshot, file: &FilePath, offset: u32) -> Vec<Fix> {

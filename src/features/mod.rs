@@ -5,6 +5,7 @@ pub mod completion;
 pub mod coverage;
 pub mod definition;
 pub mod diagnostics;
+pub mod edits;
 pub mod hover;
 pub mod lenses;
 pub mod links;

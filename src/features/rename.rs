@@ -1,16 +1,15 @@
 //! A rename is whole or it is refused: an editor applies one server's answer and no other.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashSet;
 
 use super::ask_providers;
+use super::edits::Edits;
 use super::occurrences::{self, Occurrence};
-use crate::providers::{Refusal, Renames, mention_at};
-use crate::text::{Span, TextEdit};
-use crate::workspace::{Claim, FilePath, Known, Snapshot};
-
-pub type Edits = BTreeMap<FilePath, Vec<TextEdit>>;
+use crate::project::packages;
+use crate::providers::{Refusal, Renames, mention_at, mentions};
+use crate::text::Span;
+use crate::text::names::{camel_case, capitalize};
+use crate::workspace::{Claim, FilePath, Gap, Known, Snapshot, Why};
 
 /// The span and the name to offer for editing; `None` where the rename is another server's.
 pub fn prepare(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<(Span, String)> {
@@ -32,6 +31,8 @@ fn rename_with<P: Renames>(ws: &Snapshot, file: &FilePath, offset: u32, typed: &
     let mut symbols = P::resolve(ws, file, &origin);
     let Known { found, mut gaps } = all_that_must_change::<P>(ws, file, &mut symbols);
     gaps.extend(P::untracked_uses(ws, file, &symbols));
+    gaps.extend(P::other_meanings(ws, &symbols));
+    gaps.extend(unlisted_user(ws, file, &found, &symbols));
     for old in symbols.iter().filter_map(P::name_of) {
         if let Some(gap) = Claim::Renameable.obstacle(old, &gaps) {
             return Some(Err(Refusal(format!("{}: `{old}` cannot be renamed, as {}.", gap.place(ws), gap.why))));
@@ -56,6 +57,9 @@ fn edits_of<P: Renames>(
         }
         edits.entry(file).or_default().extend(own);
     }
+    for (file, edit) in P::further_edits(ws, symbols, name)? {
+        edits.entry(file).or_default().push(edit);
+    }
     edits.retain(|_, edits| !edits.is_empty());
     for (file, edits) in &mut edits {
         edits.sort();
@@ -68,7 +72,7 @@ fn edits_of<P: Renames>(
     Ok(edits)
 }
 
-/// A declaration may serve several symbols, which then change together and are added to `symbols`.
+/// Adds to `symbols` those that share a mention with them, or are built on them.
 fn all_that_must_change<P: Renames>(
     ws: &Snapshot,
     file: &FilePath,
@@ -78,10 +82,39 @@ fn all_that_must_change<P: Renames>(
     loop {
         let occurrences = occurrences::find::<P>(ws, file, symbols, true);
         let count = symbols.len();
-        let tied = occurrences.found.iter().flat_map(|occurrence| &occurrence.symbols);
-        symbols.extend(tied.filter(|symbol| known.insert((*symbol).clone())).cloned());
+        let mut more: Vec<P::Symbol> = symbols.iter().flat_map(|symbol| P::built_on(ws, symbol)).collect();
+        for Occurrence { symbols: named, .. } in &occurrences.found {
+            let is_tied = |other: &&P::Symbol| named.iter().any(|it| known.contains(it) && P::is_tied(it, other));
+            more.extend(named.iter().filter(is_tied).cloned());
+        }
+        symbols.extend(more.into_iter().filter(|symbol| known.insert(symbol.clone())));
         if symbols.len() == count {
             return occurrences;
         }
     }
+}
+
+/// Searches leave out ignored, excluded and linked files, and the rest of a monorepo that is not open.
+fn unlisted_user<P: Renames>(
+    ws: &Snapshot,
+    from: &FilePath,
+    found: &[Occurrence<P>],
+    symbols: &[P::Symbol],
+) -> Option<Gap> {
+    let spelling = |it: &Occurrence<P>| Some(it.mention.span.of(ws.document(&it.file)?.text()).to_owned());
+    let names = symbols
+        .iter()
+        .filter_map(P::name_of)
+        .flat_map(|name| [name.to_owned(), capitalize(name), camel_case(name, &['-'])]);
+    let spellings = Known::all(names.chain(found.iter().filter_map(spelling)).collect()).sorted().found;
+    let mut files = ws.search_unlisted(from, packages::members_not_open(ws, from), &spellings);
+    files.retain(|file| {
+        P::reads(file.language()) && found.iter().all(|it| it.file != *file && it.file != ws.real_path(file))
+    });
+    files.iter().find_map(|file| {
+        let mentions = mentions::<P>(ws, file);
+        let user =
+            mentions.iter().find(|mention| P::resolve(ws, file, mention).iter().any(|it| symbols.contains(it)))?;
+        Some(Gap::new(file.at(user.span), Why::Unlisted))
+    })
 }

@@ -15,6 +15,7 @@ pub mod manifest;
 mod missing;
 mod other_names;
 pub mod packages;
+pub mod pattern_imports;
 mod probe;
 #[cfg(test)]
 mod tests;

@@ -134,6 +134,13 @@ pub fn publisher(ws: &Snapshot, file: &FilePath) -> Option<FilePath> {
     (is_published || manifest.broken(ws).is_some()).then(|| manifest.file())
 }
 
+/// The other packages of a monorepo of which only a part is open.
+pub fn members_not_open(ws: &Snapshot, file: &FilePath) -> Vec<FilePath> {
+    let project = ws.project_of(file);
+    let members = monorepo_of(ws, file).map(|top| member_folders(ws, &top).to_vec()).unwrap_or_default();
+    members.into_iter().filter(|member| !member.starts_with(&project) && !project.starts_with(member)).collect()
+}
+
 fn members_by_name(ws: &Snapshot, top: &FilePath) -> FxHashMap<String, FilePath> {
     let named = |folder: &FilePath| Some((Manifest::at(ws, folder)?.name()?.to_owned(), folder.clone()));
     member_folders(ws, top).iter().rev().filter_map(named).collect()

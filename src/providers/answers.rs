@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::text::slips::{Slip, slip};
 use crate::text::{Markdown, Snippet, Span, TextEdit, names};
 use crate::workspace::settings::{Code, Severity};
 use crate::workspace::{FilePath, Gap, Location, Snapshot};
@@ -61,8 +62,16 @@ pub struct Fix {
     pub title: String,
     pub file: FilePath,
     pub edits: Vec<TextEdit>,
-    /// Whether it is the one thing that can have been meant, and may be applied unseen.
-    pub is_sure: bool,
+    /// Whether it is the one candidate, for an editor to offer first.
+    pub is_preferred: bool,
+    /// How the name was mistyped, if that is all that it mends.
+    pub slip: Option<Slip>,
+}
+
+impl Fix {
+    pub fn new(title: String, file: &FilePath, edits: Vec<TextEdit>) -> Self {
+        Self { title, file: file.clone(), edits, is_preferred: false, slip: None }
+    }
 }
 
 impl Diagnostic {
@@ -90,10 +99,9 @@ impl Diagnostic {
         respell: impl Fn(&str) -> Option<Vec<TextEdit>>,
     ) -> Self {
         let mut offered = self.offer(file, names, respell);
-        offered
-            .fixes
-            .iter_mut()
-            .for_each(|fix| fix.is_sure &= names.iter().all(|name| names::is_slip_for(typed, name)));
+        if let ([only], Some(fix)) = (names, offered.fixes.last_mut().filter(|fix| fix.is_preferred)) {
+            fix.slip = slip(typed, only);
+        }
         offered
     }
 
@@ -105,10 +113,8 @@ impl Diagnostic {
         }
         self.fixes.extend(shown.iter().filter_map(|name| {
             Some(Fix {
-                title: format!("Change to `{name}`"),
-                file: file.clone(),
-                edits: respell(name)?,
-                is_sure: names.len() == 1,
+                is_preferred: names.len() == 1,
+                ..Fix::new(format!("Change to `{name}`"), file, respell(name)?)
             })
         }));
         self

@@ -63,6 +63,26 @@ pub trait Renames: TracksUses {
     /// The name to offer for editing, if a rename from this mention is ours to make.
     fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<Self::MentionData>) -> Option<String>;
 
+    /// The symbols whose names are made of this one's, and so change with it.
+    fn built_on(_: &Snapshot, _: &Self::Symbol) -> Vec<Self::Symbol> {
+        Vec::new()
+    }
+
+    /// Whether two symbols that share a mention are renamed together.
+    fn is_tied(_renamed: &Self::Symbol, _other: &Self::Symbol) -> bool {
+        true
+    }
+
+    /// The places that rely on a name without being a use of it.
+    fn other_meanings(_: &Snapshot, _: &[Self::Symbol]) -> Vec<Gap> {
+        Vec::new()
+    }
+
+    /// The edits of what repeats the symbols' names and is no mention of them.
+    fn further_edits(_: &Snapshot, _: &[Self::Symbol], _name: &str) -> Result<Vec<(FilePath, TextEdit)>, Refusal> {
+        Ok(Vec::new())
+    }
+
     /// Checks what the user typed over `origin`, and gives the symbols' new name.
     fn new_name(
         ws: &Snapshot,

@@ -111,11 +111,15 @@ impl Expr {
         calls.filter_map(|expr| Some(expr.with(expr.node().enclosing_function()?).node_ref())).collect()
     }
 
+    pub fn is_same(&self, other: &Expr) -> bool {
+        self.is_same_node(other) && self.identity() == other.identity()
+    }
+
     pub(super) fn is_same_node(&self, other: &Expr) -> bool {
         self.id == other.id && self.file == other.file
     }
 
-    pub(super) fn is_in_markup_file(&self) -> bool {
+    pub fn is_in_markup_file(&self) -> bool {
         matches!(self.document.language(), Language::Markup(_))
     }
 

@@ -12,6 +12,10 @@ pub enum Library {
     Ref,
     /// Holds what its callback returns as `.value`: Vue's `computed(() => o)`.
     Computed,
+    /// Only watches the list after its callback: `useEffect(f, [a, b])`.
+    Effect,
+    /// `Array.from(list, f)`
+    From,
     /// `Object.assign(a, b)`
     Assign,
     /// `Object.values(o)`
@@ -37,7 +41,10 @@ pub enum Library {
 impl Library {
     /// By the name that is called. A project's own function of that name is taken to do the same.
     pub fn of(call: Node<'_>) -> Option<Self> {
-        let callee = call.of_kind(Kind::CallExpression)?.callee()?;
+        let callee = call.callee()?;
+        if call.kind() == Kind::NewExpression {
+            return (callee.text() == "Set").then_some(Self::Same);
+        }
         let (owner, name) = match callee.as_member() {
             Some((owner, name)) => (owner.text(), name),
             None if callee.binding().is_none_or(|name| name.imported_from().is_some()) => ("", callee.name()?),
@@ -51,6 +58,8 @@ impl Library {
             ("" | "React", "useMemo") | ("vi", "hoisted") | ("$derived", "by") => Self::Lazy,
             ("" | "Vue", "ref" | "shallowRef") => Self::Ref,
             ("" | "Vue", "computed") => Self::Computed,
+            ("" | "React", "useEffect" | "useLayoutEffect") => Self::Effect,
+            ("Array", "from") => Self::From,
             ("Object", "assign") => Self::Assign,
             ("Object", "values") => Self::Values,
             ("Object", "keys" | "entries" | "hasOwn")
@@ -63,7 +72,7 @@ impl Library {
             (_, "filter" | "slice" | "flat" | "sort" | "reverse" | "toSorted" | "toReversed") => Self::Select,
             (_, "concat") => Self::Concat,
             (_, "find" | "findLast" | "at" | "pop" | "shift") => Self::Pick,
-            (_, "forEach" | "some" | "every" | "findIndex" | "includes" | "indexOf" | "join") => Self::Visit,
+            (_, "forEach" | "some" | "every" | "findIndex" | "includes" | "indexOf" | "has" | "join") => Self::Visit,
             (_, "push" | "unshift" | "splice" | "fill") => Self::Push,
             _ => return None,
         })

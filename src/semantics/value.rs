@@ -32,6 +32,8 @@ pub struct Text {
     pub said_by: Expr,
     /// Whether it is a path that starts from a place on disk, as `__dirname` does.
     pub is_located: bool,
+    /// Whether its type, as TypeScript infers it, is any string.
+    pub(super) widens: bool,
 }
 
 /// A value that code outside the project makes. All that is known is the way to it.
@@ -158,10 +160,16 @@ impl External {
 
 impl Text {
     pub fn written(value: &str, literal: &Expr) -> Self {
-        Self { value: value.into(), literal: Some(literal.location()), said_by: literal.clone(), is_located: false }
+        Self {
+            value: value.into(),
+            literal: Some(literal.location()),
+            said_by: literal.clone(),
+            is_located: false,
+            widens: false,
+        }
     }
 
     pub(super) fn built(value: &str, by: &Expr, is_located: bool) -> Self {
-        Self { value: value.into(), literal: None, said_by: by.clone(), is_located }
+        Self { value: value.into(), literal: None, said_by: by.clone(), is_located, widens: true }
     }
 }

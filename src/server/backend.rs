@@ -204,9 +204,12 @@ impl LanguageServer for Backend {
         self.about(&params.text_document, move |cx, file| {
             let span =
                 Span::empty(cx.offset(file, params.range.start)).to(Span::empty(cx.offset(file, params.range.end)));
-            unless_empty(
-                actions::actions(&cx.ws, file, span).into_iter().map(|action| cx.action(file, action)).collect(),
-            )
+            let (mut cx, mut found) = (cx.clone(), actions::actions(&cx.ws, file, span));
+            if !actions::rest_on_current_text(&cx.ws, file, &found) {
+                cx = cx.afresh();
+                found = actions::actions(&cx.ws, file, span);
+            }
+            unless_empty(found.into_iter().filter_map(|action| cx.action(file, action)).collect())
         })
         .await
     }
@@ -243,7 +246,8 @@ impl LanguageServer for Backend {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let outcome = self.at(params.text_document_position, move |cx, file, offset| {
-            Some(rename::rename(&cx.ws, file, offset, &params.new_name)?.map(|edits| cx.edits(edits)))
+            let cx = cx.afresh();
+            Some(rename::rename(&cx.ws, file, offset, &params.new_name)?.and_then(|edits| cx.edits(edits)))
         });
         outcome.await?.transpose().map_err(|refusal| Error {
             code: REQUEST_FAILED,

@@ -10,7 +10,8 @@ use super::session::OpenDocuments;
 use super::uri;
 use crate::features::actions::Action;
 use crate::features::definition::DefinitionLink;
-use crate::features::rename::Edits;
+use crate::features::edits::{Edits, check_for_editor};
+use crate::providers::Refusal;
 use crate::providers::{Completion, Diagnostic, Icon, Lens, LensAction, WorkspaceSymbol};
 use crate::text::{LineColumn, Markdown, Span};
 use crate::workspace::settings::{Code, Severity};
@@ -18,6 +19,7 @@ use crate::workspace::{FilePath, Location, Snapshot};
 
 pub const SOURCE: &str = "weft";
 
+#[derive(Clone)]
 pub struct Converter {
     pub ws: Snapshot,
     pub editor: Arc<Editor>,
@@ -160,18 +162,37 @@ impl Converter {
         }
     }
 
-    pub fn action(&self, file: &FilePath, Action { fix, diagnostic }: Action) -> lsp::CodeActionOrCommand {
-        lsp::CodeActionOrCommand::CodeAction(lsp::CodeAction {
+    pub fn action(&self, file: &FilePath, Action { fix, diagnostic }: Action) -> Option<lsp::CodeActionOrCommand> {
+        Some(lsp::CodeActionOrCommand::CodeAction(lsp::CodeAction {
             title: fix.title,
             kind: Some(lsp::CodeActionKind::QUICKFIX),
             diagnostics: diagnostic.map(|diagnostic| vec![self.diagnostic(file, &diagnostic)]),
-            edit: Some(self.edits(Edits::from([(fix.file, fix.edits)]))),
-            is_preferred: (fix.is_sure && self.editor.preferred_actions).then_some(true),
+            edit: Some(self.edits(Edits::from([(fix.file, fix.edits)])).ok()?),
+            is_preferred: (fix.is_preferred && self.editor.preferred_actions).then_some(true),
             ..Default::default()
-        })
+        }))
     }
 
-    pub fn edits(&self, edits: Edits) -> lsp::WorkspaceEdit {
+    /// For an edit: see [`Snapshot::afresh`].
+    pub fn afresh(&self) -> Self {
+        Self { ws: self.ws.afresh(), ..self.clone() }
+    }
+
+    pub fn edits(&self, edits: Edits) -> Result<lsp::WorkspaceEdit, Refusal> {
+        let converted = self.workspace_edit(edits.clone());
+        for (file, edits) in &edits {
+            if self.open.get(file).is_some_and(|open| open.has_rival) {
+                return Err(Refusal(format!(
+                    "{}: it is open under two names with different texts; close one.",
+                    self.ws.display(file)
+                )));
+            }
+            check_for_editor(&self.ws, file, edits)?;
+        }
+        Ok(converted)
+    }
+
+    fn workspace_edit(&self, edits: Edits) -> lsp::WorkspaceEdit {
         let by_file = edits.into_iter().filter_map(|(file, edits)| {
             let edits = edits.into_iter().map(|edit| lsp::TextEdit::new(self.range(&file, edit.span), edit.text));
             Some((self.uri(&file)?, self.open.get(&file).map(|open| open.version), edits.collect::<Vec<_>>()))

@@ -33,8 +33,8 @@ pub struct Session {
 struct State {
     editor: Arc<Editor>,
     open: Arc<OpenDocuments>,
-    /// The file that each open URI stands for.
-    files: FxHashMap<Url, FilePath>,
+    /// Each buffer, with the file that it stands for. Two may stand for one, by way of a link.
+    buffers: FxHashMap<Url, (FilePath, OpenDocument)>,
     /// Settings by section that the editor sent unasked. What it answers when asked goes over them.
     sent_settings: Value,
     settings_fetch: Option<JoinHandle<()>>,
@@ -50,6 +50,8 @@ pub struct OpenDocument {
     pub uri: Url,
     pub version: i32,
     source: Arc<Source>,
+    /// Whether the file is also open under another name, with another text.
+    pub has_rival: bool,
 }
 
 impl Session {
@@ -73,7 +75,7 @@ impl Session {
 
     /// A file is known by its real path, as that is where imports lead.
     pub fn file_of(&self, uri: &Url) -> Option<FilePath> {
-        let known = self.state.lock().files.get(uri).cloned();
+        let known = self.state.lock().buffers.get(uri).map(|(file, _)| file.clone());
         known.or_else(|| Some(self.workspace.snapshot().real_path(&uri::to_path(uri)?)))
     }
 
@@ -97,10 +99,9 @@ impl Session {
 
     pub fn open(&self, uri: Url, version: i32, text: String) {
         let Some(file) = self.file_of(&uri) else { return };
-        self.state.lock().files.insert(uri.clone(), file.clone());
         let early: Vec<_> =
             self.state.lock().early_changes.extract_if(.., |change| change.text_document.uri == uri).collect();
-        self.set_document(&file, Some(OpenDocument { uri, version, source: Arc::new(Source::new(text)) }));
+        self.set_buffer(&file, uri, Some((version, Arc::new(Source::new(text)))));
         early
             .into_iter()
             .filter(|change| change.text_document.version > version)
@@ -109,7 +110,7 @@ impl Session {
 
     pub fn change(&self, params: DidChangeTextDocumentParams) {
         let Some(file) = self.file_of(&params.text_document.uri) else { return };
-        let source = self.state.lock().open.get(&file).map(|open| open.source.clone());
+        let source = self.state.lock().buffers.get(&params.text_document.uri).map(|(_, open)| open.source.clone());
         let Some(mut source) = source else {
             let early = &mut self.state.lock().early_changes;
             return early.extend((early.len() < EARLY_CHANGES).then_some(params));
@@ -126,21 +127,26 @@ impl Session {
             };
             source = Arc::new(Source::new(text));
         }
-        self.set_document(&file, Some(OpenDocument { uri, version, source }));
+        self.set_buffer(&file, uri, Some((version, source)));
     }
 
     pub fn close(&self, uri: &Url) {
-        let mut state = self.state.lock();
-        let Some(file) = state.files.remove(uri) else { return };
-        let is_open_by_another_name = state.files.values().any(|other| *other == file);
-        drop(state);
-        if !is_open_by_another_name {
-            self.set_document(&file, None);
-        }
+        let file = self.state.lock().buffers.get(uri).map(|(file, _)| file.clone());
+        file.inspect(|file| self.set_buffer(file, uri.clone(), None));
     }
 
-    fn set_document(&self, file: &FilePath, document: Option<OpenDocument>) {
+    /// Sets a buffer's version and text, or closes it. A file's text is that of its buffer that changed last.
+    fn set_buffer(&self, file: &FilePath, uri: Url, contents: Option<(i32, Arc<Source>)>) {
         let mut state = self.state.lock();
+        state.buffers.remove(&uri);
+        let own =
+            contents.map(|(version, source)| OpenDocument { uri: uri.clone(), version, source, has_rival: false });
+        let others = || state.buffers.values().filter(|(other, _)| other == file).map(|(_, document)| document);
+        let document = own.as_ref().or(others().next()).map(|document| OpenDocument {
+            has_rival: others().any(|other| other.source.text() != document.source.text()),
+            ..document.clone()
+        });
+        state.buffers.extend(own.map(|own| (uri, (file.clone(), own))));
         self.workspace.set_overlay(file, document.as_ref().map(|document| document.source.clone()));
         let open = Arc::make_mut(&mut state.open);
         match document {

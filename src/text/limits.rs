@@ -29,6 +29,10 @@ pub const HOLDER_DEPTH: usize = 12;
 pub const STRING_BYTES: usize = 4_096;
 /// Bytes of an installed package's entry point that is read to see what it passes on.
 pub const THIN_PACKAGE_BYTES: usize = 64 << 10;
+/// Ignored, excluded and linked paths that a rename looks through for users.
+pub const UNLISTED_PATHS: usize = 20_000;
+/// Bytes of a file past the size limit that are still searched for a name.
+pub const SEARCHED_BYTES: usize = 256 << 20;
 /// Strings that a computed name may stand for before it counts as unknown.
 pub const ALTERNATIVES: usize = 1_024;
 /// For running an outline query over one file.
@@ -55,11 +59,13 @@ pub const PATTERN_EXPRESSION_BYTES: usize = 256 << 10;
 /// Stack of every thread that analyses, with room to recurse to the depths above.
 pub const STACK_BYTES: usize = 32 << 20;
 
-/// The limit for which a file was refused.
+/// Why a file was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum Exceeded {
     #[error("it is larger than the file size limit of {} MiB", FILE_BYTES >> 20)]
     FileSize,
+    #[error("it cannot be read ({0})")]
+    Unreadable(std::io::ErrorKind),
     #[error("it takes longer to parse than the parse time limit of {} s", PARSE_TIME.as_secs())]
     ParseTime,
     #[error("it is nested deeper than the script depth limit of {SCRIPT_DEPTH} levels")]

@@ -6,12 +6,13 @@ pub mod limits;
 mod line_index;
 mod markdown;
 pub mod names;
+pub mod slips;
 mod snippet;
 mod span;
 
 use std::sync::OnceLock;
 
-pub use decode::decode;
+pub use decode::{Encoding, decode};
 pub use edit::{TextEdit, apply_edits};
 pub use line_index::{ColumnUnit, LineColumn};
 pub use markdown::Markdown;
@@ -24,12 +25,23 @@ use line_index::LineIndex;
 #[derive(Debug, Default)]
 pub struct Source {
     text: String,
+    encoding: Encoding,
     lines: OnceLock<LineIndex>,
 }
 
 impl Source {
     pub fn new(text: String) -> Self {
-        Self { text, lines: OnceLock::new() }
+        Self { text, ..Self::default() }
+    }
+
+    pub fn from_bytes(bytes: Vec<u8>) -> Self {
+        let (text, encoding) = decode(bytes);
+        Self { text, encoding, lines: OnceLock::new() }
+    }
+
+    /// How it is stored on disk. An editor's text counts as UTF-8.
+    pub fn encoding(&self) -> &Encoding {
+        &self.encoding
     }
 
     pub fn text(&self) -> &str {

@@ -39,27 +39,6 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_' | '$')).filter(|word| !word.is_empty())
 }
 
-/// Whether `typed` looks like a slip of the fingers for `meant`, and not like a name with a meaning
-/// of its own, as `inactive` beside `active`, `row2` beside `row1` or `sizeS` beside `sizeM`.
-pub fn is_slip_for(typed: &str, meant: &str) -> bool {
-    let only = |name: &str, wanted: fn(&char) -> bool| name.chars().filter(wanted).collect::<String>().to_lowercase();
-    let [a, b] = [typed, meant].map(|name| only(name, |c| c.is_alphanumeric()));
-    let short_words = |name: &str| {
-        let spaced = name.replace(char::is_uppercase, " X");
-        let lengths =
-            spaced.split(|c: char| !c.is_alphanumeric()).map(|word| word.chars().count()).filter(|&length| length > 0);
-        let mut letters = name.chars().filter(|c| c.is_alphanumeric());
-        let words = lengths.map(|length| letters.by_ref().take(length).collect::<String>().to_lowercase());
-        words.filter(|word| word.chars().count() <= 2).collect::<Vec<_>>()
-    };
-    let has_affix = a.len().abs_diff(b.len()) > 1 && (a.contains(&b) || b.contains(&a));
-    a == b
-        || strsim::osa_distance(&a, &b) <= 2
-            && !has_affix
-            && only(typed, |c| c.is_numeric()) == only(meant, |c| c.is_numeric())
-            && short_words(typed) == short_words(meant)
-}
-
 /// The candidates closest to `typed`, if close enough to be what was meant: within three edits,
 /// fewer for short names. Several come back when they tie.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
@@ -114,6 +93,23 @@ impl NamePattern {
 
     pub fn is_any(&self) -> bool {
         self.text == "\0"
+    }
+
+    pub fn strip_prefix(&self, prefix: &str) -> Option<Self> {
+        self.text.strip_prefix(prefix).map(|rest| Self { text: rest.into() })
+    }
+
+    /// What was put after `stem` to make this.
+    pub fn strip_stem(&self, stem: &NamePattern) -> Option<Self> {
+        self.strip_prefix(&stem.text)
+    }
+
+    /// What stands in the first gap if this makes `name`: `calm` for `tone-*` and `tone-calm`.
+    pub fn filling<'a>(&self, name: &'a str) -> Option<&'a str> {
+        let mut pieces = self.pieces();
+        let rest = name.strip_prefix(pieces.next()?).filter(|_| self.matches(name))?;
+        let next = pieces.next()?;
+        if pieces.next().is_none() { rest.strip_suffix(next) } else { Some(rest.split_once(next)?.0) }
     }
 
     pub fn pieces(&self) -> std::str::Split<'_, char> {
@@ -181,18 +177,6 @@ mod tests {
         assert!(nearest("card", ["cost"]).is_empty());
         assert_eq!(nearest("feildsett", ["fields", "fieldset"]), ["fieldset"]);
         assert_eq!(nearest("tab", ["tag", "tap"]), ["tag", "tap"]);
-    }
-
-    #[test]
-    fn a_name_with_a_meaning_of_its_own_is_no_slip() {
-        for (typed, meant) in
-            [("tilte", "title"), ("navItme", "nav-item"), ("isopen", "isOpen"), ("contianr", "container")]
-        {
-            assert!(is_slip_for(typed, meant), "{typed}");
-        }
-        for (typed, meant) in [("inactive", "active"), ("row2", "row1"), ("sizeS", "sizeM"), ("btn-sm", "btn-md")] {
-            assert!(!is_slip_for(typed, meant), "{typed}");
-        }
     }
 
     #[test]

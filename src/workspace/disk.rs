@@ -9,8 +9,8 @@ use smol_str::SmolStr;
 
 use super::memo::Input;
 use super::{FilePath, Snapshot};
+use crate::text::Source;
 use crate::text::limits::{self, Exceeded};
-use crate::text::{Source, decode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum EntryKind {
@@ -104,13 +104,53 @@ impl Snapshot {
         let source = match self.overlay(file) {
             Some(overlay) => overlay.source.clone(),
             None => match read_bytes(file) {
-                Ok(bytes) => Arc::new(Source::new(decode(bytes).0)),
+                Ok(bytes) => {
+                    self.audit(file, &bytes);
+                    Arc::new(Source::from_bytes(bytes))
+                }
                 Err(error) if error.kind() == io::ErrorKind::FileTooLarge => return Some(Err(Exceeded::FileSize)),
+                Err(error) if is_there_but_closed(&error) && file.is_file() => {
+                    return Some(Err(Exceeded::Unreadable(error.kind())));
+                }
                 Err(_) => return None,
             },
         };
         Some(if source.text().len() > limits::FILE_BYTES { Err(Exceeded::FileSize) } else { Ok(source) })
     }
+
+    /// Whether what is known of a closed file is what the disk holds now. It goes by content: a network
+    /// share raises no event, and a write may be younger than its event.
+    pub fn matches_disk(&self, file: &FilePath) -> bool {
+        let known = self.document(file).map(|document| document.source().clone());
+        let now = self.read(file).and_then(Result::ok);
+        let is_steady =
+            self.shared().first_reads.as_ref().is_none_or(|reads| reads.get(file).is_none_or(|hash| hash.is_some()));
+        is_steady && known.zip(now).is_some_and(|(known, now)| known.text() == now.text())
+    }
+
+    /// Notes a file that gives other bytes than it first did. It may be read twice, as few trees are kept.
+    fn audit(&self, file: &FilePath, bytes: &[u8]) {
+        if let Some(reads) = &self.shared().first_reads {
+            let hash = Some(std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, bytes));
+            reads.entry(file.clone()).or_insert(hash).take_if(|first| Some(*first) != hash);
+        }
+    }
+
+    /// Whether a folder is there but cannot be listed.
+    pub(super) fn is_closed(&self, folder: &FilePath) -> bool {
+        fs::read_dir(folder).is_err_and(|error| is_there_but_closed(&error))
+    }
+
+    /// Whether a file past the size limit may hold a match. It is read in pieces.
+    pub(super) fn large_file_matches(&self, file: &FilePath, matcher: &aho_corasick::AhoCorasick) -> bool {
+        let opened = fs::File::open(file).ok().filter(|_| self.overlay(file).is_none());
+        let searchable = opened.filter(|it| it.metadata().is_ok_and(|it| it.len() <= limits::SEARCHED_BYTES as u64));
+        searchable.is_none_or(|opened| matcher.stream_find_iter(opened).next().is_some())
+    }
+}
+
+fn is_there_but_closed(error: &io::Error) -> bool {
+    !matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
 }
 
 fn kind_of(file_type: fs::FileType) -> Option<EntryKind> {

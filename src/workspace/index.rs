@@ -75,6 +75,8 @@ pub enum SkipReason {
     NotIncluded,
     #[strum(to_string = "a symbolic link")]
     Link,
+    #[strum(to_string = "a folder that cannot be read")]
+    Unreadable,
 }
 
 #[derive(Default)]
@@ -197,6 +199,9 @@ fn sort_entries(ws: &Snapshot, folder: &FilePath, project: &FilePath) -> Folder 
     let rules = if has(".gitignore") { ws.memo(folder, ignore_rules) } else { inherited_rules(ws, folder) };
     let configuration = ws.configuration(project);
     let mut sorted = Folder::default();
+    if entries.is_empty() && ws.is_closed(folder) {
+        sorted.skipped.push(Skipped { path: folder.clone(), reason: SkipReason::Unreadable });
+    }
     for (name, kind) in &entries {
         let path = FilePath::from_normal(&folder.as_ref().join(name));
         let is_folder = *kind == EntryKind::Folder;
@@ -228,6 +233,10 @@ fn sort_entries(ws: &Snapshot, folder: &FilePath, project: &FilePath) -> Folder 
         }
     }
     sorted
+}
+
+pub(super) fn is_left_out_by_name(folder: &str) -> bool {
+    TOOL_FOLDERS.contains(&folder) || OUTPUT_FOLDERS.contains(&folder)
 }
 
 /// Assets would only count against the cap.

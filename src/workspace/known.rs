@@ -42,18 +42,22 @@ pub enum Why {
     UnknownMixin,
     #[error("classes are generated here")]
     Generated,
-    #[error("this file cannot be read")]
+    #[error("this cannot be read")]
     Unreadable,
     #[error("this is half typed, or in a syntax that is not read")]
     Unparsed,
     #[error("the name is spelt here in a way that cannot be followed")]
     Unexplained,
+    #[error("{0}")]
+    Elsewhere(&'static str),
     #[error("nothing imports this, so it is loaded in some way that is not known")]
     Unimported,
     #[error("this package has users outside the workspace")]
     Published,
     #[error("this belongs to a dependency")]
     Dependency,
+    #[error("this file may use it, and is ignored, excluded, linked or outside the workspace")]
+    Unlisted,
     #[error("an alias that cannot be run backwards may lead to this file")]
     HiddenImporter,
     #[error("this folder holds more files than `maxFiles` allows")]

@@ -13,6 +13,7 @@ mod path;
 mod search;
 pub mod settings;
 mod snapshot;
+mod unlisted;
 mod watcher;
 
 use std::sync::{Arc, OnceLock};
@@ -63,6 +64,8 @@ struct Shared {
     watcher: OnceLock<Watcher>,
     noticed: Mutex<FxHashSet<String>>,
     indexed: Mutex<FxHashSet<FilePath>>,
+    /// Kept only for an edit: the hash of each file as it was first read, or `None` once it has changed.
+    first_reads: Option<dashmap::DashMap<FilePath, Option<u64>>>,
     listener: Box<dyn Fn(Event) + Send + Sync>,
 }
 
@@ -96,15 +99,7 @@ impl Workspace {
             editor_settings: Arc::default(),
             open: FxHashMap::default(),
         };
-        Self(Arc::new(Shared {
-            view: Mutex::new(Arc::new(view)),
-            memos: Memos::default(),
-            recent: Mutex::default(),
-            watcher: OnceLock::new(),
-            noticed: Mutex::default(),
-            indexed: Mutex::default(),
-            listener: Box::new(listener),
-        }))
+        Self(Arc::new(Shared::new(Arc::new(view), Box::new(listener))))
     }
 
     /// From now on, follows changes on disk to whatever is read.
@@ -157,6 +152,19 @@ impl Workspace {
 }
 
 impl Shared {
+    fn new(view: Arc<View>, listener: Box<dyn Fn(Event) + Send + Sync>) -> Self {
+        Self {
+            view: Mutex::new(view),
+            memos: Memos::default(),
+            recent: Mutex::default(),
+            watcher: OnceLock::new(),
+            noticed: Mutex::default(),
+            indexed: Mutex::default(),
+            first_reads: None,
+            listener,
+        }
+    }
+
     fn disk_changed(&self, changes: &[(FilePath, bool)]) {
         let memos = &self.memos;
         let mut inputs = Vec::new();

@@ -7,7 +7,7 @@ use aho_corasick::AhoCorasick;
 use rayon::prelude::*;
 
 use super::digest::{Digest, word_hashes};
-use super::index::{FolderFiles, read_folder};
+use super::index::{FolderFiles, SkipReason, read_folder};
 use super::{FilePath, Gap, Known, Snapshot, Why};
 use crate::syntax::Language;
 use crate::text::Span;
@@ -41,12 +41,14 @@ impl Snapshot {
         let index = self.index(from);
         let hashes: Vec<Vec<u32>> = needles.iter().map(|needle| word_hashes(needle.as_bytes())).collect();
         let matcher = AhoCorasick::new(&needles).ok();
-        // `Some(false)` for a file that cannot be searched.
-        let holds_needle = |file: &FilePath, digest: &Option<Digest>| {
-            let Some(digest) = digest else { return Some(false) };
-            let admitted = hashes.iter().any(|words| words.iter().all(|&word| digest.may_hold(word)));
-            let source = admitted.then(|| self.read(file))??.ok()?;
-            matcher.as_ref().is_none_or(|matcher| matcher.is_match(source.text())).then_some(true)
+        let holds_needle = |file: &FilePath, digest: &Result<Digest, Exceeded>| match digest {
+            Ok(digest) => {
+                let admitted = hashes.iter().any(|words| words.iter().all(|&word| digest.may_hold(word)));
+                let source = admitted.then(|| self.read(file))??.ok()?;
+                matcher.as_ref().is_none_or(|matcher| matcher.is_match(source.text())).then(|| Known::one(file.clone()))
+            }
+            Err(Exceeded::FileSize) if matcher.as_ref().is_some_and(|it| !self.large_file_matches(file, it)) => None,
+            Err(limit) => Some(Known::gap(file.at(Span::default()), Why::Limit(*limit))),
         };
         let mut rest = &index.files[..];
         let runs: Vec<_> =
@@ -59,20 +61,17 @@ impl Snapshot {
                 // The folder may have changed since this snapshot's index was made.
                 let kept =
                     digests.as_ref().and_then(|digests| digests.get(at)?.as_ref()).filter(|(own, _)| own == file);
-                let verdict = match kept {
+                match kept {
                     Some((_, digest)) => holds_needle(file, digest),
                     None => holds_needle(file, &self.memo(file, digest_of)),
-                };
-                Some((file.clone(), verdict?))
+                }
             });
             verdicts.collect::<Vec<_>>()
         };
-        let verdicts: Vec<(FilePath, bool)> = runs.into_par_iter().flat_map_iter(in_run).collect();
-        let answer = |(file, is_read): (FilePath, bool)| match is_read {
-            true => Known::one(file),
-            false => Known::gap(file.at(Span::default()), Why::Limit(Exceeded::FileSize)),
-        };
-        let mut known: Known<FilePath> = verdicts.into_iter().map(answer).collect();
+        let verdicts: Vec<Known<FilePath>> = runs.into_par_iter().flat_map_iter(in_run).collect();
+        let mut known: Known<FilePath> = verdicts.into_iter().collect();
+        let closed = index.skipped.iter().filter(|skipped| skipped.reason == SkipReason::Unreadable);
+        known.gaps.extend(closed.map(|folder| Gap::new(folder.path.at(Span::default()), Why::Unreadable)));
         known.gaps.extend(self.cap(from));
         known.sorted()
     }
@@ -84,17 +83,20 @@ impl Snapshot {
 }
 
 /// One memo for a folder: looking one up for each file would be most of the cost of a search.
-fn digests_of_sources(ws: &Snapshot, folder: &FilePath, project: &FilePath) -> Vec<Option<(FilePath, Option<Digest>)>> {
+fn digests_of_sources(
+    ws: &Snapshot,
+    folder: &FilePath,
+    project: &FilePath,
+) -> Vec<Option<(FilePath, Result<Digest, Exceeded>)>> {
     let listed = read_folder(ws, folder, project);
     let files = listed.files.par_iter().with_min_len(FILES_PER_TASK);
     files.map(|file| file.language().is_source().then(|| (file.clone(), digest_of(ws, file)))).collect()
 }
 
-/// `None` for a file too large to read.
-fn digest_of(ws: &Snapshot, file: &FilePath) -> Option<Digest> {
+fn digest_of(ws: &Snapshot, file: &FilePath) -> Result<Digest, Exceeded> {
     ws.unwind_if_cancelled();
     match ws.read(file) {
-        Some(source) => source.ok().map(|source| Digest::of(source.text().as_bytes())),
-        None => Some(Digest::of(b"")),
+        Some(source) => source.map(|source| Digest::of(source.text().as_bytes())),
+        None => Ok(Digest::of(b"")),
     }
 }

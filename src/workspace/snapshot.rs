@@ -74,6 +74,22 @@ impl Snapshot {
         Self { moment: Arc::new(moment), recorder: None }
     }
 
+    /// The same open files and settings, with nothing remembered of the disk. Whatever an answer of
+    /// it rests on is read now, whether or not a change was ever reported.
+    pub fn afresh(&self) -> Self {
+        let view = self.moment.view.clone();
+        let shared = Shared { first_reads: Some(Default::default()), ..Shared::new(view.clone(), Box::new(|_| {})) };
+        let moment = Moment {
+            shared: shared.into(),
+            id: view.revision,
+            view,
+            cancellation: self.cancellation(),
+            speculation: None,
+            own_table: OwnTable::default(),
+        };
+        Self { moment: Arc::new(moment), recorder: None }
+    }
+
     pub fn cancellation(&self) -> Cancellation {
         self.moment.cancellation.clone()
     }

@@ -77,7 +77,7 @@ fn summary(run: &Run) -> String {
         kinds.map(|(severity, noun)| (run.reports.iter().filter(|report| report.severity == severity).count(), noun));
     let found: Vec<String> =
         counts.iter().filter(|(number, _)| *number > 0).map(|(number, noun)| count(*number, noun)).collect();
-    match run.reports.iter().filter_map(Report::sure_fix).count() {
+    match run.undisputed_fixes().count() {
         _ if found.is_empty() => format!("{checked}: no problems."),
         0 => format!("{checked}: {}.", found.join(", ")),
         fixable => format!("{checked}: {}. --fix mends {fixable}.", found.join(", ")),

@@ -13,9 +13,10 @@ use rayon::prelude::*;
 
 use super::place::{Project, existing};
 use super::{Failure, Outcome, terminal, write};
+use crate::features::actions::undisputed_fix;
 use crate::features::diagnostics::{findings, mistakes};
-use crate::features::rename::Edits;
-use crate::providers::{Diagnostic, Findings};
+use crate::features::edits::Edits;
+use crate::providers::{Diagnostic, Findings, Fix};
 use crate::syntax::Language;
 use crate::workspace::FilePath;
 use crate::workspace::settings::Severity;
@@ -39,7 +40,7 @@ pub struct Options {
     /// List hints too, such as unused classes
     #[arg(long)]
     unused: bool,
-    /// Apply each fix that is the one sure candidate, and report what is left
+    /// Mend each slip that no reader would dispute, and report what is left
     #[arg(long)]
     fix: bool,
 }
@@ -186,7 +187,7 @@ fn reports_of(project: &Project, file: &FilePath, with_hints: bool) -> (Vec<Repo
 /// Returns whether anything was changed.
 fn fix(run: &Run) -> Result<bool, Failure> {
     let (mut edits, mut count) = (Edits::new(), 0);
-    for fix in run.reports.iter().filter_map(Report::sure_fix) {
+    for fix in run.undisputed_fixes() {
         let planned = edits.entry(fix.file.clone()).or_default();
         if !planned.iter().any(|edit| fix.edits.iter().any(|own| own.span.meets(edit.span))) {
             planned.extend_from_slice(&fix.edits);
@@ -203,9 +204,8 @@ fn fix(run: &Run) -> Result<bool, Failure> {
     Ok(count > 0)
 }
 
-impl Report {
-    fn sure_fix(&self) -> Option<&crate::providers::Fix> {
-        let mut sure = self.diagnostic.fixes.iter().filter(|fix| fix.is_sure);
-        sure.next().filter(|_| sure.next().is_none())
+impl Run {
+    fn undisputed_fixes(&self) -> impl Iterator<Item = &Fix> {
+        self.reports.iter().filter_map(|report| undisputed_fix(&self.project.ws, &report.file, &report.diagnostic))
     }
 }

@@ -8,7 +8,7 @@ use super::Tool;
 use super::linker::ConfigLinker;
 use crate::project::alias::{Alias, AliasPattern, AliasTable, BrokenConfig};
 use crate::project::is_relative;
-use crate::semantics::{Eval, Expr, Key, Text, Value};
+use crate::semantics::{Entry, Eval, Expr, Key, Text, Value};
 use crate::syntax::script::{Field, Kind, Node, Script};
 use crate::text::Span;
 use crate::text::limits::EVALUATION_STEPS;
@@ -178,7 +178,9 @@ impl ConfigReader<'_> {
         let root = &self.config.root;
         for node in root.node().descendants() {
             if matches!(node.kind(), Kind::AssignmentExpression | Kind::CallExpression) {
-                self.add_change(&root.with(node));
+                let is_about_aliases = node.text().contains("alias") || node.text().contains("resolve");
+                let changes = if is_about_aliases { self.eval.for_each_item(&root.with(node)) } else { Vec::new() };
+                changes.iter().for_each(|change| _ = self.add_change(change));
             }
         }
         self.table.aliases.extend(declared);
@@ -216,8 +218,11 @@ impl ConfigReader<'_> {
     }
 
     fn add_all(&mut self, options: &[Value], paths: &[&str]) {
-        for path in paths {
-            self.each_at(options, path).found.iter().for_each(|map| self.add_map(map));
+        for (path, build) in paths.iter().flat_map(|path| options.iter().map(move |build| (path, build))) {
+            // The evaluator gives the last of merged options first, and here the last wins.
+            let mut maps = self.at(std::slice::from_ref(build), path);
+            maps.found.reverse();
+            each_of(&mut self.eval, maps).found.iter().for_each(|map| self.add_map(map));
         }
     }
 
@@ -234,7 +239,13 @@ impl ConfigReader<'_> {
             self.found_by(find).inspect(|pattern| self.add(pattern.clone(), value));
             return;
         }
-        for entry in &entries {
+        // In `for (const dir of dirs) alias[dir] = dir`, which value goes with which key is not known.
+        let is_crossed = |entry: &Entry| {
+            entry.key.node().kind() != Kind::PropertyIdentifier
+                && entry.key.node().string_value().is_none()
+                && entries.iter().any(|other| other.name != entry.name && other.key.is_same(&entry.key))
+        };
+        for entry in entries.iter().filter(|entry| !is_crossed(entry)) {
             self.pattern(&entry.name).inspect(|pattern| self.add(pattern.clone(), &entry.value));
         }
     }

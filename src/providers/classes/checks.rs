@@ -83,7 +83,7 @@ impl ClassChecker<'_> {
             obstacle = obstacle.take().or(own.cloned());
             let is_excused = |word| {
                 needs_no_rule::is_key_of_receiver(ws, &file.at(mention.span), word)
-                    || needs_no_rule::is_script_hook(ws, file, word)
+                    || !needs_no_rule::script_hooks(ws, file, word).is_empty()
             };
             own.is_none() && !(globals.is_some() && words().all(is_excused))
         });

@@ -11,6 +11,7 @@ mod rename;
 mod resolve;
 mod sheets;
 mod spelling;
+mod unexplained;
 mod untracked_uses;
 mod uses;
 mod values;
@@ -140,6 +141,22 @@ impl ListsSymbols for Classes {
 impl Renames for Classes {
     fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<String> {
         rename::current_name(ws, file, mention)
+    }
+
+    fn built_on(ws: &Snapshot, symbol: &ClassSymbol) -> Vec<ClassSymbol> {
+        rename::built_on(ws, symbol)
+    }
+
+    fn is_tied(renamed: &ClassSymbol, other: &ClassSymbol) -> bool {
+        renamed.name() == other.name()
+    }
+
+    fn other_meanings(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
+        rename::other_meanings(ws, symbols)
+    }
+
+    fn further_edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Result<Vec<(FilePath, TextEdit)>, Refusal> {
+        rename::typings::edits(ws, symbols, name)
     }
 
     fn new_name(ws: &Snapshot, _: &Mention, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {

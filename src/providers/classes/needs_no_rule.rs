@@ -24,19 +24,20 @@ pub fn is_global(globals: &Globals, name: &str) -> bool {
     is_defined(NamePattern::exact(name)) || TRANSITION_STAGES.iter().any(is_stem)
 }
 
-/// Whether a script finds elements by the class: `handle=".grab"`, `classList.contains('open')`.
-pub fn is_script_hook(ws: &Snapshot, from: &FilePath, name: &str) -> bool {
+/// Where a script finds elements by the class: `handle=".grab"`, `classList.contains('open')`.
+pub fn script_hooks(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Location> {
     let in_file = |file: &FilePath| {
-        ws.document(file).is_some_and(|document| {
-            let attributes = document.markup().elements.iter().flat_map(|element| &element.attributes);
-            let mut values = attributes.filter_map(|attribute| attribute.value.as_ref());
-            let mut strings =
-                document.script().nodes().filter(|it| matches!(it.kind(), Kind::String | Kind::TemplateString));
-            strings.any(|string| selects(string, name))
-                || values.any(|value| has_selector(value.span.of(document.text()), name))
-        })
+        let document = ws.document(file)?;
+        let attributes = document.markup().elements.iter().flat_map(|element| &element.attributes);
+        let mut values = attributes.filter_map(|attribute| Some(attribute.value.as_ref()?.span));
+        let mut strings =
+            document.script().nodes().filter(|it| matches!(it.kind(), Kind::String | Kind::TemplateString));
+        let in_script = strings.find(|string| selects(*string, name)).map(Node::span);
+        in_script
+            .or_else(|| values.find(|value| has_selector(value.of(document.text()), name)))
+            .map(|span| file.at(span))
     };
-    ws.search(from, &[name], Language::has_script).found.iter().any(in_file)
+    ws.search(from, &[name], Language::has_script).found.iter().filter_map(in_file).collect()
 }
 
 fn selects(string: Node<'_>, name: &str) -> bool {

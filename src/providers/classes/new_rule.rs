@@ -72,6 +72,7 @@ pub fn in_unit(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Fix> {
         title: format!("Add `.{name}` to {}", unit.file.name()),
         file: unit.file.clone(),
         edits: vec![edit],
-        is_sure: false,
+        is_preferred: false,
+        slip: None,
     })
 }

@@ -65,6 +65,14 @@ impl ClassSymbol {
         }
     }
 
+    /// What a definition is, in a unit that keeps its local names to itself.
+    pub fn of(unit: &Unit, definition: &Definition) -> Self {
+        if definition.is_local() {
+            return Self::local(unit, definition);
+        }
+        ClassSymbol::Global { kind: definition.kind, name: definition.name.clone() }
+    }
+
     fn local(unit: &Unit, definition: &Definition) -> Self {
         let (unit, name) = (unit.clone(), definition.name.clone());
         if unit.block == Block::Scoped {

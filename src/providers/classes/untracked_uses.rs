@@ -9,10 +9,10 @@ use super::needs_no_rule::TRANSITION_STAGES;
 use super::resolve::{self, ClassSymbol};
 use super::sheets::module_status::module_status;
 use super::sheets::{Block, NameKind, Unit};
-use super::uses::{Name, Namespace, key_mentions};
-use super::{Classes, Mention, values};
-use crate::project::Sources;
+use super::uses::{Fragment, Name, Namespace, key_mentions};
+use super::{Classes, Mention, unexplained, values};
 use crate::project::loaded_sheets::{self, ImportKind};
+use crate::project::{Sources, pattern_imports};
 use crate::providers::mentions;
 use crate::semantics::{Expr, Linker};
 use crate::syntax::Language;
@@ -100,10 +100,14 @@ fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
         let mut own = match &mention.data.name {
             Name::Written(_) if unit.block == Block::Scoped => continue,
             Name::Written(name) => unconfirmed(ws, unit, file, mention, name),
-            Name::Computed(_) => {
+            Name::Computed(fragments) => {
                 let Known { found, gaps } = values::names(&mut values::evaluator(ws), file, mention);
                 let computed = |name: &str| Gap::new(file.at(mention.span), Why::ComputedKey).hiding_name(name);
-                found.iter().flat_map(|names| names.split_whitespace()).map(computed).chain(gaps).collect()
+                let gaps = found.iter().flat_map(|names| names.split_whitespace()).map(computed).chain(gaps);
+                // A rename finds `card--${size}` as a mention, and rewrites it or says why not.
+                let has_stem = matches!(fragments.first(), Some(Fragment::Text(_)))
+                    && (unit.block == Block::Scoped || unconfirmed(ws, unit, file, mention, "").is_empty());
+                gaps.map(|gap| if has_stem && !gap.may_hide.is_any() { gap.without_spellings() } else { gap }).collect()
             }
         };
         // A prop such as `className` holds finished classes, which are ours only if some string spells one.
@@ -116,6 +120,12 @@ fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
         names.iter().copied().filter(|name| Claim::Renameable.obstacle(name, &gaps).is_none()).collect();
     if has_unknown_callers {
         gaps.extend(given_as_class(ws, &unit.file, &open));
+    }
+    if !open.is_empty() {
+        gaps.extend(unexplained::find(ws, unit, &users(ws, unit).sorted().found, &open));
+    }
+    if unit.block == Block::Plain {
+        gaps.extend(pattern_imports::loading(ws, &unit.file).into_iter().map(|call| Gap::new(call, Why::Escapes)));
     }
     for name in open {
         let place = if unit.block == Block::Scoped { in_component(ws, unit, name) } else { borrowed(ws, unit, name) };
@@ -180,10 +190,21 @@ fn given_as_class(ws: &Snapshot, from: &FilePath, names: &[&str]) -> Vec<Gap> {
             let at_span = mentions.iter().filter(|mention| mention.span == span);
             at_span.flat_map(|mention| resolve::resolve(ws, file, mention)).any(|symbol| symbol.unit().is_some())
         };
+        let text = document.text();
+        let components = document
+            .markup()
+            .elements
+            .iter()
+            .filter(|it| it.name.of(text).contains(|c: char| c.is_uppercase() || c == '-'));
+        let attributes = components.flat_map(|it| &it.attributes).filter(|it| values::is_class_word(it.name.of(text)));
+        let in_templates =
+            attributes.filter_map(|it| it.value.as_ref()).flat_map(|value| spellings(text, value.span, names));
         let gap = |span: Span| Gap::new(file.at(span), Why::Unexplained).hiding_name(span.of(document.text()));
         spans
             .filter(|(node, span)| is_given(&Expr::root(file, &document).with(*node)) && !is_own_key(*span))
-            .map(|(_, span)| gap(span))
+            .map(|(_, span)| span)
+            .chain(in_templates)
+            .map(gap)
             .collect()
     };
     ws.search(from, names, Language::has_script).found.par_iter().flat_map_iter(in_file).collect()

@@ -5,7 +5,8 @@ use super::uses::{Fragment, JOINERS, Name, Namespace, is_joiner_call};
 use super::{Mention, resolve};
 use crate::project::Sources;
 use crate::semantics::{Eval, Expr, Text, Value};
-use crate::syntax::script::{Kind, Node, Origin};
+use crate::syntax::Language;
+use crate::syntax::script::{Kind, Node};
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Known, Snapshot, Why};
 
@@ -97,11 +98,16 @@ pub fn is_class_prop(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool 
     let [Fragment::Value(id)] = fragments[..] else { return false };
     let node = document.script().node(id);
     let name = node.as_member().map_or(node.text().into(), |(_, name)| name);
-    // A plain local variable is whatever this file makes it, and a call whatever it returns.
-    let is_given = node.as_member().is_some()
-        || node.kind().is_name()
-            && node
-                .binding()
-                .is_none_or(|name| !matches!(name.origin(), Origin::Variable { path, .. } if path.is_empty()));
-    is_given && is_class_word(&name) && !matches!(mention.data.namespace, Namespace::Keys(_))
+    if !is_class_word(&name) || node.callee().is_some() || matches!(mention.data.namespace, Namespace::Keys(_)) {
+        return false;
+    }
+    let values = evaluator(ws).nearby().without_callers().values(&Expr::root(file, &document).with(node));
+    // A component's template is given its props by the framework.
+    let is_component = matches!(file.language(), Language::Markup(_));
+    let is_given = |value: &Value| {
+        let maker = value.as_external().map(|it| it.call().and_then(|call| call.node().callee_name()));
+        maker.is_some_and(|maker| maker.is_none_or(|name| matches!(&*name, "defineProps" | "$props" | "useAttrs")))
+    };
+    values.gaps.iter().any(|gap| gap.why == Why::Parameter)
+        || is_component && (!values.is_sure() || values.found.iter().any(is_given))
 }

@@ -73,7 +73,8 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
                     title: format!("Import `createApi` from `{REACT_ENTRY}`"),
                     file: entry.file.clone(),
                     edits: vec![TextEdit::replace(entry.span, REACT_ENTRY)],
-                    is_sure: true,
+                    is_preferred: true,
+                    slip: None,
                 }));
                 Some(found)
             }
@@ -110,7 +111,10 @@ fn givers(ws: &Snapshot, file: &FilePath, api: &Api, naming: &Naming, hook: &str
     known.gaps.extend_from_slice(&inventory.gaps);
     if known.found.is_empty() {
         // Generated clients are often ignored by git.
-        let users = reach(ws, api).users.iter().chain([file]).cloned().collect();
+        let reach = reach(ws, api);
+        let users = reach.users.iter().chain([file]).cloned().collect();
+        let assigned = reach.gaps.iter().filter(|gap| gap.why == Why::Mutated && gap.may_hide.matches(hook));
+        known.gaps.extend(assigned.map(|gap| Gap::new(gap.at.clone(), gap.why)));
         known.add(ignored_apis(ws, users).iter().filter(may_be_kin).map(giver).collect());
     }
     known
@@ -139,8 +143,13 @@ fn no_such_hook(file: &FilePath, api: &Api, key: Node<'_>, warning: impl Fn(Stri
         }
     };
     if found.fixes.is_empty() {
-        let remove =
-            |edit| Fix { title: format!("Remove `{hook}`"), file: file.clone(), edits: vec![edit], is_sure: false };
+        let remove = |edit| Fix {
+            title: format!("Remove `{hook}`"),
+            file: file.clone(),
+            edits: vec![edit],
+            is_preferred: false,
+            slip: None,
+        };
         found.fixes.extend(removal(key).map(remove));
     }
     found

@@ -104,9 +104,23 @@ fn opaque_mocks(ws: &Snapshot, file: &FilePath) -> Vec<smol_str::SmolStr> {
 fn follow(eval: &mut Eval<'_>, flow: &mut Flow<ApiPart>, naming: &Naming, found: &Use, part: ApiPart) -> Vec<Gap> {
     let argument = |position| found.site.node().arguments().nth(position).map(|it| found.site.with(it));
     let names = match (part, &found.kind, found.key()) {
-        (_, UseKind::Copied { .. }, _) | (ApiPart::Extender, UseKind::Called, _) => {
-            flow.enter(found, if part == ApiPart::Extender { ApiPart::Whole } else { part });
+        (_, UseKind::Copied { .. }, _) => {
+            flow.enter(found, part);
             return Vec::new();
+        }
+        (ApiPart::Extender, UseKind::Called, _) => {
+            flow.enter(found, ApiPart::Whole);
+            // `enhanceEndpoints` is given an object with their names, and `injectEndpoints` a function.
+            let tables =
+                argument(0).map(|options| eval.at(&options, &[Key::named("endpoints")]).found).unwrap_or_default();
+            let changes =
+                tables.iter().filter(|table| table.as_function().is_none()).flat_map(|it| eval.entries_of(it).found);
+            return changes
+                .map(|it| (it.name, it.key.location()))
+                .collect::<Vec<_>>()
+                .into_iter()
+                .filter_map(|(name, key)| unmentioned(eval.ws, &name, key))
+                .collect();
         }
         (ApiPart::Naming(position), UseKind::Called, _) => {
             argument(position).map(|it| eval.strings(&it)).unwrap_or_default()
@@ -127,6 +141,11 @@ fn follow(eval: &mut Eval<'_>, flow: &mut Flow<ApiPart>, naming: &Naming, found:
                 (ApiPart::Util, "upsertQueryEntries", _) => flow.enter(found, ApiPart::Upsert),
                 (ApiPart::Whole | ApiPart::Util, _, Some(position)) => flow.enter(found, ApiPart::Naming(position)),
                 (ApiPart::Whole, name, _) if !naming.may_be_generated(name) => {}
+                (ApiPart::Whole, name, _)
+                    if found.site.node().is_assigned() && matches!(found.kind, UseKind::Member { .. }) =>
+                {
+                    return vec![Gap::new(key.location(), Why::Mutated).hiding_name(name)];
+                }
                 (ApiPart::Whole | ApiPart::Endpoints, name, _) => {
                     return Vec::from_iter(unmentioned(eval.ws, name, key.location()));
                 }

@@ -3,7 +3,8 @@
 use smol_str::SmolStr;
 
 use super::api::Api;
-use super::endpoints::Endpoint;
+use super::endpoints::{self, Endpoint};
+use super::evaluator;
 use super::mentions::ApiName;
 use super::names::{ENDPOINT_MEMBERS, Naming, endpoint_argument};
 use super::sites::Form;
@@ -44,7 +45,7 @@ pub fn of_value(ws: &Snapshot, file: &FilePath, name: &ApiName, value: &Value) -
     let by_name = |endpoint: &str, is_spelt: bool| {
         (api.look_up(ws, |api| api.endpoint(endpoint)), if is_spelt { Spelling::Endpoint } else { Spelling::Own })
     };
-    let (endpoints, spelling) = match member.path.iter().map(SmolStr::as_str).collect::<Vec<_>>()[..] {
+    let (mut endpoints, spelling) = match member.path.iter().map(SmolStr::as_str).collect::<Vec<_>>()[..] {
         [hook] => {
             let naming = Naming::of(ws, file);
             if !naming.may_be_generated(hook) {
@@ -60,6 +61,13 @@ pub fn of_value(ws: &Snapshot, file: &FilePath, name: &ApiName, value: &Value) -
         ["util", function, endpoint] if is_argument && endpoint_argument(function).is_some() => by_name(endpoint, true),
         _ => return None,
     };
+    // A function that makes an api has the endpoints of all its callers. This value came from one call.
+    if let Some(call) = member.call().filter(|_| endpoints.len() > 1) {
+        let own = endpoints::read(&mut evaluator(ws), &call.with(call.node().arguments().next()?));
+        if endpoints.iter().any(|endpoint| own.at(&endpoint.key).is_some()) {
+            endpoints.retain(|endpoint| own.at(&endpoint.key).is_some());
+        }
+    }
     (!endpoints.is_empty()).then_some(NamedEndpoints { api, endpoints, spelling })
 }
 

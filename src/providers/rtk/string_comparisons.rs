@@ -1,9 +1,15 @@
 //! Names that code matches against what RTK Query reports: an action's endpoint, or a key of the cache.
 
-use crate::semantics::{Expr, exports_of};
-use crate::syntax::Language;
-use crate::syntax::script::{Field, Kind, Node};
-use crate::workspace::{FilePath, Snapshot};
+use super::evaluator;
+use crate::semantics::{Eval, Expr, Flow, UseKind};
+use crate::syntax::script::keys::{access_with_key, key_of_value, object_with_key, pattern_part};
+use crate::syntax::script::{Kind, Node};
+use crate::workspace::Snapshot;
+
+/// Middleware is told an `endpointName`, and a base query an `endpoint`.
+const NAME_HOLDERS: [&str; 2] = ["endpointName", "endpoint"];
+/// The parts of the state whose keys start with the name of an endpoint, or are nothing else.
+const CACHES: [&str; 3] = ["queries", "mutations", "subscriptions"];
 
 /// The `getBook` of `'getBook(1)'`, or of a string that is the start of such a key.
 pub fn endpoint_of_cache_key(string: Node<'_>) -> Option<&str> {
@@ -13,57 +19,54 @@ pub fn endpoint_of_cache_key(string: Node<'_>) -> Option<&str> {
     (rest.is_empty() || rest.ends_with(')') && rest != ")").then_some(name)
 }
 
-/// Whether a string or a key meets the name of an endpoint, where it stands or through a constant that holds it.
+/// Whether a string, or a key of a table, meets the name of an endpoint, however far either is passed.
 pub fn meets_endpoint_name(ws: &Snapshot, word: &Expr) -> bool {
-    let (file, word) = (&word.file, word.node());
-    if is_compared(word) {
+    if key_of_value(word.node()).is_some_and(|key| key.text() == "endpointName") {
         return true;
     }
-    let declaration = word.ancestors().find(|outer| !is_container(*outer));
-    let declaration = declaration.filter(|it| matches!(it.kind(), Kind::VariableDeclarator | Kind::EnumDeclaration));
-    let Some(constant) = declaration.and_then(|declaration| declaration.child(Field::Name)) else { return false };
-    let name = constant.text();
-    let is_compared_in = |other: &FilePath| {
-        ws.document(other)
-            .is_some_and(|document| document.script().nodes().any(|node| node.text() == name && is_compared(node)))
-    };
-    constant.references().any(is_compared)
-        || exports_of(ws, file).get(name).is_some()
-            && ws.search(file, &[name], Language::has_script).found.iter().any(is_compared_in)
-}
-
-/// Whether a node only holds the values below it, or picks among them.
-fn is_container(node: Node<'_>) -> bool {
-    match node.kind() {
-        Kind::Array | Kind::Object | Kind::Pair | Kind::SpreadElement | Kind::MemberExpression => true,
-        Kind::NewExpression | Kind::Arguments | Kind::EnumBody | Kind::EnumAssignment => true,
-        Kind::CallExpression => node.callee().is_some_and(|callee| callee.is_path("Object.freeze")),
-        kind => kind.is_transparent(),
-    }
-}
-
-/// Middleware is told an `endpointName`, and a base query an `endpoint`.
-fn is_endpoint(value: Node<'_>) -> bool {
-    matches!(value.as_access().map_or(value, |(_, key)| key).text(), "endpointName" | "endpoint")
-}
-
-fn is_compared(value: Node<'_>) -> bool {
-    // The farthest is a `switch`, above its body and a case.
-    let levels = value.ancestors().take_while(|outer| is_container(*outer)).count() + 3;
-    value.ancestors().take(levels).any(|outer| match outer.kind() {
-        Kind::BinaryExpression => {
-            outer.as_binary().is_some_and(|(left, _, right)| is_endpoint(left) || is_endpoint(right))
-        }
-        Kind::SwitchStatement => outer.child(Field::Value).is_some_and(|value| is_endpoint(value.unwrapped())),
-        Kind::SubscriptExpression => outer.as_access().is_some_and(|(_, index)| is_endpoint(index)),
-        Kind::CallExpression => outer.callee().is_some_and(|callee| {
-            if callee.encloses(value) {
-                outer.arguments().flat_map(Node::descendants).any(is_endpoint)
-            } else {
-                callee.as_member().is_some_and(|(receiver, _)| is_endpoint(receiver))
+    let table = object_with_key(word.node()).map(|table| word.with(table));
+    let (mut eval, mut flow) = (evaluator(ws), Flow::with_comparisons());
+    flow.add(table.as_ref().unwrap_or(word), ());
+    while let Some((found, ())) = flow.next(&mut eval) {
+        let other = match (&found.kind, found.key()) {
+            (UseKind::Compared, _) => &found.site,
+            (_, Some((key, true))) => key,
+            (UseKind::Copied { .. }, _) => {
+                flow.enter(&found, ());
+                continue;
             }
-        }),
-        Kind::Pair => outer.child(Field::Key).is_some_and(|key| key.text() == "endpointName"),
-        _ => false,
-    })
+            _ => continue,
+        };
+        // `key.startsWith('getBook')` picks the entries of the cache.
+        let is_prefix =
+            found.value.node().passed_to().and_then(Node::callee_name).is_some_and(|name| name == "startsWith");
+        if is_prefix || is_read_from(&mut eval, other, &NAME_HOLDERS) || is_read_from(&mut eval, other, &CACHES) {
+            return true;
+        }
+    }
+    false
+}
+
+/// The `getBook` of `state.api.queries.getBook`, which is the key where `serializeQueryArgs` gives the bare name.
+pub fn is_key_of_cache(ws: &Snapshot, key: &Expr) -> bool {
+    let node = key.node();
+    let pattern = pattern_part(node).and_then(|_| node.ancestors().find(|outer| outer.kind() == Kind::ObjectPattern));
+    let owner = access_with_key(node).and_then(Node::as_access).map(|(owner, _)| owner).or(pattern);
+    owner.is_some_and(|owner| is_read_from(&mut evaluator(ws), &key.with(owner), &CACHES))
+}
+
+/// Whether a value is, or was passed on from, a member with one of these names.
+fn is_read_from(eval: &mut Eval<'_>, value: &Expr, names: &[&str]) -> bool {
+    let node = value.node();
+    if names.contains(&node.as_access().map_or(node, |(_, key)| key).text()) {
+        return true;
+    }
+    let (ws, values) = (eval.ws, eval.values(value));
+    let mut externals = values.found.iter().filter_map(|value| value.as_external()?.path.last());
+    // A member of a parameter is a gap at its key.
+    externals.any(|last| names.contains(&last.as_str()))
+        || values
+            .gaps
+            .iter()
+            .any(|gap| ws.document(&gap.at.file).is_some_and(|it| names.contains(&gap.at.span.of(it.text()))))
 }

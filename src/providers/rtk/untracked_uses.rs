@@ -14,15 +14,17 @@ use super::mentions::{ApiName, has_endpoint_member};
 use super::names::Naming;
 use super::resolve::{self, Spelling};
 use super::sites::Form;
-use super::string_comparisons::{endpoint_of_cache_key, meets_endpoint_name};
+use super::string_comparisons::{endpoint_of_cache_key, is_key_of_cache, meets_endpoint_name};
 use super::{Rtk, evaluator};
 use crate::project::{Flavor, is_relative, packages, resolve_file};
 use crate::providers::mentions;
 use crate::semantics::{Expr, External, Source, Value};
 use crate::syntax::Language;
+use crate::syntax::markup::foreign_template;
 use crate::syntax::script::keys::object_with_key;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::Span;
+use crate::text::names::words;
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
 pub fn find(ws: &Snapshot, endpoints: &[&Endpoint]) -> Vec<Gap> {
@@ -76,7 +78,10 @@ fn of_api(ws: &Snapshot, api: &Api, own: &[&Endpoint], all: &[&Endpoint]) -> Vec
         document.script().nodes().filter_map(gap).collect()
     };
     let files = ws.search(&api.last().call.file, &Vec::from_iter(&words), Language::has_script).found;
-    let spelt: Vec<Gap> = files.par_iter().flat_map_iter(in_file).collect();
+    let mut spelt: Vec<Gap> = files.par_iter().flat_map_iter(in_file).collect();
+    for file in ws.search_unparsed(&api.last().call.file, &Vec::from_iter(&words)).iter().chain(&files) {
+        spelt.extend(judge.in_unparsed_text(file, &words));
+    }
     let narrow = spelt.iter().chain(reach.gaps.iter().filter(|gap| !gap.may_hide.is_any()));
     let by_endpoint = narrow.flat_map(|gap| {
         spellings.iter().filter(|(word, _)| gap.may_hide.matches(word)).map(|(_, name)| gap.clone().hiding_name(name))
@@ -109,6 +114,9 @@ struct Judge<'a> {
 impl Judge<'_> {
     fn doubt(&self, place: &Expr, word: &str) -> Doubt {
         let (file, node, is_hook) = (&place.file, place.node(), self.naming.may_be_generated(word));
+        if !is_hook && is_key_of_cache(self.ws, place) {
+            return Doubt::Real;
+        }
         let name = ApiName::at(&mut evaluator(self.ws), place);
         let is_key = object_with_key(node).is_some() && name.as_ref().is_none_or(|name| name.form != Form::StandIn);
         if is_hook && is_manual_mock(file, self.reach) || is_key && self.may_be_key_for_endpoint(place, is_hook) {
@@ -130,12 +138,38 @@ impl Judge<'_> {
         )
     }
 
+    /// Spellings with no syntax tree to judge them by: in another language, a Pug template or a regular expression.
+    fn in_unparsed_text(&self, file: &FilePath, spellings: &FxHashSet<&str>) -> Vec<Gap> {
+        let Some(document) = self.ws.document(file) else { return Vec::new() };
+        let text = document.text();
+        let parts = if file.language().has_script() {
+            let expressions = document.script().nodes_of(Kind::Regex).map(Node::span);
+            expressions.filter(|_| text.contains("endpoint")).chain(foreign_template(text, document.markup())).collect()
+        } else {
+            vec![Span::new(0, text.len())]
+        };
+        let may_mean_it = |word: &&str| {
+            self.naming.may_be_generated(word) || text.contains("endpoints") || file.language().has_script()
+        };
+        let spelt = parts
+            .iter()
+            .flat_map(|part| words(part.of(text)))
+            .filter(|word| spellings.contains(word))
+            .filter(may_mean_it);
+        spelt.map(|word| Gap::new(file.at(Span::locate(text, word)), Why::Unexplained).hiding_name(word)).collect()
+    }
+
     /// For a key of an object that is not known to stand in for anything.
     fn may_be_key_for_endpoint(&self, key: &Expr, is_hook: bool) -> bool {
         if is_hook {
             return self.reach.has_opaque_mock;
         }
         self.endpoints.iter().all(|endpoint| endpoint.key != key.location()) && meets_endpoint_name(self.ws, key)
+    }
+
+    fn is_built_by(&self, call: &Expr) -> bool {
+        let definition = call.node().arguments().next().map(|it| call.with(it).node_ref());
+        definition.is_some() && self.endpoints.iter().any(|endpoint| endpoint.definition == definition)
     }
 
     fn doubt_of_name(&self, place: &Expr, name: &ApiName, is_hook: bool) -> Doubt {
@@ -157,6 +191,11 @@ impl Judge<'_> {
         let looks_ours = is_hook || follows_table || name.form == Form::Argument || has_endpoint_member(node);
         let escapes = self.reach.leaks().next().is_some();
         let of_value = |value: &Value| match value.as_external() {
+            Some(External { source: Source::Call(call), .. })
+                if name.form != Form::Variable && self.is_built_by(call) =>
+            {
+                Doubt::Real
+            }
             Some(External { source: Source::Call(call), path, .. }) if path.is_empty() => Doubt::when(
                 is_hook && self.reach.has_opaque_mock && node.binding() == Some(node) && is_fake(call.node()),
             ),

@@ -20,7 +20,16 @@ impl Eval<'_> {
         }
         let returned = node.returned();
         self.has_merged |= returned.len() > 1;
-        let known = if returned.is_empty() { Known::one(Value::Nothing) } else { self.each(function, returned, keys) };
+        let mut known = self.each(function, returned, keys);
+        let last = node
+            .child(Field::Body)
+            .and_then(|body| body.of_kind(Kind::StatementBlock))
+            .map(|body| body.children().last());
+        if last.is_some_and(|last| {
+            last.is_none_or(|last| last.kind() != Kind::ReturnStatement || last.first_child().is_none())
+        }) {
+            known.found.push(Value::Nothing);
+        }
         self.or_declared(known, function, node.child(Field::ReturnType).and_then(Node::first_child), keys)
     }
 
@@ -112,7 +121,8 @@ impl Eval<'_> {
             }
             Library::Reduce => {
                 let start = node.arguments().nth(1)?;
-                return Some(self.at(&call.with(start), keys).and(self.callback_results(&first?, keys)));
+                let results = self.returned_by(&first?).then(|result| self.at(&result, keys));
+                return Some(self.at(&call.with(start), keys).and(results));
             }
             Library::Pick => {
                 let known = self.at(&list?, &Key::any().before(keys)).and(Known::one(Value::Nothing));
@@ -122,22 +132,29 @@ impl Eval<'_> {
             Library::Select if node.callee_name()? == "flat" => self.items(&list?).then(|item| self.flattened(item)),
             Library::Select => self.items(&list?),
             Library::Concat => self.items(&list?).and(self.arguments(call).then(|added| self.flattened(added))),
-            Library::Map => {
-                let returned = self.values(&first?).then(|callback| match callback.as_function() {
-                    Some(callback) => {
-                        Known::all(callback.node().returned().iter().map(|it| callback.with(*it)).collect())
-                    }
-                    None => call.gap(Why::RunTime),
-                });
-                if node.callee_name()? == "map" { returned } else { returned.then(|item| self.flattened(item)) }
-            }
-            Library::Inspect | Library::Visit | Library::Push => return None,
+            Library::Map if node.callee_name()? == "map" => self.returned_by(&first?),
+            Library::Map => self.returned_by(&first?).then(|item| self.flattened(item)),
+            Library::From => match node.arguments().nth(1) {
+                Some(callback) => self.returned_by(&call.with(callback)),
+                None => self.items(&first?),
+            },
+            Library::Effect | Library::Inspect | Library::Visit | Library::Push => return None,
         };
         let mut known = Known::default();
         let list = Value::List(known.absorb(items));
         // A gap among the items may hide any item, whatever keys it was found under.
         known.gaps = known.gaps.into_iter().map(|gap| Gap::new(gap.at, gap.why)).collect();
         Some(known.and(self.members(&list, keys)))
+    }
+
+    /// What the callback of a list returns, for each item.
+    fn returned_by(&mut self, callback: &Expr) -> Known<Expr> {
+        self.values(callback).then(|value| match value.as_function() {
+            Some(it) => Known::all(
+                it.node().returned().iter().flat_map(|result| self.for_each_item(&it.with(*result))).collect(),
+            ),
+            None => callback.gap(Why::RunTime),
+        })
     }
 
     /// The items of a list, or the expression itself if it is no list.

@@ -64,7 +64,7 @@ impl Eval<'_> {
             self.has_merged = true;
             known.add(self.pattern(&class.with(target), rest));
         }
-        if known.found.is_empty() && known.is_sure() || name == "state" {
+        if known.found.is_empty() && known.is_sure() || name == "state" || is_overridden(node, name) {
             known.add(unknown(Why::RunTime));
         } else if is_open {
             known.add(self.written_from_outside(class, side, key, rest));
@@ -117,4 +117,16 @@ impl Eval<'_> {
             .find(|call| call.callee_name().is_some_and(|it| it == "defineProps"))?;
         Some(self.typed_call(&near.with(props), &Key::named(name).before(keys))?).filter(|typed| typed.is_sure())
     }
+}
+
+/// Whether a subclass in the same file has the member too, or the class is there to be extended.
+fn is_overridden(class: Node<'_>, name: &str) -> bool {
+    let heirs = class.child(Field::Name).into_iter().flat_map(Node::references).filter_map(|reference| {
+        reference.ancestors().take(2).find(|outer| outer.kind() == Kind::ClassHeritage)?.parent()
+    });
+    let has_it = |class: Node<'_>| {
+        class.class_members().find(|it| it.member_name().is_some_and(|own| own.text() == name)).map(Node::is_private)
+    };
+    class.kind() == Kind::AbstractClassDeclaration && has_it(class) != Some(true) || { heirs }
+        .any(|heir| has_it(heir).is_some())
 }

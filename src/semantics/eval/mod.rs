@@ -17,7 +17,7 @@ mod types;
 mod variables;
 mod writes;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 pub use mocks::MOCK_FUNCTIONS;
@@ -47,6 +47,10 @@ pub struct Eval<'a> {
     under_way: Vec<Task>,
     has_merged: bool,
     reads_mocks: bool,
+    follows_callers: bool,
+    /// How often a cycle has been cut. What was found meanwhile holds only for the task that it is part of.
+    cuts: usize,
+    constants: FxHashMap<(Vec<NodeRef>, bool), (Known<Value>, bool)>,
     writes: FxHashMap<Vec<NodeRef>, Known<writes::Write>>,
     mocks: FxHashMap<FilePath, Known<mocks::StandIn>>,
 }
@@ -69,6 +73,9 @@ impl<'a> Eval<'a> {
             under_way: Vec::new(),
             has_merged: false,
             reads_mocks: true,
+            follows_callers: true,
+            cuts: 0,
+            constants: FxHashMap::default(),
             writes: FxHashMap::default(),
             mocks: FxHashMap::default(),
         }
@@ -78,6 +85,11 @@ impl<'a> Eval<'a> {
     /// What importers might do with an export is a gap.
     pub fn nearby(self) -> Self {
         Self { searches: false, ..self }
+    }
+
+    /// A parameter is then a gap, unless its call or its type says what it is.
+    pub fn without_callers(self) -> Self {
+        Self { follows_callers: false, ..self }
     }
 
     /// Reads a tool's config: paths are worked out, and a wrapper such as `defineConfig(options)` or a
@@ -145,6 +157,7 @@ impl<'a> Eval<'a> {
         let keys: Vec<NamePattern> = keys.iter().map(|key| key.name.clone()).collect();
         let alike = || self.under_way.iter().filter(|task| task.expr.is_same_node(expr) && task.question == question);
         if alike().any(|task| task.keys == keys && task.expr.identity() == expr.identity()) {
+            self.cuts += 1;
             return Known::default();
         }
         if alike().count() >= RECURSION || self.under_way.len() >= EVALUATION_DEPTH || !self.spend(1) {
@@ -198,7 +211,11 @@ impl<'a> Eval<'a> {
             Kind::Null | Kind::Undefined => plain(Value::Nothing),
             Kind::True | Kind::False => plain(Value::Boolean(node.kind() == Kind::True)),
             Kind::String | Kind::Number | Kind::TemplateString if keys.is_empty() => match node.name() {
-                Some(value) => plain(Value::Text(Text::written(&value, expr))),
+                Some(value) => {
+                    let holder = node.wrapped().parent().map(Node::kind);
+                    let widens = matches!(holder, Some(Kind::Pair | Kind::Array)) && !writes::is_read_only(node);
+                    plain(Value::Text(Text { widens, ..Text::written(&value, expr) }))
+                }
                 None => plain(Value::Literal(expr.clone())),
             },
             Kind::UnaryExpression | Kind::BinaryExpression => match node.child(Field::Operator).map(Node::text) {
@@ -254,6 +271,12 @@ impl<'a> Eval<'a> {
         if matches!(expr.node().as_binary(), Some((_, "&&", _))) {
             known.found.push(Value::Nothing);
         }
+        // Both branches may lead to the same, and that doubles with each condition on the way.
+        let (mut strings, mut gaps) = (FxHashSet::default(), FxHashSet::default());
+        known.found.retain(
+            |value| !matches!(value, Value::Text(it) if !strings.insert((it.value.clone(), it.literal.clone()))),
+        );
+        known.gaps.retain(|gap| gaps.insert(gap.clone()));
         known
     }
 

@@ -120,7 +120,7 @@ impl Eval<'_> {
         match (value, value.as_literal(Kind::Array)) {
             (_, Some(array)) => self.guarded("items", array, &[], |eval| {
                 let items = eval.spread(array, array.node().children());
-                items.and(eval.writes(array).map(|write| write.value))
+                items.and(eval.writes(array).then(|write| Known::all(Vec::from_iter(write.value))))
             }),
             (Value::List(items), _) => Known::all(items.clone()),
             (Value::Nothing | Value::Boolean(_), _) => Known::default(),
@@ -156,25 +156,28 @@ impl Eval<'_> {
         rest: &[Key],
     ) -> Known<Value> {
         let index = key.name.as_exact().map(|name| name.parse::<usize>());
-        // A spread or a later push leaves the positions open.
-        let is_written_out = |array: &Expr| {
+        // A spread or a later change leaves the positions open.
+        let mut has_fixed_positions = |array: &Expr| {
             let elements = || array.node().children();
-            elements().count() == items.found.len()
-                && elements().all(|element| element.kind() != Kind::SpreadElement)
+            elements().all(|element| element.kind() != Kind::SpreadElement)
                 && elements().last().is_none_or(|last| array.node().position_of(last).is_some())
+                && self.writes(array).found.is_empty()
         };
+        let mut may_be_missing = false;
         match index {
-            Some(Ok(index)) if items.is_sure() && array.is_some_and(is_written_out) => {
+            Some(Ok(index)) if items.is_sure() && array.is_some_and(&mut has_fixed_positions) => {
                 items.found = Vec::from_iter(items.found.get(index).cloned());
             }
             Some(Err(_)) => {
                 let place = key.read_at.clone().or_else(|| array.or(items.found.first()).map(Expr::location));
                 return place.map(|place| Known::gap(place, Why::RunTime)).unwrap_or_default();
             }
-            Some(Ok(_)) => self.has_merged = true,
+            Some(Ok(_)) => (self.has_merged, may_be_missing) = (true, true),
             None => {}
         }
-        held(items.then(|item| self.at(&item, rest)), Distance::Rekeyed, rest)
+        let mut known = held(items.then(|item| self.at(&item, rest)), Distance::Rekeyed, rest);
+        known.found.extend(may_be_missing.then_some(Value::Nothing));
+        known
     }
 
     /// `object[key]`: what is assigned later, then the entries from the last one back to one that surely has it.
@@ -267,7 +270,10 @@ impl Eval<'_> {
             known.found.push(part);
         }
         known.found.reverse();
-        known.and(self.writes(object).then(|write| entry(&write.name, &write.key, &write.value)))
+        known.and(
+            self.writes(object)
+                .then(|write| write.value.map(|value| entry(&write.name, &write.key, &value)).unwrap_or_default()),
+        )
     }
 }
 

@@ -4,7 +4,7 @@ use super::Eval;
 use crate::semantics::library::{Library, receiver};
 use crate::semantics::{Expr, Flow, Key, UseKind, Value};
 use crate::syntax::script::{Field, Kind, Node};
-use crate::workspace::{Known, Why};
+use crate::workspace::{FilePath, Known, Why};
 
 /// How many components a prop is followed up through. Each level has many times the callers of the last.
 const CALLER_DEPTH: usize = 4;
@@ -42,10 +42,18 @@ impl Eval<'_> {
     ) -> Known<Value> {
         match declared.map(|declared| self.of_type(&parameter.with(declared), keys)) {
             Some(typed) if typed.is_sure() && !typed.found.is_empty() => typed,
-            _ if self.under_way.iter().filter(|task| task.question == "callers").count() >= CALLER_DEPTH => {
+            _ if !self.follows_callers
+                || self.under_way.iter().filter(|task| task.question == "callers").count() >= CALLER_DEPTH =>
+            {
                 parameter.gap(Why::Parameter)
             }
-            _ => self.guarded("callers", parameter, keys, |eval| eval.passed(parameter, called, position, keys)),
+            typed => {
+                let mut known =
+                    self.guarded("callers", parameter, keys, |eval| eval.passed(parameter, called, position, keys));
+                // What the type suggests is better than nothing.
+                known.found.extend(typed.filter(|_| !known.is_sure()).into_iter().flat_map(|typed| typed.found));
+                known
+            }
         }
     }
 
@@ -68,6 +76,7 @@ impl Eval<'_> {
                 }
                 UseKind::Rendered if index == 0 && keys.first().is_none_or(|key| !key.is("children")) => {
                     known.add(self.at(site, keys));
+                    is_lost |= self.may_be_cloned(site);
                 }
                 UseKind::Member { key, .. } if key.node().text() == "defaultProps" => {
                     let value = site.node().parent().and_then(|assignment| assignment.child(Field::Right));
@@ -88,7 +97,8 @@ impl Eval<'_> {
                     is_lost = true;
                 }
             }
-            callers += 1;
+            // What only its tests call is called by a framework.
+            callers += usize::from(!is_test(&site.file) || is_test(&parameter.file));
         }
         self.has_merged = true;
         if is_lost || callers == 0 || !flow.into_gaps().is_empty() {
@@ -96,6 +106,14 @@ impl Eval<'_> {
             known.add(Known::gap(read.unwrap_or_else(|| parameter.location()), Why::Parameter));
         }
         known
+    }
+
+    /// Whether a tag is the child of a component that may add props to it with `cloneElement`.
+    fn may_be_cloned(&mut self, tag: &Expr) -> bool {
+        let mut elements = tag.node().ancestors().filter_map(|outer| outer.child(Field::OpenTag));
+        let parent = elements.find(|open| *open != tag.node()).map(|open| self.callees(&tag.with(open)).found);
+        let clones = |component: &Value| matches!(component, Value::Literal(it) if it.document().text().contains("cloneElement"));
+        tag.document().text().contains("cloneElement") || parent.is_some_and(|components| components.iter().any(clones))
     }
 
     fn argument(&mut self, arguments: Known<Expr>, index: usize, is_rest: bool, keys: &[Key]) -> Known<Value> {
@@ -111,6 +129,29 @@ impl Eval<'_> {
         }
     }
 
+    /// An expression once for each item, if it stands in the callback of a list whose items are known.
+    /// So `dirs.map((dir) => ({ find: dir, to: dir }))` keeps each `find` with its own `to`.
+    pub fn for_each_item(&mut self, expr: &Expr) -> Vec<Expr> {
+        let mut entered = || {
+            let node = expr.node();
+            let callback = node.enclosing_function().filter(|callback| expr.frame_of(*callback).is_none())?;
+            let call = callback.passed_to()?;
+            let index = Library::of(call)?.item_parameter()?;
+            let items = self.items(&expr.with(receiver(call)?));
+            let start: Vec<Expr> = call.arguments().skip(1).take(index).map(|start| expr.with(start)).collect();
+            // The index and the list itself may be asked for too.
+            let takes_item_alone = callback.parameters().count() == index + 1 && start.len() == index;
+            let enter = |item: Expr| {
+                expr.with(callback).called_by(&expr.with(call), Known::all([&start[..], &[item]].concat())).with(node)
+            };
+            (takes_item_alone && items.is_sure() && !items.found.is_empty())
+                .then(|| items.found.into_iter().map(enter).collect())
+        };
+        let each = entered();
+        self.has_merged |= each.is_some();
+        each.unwrap_or_else(|| vec![expr.clone()])
+    }
+
     /// The `item` of `list.map((item) => …)`, and the `all` of `list.reduce((all, item) => …)`.
     fn given_by_list(&mut self, callback: &Expr, index: usize, keys: &[Key]) -> Option<Known<Value>> {
         let call = callback.node().passed_to()?;
@@ -121,6 +162,11 @@ impl Eval<'_> {
         }
         (library == Library::Reduce && index == 0).then(|| self.at(&callback.with(call), keys))
     }
+}
+
+fn is_test(file: &FilePath) -> bool {
+    [".test.", ".spec.", ".stories."].iter().any(|mark| file.name().contains(mark))
+        || file.folder().name() == "__tests__"
 }
 
 /// The props of `const C: FC<Props> = (props) => …`, `memo<Props>(…)` and `forwardRef<Element, Props>(…)`.

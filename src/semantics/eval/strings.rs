@@ -3,7 +3,7 @@
 use super::Eval;
 use crate::semantics::library::receiver;
 use crate::semantics::{Expr, Text, Value};
-use crate::syntax::script::{Kind, Node, Piece};
+use crate::syntax::script::{Field, Kind, Node, Piece};
 use crate::text::limits::{ALTERNATIVES, STRING_BYTES};
 use crate::text::names::NamePattern;
 use crate::workspace::{Gap, Known, Why};
@@ -28,7 +28,12 @@ impl Eval<'_> {
             _ => None,
         };
         let Some(built) = built else { return value.as_gap() };
-        let known = self.guarded("strings", built, &[], |eval| eval.built_by(built).unwrap_or_else(|| value.as_gap()));
+        // All that is assigned to one variable is one task, or `k = k + 'a'; k = k + 'b'` is tried in every order.
+        let assignment = built.node().wrapped().parent_as(Kind::AssignmentExpression, Field::Right);
+        let variable = assignment.and_then(|it| it.child(Field::Left)?.binding()).map(|name| built.with(name));
+        let known = self.guarded("strings", &variable.unwrap_or_else(|| built.clone()), &[], |eval| {
+            eval.built_by(built).unwrap_or_else(|| value.as_gap())
+        });
         // A string that is built from itself, as in `name = name + part`, has no end.
         if known.found.is_empty() && known.is_sure() { value.as_gap() } else { known }
     }
@@ -103,9 +108,17 @@ impl Eval<'_> {
         Some(self.concatenate(built, parts))
     }
 
-    /// A part of a longer string. One that is only ever `null` or a boolean is spelt out, and means no name.
+    /// A part of a longer string. One that is only ever `null` was meant to be something else.
     pub fn interpolated(&mut self, part: &Expr) -> Known<Text> {
-        let known = self.strings(part);
+        let Known { found, gaps } = self.values(part);
+        let gaps = gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect();
+        let known = Known { found, gaps }.then(|value| match value {
+            Value::Boolean(flag) => {
+                self.has_merged = true;
+                self.text(&flag.to_string(), part)
+            }
+            _ => self.strings_of(&value),
+        });
         if known.found.is_empty() && known.is_sure() { part.gap(Why::RunTime) } else { known }
     }
 

@@ -89,7 +89,8 @@ fn fields_hold_what_the_class_or_its_users_put_there() {
         ("class A { constructor(private k: string) {} get() { ask(this.k) } } new A('a')", "a"),
         ("class A { static K = 'a' } ask(A.K)", "a"),
         ("class A { @property() k = 'a'; get() { ask(this.k) } }", "a Mutated(*)"),
-        ("const make = () => ({ k: 'a' }); function f(o: ReturnType<typeof make>) { ask(o.k) }", "a"),
+        ("const make = () => ({ k: 'a' }) as const; function f(o: ReturnType<typeof make>) { ask(o.k) }", "a"),
+        ("const o = { k: 'a' }; function f(it: typeof o) { ask(it.k) }", "a Parameter(*)"),
         ("const c = computed(() => (on ? 'a' : 'b')); ask(c.value)", "a b"),
     ]);
 }

@@ -50,8 +50,12 @@ impl Eval<'_> {
         let node = declared.node();
         Some(match node.kind() {
             Kind::UnionType | Kind::ParenthesizedType => self.of_types(declared, union_members(node), keys),
-            Kind::LiteralType | Kind::TypeQuery => self.each(declared, node.children(), keys),
-            Kind::PredefinedType if matches!(node.text(), "boolean" | "never" | "void") => Known::one(Value::Nothing),
+            Kind::LiteralType => self.each(declared, node.children(), keys),
+            Kind::TypeQuery => widened(self.each(declared, node.children(), keys), declared),
+            Kind::PredefinedType if node.text() == "boolean" => {
+                Known::all(vec![Value::Boolean(true), Value::Boolean(false)])
+            }
+            Kind::PredefinedType if matches!(node.text(), "never" | "void") => Known::one(Value::Nothing),
             Kind::ReadonlyType => self.of_types(declared, node.children(), keys),
             Kind::ArrayType => self.of_item_type(declared, node.first_child()?, keys)?,
             Kind::TypeAliasDeclaration => self.of_types(declared, node.value(), keys),
@@ -62,7 +66,10 @@ impl Eval<'_> {
                 let is_named =
                     |member: &Node<'_>| member.child(Field::Name).and_then(Node::name).is_some_and(|it| key.is(&it));
                 let member = node.children().find(is_named)?;
-                held(self.of_type(&declared.with(member.annotation()?), rest), Distance::Rekeyed, rest)
+                let mut known = self.of_type(&declared.with(member.annotation()?), rest);
+                let is_optional = member.text().split(':').next().is_some_and(|name| name.trim_end().ends_with('?'));
+                known.found.extend(is_optional.then_some(Value::Nothing));
+                held(known, Distance::Rekeyed, rest)
             }
             Kind::InterfaceDeclaration => {
                 let bases = node.child_of_kind(Kind::ExtendsTypeClause).into_iter().flat_map(Node::children);
@@ -75,6 +82,11 @@ impl Eval<'_> {
                 sides.filter(Known::is_sure).min_by_key(|side| side.found.len())?
             }
             Kind::IndexTypeQuery if keys.is_empty() => {
+                // An annotation, such as `Record<string, number>`, takes the place of the literal's keys.
+                let variable = node.first_child()?.first_child().and_then(Node::binding);
+                if variable.and_then(|name| name.parent()?.annotation()).is_some() {
+                    return None;
+                }
                 let table = self.of_type(&declared.with(node.first_child()?), &[]);
                 table.then(|table| self.entries_of(&table)).map(|it| Value::Text(Text::written(&it.name, &it.key)))
             }
@@ -121,13 +133,12 @@ impl Eval<'_> {
             )
         };
         Some(match name {
-            "Partial" | "Required" | "Readonly" | "NonNullable" | "PropsWithChildren" | "Awaited" => {
-                self.of_type(&inner, keys)
-            }
+            "Partial" => self.of_type(&inner, keys).and(Known::one(Value::Nothing)),
+            "Required" | "Readonly" | "NonNullable" | "PropsWithChildren" | "Awaited" => self.of_type(&inner, keys),
             "Array" | "ReadonlyArray" => self.of_item_type(declared, first, keys)?,
             "Record" => self.of_type(&declared.with(second?), keys.get(1..)?),
             "ReturnType" => self.of_type(&inner, &[]).then(|function| match function.as_function() {
-                Some(function) => self.results(function, keys),
+                Some(function) => widened(self.results(function, keys), declared),
                 None => inner.gap(Why::RunTime),
             }),
             "Pick" | "Omit" => {
@@ -169,6 +180,12 @@ impl Eval<'_> {
         let mut names = statements.filter_map(|it| it.child(Field::Declaration).unwrap_or(it).child(Field::Name));
         Some(exported.with(names.find(is_type).unwrap_or(exported.node()).parent()?))
     }
+}
+
+/// The type of `{ tone: 'calm' }` allows any string as its `tone`, unless it is declared `as const`.
+fn widened(known: Known<Value>, declared: &Expr) -> Known<Value> {
+    let is_widened = known.found.iter().any(|value| matches!(value, Value::Text(text) if text.widens));
+    if is_widened { known.and(declared.gap(Why::RunTime)) } else { known }
 }
 
 /// A union nests one level for each member, which must not count as depth.

@@ -29,6 +29,7 @@ impl Eval<'_> {
                 self.import_by(&read.with(specifier), read, &keys)
             }
             Origin::Declaration(declaration) => self.at(&read.with(declaration), keys),
+            _ if keys.is_empty() && name.is_constant() => self.constant(&read.with(name), read),
             _ => self.assigned(&read.with(name), read, keys),
         };
         let known = held(known, Distance::Stored, keys);
@@ -44,6 +45,22 @@ impl Eval<'_> {
                 None => self.outside(Source::Global(name.into()), read.location(), keys),
             },
         }
+    }
+
+    /// Worked out once for a question, however often it is read.
+    fn constant(&mut self, declared: &Expr, read: &Expr) -> Known<Value> {
+        let key = (declared.identity(), self.searches);
+        if let Some((known, has_merged)) = self.constants.get(&key).cloned() {
+            self.has_merged |= has_merged;
+            return if self.spend(known.found.len() + known.gaps.len()) { known } else { read.gap(Why::Budget) };
+        }
+        let (cuts, had_merged) = (self.cuts, std::mem::take(&mut self.has_merged));
+        let known = self.assigned(declared, read, &[]);
+        if self.cuts == cuts && declared.imported_as.is_none() {
+            self.constants.insert(key, (known.clone(), self.has_merged));
+        }
+        self.has_merged |= had_merged;
+        known
     }
 
     /// The first value of a variable, and those that it is given later.
@@ -62,9 +79,11 @@ impl Eval<'_> {
             let counts = |(index, target): &(usize, &Node<'_>)| {
                 last_sure.is_none_or(|last| *index >= last) || target.enclosing_function() != name.enclosing_function()
             };
-            for (_, target) in targets.iter().enumerate().filter(counts).rev() {
-                known.add(self.pattern(&declared.with(*target), keys));
-            }
+            let targets: Vec<Expr> =
+                targets.iter().enumerate().filter(counts).rev().map(|(_, it)| declared.with(*it)).collect();
+            let all = |eval: &mut Self| targets.iter().map(|target| eval.pattern(target, keys)).collect();
+            // `api = api.with(a); api = api.with(b)` reads the variable again in each of its assignments.
+            known.add(if last_sure.is_some() { all(self) } else { self.guarded("assigned", declared, keys, all) });
             is_overwritten = last_sure.is_some();
             self.has_merged |= !is_overwritten;
         }

@@ -4,6 +4,7 @@ use super::variables::overwrites;
 use super::{Eval, held};
 use crate::semantics::library::Library;
 use crate::semantics::{Distance, Expr, Flow, Key, Use, UseKind, Value};
+use crate::syntax::markup::is_two_way_binding;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::names::NamePattern;
 use crate::workspace::{Known, Why};
@@ -12,7 +13,8 @@ use crate::workspace::{Known, Why};
 pub(super) struct Write {
     pub name: NamePattern,
     pub key: Expr,
-    pub value: Expr,
+    /// `None` where something is taken out or moved: `delete o.k`, `list.shift()`.
+    pub value: Option<Expr>,
     /// The `o.k` of `o.k = v`.
     target: Option<Expr>,
 }
@@ -35,7 +37,8 @@ impl Eval<'_> {
         for (index, write) in writes.iter().enumerate().rev() {
             if Some(index) == last_sure || is_on_variable(write).is_none() {
                 self.has_merged |= Some(index) != last_sure;
-                known.add(held(self.at(&write.value, rest), Distance::Rekeyed, rest));
+                let values = write.value.as_ref().map_or(Known::one(Value::Nothing), |value| self.at(value, rest));
+                known.add(held(values, Distance::Rekeyed, rest));
             }
         }
         (known, last_sure.is_some())
@@ -77,7 +80,8 @@ impl Eval<'_> {
 
     fn write_by(&mut self, found: &Use) -> Known<Write> {
         let (site, node) = (&found.site, found.site.node());
-        let added = |value: Expr| Write { name: NamePattern::any(), key: value.clone(), value, target: None };
+        let added =
+            |value: Expr| Write { name: NamePattern::any(), key: value.clone(), value: Some(value), target: None };
         match &found.kind {
             UseKind::Member { key, is_computed } => {
                 let outer = node.wrapped();
@@ -86,9 +90,20 @@ impl Eval<'_> {
                     let positions = if key.node().text() == "splice" { 2 } else { 0 };
                     let mut items = if is_push { self.arguments(&site.with(call)) } else { Known::default() };
                     items.found.drain(..positions.min(items.found.len()));
-                    return items.map(added);
+                    let mut known = items.map(added);
+                    if matches!(key.node().text(), "shift" | "pop" | "splice" | "sort" | "reverse") {
+                        known.found.push(Write { value: None, ..added(key.clone()) });
+                    }
+                    return known;
                 }
-                if !outer.is_assigned() {
+                if site.is_in_markup_file()
+                    && is_two_way_binding(site.document().text(), site.document().markup(), node.span())
+                {
+                    return site.gap(Why::Mutated);
+                }
+                let is_deleted =
+                    outer.parent().and_then(|it| it.child(Field::Operator)).is_some_and(|it| it.text() == "delete");
+                if !outer.is_assigned() && !is_deleted {
                     return Known::default();
                 }
                 let plain = outer.parent().filter(|assignment| {
@@ -100,13 +115,18 @@ impl Eval<'_> {
                 // Any other assignment is its own value, which cannot be told.
                 let value =
                     plain.and_then(|assignment| assignment.child(Field::Right)).or(outer.parent()).unwrap_or(outer);
-                let write = |Key { name, .. }| Write {
-                    name,
-                    key: key.clone(),
-                    value: site.with(value),
-                    target: Some(site.clone()),
-                };
-                Known::all(self.keys_of(key, *is_computed).into_iter().map(write).collect())
+                let mut writes = Vec::new();
+                for target in self.for_each_item(site) {
+                    let (key, value) = (target.with(key.node()), (!is_deleted).then(|| target.with(value)));
+                    let write = |Key { name, .. }| Write {
+                        name,
+                        key: key.clone(),
+                        value: value.clone(),
+                        target: Some(target.clone()),
+                    };
+                    writes.extend(self.keys_of(&key, *is_computed).into_iter().map(write));
+                }
+                Known::all(writes)
             }
             UseKind::Copied { is_target: true } => {
                 let mut sources = self.arguments(site);
@@ -116,7 +136,7 @@ impl Eval<'_> {
                 Known { found: entries.found, gaps }.map(|entry| Write {
                     name: NamePattern::exact(&entry.name),
                     key: entry.key,
-                    value: entry.value,
+                    value: Some(entry.value),
                     target: None,
                 })
             }
@@ -129,7 +149,7 @@ impl Eval<'_> {
 
 /// An enum, a tag's props, `{…} as const` or `Object.freeze({…})`. The `{}` of `Object.assign({}, …)` is
 /// reached through that call only.
-fn is_read_only(literal: Node<'_>) -> bool {
+pub(super) fn is_read_only(literal: Node<'_>) -> bool {
     let is_container = |outer: &Node<'_>| {
         outer.kind().is_transparent() || matches!(outer.kind(), Kind::Pair | Kind::Object | Kind::Array)
     };

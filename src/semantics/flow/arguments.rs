@@ -15,6 +15,11 @@ impl Step<'_, '_> {
         let before = || call.node().arguments().take_while(|other| other.span().start <= value.node().span().start);
         // After a spread, it may be at any position.
         let index = before().all(|it| it.kind() != Kind::SpreadElement).then(|| before().count().saturating_sub(1));
+        if let (Some("includes" | "indexOf" | "has" | "startsWith" | "endsWith"), Some(list), []) =
+            (call.node().callee_name().as_deref(), receiver(call.node()), held)
+        {
+            return self.compared(value, call.with(list));
+        }
         if Library::of(call.node()).is_some_and(|library| self.library_argument(library, value, &call, index, held))
             || self.eval.trusts(call.node())
         {
@@ -54,7 +59,7 @@ impl Step<'_, '_> {
                     self.parameter(function, Some(0), held)
                 }
                 Value::Literal(class) if class.node().kind().is_class() && self.eval.spend_on_scan(class.node()) => {
-                    class.node().accesses_of_this("props").for_each(|props| self.go_on(class.with(props), held));
+                    self.reads_of_field(class, "props", held);
                     // React gives the props to the constructor, to `componentDidUpdate` and to their kin.
                     let takes_props = |member: &Node<'_>| {
                         let name = member.member_name().map_or("", Node::text);
@@ -106,7 +111,7 @@ impl Step<'_, '_> {
             (Library::Same, Some(0), _) => self.go_on(call.clone(), held),
             (Library::Lazy, Some(0), [Held::Result, rest @ ..]) => self.go_on(call.clone(), rest),
             // The list of what a memo depends on.
-            (Library::Same | Library::Lazy, Some(1), [Held::Item, ..]) => {}
+            (Library::Same | Library::Lazy | Library::Effect, Some(1), [Held::Item, ..]) => {}
             (Library::Ref, _, _) => self.go_on(call.clone(), &in_ref(held)),
             (Library::Computed, _, [Held::Result, rest @ ..]) => self.go_on(call.clone(), &in_ref(rest)),
             (Library::Assign, _, _) => {
@@ -150,6 +155,9 @@ impl Step<'_, '_> {
             self.callback(call, index, held);
         }
         let name = call.node().callee_name().unwrap_or_default();
+        if let ("includes" | "indexOf" | "has", Some(sought), []) = (&*name, call.node().arguments().next(), held) {
+            self.compared(call, call.with(sought));
+        }
         if library == Library::Pick || name == "flat" && held.first() == Some(&Held::Item) {
             self.go_on(call.clone(), held);
         }
@@ -162,7 +170,7 @@ impl Step<'_, '_> {
     fn callback(&mut self, call: &Expr, index: usize, held: &[Held]) {
         let takes_function = !matches!(
             call.node().callee_name().as_deref(),
-            Some("slice" | "at" | "flat" | "join" | "includes" | "indexOf")
+            Some("slice" | "at" | "flat" | "join" | "includes" | "indexOf" | "has")
         );
         let Some(callback) = call.node().arguments().next().filter(|it| takes_function && it.text() != "Boolean")
         else {

@@ -29,7 +29,13 @@ impl Step<'_, '_> {
             (Kind::JsxOpeningElement | Kind::JsxSelfClosingElement, Field::Name) if held.is_empty() => {
                 self.found(UseKind::Rendered, around, expr)
             }
-            (Kind::JsxOpeningElement | Kind::JsxSelfClosingElement, Field::Name) => {}
+            // A ref gives the instance of a class to whoever holds it.
+            (Kind::JsxOpeningElement | Kind::JsxSelfClosingElement, Field::Name) => {
+                let is_ref = |attribute: Node<'_>| attribute.first_child().is_some_and(|name| name.text() == "ref");
+                if held.first() == Some(&Held::Result) && held.len() > 1 && parent.children().any(is_ref) {
+                    self.lose(expr);
+                }
+            }
             (Kind::Arguments, _) => self.argument(expr, &around, held),
             (Kind::JsxAttribute, _) => {
                 let name = Held::key(parent.first_child().map_or("", Node::text));
@@ -62,6 +68,17 @@ impl Step<'_, '_> {
                 if held.is_empty() && matches!(parent.as_binary(), Some((_, "in", _))) =>
             {
                 self.found(UseKind::Inspected, around, expr)
+            }
+            (Kind::BinaryExpression, side) if held.is_empty() => {
+                let other = parent.child(if side == Field::Left { Field::Right } else { Field::Left });
+                other.inspect(|other| self.compared(expr, expr.with(other.unwrapped())));
+            }
+            (Kind::SubscriptExpression, Field::Index) if held.is_empty() => {
+                parent.child(Field::Object).inspect(|table| self.compared(expr, expr.with(table.unwrapped())));
+            }
+            (Kind::SwitchCase, Field::Value) if held.is_empty() => {
+                let subject = parent.ancestors().nth(1).and_then(Node::value);
+                subject.inspect(|subject| self.compared(expr, expr.with(subject.unwrapped())));
             }
             (Kind::SequenceExpression, _) => self.go_on(around, held),
             // A hole of a template, and what stands between JSX tags.
@@ -149,9 +166,9 @@ impl Step<'_, '_> {
         let Some(function) = value.node().enclosing_function() else { return self.lose(value) };
         let is_callback = function.passed_to().and_then(Library::of).is_some();
         match value.frame_of(function) {
-            Some(frame) => self.go_on(frame.call.clone(), held),
+            Some(frame) if !is_callback => self.go_on(frame.call.clone(), held),
             None if !is_callback && self.makers.contains(&value.with(function).node_ref()) => {}
-            None => self.go_on(value.with(function), &inside(Held::Result, held)),
+            _ => self.go_on(value.with(function), &inside(Held::Result, held)),
         }
     }
 }

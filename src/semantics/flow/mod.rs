@@ -42,6 +42,9 @@ pub enum UseKind {
     Copied { is_target: bool },
     /// Read as a whole and left as it is: `Object.keys(value)`.
     Inspected,
+    /// Matched against the site: `value === site`, `site.includes(value)`, `site[value]`. Only a flow
+    /// that is made [`Flow::with_comparisons`] reports it.
+    Compared,
     /// Given to a function, a tag or a template that cannot be entered, maybe inside something else.
     Handed { is_nested: bool },
 }
@@ -54,6 +57,7 @@ pub struct Flow<T> {
     gaps: Vec<Gap>,
     /// The functions that make the value anew on each call. What other callers get is not this value.
     pub(super) makers: Vec<NodeRef>,
+    reports_comparisons: bool,
 }
 
 /// What holds a value.
@@ -106,11 +110,16 @@ impl<T> Default for Flow<T> {
             seen: FxHashSet::default(),
             gaps: Vec::new(),
             makers: Vec::new(),
+            reports_comparisons: false,
         }
     }
 }
 
 impl<T: Clone + Eq + Hash> Flow<T> {
+    pub fn with_comparisons() -> Self {
+        Self { reports_comparisons: true, ..Self::default() }
+    }
+
     /// Follows the value of an expression or a declaration.
     pub fn add(&mut self, expr: &Expr, tag: T) {
         self.push(Place::Expression(expr.clone()), Vec::new(), tag);
@@ -157,7 +166,9 @@ impl<T: Clone + Eq + Hash> Flow<T> {
             let Step { next, uses, gaps, .. } = step;
             eval.spend(next.len() + uses.len());
             next.into_iter().for_each(|(place, held)| self.push(place, held, tag.clone()));
-            self.uses.extend(uses.into_iter().map(|found| (found, tag.clone())));
+            let wanted =
+                uses.into_iter().filter(|it| self.reports_comparisons || !matches!(it.kind, UseKind::Compared));
+            self.uses.extend(wanted.map(|found| (found, tag.clone())));
             self.gaps.extend(gaps);
         }
         self.uses.pop_front()
@@ -191,6 +202,10 @@ impl Step<'_, '_> {
 
     fn found(&mut self, kind: UseKind, site: Expr, value: &Expr) {
         self.uses.push(Use { kind, site, value: value.clone() });
+    }
+
+    fn compared(&mut self, value: &Expr, other: Expr) {
+        self.found(UseKind::Compared, other, value);
     }
 
     fn may_be(&mut self, key: &Expr, is_computed: bool, name: &NamePattern) -> bool {

@@ -3,7 +3,7 @@
 use super::{Step, UseKind, inside};
 use crate::semantics::library::Library;
 use crate::semantics::{Expr, Held};
-use crate::syntax::markup::unparsed_use;
+use crate::syntax::markup::{tag_named, unparsed_use};
 use crate::syntax::script::{Field, Kind, Node, Origin, Property};
 use crate::workspace::{Gap, Why};
 
@@ -69,7 +69,9 @@ impl Step<'_, '_> {
         let declaration = name.with(declared);
         self.export_of_declaration(&declaration, held);
         if name.is_in_markup_file() {
-            let unparsed = unparsed_use(name.document().text(), name.document().markup(), declared.text());
+            let (text, markup) = (name.document().text(), name.document().markup());
+            let unparsed =
+                unparsed_use(text, markup, declared.text()).or_else(|| tag_named(text, markup, declared.text()));
             self.gaps.extend(unparsed.map(|span| Gap::new(name.file.at(span), Why::Escapes)));
         }
         let reads = declared.references().filter(|it| !it.is_assigned() && it.kind() != Kind::TypeIdentifier);
@@ -126,11 +128,22 @@ impl Step<'_, '_> {
         }
     }
 
+    /// `this.name`, and `const { name } = this`.
+    pub(super) fn reads_of_field(&mut self, class: &Expr, name: &str, held: &[Held]) {
+        let node = class.node();
+        for read in node.accesses_of_this(name).filter(|access| !access.is_assigned()) {
+            self.go_on(class.with(read), held);
+        }
+        let taken = node.descendants().filter(|it| it.kind() == Kind::This && it.wrapped().field() == Field::Value);
+        for this in taken.filter(|this| this.owner_of_this() == Some(node)) {
+            self.go_on(class.with(this), &inside(Held::key(name), held));
+        }
+    }
+
     fn field(&mut self, class: &Expr, name: &str, held: &[Held]) {
         let node = class.node();
         self.eval.spend_on_scan(node);
-        let reads = node.accesses_of_this(name).filter(|access| !access.is_assigned());
-        reads.for_each(|read| self.go_on(class.with(read), held));
+        self.reads_of_field(class, name, held);
         let declared = node.class_members().find(|member| member.member_name().is_some_and(|own| own.text() == name));
         let in_instance = inside(Held::key(name), held);
         match declared {

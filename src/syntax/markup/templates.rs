@@ -21,6 +21,45 @@ pub fn unparsed_use(text: &str, markup: &Markup, name: &str) -> Option<Span> {
     shorthand.or_else(|| foreign_template(text, markup).filter(|template| template.of(text).contains(name)))
 }
 
+/// Whether a tag renders the component of this name, as `<user-card>` does `UserCard`.
+pub fn same_component(tag: &str, name: &str) -> bool {
+    tag == name
+        || name.starts_with(char::is_uppercase) && tag.contains('-') && tag.replace('-', "").eq_ignore_ascii_case(name)
+}
+
+/// The spans of the elements that may be a Vue component's root.
+pub fn roots(text: &str, markup: &Markup) -> Vec<Span> {
+    let renders_nothing = |tag: &str| {
+        matches!(&*tag.to_ascii_lowercase().replace('-', ""), "template" | "transition" | "keepalive" | "suspense")
+    };
+    let mut roots = Vec::<Span>::new();
+    for element in markup.elements.iter().filter(|element| !renders_nothing(element.name.of(text))) {
+        if !roots.last().is_some_and(|outer| outer.contains(element.span)) {
+            roots.push(element.span);
+        }
+    }
+    roots
+}
+
+/// A tag that renders the component of this name.
+pub fn tag_named(text: &str, markup: &Markup, name: &str) -> Option<Span> {
+    let mut tags =
+        markup.elements.iter().filter(|element| element.dialect != Dialect::Html).map(|element| element.name);
+    tags.find(|tag| {
+        let first = tag.of(text).split('.').next().unwrap_or_default();
+        same_component(first, name) && (first != tag.of(text) || name.starts_with(char::is_uppercase))
+    })
+}
+
+/// Whether an expression is what `v-model` or `bind:value` writes to.
+pub fn is_two_way_binding(text: &str, markup: &Markup, expression: Span) -> bool {
+    markup.elements.iter().flat_map(|element| &element.attributes).any(|attribute| {
+        let name = attribute.name.of(text);
+        (name.starts_with("v-model") || name.starts_with("bind:") || name.ends_with(".sync"))
+            && attribute.value.as_ref().is_some_and(|value| value.span.contains(expression))
+    })
+}
+
 /// Where a loop, a slot or a block of the template may have given a name another meaning.
 pub fn rebindings(text: &str, markup: &Markup, name: &str) -> Vec<Span> {
     let declares = |pattern: &str| words(pattern).any(|word| word == name);

@@ -274,7 +274,8 @@ impl Expander<'_> {
     fn interpolated(&mut self, written: &str, part: &Part, context: &Context) -> Result<Vec<usize>, PastLimit> {
         let (variable, rest) = written.trim_start_matches("#{").split_once('}').unwrap_or_default();
         let name = word_pattern(written);
-        match self.parent_variables.get(variable.trim()).cloned() {
+        let parent = (variable.trim() == "&").then_some(&context.tails);
+        match parent.or(self.parent_variables.get(variable.trim())).cloned() {
             Some(tails) if rest.is_empty() => Ok(tails.to_vec()),
             Some(tails) => self.suffix(&tails, part, &word_pattern(rest), context),
             None if name.is_any() => {
@@ -306,7 +307,10 @@ impl Expander<'_> {
             let parent = &mut self.table.definitions[tail];
             parent.carries_suffix = true;
             let (name, kind, scope) = (parent.name.then(suffix), parent.kind, part.scope.or(parent.scope));
-            built.extend(self.define(name, kind, part.name, scope, part.is_subject, context)?);
+            if let Some(index) = self.define(name, kind, part.name, scope, part.is_subject, context)? {
+                self.table.definitions[index].stem = Some(tail as u32);
+                built.push(index);
+            }
         }
         Ok(built)
     }
@@ -325,7 +329,16 @@ impl Expander<'_> {
         let definitions = &mut self.table.definitions;
         let key = (self.table.frames[frame as usize].file, span, name.clone(), scope);
         Ok(Some(*self.defined.entry(key).or_insert_with(|| {
-            definitions.push(Definition { name, kind, span, scope, is_subject, carries_suffix: false, frame });
+            definitions.push(Definition {
+                name,
+                kind,
+                span,
+                scope,
+                is_subject,
+                carries_suffix: false,
+                stem: None,
+                frame,
+            });
             definitions.len() - 1
         })))
     }

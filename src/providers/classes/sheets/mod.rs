@@ -53,6 +53,8 @@ pub struct Definition {
     pub is_subject: bool,
     /// Whether a nested `&-x` builds on it.
     pub carries_suffix: bool,
+    /// For `&-x`, the definition that `&` stands for.
+    stem: Option<u32>,
     /// The statement that holds it.
     frame: u32,
 }
@@ -176,6 +178,21 @@ impl NameTable {
         chain.map(|frame| self.frames[frame as usize]).map(|frame| (&self.files[frame.file as usize], frame))
     }
 
+    /// What the `&` of a suffix stands for.
+    pub fn stem_of(&self, definition: &Definition) -> Option<&Definition> {
+        definition.stem.map(|stem| &self.definitions[stem as usize])
+    }
+
+    pub fn is_nested_in(&self, inner: &Definition, outer: &Definition) -> bool {
+        std::iter::successors(Some(inner.frame), |&frame| self.frames[frame as usize].parent)
+            .any(|it| it == outer.frame)
+    }
+
+    /// The definitions whose names are only partly known.
+    pub fn interpolated(&self) -> impl Iterator<Item = &Definition> {
+        self.pick(&self.interpolated)
+    }
+
     /// What is defined under this very name or pattern.
     pub fn named(&self, name: &NamePattern) -> impl Iterator<Item = &Definition> {
         self.pick(self.by_name.get(name).map_or(&[][..], Vec::as_slice))
@@ -199,7 +216,7 @@ impl NameTable {
         let fits_camel_cased = |definition: &&Definition| camel_cased && definition.name.overlaps_camel_cased(name);
         let exact =
             || self.definitions.iter().filter(|definition| definition.name.as_exact().is_some() && wanted(definition));
-        let interpolated = || self.pick(&self.interpolated).filter(|definition| wanted(definition));
+        let interpolated = || self.interpolated().filter(|definition| wanted(definition));
         if name.as_exact().is_none() {
             return exact()
                 .chain(interpolated())

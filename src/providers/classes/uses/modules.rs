@@ -11,7 +11,7 @@ use crate::providers::classes::owners::{self, Carrier, Owner};
 use crate::providers::classes::sheets::{Block, Unit};
 use crate::semantics::{Eval, Expr, Flow, Use, UseKind};
 use crate::syntax::markup::unparsed_use;
-use crate::syntax::script::{Field, Imported, Kind, ModuleRequest, Node, NodeId, RequestKind};
+use crate::syntax::script::{Field, Imported, Kind, ModuleRequest, Node, NodeId, Origin, RequestKind};
 use crate::text::Span;
 use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
@@ -44,7 +44,18 @@ pub fn find(ws: &Snapshot, root: &Expr, found: &mut Mentions) -> FxHashSet<NodeI
     for site in &sites {
         let mut owner_of = |value: &Expr, carrier| {
             let values = eval.values(&value.in_any_call());
-            Owner::from(owners::modules_behind(&mut eval, values, carrier))
+            let modules = owners::modules_behind(&mut eval, values, carrier);
+            // The keys that a function reads from its parameter are its own contract, with any caller and any type.
+            let holder = std::iter::successors(Some(value.node()), |it| Some(it.as_access()?.0)).last();
+            let is_given = holder.is_some_and(|it| {
+                it.kind() == Kind::This && !value.is_in_markup_file() && value.node().text().contains("props")
+                    || matches!(it.binding().unwrap_or(it).origin(), Origin::Parameter { .. })
+            });
+            Owner::from(if is_given && carrier == Carrier::Module {
+                modules.and(value.gap(Why::Parameter))
+            } else {
+                modules
+            })
         };
         let owner = match site {
             KeySite::Import { modules, .. } => modules.clone().into(),
@@ -227,6 +238,7 @@ impl<'a> ModuleTracer<'a> {
                 (Followed::Value(Carrier::Binder), _) => self.sites.gaps.push(found.gap(Why::Escapes)),
                 (Followed::Exports, _) if key.as_deref() == Some("default") => self.flow.enter(&found, module),
                 (_, UseKind::Member { .. }) if key.as_deref() == Some("locals") => self.flow.enter(&found, module),
+                (_, UseKind::Member { .. }) if key.as_deref() == Some("__esModule") => {}
                 (_, UseKind::Member { .. }) if !is_key_access(site) => self.sites.gaps.push(found.gap(Why::Escapes)),
                 (_, UseKind::Member { .. } | UseKind::Destructured { .. }) => {
                     self.sites.found.push(KeySite::Use(found))

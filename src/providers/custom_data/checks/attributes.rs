@@ -54,7 +54,8 @@ pub fn missing(
         title: format!("Add `{list}`"),
         file: checker.file.clone(),
         edits: vec![TextEdit::insert(end, names.iter().map(|name| format!(" {name}=\"\"")).collect::<String>())],
-        is_sure: false,
+        is_preferred: false,
+        slip: None,
     });
     Some(error_or(is_exact, Severity::Warning, diagnostic))
 }

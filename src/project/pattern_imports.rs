@@ -1,0 +1,70 @@
+//! Imports that name many files at once, and so none: `import.meta.glob('./themes/*.css')`,
+//! `require.context('./themes')` and ``import(`./themes/${name}.css`)``.
+
+use crate::syntax::Language;
+use crate::syntax::script::{Kind, Node, Piece};
+use crate::text::names::NamePattern;
+use crate::workspace::{FilePath, Location, Snapshot};
+
+/// Those that may load a file.
+pub fn loading(ws: &Snapshot, target: &FilePath) -> Vec<Location> {
+    let extensions = target.name().match_indices('.').map(|(at, _)| format!("}}{}", &target.name()[at..]));
+    let mut needles = vec!["meta.glob".to_owned(), "require.context".to_owned(), format!("}}/{}", target.name())];
+    needles.extend(extensions);
+    let in_file = |file: &FilePath| {
+        let Some(document) = ws.document(file) else { return Vec::new() };
+        let calls = document.script().nodes_of(Kind::CallExpression);
+        let fits = |pattern: &NamePattern| pattern.matches(&target.with_slashes());
+        calls.filter(|call| patterns(*call, file, target).iter().any(fits)).map(|call| file.at(call.span())).collect()
+    };
+    ws.search(target, &needles, Language::has_script).found.iter().flat_map(in_file).collect()
+}
+
+/// The whole paths that a call may load.
+fn patterns(call: Node<'_>, file: &FilePath, target: &FilePath) -> Vec<NamePattern> {
+    let (Some(callee), Some(first)) = (call.callee(), call.arguments().next()) else { return Vec::new() };
+    let written = |string: Node<'_>| {
+        let text = |piece| if let Piece::Text(span) = piece { span.of(string.script().text()) } else { "*" };
+        string.pieces().into_iter().map(text).collect::<String>()
+    };
+    let globs = match callee.text() {
+        "import" | "require" if first.kind() == Kind::TemplateString && first.string_value().is_none() => {
+            vec![written(first)]
+        }
+        "import.meta.glob" | "import.meta.globEager" => {
+            let strings = std::iter::once(first).chain(first.children()).filter(|it| it.string_value().is_some());
+            strings.map(written).filter(|glob| !glob.starts_with('!')).collect()
+        }
+        "require.context" => {
+            let extension = target.name().rsplit('.').next().unwrap_or_default();
+            let may_pass = call
+                .arguments()
+                .nth(2)
+                .is_none_or(|filter| filter.text().contains(extension) || filter.text().contains("ss"));
+            Vec::from_iter(may_pass.then(|| format!("{}/*", written(first))))
+        }
+        _ => Vec::new(),
+    };
+    let whole = |glob: &String| match glob.split_once('/') {
+        Some(("." | "..", _)) => file.folder().join(glob).with_slashes(),
+        // From the root, or by an alias.
+        Some((_, rest)) => format!("*/{rest}"),
+        None => glob.clone(),
+    };
+    globs.iter().map(|glob| with_gaps(&whole(glob))).collect()
+}
+
+/// Wider than the glob: a wildcard or a choice stands for anything.
+fn with_gaps(glob: &str) -> NamePattern {
+    let glob = glob.replace("**/", "*");
+    let mut pattern = NamePattern::exact("");
+    let mut depth = 0_u32;
+    for c in glob.chars() {
+        depth += u32::from(matches!(c, '{' | '(' | '['));
+        let is_wild = depth > 0 || matches!(c, '*' | '?' | '+');
+        pattern =
+            pattern.then(&if is_wild { NamePattern::any() } else { NamePattern::exact(c.encode_utf8(&mut [0; 4])) });
+        depth = depth.saturating_sub(u32::from(matches!(c, '}' | ')' | ']')));
+    }
+    pattern
+}

@@ -1,0 +1,142 @@
+//! A new name must be legal, and free, in every place where it lands.
+
+use super::Renaming;
+use crate::providers::classes::resolve::{self, ClassSymbol};
+use crate::providers::classes::sheets::globals::Globals;
+use crate::providers::classes::sheets::{Block, Definition, NameKind, Unit};
+use crate::providers::classes::uses::{Name, Namespace};
+use crate::providers::classes::{Classes, Mention, untracked_uses};
+use crate::providers::{Refusal, mentions};
+use crate::syntax::script::{Kind, Node};
+use crate::syntax::sheet::escape_name;
+use crate::text::names::NamePattern;
+use crate::workspace::{FilePath, Snapshot};
+
+/// What a module's object has besides its classes.
+const RESERVED_KEYS: [&str; 4] = ["default", "locals", "__esModule", "__proto__"];
+const COMPOSES_KEYWORDS: [&str; 2] = ["from", "global"];
+/// What `animation` does not take for the name of keyframes.
+const ANIMATION_KEYWORDS: &str = "none initial inherit unset revert revert-layer default auto infinite normal reverse \
+    alternate alternate-reverse forwards backwards both running paused ease ease-in ease-out ease-in-out linear \
+    step-start step-end";
+
+pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
+    let name = typed.strip_prefix('.').unwrap_or(typed);
+    if matches!(name, "" | "-") || escape_name(name) != name || name.contains(char::is_whitespace) {
+        return Err(Refusal(format!(
+            "`{typed}` is not a class name: use letters, digits, `-` and `_`, and no digit first."
+        )));
+    }
+    let renaming = Renaming::new(symbols, name);
+    for symbol in symbols {
+        let (old, new) = (symbol.name(), renaming.name_after(symbol));
+        let Some(unit) = symbol.unit() else {
+            return Err(Refusal(format!("`{old}` is also a global class, which may be used anywhere.")));
+        };
+        let cause = if old.strip_prefix(renaming.old).is_none() {
+            Some(format!("the rule for `{}` also makes `{old}`", renaming.old))
+        } else if *old == new {
+            None
+        } else {
+            objection_of_sheet(ws, unit, &renaming, old, &new).or_else(|| objection_of_users(ws, unit, &new))
+        };
+        if let Some(cause) = cause {
+            return Err(Refusal(format!("Cannot rename: {cause}.")));
+        }
+    }
+    Ok(name.to_owned())
+}
+
+fn objection_of_sheet(
+    ws: &Snapshot,
+    unit: &Unit,
+    renaming: &Renaming<'_>,
+    old: &NamePattern,
+    new: &NamePattern,
+) -> Option<String> {
+    let (table, name) = (unit.table(ws), new.to_string());
+    let clashes = |other: &Definition| {
+        let other = renaming.name_after(&ClassSymbol::of(unit, other));
+        // An interpolated selector may make any name, and is no reason by itself.
+        (other.as_exact().is_some() || new.as_exact().is_none())
+            && (other.overlaps(new) || other.overlaps_camel_cased(new) || new.overlaps_camel_cased(&other))
+    };
+    let is_another = |other: &&Definition| {
+        other.is_key()
+            && other.name != *old
+            && (new.as_exact().is_some() || !renaming.symbols.contains(&ClassSymbol::of(unit, other)))
+    };
+    let is_also = |kind| table.named(old).any(|definition| definition.is_key() && definition.kind == kind);
+    let is_module = unit.block != Block::Scoped;
+    if table.definitions.iter().filter(is_another).any(clashes) {
+        Some(format!("{} already has `{name}`, or its other spelling", ws.display(&unit.file)))
+    } else if is_also(NameKind::Value) {
+        Some(format!("`{old}` is also a value"))
+    } else if is_module
+        && is_also(NameKind::Keyframes)
+        && ANIMATION_KEYWORDS.split(' ').any(|it| it.eq_ignore_ascii_case(&name))
+    {
+        Some(format!("`{old}` also names keyframes, and `animation` would read `{name}` as a keyword"))
+    } else if is_module && RESERVED_KEYS.contains(&name.as_str()) && is_reserved_here(ws, unit, &name) {
+        Some(format!("`{name}` has another meaning in an imported module"))
+    } else if COMPOSES_KEYWORDS.contains(&name.as_str()) && is_composed(ws, unit, old) {
+        Some(format!("`composes` would read `{name}` as a keyword"))
+    } else if !is_module
+        && new.as_exact().is_some()
+        && Globals::seen_from(ws, &unit.file).look_up(NameKind::Class, new).iter().any(|(_, it)| it.name == *new)
+    {
+        Some(format!("a global rule for `{name}` would apply too"))
+    } else {
+        None
+    }
+}
+
+/// `styles.default` is a class where the module is a default import, and the module itself under any other.
+fn is_reserved_here(ws: &Snapshot, unit: &Unit, name: &str) -> bool {
+    let takes_exports = |file: &FilePath| {
+        let Some(document) = ws.document(file) else { return true };
+        let mut requests = document.script().module_requests();
+        requests
+            .any(|request| request.specifier.text().contains(unit.file.name()) && !is_default_import(request.holder))
+    };
+    name != "default" || untracked_uses::users(ws, unit).found.iter().any(takes_exports)
+}
+
+fn is_default_import(statement: Node<'_>) -> bool {
+    statement
+        .child_of_kind(Kind::ImportClause)
+        .is_some_and(|clause| clause.children().all(|it| it.kind() == Kind::Identifier))
+}
+
+fn is_composed(ws: &Snapshot, unit: &Unit, name: &NamePattern) -> bool {
+    let in_file = |file: &FilePath| {
+        mentions::<Classes>(ws, file).iter().any(|mention| {
+            matches!(mention.data.namespace, Namespace::Sheet { must_exist: true, .. } | Namespace::Keys(_))
+                && matches!(&mention.data.name, Name::Written(written) if name.matches(written))
+        })
+    };
+    untracked_uses::users(ws, unit).found.iter().filter(|file| file.language().has_sheets()).any(in_file)
+}
+
+/// A name that means something else where the unit is used would come to mean the renamed class.
+fn objection_of_users(ws: &Snapshot, unit: &Unit, new: &NamePattern) -> Option<String> {
+    let is_captured = |file: &FilePath, mention: &Mention| {
+        let is_written = matches!(&mention.data.name, Name::Written(written) if new.matches(written));
+        if unit.block == Block::Scoped {
+            return is_written
+                && *file == unit.file
+                && matches!(mention.data.namespace, Namespace::Page(NameKind::Class));
+        }
+        let Some(modules) = resolve::modules(ws, file, mention).filter(|it| it.found.contains(unit)) else {
+            return false;
+        };
+        let others: Vec<Unit> = modules.found.iter().filter(|other| *other != unit).cloned().collect();
+        let others = resolve::keys(ws, file, &others, new);
+        is_written && matches!(mention.data.namespace, Namespace::Bound(_))
+            || others.iter().any(|it| it.name().as_exact().is_some())
+    };
+    untracked_uses::users(ws, unit).found.iter().find_map(|file| {
+        let span = mentions::<Classes>(ws, file).iter().find(|mention| is_captured(file, mention))?.span;
+        Some(format!("`{new}` means something else at {}", ws.display_line(&file.at(span))))
+    })
+}

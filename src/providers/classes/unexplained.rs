@@ -1,0 +1,266 @@
+//! Accounts for each spelling of a class in the files that can reach it.
+//!
+//! Not all syntax can be known: a Babel plugin turns `styleName="card"` into a use. So a spelling must
+//! be a mention, prose, or something else that is known, and any other is a gap.
+
+use std::sync::Arc;
+
+use super::sheets::names::Statement;
+use super::sheets::{NameTable, Unit};
+use super::{Classes, owners, values};
+use crate::project::loaded_sheets::{ImportKind, import_kind};
+use crate::providers::mentions;
+use crate::semantics::{Expr, Value};
+use crate::syntax::Language;
+use crate::syntax::markup::{Attribute, Element};
+use crate::syntax::script::{Field, Kind, Node};
+use crate::syntax::sheet::{ItemKind, Sheet, TokenKind};
+use crate::text::Span;
+use crate::text::names::{camel_case, words};
+use crate::workspace::{FilePath, Gap, Snapshot, Why};
+
+/// Standard attributes whose text is no class.
+const TEXT_ATTRIBUTES: &str = "id name for htmlFor href to src type role key ref value defaultValue title alt label \
+    placeholder slot part form rel target autocomplete autoComplete style is";
+/// Tags of templates in a language that has no way to a module's keys.
+const KNOWN_TAGS: &str = "css styled createGlobalStyle keyframes html svg gql graphql sql t msg tw String";
+
+/// `users` can reach the unit.
+pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> Vec<Gap> {
+    let table = unit.table(ws);
+    let in_file = |file: &FilePath| {
+        let Some(document) = ws.document(file) else { return Vec::new() };
+        let account = Account { ws, root: Expr::root(file, &document), table: &table };
+        let (text, mentions) = (document.text(), mentions::<Classes>(ws, file));
+        let spellings: Vec<(String, &str)> =
+            names.iter().flat_map(|&name| [name.to_owned(), camel_case(name, &['-'])].map(|it| (it, name))).collect();
+        let unexplained = words(text).filter_map(|word| {
+            let (span, (_, name)) = (Span::locate(text, word), spellings.iter().find(|(it, _)| it == word)?);
+            let is_mention = mentions.iter().any(|mention| mention.span == span);
+            let is_prose = document.comments().any(|comment| comment.contains(span));
+            (!is_mention && !is_prose && !account.explains(span, word == *name))
+                .then(|| Gap::new(file.at(span), Why::Unexplained).hiding_name(name))
+        });
+        let generated = names.iter().filter_map(|name| Some(account.feeding_selector(name)?.hiding_name(name)));
+        unexplained.chain(generated).chain(account.computed_style_names()).collect()
+    };
+    let mut gaps: Vec<Gap> = users.iter().flat_map(in_file).collect();
+    // A file in a language that is not read, which names the sheet or is named like it.
+    let stem = |file: &FilePath| file.name().split('.').next().map(str::to_owned);
+    for name in names {
+        for file in ws.search_unparsed(&unit.file, &[name.to_string(), camel_case(name, &['-'])]) {
+            let source = ws.read(&file).and_then(Result::ok).unwrap_or_default();
+            let is_twin =
+                file.folder() == unit.file.folder() && stem(&file) == stem(&unit.file) && !file.name().contains(".md");
+            let word = words(source.text()).find(|word| word == name || *word == camel_case(name, &['-']));
+            let word = word
+                .filter(|_| is_twin || file.language() != Language::Mdx && source.text().contains(unit.file.name()));
+            gaps.extend(
+                word.map(|word| Gap::new(file.at(Span::locate(source.text(), word)), Why::Unparsed).hiding_name(name)),
+            );
+        }
+    }
+    gaps
+}
+
+struct Account<'a> {
+    ws: &'a Snapshot,
+    root: Expr,
+    table: &'a Arc<NameTable>,
+}
+
+impl Account<'_> {
+    fn text(&self) -> &str {
+        self.root.document().text()
+    }
+
+    fn explains(&self, span: Span, is_as_defined: bool) -> bool {
+        let document = self.root.document();
+        if let Some(sheet) = document.sheets().iter().find(|sheet| sheet.span.contains(span)) {
+            return !is_as_defined || !self.selects_by_text(sheet, span);
+        }
+        let innermost = document.script().nodes().filter(|node| node.span().contains(span)).last();
+        let string = innermost.and_then(|node| {
+            std::iter::once(node)
+                .chain(node.ancestors().take(1))
+                .find(|it| matches!(it.kind(), Kind::String | Kind::TemplateString))
+        });
+        let attribute = self.attribute_around(span);
+        let is_plain_value = attribute
+            .and_then(|(_, it)| it.value.as_ref())
+            .is_some_and(|value| !value.holes.iter().any(|hole| hole.contains(span)));
+        if (string.is_some() || is_plain_value) && self.follows_module(span) {
+            return false;
+        }
+        let word = span.of(self.text());
+        // `title` may be anything, while `side-panel` beside `.side-panel` is hardly chance.
+        let is_distinctive = word.contains(|c: char| matches!(c, '-' | '_') || c.is_uppercase());
+        match (attribute, string) {
+            (Some((element, attribute)), _) if is_plain_value => {
+                !self.may_take_class(element, attribute, is_distinctive)
+            }
+            (_, None) => innermost
+                .is_none_or(|node| std::iter::once(node).chain(node.ancestors()).all(|it| it.kind() != Kind::Error)),
+            (_, Some(string)) => self.explains_string(string, attribute, is_distinctive),
+        }
+    }
+
+    fn explains_string(
+        &self,
+        string: Node<'_>,
+        attribute: Option<(&Element, &Attribute)>,
+        is_distinctive: bool,
+    ) -> bool {
+        if let Some(tag) = string.parent_as(Kind::CallExpression, Field::Arguments).and_then(Node::callee) {
+            return words(tag.text()).next().is_some_and(|first| KNOWN_TAGS.split(' ').any(|known| known == first));
+        }
+        // The string as a value: what it is one branch of.
+        let has_branch = |outer: Node<'_>, inner: Node<'_>| {
+            outer.branches().is_some_and(|all| all.iter().any(|it| it.unwrapped().id() == inner.id()))
+        };
+        let outwards = std::iter::successors(Some(string), |inner| {
+            inner.wrapped().parent().filter(|outer| has_branch(*outer, *inner))
+        });
+        let value = outwards.last().unwrap_or(string);
+        if let Some(call) = value.passed_to() {
+            let is_whole = string.string_value().is_some_and(|it| it.split(' ').all(|part| words(part).eq([part])));
+            return !(is_distinctive && is_whole && self.is_imported_unknown(call));
+        }
+        let is_held_by = |attribute: &Attribute| {
+            let holes = attribute.value.iter().flat_map(|value| &value.holes);
+            holes.filter_map(|hole| string.script().expression_in(*hole)).any(|held| held.unwrapped() == value)
+        };
+        !attribute.is_some_and(|(element, attribute)| {
+            is_held_by(attribute) && self.may_take_class(element, attribute, is_distinctive)
+        })
+    }
+
+    /// A function of a package, called by the name that it is imported under, as a Babel macro is.
+    fn is_imported_unknown(&self, call: Node<'_>) -> bool {
+        let is_free_or_imported = |callee: Node<'_>| {
+            callee.kind() == Kind::Identifier && callee.binding().is_none_or(|it| it.as_import().is_some())
+        };
+        let is_test = call
+            .callee_name()
+            .is_some_and(|name| matches!(&*name, "describe" | "it" | "test" | "require" | "t" | "useState"));
+        !is_test && call.callee().is_some_and(is_free_or_imported) && !self.is_projects_own(call)
+    }
+
+    /// What the project's own functions do with a module has been followed.
+    fn is_projects_own(&self, call_or_tag: Node<'_>) -> bool {
+        let callees = owners::evaluator(self.ws).callees(&self.root.with(call_or_tag));
+        callees.found.iter().any(|it| matches!(it, Value::Literal(_)) || it.as_call().is_some())
+    }
+
+    fn attribute_around(&self, span: Span) -> Option<(&Element, &Attribute)> {
+        let all =
+            self.root.document().elements().flat_map(|element| element.attributes.iter().map(move |it| (element, it)));
+        let around = all.filter(|(_, it)| it.value.as_ref().is_some_and(|value| value.span.contains(span)));
+        around.max_by_key(|(_, it)| it.name.start)
+    }
+
+    fn may_take_class(&self, element: &Element, attribute: &Attribute, is_distinctive: bool) -> bool {
+        let name = attribute.name.of(self.text()).trim_start_matches("v-bind").trim_start_matches(':');
+        let is_known =
+            name.starts_with("data-") || name.starts_with("aria-") || TEXT_ATTRIBUTES.split(' ').any(|it| it == name);
+        let is_own_component = || {
+            let mut tags = self.root.node().script().nodes().filter(|node| node.span() == element.open_tag);
+            tags.any(|tag| self.is_projects_own(tag))
+        };
+        let lower = name.to_ascii_lowercase();
+        is_style_name(name)
+            || lower.contains("class")
+            || lower.contains("css")
+            || is_distinctive && !is_known && !is_own_component()
+    }
+
+    /// `styles.card` in a template that is not parsed, or in code that is held in a string.
+    fn follows_module(&self, span: Span) -> bool {
+        let before = &self.text()[..span.start as usize];
+        let Some(before) = ["?.", ".", "['", "[\""].iter().find_map(|access| before.strip_suffix(access)) else {
+            return false;
+        };
+        let holder = before
+            .rsplit(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '$' | '/' | '-'))
+            .next()
+            .unwrap_or_default();
+        let requests = self.root.node().script().module_requests();
+        let mut imports = requests.filter(|request| import_kind(request) == Some(ImportKind::Module));
+        holder == "$style"
+            || imports
+                .any(|it| it.holder.descendants().any(|name| name.kind() == Kind::Identifier && name.text() == holder))
+    }
+
+    /// `styleName={tone}` takes whatever `tone` is.
+    fn computed_style_names(&self) -> Vec<Gap> {
+        let attributes = self.root.document().elements().flat_map(|element| &element.attributes);
+        let values = attributes.filter(|it| is_style_name(it.name.of(self.text()))).filter_map(|it| it.value.as_ref());
+        let held =
+            values.flat_map(|value| &value.holes).filter_map(|hole| self.root.node().script().expression_in(*hole));
+        let gaps_of = |node: Node<'_>| {
+            let names = values::class_list(&mut values::evaluator(self.ws), &self.root.with(node));
+            let gap = |name| Gap::new(self.root.file.at(node.span()), Why::Unexplained).hiding_name(name);
+            let named: Vec<Gap> = names.found.iter().flat_map(|text| words(&text.value)).map(gap).collect();
+            [named, names.gaps].concat()
+        };
+        held.flat_map(gaps_of).collect()
+    }
+
+    /// `[class*="card"]`, and a selector that is kept in a string or a variable.
+    fn selects_by_text(&self, sheet: &Sheet, span: Span) -> bool {
+        let text = self.text();
+        let Some(item) = sheet.items.iter().rfind(|item| item.head.contains(span) || item.value.contains(span)) else {
+            return false;
+        };
+        let before = text[item.span.start as usize..span.start as usize].trim_end_matches(['"', '\'']);
+        let is_class_test = before
+            .rsplit_once('[')
+            .is_some_and(|(_, test)| test.trim_start().starts_with("class") && !test.contains(']'));
+        // Not `theme.card`, nor `./a.card`.
+        let follows_dot = text[..span.start as usize]
+            .strip_suffix('.')
+            .is_some_and(|rest| !rest.ends_with(|c: char| c.is_alphanumeric() || matches!(c, '/' | '_' | '-')));
+        is_class_test
+            || follows_dot
+                && item.kind != ItemKind::Rule
+                && Statement::new(text, sheet, item).included_mixin() != Some(span)
+    }
+
+    /// `.tone-#{$name}` makes `.tone-calm` too, if `calm` is among the values that the sheet hands around.
+    fn feeding_selector(&self, name: &str) -> Option<Gap> {
+        let (text, document) = (self.text(), self.root.document());
+        let fillings: Vec<&str> =
+            self.table.interpolated().filter(|it| it.is_key()).filter_map(|it| it.name.filling(name)).collect();
+        if fillings.is_empty() {
+            return None;
+        }
+        let handed_on = document.sheets().iter().flat_map(|sheet| {
+            let items = sheet.items.iter().filter(|item| match item.kind {
+                ItemKind::Declaration => item.head.of(text).starts_with(['$', '@']),
+                ItemKind::AtRule => item
+                    .keyword(text)
+                    .is_some_and(|it| matches!(&*it, "include" | "mixin" | "add-mixin" | "each" | "for" | "use")),
+                kind => kind == ItemKind::Call,
+            });
+            items.flat_map(|item| {
+                sheet
+                    .tokens(text, if item.kind == ItemKind::Call { item.head } else { item.value })
+                    .map(move |token| (item, token))
+            })
+        });
+        let is_number = |filling: &&str| filling.bytes().all(|byte| byte.is_ascii_digit());
+        let mut feeding = handed_on.filter(|(item, token)| {
+            let word = if token.kind == TokenKind::String { token.content() } else { token.span };
+            let is_variable = text[..token.span.start as usize].ends_with(['$', '@']);
+            !is_variable && fillings.contains(&word.of(text))
+                || item.head.of(text) == "@for" && fillings.iter().any(is_number)
+        });
+        feeding.next().map(|(_, token)| Gap::new(self.root.file.at(token.span), Why::Generated))
+    }
+}
+
+/// The attributes whose words a compiler looks up in the file's module.
+fn is_style_name(attribute: &str) -> bool {
+    let name = attribute.to_ascii_lowercase().replace('-', "");
+    name.contains("stylename") || name.contains("localclass")
+}

@@ -1,0 +1,73 @@
+//! Looks through what other searches leave out, for a claim that must not miss a user.
+
+use aho_corasick::AhoCorasick;
+use rayon::prelude::*;
+
+use super::index::{SkipReason, is_left_out_by_name};
+use super::{EntryKind, FilePath, Snapshot};
+use crate::syntax::Language;
+use crate::text::limits::UNLISTED_PATHS;
+
+/// Extensions of files that hold no code.
+const DATA_EXTENSIONS: &str = "png jpg jpeg gif webp avif ico bmp svg psd woff woff2 ttf otf eot mp3 mp4 webm wav ogg mov \
+    pdf zip gz tgz wasm map lock log snap txt csv po pot patch diff yml yaml toml xml tsbuildinfo";
+
+impl Snapshot {
+    /// The files that hold any of `needles` and may be code in a language that is not parsed.
+    pub fn search_unparsed(&self, from: &FilePath, needles: &[impl AsRef<str>]) -> Vec<FilePath> {
+        let may_be_code = |file: &FilePath| {
+            let extension = file.extension().and_then(|it| it.to_str()).filter(|_| !file.name().starts_with('.'));
+            matches!(file.language(), Language::Other | Language::Mdx)
+                && extension.is_some_and(|it| !DATA_EXTENSIONS.split(' ').any(|data| data.eq_ignore_ascii_case(it)))
+        };
+        let is_prose = |file: &FilePath| {
+            file.name()
+                .to_ascii_lowercase()
+                .rsplit('.')
+                .next()
+                .is_some_and(|it| matches!(it, "md" | "mdx" | "markdown" | "rst"))
+                && self.read(file).and_then(Result::ok).is_some_and(|source| !runs_code(source.text(), needles))
+        };
+        self.search_files(from, needles, may_be_code).found.into_iter().filter(|file| !is_prose(file)).collect()
+    }
+
+    /// The sources that hold any of `needles` among the ignored, excluded and linked files, and in `folders`.
+    /// Those nearest the top are looked at first, up to a limit.
+    pub fn search_unlisted(&self, from: &FilePath, folders: Vec<FilePath>, needles: &[String]) -> Vec<FilePath> {
+        let index = self.index(from);
+        let skipped =
+            index.skipped.iter().filter(|it| !matches!(it.reason, SkipReason::ToolFolder | SkipReason::BuildOutput));
+        let mut paths: Vec<FilePath> = folders.into_iter().chain(skipped.map(|it| it.path.clone())).collect();
+        // A link to what is listed adds nothing.
+        let is_listed = |path: &FilePath| index.files.iter().any(|file| file.is_in(path));
+        paths.retain(|path| !path.is_symlink() || !is_listed(&self.real_path(path)));
+        let mut next = 0;
+        while let Some(path) = paths.get(next).cloned().filter(|_| paths.len() < UNLISTED_PATHS) {
+            let entries = if path.language().is_source() { Vec::new() } else { self.list(&path) };
+            let wanted = entries.into_iter().filter(|(name, kind)| match kind {
+                EntryKind::Folder => !is_left_out_by_name(name) && !name.starts_with('.'),
+                _ => Language::of(name.as_str().as_ref()).is_source(),
+            });
+            paths.extend(wanted.map(|(name, _)| path.join(name.as_str())));
+            next += 1;
+        }
+        let Ok(matcher) = AhoCorasick::new(needles) else { return Vec::new() };
+        let holds_needle = |file: &FilePath| {
+            self.unwind_if_cancelled();
+            file.language().is_source()
+                && self.read(file).and_then(Result::ok).is_some_and(|it| matcher.is_match(it.text()))
+        };
+        paths.into_par_iter().filter(holds_needle).collect()
+    }
+}
+
+/// Whether Markdown imports something, and spells a needle, outside its examples.
+fn runs_code(markdown: &str, needles: &[impl AsRef<str>]) -> bool {
+    let outside_fences = || markdown.split("```").step_by(2);
+    outside_fences()
+        .flat_map(str::lines)
+        .any(|line| line.trim_start().starts_with("import ") && line.contains(['"', '\'']))
+        && outside_fences()
+            .flat_map(|part| part.split('`').step_by(2))
+            .any(|part| needles.iter().any(|it| part.contains(it.as_ref())))
+}
