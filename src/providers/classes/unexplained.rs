@@ -9,7 +9,7 @@ use super::sheets::names::Statement;
 use super::sheets::{NameTable, Unit};
 use super::{Classes, owners, values};
 use crate::project::loaded_sheets::{ImportKind, import_kind};
-use crate::providers::mentions;
+use crate::providers::{Provider, mentions};
 use crate::semantics::{Expr, Value};
 use crate::syntax::Language;
 use crate::syntax::markup::{Attribute, Element};
@@ -36,7 +36,7 @@ pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> V
             names.iter().flat_map(|&name| [name.to_owned(), camel_case(name, &['-'])].map(|it| (it, name))).collect();
         let unexplained = words(text).filter_map(|word| {
             let (span, (_, name)) = (Span::locate(text, word), spellings.iter().find(|(it, _)| it == word)?);
-            let is_mention = mentions.iter().any(|mention| mention.span == span);
+            let is_mention = mentions.iter().any(|mention| mention.span == span && Classes::is_confirmed(ws, file, mention));
             let is_prose = document.comments().any(|comment| comment.contains(span));
             (!is_mention && !is_prose && !account.explains(span, word == *name))
                 .then(|| Gap::new(file.at(span), Why::Unexplained).hiding_name(name))

@@ -58,7 +58,7 @@ fn objection_of_sheet(
     let clashes = |other: &Definition| {
         let other = renaming.name_after(&ClassSymbol::of(unit, other));
         // An interpolated selector may make any name, and is no reason by itself.
-        (other.as_exact().is_some() || new.as_exact().is_none())
+        (other.as_exact().is_some() || other == *new)
             && (other.overlaps(new) || other.overlaps_camel_cased(new) || new.overlaps_camel_cased(&other))
     };
     let is_another = |other: &&Definition| {
