@@ -31,6 +31,8 @@ pub fn run(path: &Path) -> Outcome {
     section("Settings", settings(&project, &root))?;
     let packages = packages(&project, &path, &files);
     let reports: Vec<ConfigReport> = packages.par_iter().map(|package| config_report(&project.ws, package)).collect();
+    let facts = reports.iter().flat_map(|report| &report.facts);
+    section("Build", facts.map(|(fact, file)| format!("{fact} ({})", project.show_path(file))).collect())?;
     section("Aliases", reports.iter().flat_map(|report| aliases(&project, report)).collect())?;
     section("Override layers", reports.iter().flat_map(|report| layers(&project, report)).collect())?;
     section("RTK Query apis", apis(&project))?;

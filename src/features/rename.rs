@@ -105,7 +105,7 @@ fn unlisted_user<P: Renames>(
     let names = symbols
         .iter()
         .filter_map(P::name_of)
-        .flat_map(|name| [name.to_owned(), capitalize(name), camel_case(name, &['-'])]);
+        .flat_map(|name| [name.to_owned(), capitalize(name), camel_case(name, &['-']), camel_case(name, &['-', '_'])]);
     let spellings = Known::all(names.chain(found.iter().filter_map(spelling)).collect()).sorted().found;
     let mut files = ws.search_unlisted(from, packages::members_not_open(ws, from), &spellings);
     files.retain(|file| {

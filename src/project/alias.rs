@@ -5,6 +5,7 @@ use std::path::Path;
 
 use regex::Regex;
 
+use super::probe::Probing;
 use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -15,8 +16,7 @@ pub struct AliasTable {
     pub aliases: Vec<Alias>,
     /// Folders whose files go by bare names, each with the config that says so.
     pub roots: Vec<(FilePath, FilePath)>,
-    /// Endings to try before the usual ones, with their dots.
-    pub extensions: Vec<String>,
+    pub probing: Probing,
     pub broken: Vec<BrokenConfig>,
     /// Whether it joins the configs of several builds, so that no target of an alias hides another.
     pub has_several_builds: bool,
@@ -31,6 +31,17 @@ pub struct Alias {
     pub is_sure: bool,
     /// `None` for the editor's settings.
     pub source: Option<FilePath>,
+    pub reach: Reach,
+}
+
+/// The files in which an alias holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reach {
+    All,
+    /// Tests and their helpers, for a test runner's alias.
+    Tests,
+    /// All but those in the folders of other builds.
+    Outside(Vec<FilePath>),
 }
 
 #[derive(Clone, Debug)]
@@ -52,14 +63,29 @@ pub struct BrokenConfig {
 }
 
 impl AliasTable {
-    pub fn matching(&self, specifier: &str) -> Option<(&Alias, Vec<String>)> {
-        self.aliases.iter().find_map(|alias| Some((alias, alias.rewrite(specifier)?)))
+    pub fn matching(&self, specifier: &str, importer: &FilePath) -> Option<(&Alias, Vec<String>)> {
+        self.aliases
+            .iter()
+            .find_map(|alias| Some((alias, alias.rewrite(specifier).filter(|_| alias.holds_in(importer))?)))
     }
 }
 
 impl Alias {
     pub fn new(pattern: AliasPattern, targets: Vec<String>, source: &FilePath) -> Self {
-        Self { pattern, targets, is_sure: true, source: Some(source.clone()) }
+        Self { pattern, targets, is_sure: true, source: Some(source.clone()), reach: Reach::All }
+    }
+
+    fn holds_in(&self, file: &FilePath) -> bool {
+        const TEST_WORDS: [&str; 9] =
+            ["test", "tests", "spec", "specs", "mock", "mocks", "jest", "setuptests", "testing"];
+        match &self.reach {
+            Reach::All => true,
+            Reach::Outside(folders) => !folders.iter().any(|folder| file.starts_with(folder)),
+            Reach::Tests => {
+                let path = self.source.as_ref().map(|config| file.relative_to(&config.folder())).unwrap_or_default();
+                path.to_ascii_lowercase().split(['/', '.', '_', '-']).any(|word| TEST_WORDS.contains(&word))
+            }
+        }
     }
 
     /// What a specifier becomes by each target, if it matches.
@@ -95,6 +121,10 @@ impl Alias {
         let AliasPattern::Regex(regex) = &self.pattern else { return false };
         let opens_after_slash = regex.as_str().ends_with('/') || regex.as_str().contains("/(");
         self.targets.iter().filter(|target| Path::new(target).is_absolute()).any(|target| {
+            // `$&` puts the whole name back.
+            if target.ends_with("/${0}") {
+                return false;
+            }
             // What stands before the first group and after the last.
             let (head, groups) = target.split_once("${").unwrap_or((target, ""));
             let tail = groups.rsplit('}').next().unwrap_or_default();
@@ -142,7 +172,7 @@ impl AliasPattern {
     /// Whether it matches names that it says nothing about, as `*` and `@*` match those of packages.
     pub fn is_broad(&self) -> bool {
         match self {
-            Self::Wildcard(before, _) => !before.contains('/') && before.len() < 2,
+            Self::Wildcard(before, _) => before.len() < 2,
             Self::Regex(regex) => !regex.as_str().starts_with('^') || !regex.as_str().contains('/'),
             Self::Exact(_) | Self::Prefix(_) => false,
         }

@@ -4,11 +4,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::alias::{Alias, AliasPattern, AliasTable};
-use super::layers::Layout;
+use super::alias::{Alias, AliasPattern, AliasTable, Reach};
+use super::build::{self, Build, tools};
 use super::manifest::{Conditions, Manifest};
-use super::probe::probe_with;
-use super::{Flavor, Resolution, bundlers, packages, tsconfig};
+use super::probe::{Probing, probe_folder, probe_with, scaled_image};
+use super::{Flavor, Resolution, layers, names_folder, packages, path_part, tsconfig};
 use crate::workspace::{FilePath, Snapshot};
 
 /// How often an alias may lead to another. Each level may branch, so it is far below other chains' limit.
@@ -23,8 +23,8 @@ pub enum Route {
     Alias,
     /// By the `aliases` setting, which gives the file of every folder.
     Setting,
-    /// Through a PWA Kit template and its overrides.
-    Template {
+    /// Through a template, a theme or a layer, and its overrides.
+    Layers {
         base_wins: bool,
     },
     /// Through `app/` and each `custom/<name>/`.
@@ -39,7 +39,7 @@ pub struct Candidate {
     pub route: Route,
     /// Absolute paths that may lack an extension or `index`, or bare specifiers.
     pub targets: Vec<String>,
-    pub extensions: Vec<String>,
+    pub probing: Probing,
     /// Whether the file can be nowhere else.
     pub is_sure: bool,
     /// See [`AliasPattern::is_broad`].
@@ -59,7 +59,7 @@ pub struct Request<'a> {
 
 impl Route {
     pub fn is_layered(self) -> bool {
-        matches!(self, Self::Template { .. } | Self::Variants)
+        matches!(self, Self::Layers { .. } | Self::Variants)
     }
 
     fn takes_every_target(self) -> bool {
@@ -69,7 +69,7 @@ impl Route {
 
 impl Candidate {
     pub fn new(route: Route, targets: Vec<String>) -> Self {
-        Self { route, targets, extensions: Vec::new(), is_sure: true, is_broad: false, has_several_builds: false }
+        Self { route, targets, probing: Probing::default(), is_sure: true, is_broad: false, has_several_builds: false }
     }
 
     pub fn paths(&self) -> impl Iterator<Item = FilePath> {
@@ -92,7 +92,9 @@ impl<'a> Request<'a> {
             Self::by_bundlers,
             Self::by_outer_paths,
             Self::by_roots,
+            Self::by_load_paths,
             Self::by_package,
+            Self::by_working_folder,
         ];
         self.spellings().flat_map(move |request| sources.into_iter().flat_map(move |source| source(request)))
     }
@@ -125,18 +127,51 @@ impl<'a> Request<'a> {
     fn find(self, candidate: &Candidate, target: &str, hops: usize) -> Option<FilePath> {
         self.ws.unwind_if_cancelled();
         if Path::new(target).is_absolute() {
-            let file = probe_with(self.ws, &FilePath::new(target), self.flavor, &candidate.extensions)?;
-            return Some(self.ws.real_path(&file));
+            let path = FilePath::new(target.split('?').next().unwrap_or(target));
+            // What is built leads back to its source, so that the users of a local package count.
+            let may_be_built =
+                self.flavor == Flavor::Script && matches!(candidate.route, Route::Package | Route::Alias);
+            let is_plain_css = path.name().ends_with(".css") && !path.name().ends_with(".module.css");
+            let sources = if may_be_built && !is_plain_css { tsconfig::sources_of(self.ws, &path) } else { Vec::new() };
+            return sources.iter().chain([&path]).find_map(|path| self.probe(path, &candidate.probing));
         }
         // Only the first bare target is followed, so that aliases of aliases cannot multiply.
         let first_bare = candidate.targets.iter().find(|target| !Path::new(target).is_absolute());
         let hops =
             hops.checked_sub(1).filter(|_| first_bare.is_some_and(|first| std::ptr::eq(first.as_str(), target)))?;
-        Request { specifier: target, ..self }.resolve_within(hops)?.files.into_iter().next()
+        Request { specifier: path_part(target), ..self }.resolve_within(hops)?.files.into_iter().next()
+    }
+
+    /// The real path of the file that a path stands for in the importer's build.
+    pub fn probe(self, path: &FilePath, probing: &Probing) -> Option<FilePath> {
+        let Self { ws, importer, specifier, flavor } = self;
+        let build = || Build::of(ws, importer);
+        let find = |probing: &Probing| {
+            names_folder(specifier)
+                .then(|| probe_folder(ws, path, flavor, probing))
+                .flatten()
+                .or_else(|| probe_with(ws, path, flavor, probing))
+        };
+        let as_built = || {
+            let build = (flavor == Flavor::Script && ws.is_folder(&path.folder())).then(build)?;
+            let may_be_native = build.uses(tools::METRO) || !build.is_for_browser();
+            let found = build
+                .tables(ws)
+                .iter()
+                .filter(|table| !table.probing.is_usual())
+                .find_map(|table| find(&table.probing));
+            found.or_else(|| may_be_native.then(|| scaled_image(ws, path))?)
+        };
+        find(probing).or_else(as_built).map(|file| ws.real_path(&file))
+    }
+
+    /// Only what an alias makes of it.
+    pub fn resolve_by_alias(self) -> Option<Resolution> {
+        self.resolve().filter(|found| !matches!(found.route, Route::Root | Route::Package))
     }
 
     fn by_table(self, table: &AliasTable, route: Route) -> Option<Candidate> {
-        let (alias, mut targets) = table.matching(self.specifier)?;
+        let (alias, mut targets) = table.matching(self.specifier, self.importer)?;
         if table.has_several_builds {
             // The importer most likely belongs to the build whose files lie nearest.
             let shared = |target: &String| {
@@ -147,7 +182,7 @@ impl<'a> Request<'a> {
         Some(Candidate {
             route,
             targets,
-            extensions: table.extensions.clone(),
+            probing: table.probing.clone(),
             is_sure: alias.is_sure,
             is_broad: alias.pattern.is_broad(),
             has_several_builds: table.has_several_builds,
@@ -159,13 +194,7 @@ impl<'a> Request<'a> {
     }
 
     fn by_layers(self) -> Vec<Candidate> {
-        let Self { ws, importer, specifier, flavor } = self;
-        Vec::from_iter(
-            specifier
-                .contains('/')
-                .then(|| Layout::of(ws, importer).candidate(ws, importer, specifier, flavor))
-                .flatten(),
-        )
+        Vec::from_iter(layers::candidate(self))
     }
 
     fn by_paths(self) -> Vec<Candidate> {
@@ -185,31 +214,77 @@ impl<'a> Request<'a> {
     fn by_imports(self) -> Vec<Candidate> {
         let Some(manifest) = Manifest::nearest(self.ws, self.importer) else { return Vec::new() };
         manifest.broken(self.ws).inspect(|broken| broken.announce(self.ws));
-        let conditions = Conditions { flavor: self.flavor, is_required: &|| self.is_required() };
+        let conditions = Conditions { flavor: self.flavor, ask: &|name| self.holds(name) };
         Vec::from_iter(
             manifest.imported(self.specifier, conditions).map(|targets| Candidate::new(Route::Alias, targets)),
         )
     }
 
     fn by_bundlers(self) -> Vec<Candidate> {
-        let tables = bundlers::tables_around(self.ws, &self.importer.folder());
+        let tables = Build::of(self.ws, self.importer).tables(self.ws);
         tables.iter().filter_map(|table| self.by_table(table, Route::Alias)).collect()
     }
 
     fn by_roots(self) -> Vec<Candidate> {
-        let of_bundlers = bundlers::tables_around(self.ws, &self.importer.folder());
+        let of_bundlers = Build::of(self.ws, self.importer).tables(self.ws);
         let tables = tsconfig::table_for(self.ws, self.importer).into_iter().chain(of_bundlers.iter().cloned());
         let candidate = |table: Arc<AliasTable>| {
             let roots = table.roots.iter().filter(|_| !self.specifier.starts_with('/'));
             let targets = roots.map(|(root, _)| root.join(self.specifier).with_slashes()).collect();
-            Candidate { extensions: table.extensions.clone(), ..Candidate::new(Route::Root, targets) }
+            Candidate { probing: table.probing.clone(), ..Candidate::new(Route::Root, targets) }
         };
         tables.map(candidate).collect()
     }
 
     fn by_package(self) -> Vec<Candidate> {
-        let conditions = Conditions { flavor: self.flavor, is_required: &|| self.is_required() };
+        let conditions = Conditions { flavor: self.flavor, ask: &|name| self.holds(name) };
         vec![Candidate::new(Route::Package, packages::targets(self.ws, self.importer, self.specifier, conditions))]
+    }
+
+    fn by_load_paths(self) -> Vec<Candidate> {
+        let is_sheet = !matches!(self.flavor, Flavor::Script | Flavor::Url);
+        self.below(if is_sheet { build::load_paths(self.ws, self.importer) } else { Vec::new() })
+    }
+
+    /// Sass's older interface, which many builds still use, also looks in the folder that it runs in.
+    fn by_working_folder(self) -> Vec<Candidate> {
+        let is_sass =
+            matches!(self.flavor, Flavor::SassImport) || matches!(self.flavor, Flavor::Sheet(it) if it.is_sass());
+        let package = || {
+            Manifest::nearest(self.ws, self.importer).map_or_else(|| self.ws.project_of(self.importer), |it| it.folder)
+        };
+        self.below(Vec::from_iter(is_sass.then(package)))
+    }
+
+    fn below(self, folders: Vec<FilePath>) -> Vec<Candidate> {
+        let targets = folders
+            .iter()
+            .filter(|_| !self.specifier.starts_with('/'))
+            .map(|it| it.join(self.specifier).with_slashes());
+        vec![Candidate::new(Route::Root, targets.collect())]
+    }
+
+    /// Whether a condition of `exports` or `imports` holds for the importer, if its configs tell.
+    fn holds(self, condition: &str) -> Option<bool> {
+        let Self { ws, importer, .. } = self;
+        if condition == "require" {
+            return Some(self.is_required());
+        }
+        let (project, build) = (tsconfig::project_for(ws, importer), Build::of(ws, importer));
+        let names_it = |conditions: &[String]| conditions.iter().any(|name| name == condition);
+        if project.iter().any(|it| names_it(&it.conditions))
+            || build.imports(ws).iter().any(|it| names_it(&it.conditions))
+        {
+            return Some(true);
+        }
+        let is_for_node = project.and_then(|project| project.is_for_node);
+        let is_listed = build.imports(ws).iter().any(|facts| facts.conditions.iter().any(|name| name == "browser"));
+        match condition {
+            "node" => is_for_node.or((build.is_for_browser() || is_listed).then_some(false)),
+            // To TypeScript it never holds by itself.
+            "browser" => is_for_node.map(|is_for_node| !is_for_node && build.is_for_browser()),
+            _ => None,
+        }
     }
 
     /// Whether the importer takes this specifier by `require`.
@@ -236,6 +311,7 @@ pub fn setting_table(ws: &Snapshot, file: &FilePath) -> Arc<AliasTable> {
                 targets: targets.collect(),
                 is_sure: true,
                 source,
+                reach: Reach::All,
             });
         }
         aliases.sort_by_key(|alias| alias.pattern.precedence());

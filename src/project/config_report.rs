@@ -3,16 +3,19 @@
 use std::sync::Arc;
 
 use super::alias::{AliasTable, BrokenConfig};
-use super::bundlers::{self, Tool};
+use super::build::{Build, ToolUse};
 use super::candidates::setting_table;
-use super::layers::Layout;
+use super::layers;
 use super::manifest::{MANIFEST, Manifest};
 use super::tsconfig;
 use crate::syntax::Language;
+use crate::text::one_line;
 use crate::workspace::{FilePath, Snapshot};
 
 #[derive(Debug, Default)]
 pub struct ConfigReport {
+    /// The tools of the build and what each does, with the file that says so.
+    pub facts: Vec<(String, FilePath)>,
     /// In the order in which they are tried.
     pub aliases: Vec<ReportedAlias>,
     /// The base first.
@@ -57,17 +60,58 @@ pub fn config_report(ws: &Snapshot, package: &FilePath) -> ConfigReport {
         add_new(&mut report.aliases, aliases.chain(roots));
         add_new(&mut report.broken, table.broken.iter().cloned());
     }
-    let layout = Layout::of(ws, &manifest);
-    let source = layout.project().join(MANIFEST);
-    let layer = |(prefix, folder)| ReportedLayer { prefix, folder, source: source.clone() };
-    report.layers = layout.layers(ws).into_iter().map(layer).collect();
+    for stack in layers::stacks(ws, &manifest) {
+        let layer =
+            |it: layers::Layer| ReportedLayer { prefix: it.prefix, folder: it.folder, source: stack.source.clone() };
+        report.layers.extend(stack.layers.into_iter().map(layer));
+    }
+    for used in &Build::of(ws, &manifest).tools {
+        let facts = facts_of(ws, used).into_iter().map(|fact| format!("{}: {fact}", used.tool.name));
+        report
+            .facts
+            .extend(std::iter::once(used.tool.name.to_owned()).chain(facts).map(|fact| (fact, used.file.clone())));
+    }
     report
+}
+
+/// All but its aliases.
+fn facts_of(ws: &Snapshot, used: &ToolUse) -> Vec<String> {
+    let (imports, styles) = (used.imports(ws), used.styles(ws));
+    let show = |folder: &FilePath| Some(ws.display(folder)).filter(|path| !path.is_empty()).unwrap_or(".".into());
+    let probing = &imports.table.probing;
+    let lists: [(&str, Vec<String>); 7] = [
+        ("load paths", styles.load_paths.iter().map(show).collect()),
+        (
+            "additional data",
+            styles
+                .additional_data
+                .iter()
+                .map(|(syntax, text)| format!("{} `{}`", syntax.name(), one_line(text)))
+                .collect(),
+        ),
+        ("served from", imports.served.iter().map(show).collect()),
+        ("conditions", imports.conditions.clone()),
+        ("extensions", probing.extensions.clone()),
+        ("main files", probing.main_files.clone()),
+        ("extension aliases", probing.extension_aliases.iter().map(|(from, to)| format!("{from} → {to}")).collect()),
+    ];
+    let plugins = [
+        (styles.inlines_imports, "`@import` is inlined"),
+        (styles.flattens_nesting, "nesting is flattened"),
+        (styles.has_suffixes, "`&` takes a suffix"),
+    ];
+    let mut facts: Vec<String> = styles.modules.iter().map(ToString::to_string).collect();
+    facts.extend(
+        lists.iter().filter(|(_, list)| !list.is_empty()).map(|(name, list)| format!("{name}: {}", list.join(", "))),
+    );
+    facts.extend(plugins.iter().filter(|(holds, _)| *holds).map(|(_, fact)| fact.to_string()));
+    facts
 }
 
 /// What is wrong with a file, if it is a config.
 pub fn problems_of(ws: &Snapshot, file: &FilePath) -> Vec<BrokenConfig> {
-    if Tool::of(file.name()).is_some() {
-        return bundlers::table_of(ws, file).broken.clone();
+    if let Some(used) = ToolUse::of_config(file) {
+        return used.imports(ws).table.broken.clone();
     }
     let is_named = file.name() == MANIFEST || tsconfig::is_config(file.name());
     // A base of `extends` may have any name.
@@ -101,7 +145,7 @@ fn with_other_tables(
         let broken = Vec::from_iter(manifest.broken(ws));
         Arc::new(AliasTable { aliases: manifest.import_aliases(), broken, ..AliasTable::default() })
     }));
-    tables.extend_from_slice(&bundlers::tables_around(ws, &file.folder()));
+    tables.extend(Build::of(ws, file).tables(ws));
     tables
 }
 

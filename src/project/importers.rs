@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Flavor, is_external, layers, other_names, path_part, resolve, without_extension};
+use super::{Flavor, is_external, layers, missing, other_names, path_part, resolve, without_extension};
 use crate::semantics::Import;
 use crate::syntax::Language;
 use crate::syntax::sheet::SheetSyntax;
@@ -33,7 +33,7 @@ pub fn importers(ws: &Snapshot, targets: &[FilePath]) -> Known<Import> {
             .add(ws.search(first, &names.needles(&names.full), |language| wanted(language) && is_script(language)));
     }
     // A template is not indexed, but its imports lead to the project's overrides.
-    let template = layers::template_files(ws, targets);
+    let template = layers::installed_files(ws, targets);
     candidates.found.extend(template.into_iter().filter(|file| wanted(file.language())));
     // `import '..'` names nothing.
     let indexes: Vec<FilePath> =
@@ -96,7 +96,10 @@ impl FileNames {
     fn of(ws: &Snapshot, files: &[FilePath]) -> Self {
         Self {
             full: files.iter().map(|file| file.name().to_owned()).collect(),
-            short: files.iter().flat_map(names_of).collect(),
+            short: files
+                .iter()
+                .flat_map(|file| names_of(file).into_iter().chain(other_names::folder_name(ws, file)))
+                .collect(),
             aliased: files.par_iter().flat_map_iter(|file| other_names::specifiers_for(ws, file)).collect(),
         }
     }
@@ -124,7 +127,11 @@ impl FileNames {
 fn names_of(file: &FilePath) -> Vec<String> {
     let own = without_extension(file.name());
     let folder = is_index(file).then(|| file.folder().name().to_owned());
-    [own.to_owned(), own.trim_start_matches('_').to_owned()]
+    // `a` may be `a.import.scss`, or `a.ios.ts` by `moduleSuffixes`.
+    let plain =
+        own.rsplit_once('.').filter(|(_, last)| missing::VARIANTS.contains(last)).map_or(own, |(plain, _)| plain);
+    [own, own.trim_start_matches('_'), plain, plain.trim_start_matches('_')]
+        .map(str::to_owned)
         .into_iter()
         .chain(folder)
         .filter(|name| !name.is_empty())
@@ -133,6 +140,9 @@ fn names_of(file: &FilePath) -> Vec<String> {
 
 fn is_index(file: &FilePath) -> bool {
     matches!(without_extension(file.name()), "index" | "_index")
+        || missing::VARIANTS
+            .iter()
+            .any(|variant| without_extension(file.name()).strip_prefix("index.") == Some(variant))
 }
 
 fn last_segment(specifier: &str) -> &str {
@@ -159,8 +169,11 @@ fn path_like_words(text: &str) -> impl Iterator<Item = &str> {
 
 fn flavors(language: Language) -> Vec<Flavor> {
     match language {
+        Language::Sheet(syntax) if syntax.is_sass() => vec![Flavor::Sheet(syntax), Flavor::SassImport],
         Language::Sheet(syntax) => vec![Flavor::Sheet(syntax)],
-        Language::Markup(_) => vec![Flavor::Script, Flavor::Sheet(SheetSyntax::Scss), Flavor::Sheet(SheetSyntax::Less)],
+        Language::Markup(_) => {
+            vec![Flavor::Script, Flavor::Sheet(SheetSyntax::Scss), Flavor::SassImport, Flavor::Sheet(SheetSyntax::Less)]
+        }
         _ => vec![Flavor::Script],
     }
 }

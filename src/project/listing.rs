@@ -65,7 +65,7 @@ fn fitting(ws: &Snapshot, importer: &FilePath, path: &FilePath, flavor: Flavor) 
         let language = entry.language();
         let name = match flavor {
             _ if open != *path || entry == *importer => return None,
-            Flavor::Sheet(_) if !matches!(language, Language::Sheet(_)) => return None,
+            Flavor::Sheet(_) | Flavor::SassImport if !matches!(language, Language::Sheet(_)) => return None,
             Flavor::Script if is_whole && matches!(language, Language::Script(_)) => {
                 without_extension(pattern.capture(name)?)
             }

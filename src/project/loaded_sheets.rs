@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Flavor, resolve_file};
+use super::{Flavor, build, resolve_file};
 use crate::syntax::script::{Field, Kind, ModuleRequest, RequestKind};
-use crate::syntax::sheet::LoadKind;
+use crate::syntax::sheet::{Host, Load, LoadKind, Sheet, SheetSyntax};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, between_quotes};
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
@@ -137,7 +137,11 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
         for load in sheet.loads(text) {
             match load.kind {
                 LoadKind::Rules | LoadKind::Reference => {
-                    add(load.path.of(text), Flavor::Sheet(sheet.syntax), ImportKind::Included)
+                    let is_inlined = is_inlined(ws, file, sheet, &load, text);
+                    let kinds = [(ImportKind::Included, Some(false)), (ImportKind::Global, Some(true))];
+                    for (kind, _) in kinds.into_iter().filter(|(_, unless)| is_inlined != *unless) {
+                        add(load.path.of(text), Flavor::of_load(&load, sheet.syntax), kind)
+                    }
                 }
                 LoadKind::Names => add(load.path.of(text), Flavor::Sheet(sheet.syntax), ImportKind::Module),
                 LoadKind::Asset => {}
@@ -145,6 +149,14 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
         }
     }
     loads
+}
+
+/// Whether what a sheet loads joins its own rules. Only a module's plain CSS `@import` may not, by its build.
+pub fn is_inlined(ws: &Snapshot, file: &FilePath, sheet: &Sheet, load: &Load, text: &str) -> Option<bool> {
+    let is_module =
+        is_named_as_module(file.name()) || matches!(&sheet.host, Host::Block(block) if block.module.is_some());
+    let is_css = sheet.syntax == SheetSyntax::Css || sheet.syntax.is_sass() && load.path.of(text).ends_with(".css");
+    if is_module && is_css && load.is_import { build::module_rules(ws, file).inlines_imports } else { Some(true) }
 }
 
 /// How a script takes a stylesheet; `None` if the request is for something else, or for the sheet's text or URL.

@@ -27,8 +27,8 @@ pub struct Manifest {
 #[derive(Clone, Copy)]
 pub struct Conditions<'a> {
     pub flavor: Flavor,
-    /// Asked only where a package tells `require` from `import`.
-    pub is_required: &'a dyn Fn() -> bool,
+    /// Whether a condition holds for the importer, if that is known. Asked only where a package names it.
+    pub ask: &'a dyn Fn(&str) -> Option<bool>,
 }
 
 impl Manifest {
@@ -118,7 +118,7 @@ impl Manifest {
     pub fn export_aliases(&self, name: &str) -> Vec<Alias> {
         let entries = [Flavor::Script, Flavor::Sheet(SheetSyntax::Scss), Flavor::Sheet(SheetSyntax::Less)]
             .into_iter()
-            .flat_map(|flavor| self.exported("", Conditions { flavor, is_required: &|| false }));
+            .flat_map(|flavor| self.exported("", Conditions::usual(flavor)));
         let main = Alias::new(AliasPattern::Exact(name.into()), entries.collect(), &self.file());
         let subpaths =
             self.get("exports").members().iter().filter_map(|member| {
@@ -128,7 +128,7 @@ impl Manifest {
     }
 
     fn alias(&self, key: &str, value: &Json) -> Alias {
-        let targets = self.targets(value, Conditions { flavor: Flavor::Script, is_required: &|| false });
+        let targets = self.targets(value, Conditions::usual(Flavor::Script));
         Alias::new(AliasPattern::starred(key), targets, &self.file())
     }
 
@@ -173,7 +173,7 @@ fn entry_fields(flavor: Flavor) -> &'static [&'static str] {
         Flavor::Script => &["source", "svelte", "module", "main", "browser", "types", "typings"],
         Flavor::Sheet(SheetSyntax::Less) => &["less", "style", "main"],
         Flavor::Sheet(SheetSyntax::Css) | Flavor::Url => &["style", "main"],
-        Flavor::Sheet(_) => &["sass", "style", "main"],
+        Flavor::Sheet(_) | Flavor::SassImport => &["sass", "style", "main"],
     }
 }
 
@@ -209,12 +209,21 @@ fn flatten<'a>(value: &'a Json, holds: bool, conditions: Conditions<'_>, into: &
 }
 
 impl Conditions<'_> {
+    /// For an importer of which nothing is known.
+    pub fn usual(flavor: Flavor) -> Self {
+        Self { flavor, ask: &|_| None }
+    }
+
     fn hold(self, name: &str) -> bool {
+        let is_required = || (self.ask)("require") == Some(true);
         match (name, self.flavor) {
             ("default", _) => true,
-            ("import" | "module", Flavor::Script) => !(self.is_required)(),
-            ("require", Flavor::Script) => (self.is_required)(),
-            (_, Flavor::Script) => matches!(name, "source" | "development" | "browser" | "node" | "svelte"),
+            ("import" | "module", Flavor::Script) => !is_required(),
+            // Declarations are no place to lead to while there is code.
+            ("types", _) => false,
+            (_, Flavor::Script) => {
+                (self.ask)(name).unwrap_or(matches!(name, "source" | "development" | "browser" | "node" | "svelte"))
+            }
             (_, flavor) => entry_fields(flavor).contains(&name),
         }
     }

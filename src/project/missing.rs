@@ -2,8 +2,7 @@
 
 use super::alias::{AliasPattern, after_segments};
 use super::candidates::{Candidate, Request};
-use super::probe::probe_with;
-use super::{Flavor, Route, bundlers, is_external, is_relative, packages, path_part, resolve};
+use super::{Flavor, Route, is_external, is_relative, packages, path_part, resolve};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -11,7 +10,7 @@ use crate::workspace::{FilePath, Snapshot};
 const VIRTUAL_MODULES: &str = "$app $env $service-worker #app #imports #build #components #internal #ui #content \
     #i18n #nitro #head #vue-router #auth #supabase ~icons ~pages ~react-pages ~virtual @generated @theme-original @theme-init";
 /// What may stand before an extension and be left out: React Native's platforms, and Sass's `import`.
-const VARIANTS: [&str; 5] = ["ios", "android", "native", "web", "import"];
+pub const VARIANTS: [&str; 5] = ["ios", "android", "native", "web", "import"];
 
 /// True if an alias matches, and neither a file nor a package is or may be there.
 pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> bool {
@@ -37,12 +36,9 @@ pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
         VIRTUAL_MODULES.split(' ').any(|name| after_segments(request.specifier, name).is_some())
             || !is_layered && packages::is_known(ws, importer, packages::split_name(request.specifier).0)
     };
-    let bundlers = bundlers::tables_around(ws, &importer.folder());
     let may_appear = |place: FilePath| {
         let is_installed = is_layered && place.is_in_dependency();
-        !is_installed && may_be_generated(ws, &place)
-            || has_unusual_extension(ws, &place, flavor)
-            || bundlers.iter().any(|table| probe_with(ws, &place, flavor, &table.extensions).is_some())
+        !is_installed && may_be_generated(ws, &place) || has_unusual_extension(ws, &place, flavor)
     };
     let is_excused = request.spellings().any(may_be_module)
         || candidates.iter().flat_map(Candidate::paths).any(may_appear)
@@ -74,7 +70,7 @@ fn may_be_generated(ws: &Snapshot, path: &FilePath) -> bool {
 fn has_unusual_extension(ws: &Snapshot, path: &FilePath, flavor: Flavor) -> bool {
     let unusual: &[&str] = match flavor {
         Flavor::Script => &["svelte", "astro", "mdx", "coffee", "graphql", "gql", "wasm", "node"],
-        Flavor::Sheet(_) => &["styl", "stylus", "less", "scss", "sass", "pcss", "postcss"],
+        Flavor::Sheet(_) | Flavor::SassImport => &["styl", "stylus", "less", "scss", "sass", "pcss", "postcss"],
         Flavor::Url => return false,
     };
     let holds = |folder: &FilePath, stem: &str| {
@@ -85,12 +81,7 @@ fn has_unusual_extension(ws: &Snapshot, path: &FilePath, flavor: Flavor) -> bool
             None => unusual.contains(&ending),
         })
     };
-    // Metro finds `logo.png` as `logo@2x.png`.
-    let is_scaled = || {
-        let scaled = |(stem, kind)| ws.is_file(&path.folder().join(format!("{stem}@2x.{kind}")));
-        path.name().rsplit_once('.').is_some_and(scaled)
-    };
-    ws.is_file(path) || holds(&path.folder(), path.name()) || holds(path, "index") || is_scaled()
+    ws.is_file(path) || holds(&path.folder(), path.name()) || holds(path, "index")
 }
 
 /// Whether a `declare module` vouches for it. One for all files of a kind, such as `*.svg`, does not.

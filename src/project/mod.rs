@@ -1,7 +1,7 @@
 //! How a project is built, and how its files load one another: from a specifier to files, and back.
 
 mod alias;
-mod bundlers;
+pub mod build;
 mod candidates;
 mod config_report;
 mod glob;
@@ -30,8 +30,11 @@ pub use linkers::{AllScripts, Sources};
 pub use listing::{alias_names, segments_after};
 pub use missing::is_missing;
 
-use crate::syntax::sheet::SheetSyntax;
+use crate::syntax::Language;
+use crate::syntax::sheet::{Load, LoadKind, SheetSyntax};
 use crate::workspace::{FilePath, Snapshot};
+use build::{Build, tools};
+use candidates::Request;
 
 /// Whose rules a specifier follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,8 +42,20 @@ pub enum Flavor {
     Script,
     /// `@use`, `@import` and `composes` in that syntax.
     Sheet(SheetSyntax),
+    /// Sass's `@import`, which may take another file than `@use` does.
+    SassImport,
     /// `url()`, `href` and `src`: the path is written in full.
     Url,
+}
+
+impl Flavor {
+    pub fn of_load(load: &Load, syntax: SheetSyntax) -> Self {
+        match load.kind {
+            LoadKind::Asset => Self::Url,
+            _ if load.is_import && syntax.is_sass() => Self::SassImport,
+            _ => Self::Sheet(syntax),
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -63,6 +78,7 @@ pub fn resolve(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flav
         Flavor::Sheet(SheetSyntax::Css) => remembered!(Flavor::Sheet(SheetSyntax::Css)),
         Flavor::Sheet(SheetSyntax::Less) => remembered!(Flavor::Sheet(SheetSyntax::Less)),
         Flavor::Sheet(_) => remembered!(Flavor::Sheet(SheetSyntax::Scss)),
+        Flavor::SassImport => remembered!(Flavor::SassImport),
         Flavor::Url => remembered!(Flavor::Url),
     }
 }
@@ -77,6 +93,16 @@ pub fn is_external(specifier: &str) -> bool {
     let scheme = specifier.split_once(':').map(|(scheme, _)| scheme);
     specifier.starts_with("//")
         || scheme.is_some_and(|scheme| scheme != "pkg" && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric()))
+}
+
+/// Whether no alias can make a file of it either, as one may of `app:config`.
+pub fn is_url(specifier: &str) -> bool {
+    is_external(specifier)
+        && (specifier.contains("//") || ["data:", "sass:", "node:"].iter().any(|it| specifier.starts_with(it)))
+}
+
+fn names_folder(specifier: &str) -> bool {
+    matches!(specifier.rsplit('/').next(), Some("" | "." | ".."))
 }
 
 /// A specifier without webpack's loaders, a query or a fragment.
@@ -99,29 +125,74 @@ pub fn without_extension(path: &str) -> &str {
 }
 
 fn resolve_afresh(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Resolution {
-    let path = path_part(specifier);
-    if path.is_empty() || is_external(path) {
+    let decoded =
+        (flavor == Flavor::Url).then(|| percent_encoding::percent_decode_str(path_part(specifier)).decode_utf8_lossy());
+    let path = decoded.as_deref().unwrap_or(path_part(specifier));
+    if path.is_empty() || is_url(path) {
         return Resolution::default();
     }
-    let direct = |file: FilePath| Resolution { files: vec![ws.real_path(&file)], route: Route::Direct };
-    let beside = || probe::probe(ws, &importer.folder().join(path), flavor).map(direct);
-    let by_name = || candidates::Request { ws, importer, specifier: path, flavor }.resolve();
-    let found = if is_relative(path) {
-        beside()
-    } else if let Some(from_top) = path.strip_prefix('/') {
+    let request = Request { ws, importer, specifier: path, flavor };
+    let found = if is_external(path) {
+        request.resolve_by_alias()
+    } else if is_relative(path) {
+        beside(request)
+    } else if path.starts_with('/') {
         // Vite projects have aliases such as `/@`.
-        from_site_root(ws, importer, from_top, flavor).map(direct).or_else(by_name)
+        request.resolve_by_alias().or_else(|| from_site_root(request))
     } else {
-        (flavor != Flavor::Script).then(beside).flatten().or_else(by_name)
+        (flavor != Flavor::Script).then(|| beside(request)).flatten().or_else(|| request.resolve())
     };
-    found.unwrap_or_default()
+    let found = found.unwrap_or_default();
+    if flavor == Flavor::Script && names_folder(path) { with_namesake(request, found) } else { found }
 }
 
-/// What is served as `/` is not written down, so each folder up to the project's is tried.
-fn from_site_root(ws: &Snapshot, importer: &FilePath, path: &str, flavor: Flavor) -> Option<FilePath> {
-    let project = ws.project_of(importer);
+/// To TypeScript `../` and `@/cart/` name a folder. Vite takes a file of that name first for the one, and
+/// webpack does for the other.
+fn with_namesake(request: Request<'_>, mut found: Resolution) -> Resolution {
+    let Request { ws, importer, specifier, flavor } = request;
+    let (has_vite, has_webpack) =
+        (Build::of(ws, importer).uses(tools::VITE), Build::of(ws, importer).uses(tools::WEBPACK));
+    let (namesake, wins) = if is_relative(specifier) {
+        (probe::probe(ws, &importer.folder().join(specifier), flavor).map(|file| ws.real_path(&file)), has_vite)
+    } else {
+        let found = Request { specifier: specifier.trim_end_matches('/'), ..request }.resolve();
+        (found.and_then(|it| it.files.into_iter().next()), has_webpack && tsconfig::table_for(ws, importer).is_none())
+    };
+    if let Some(file) = namesake.filter(|file| (has_vite || has_webpack) && !found.files.contains(file)) {
+        found.files.insert(if wins { 0 } else { found.files.len() }, file);
+    }
+    found
+}
+
+fn beside(request: Request<'_>) -> Option<Resolution> {
+    let Request { ws, importer, specifier, flavor } = request;
+    let path = importer.folder().join(specifier);
+    // Most paths to other things than scripts are whole, and no config need be read for them.
+    let is_whole = flavor != Flavor::Script || !matches!(path.language(), Language::Script(_)) && ws.is_file(&path);
+    let project = (!is_whole).then(|| tsconfig::project_for(ws, importer)).flatten();
+    let probing = project.as_ref().map(|project| project.table.probing.clone()).unwrap_or_default();
+    let in_other_roots = || {
+        let roots = &project.as_ref()?.root_dirs;
+        let own = roots.iter().filter(|root| path.starts_with(root)).max_by_key(|root| root.as_os_str().len())?;
+        roots.iter().find_map(|root| request.probe(&root.join(path.relative_to(own)), &probing))
+    };
+    let file = request.probe(&path, &probing).or_else(in_other_roots)?;
+    let mut files = layers::shadows_of(ws, &file);
+    files.retain(|shadow| shadow != importer);
+    files.push(file);
+    Some(Resolution { files, route: Route::Direct })
+}
+
+/// Where a build does not say what is served as `/`, each folder up to the project's is tried.
+fn from_site_root(request: Request<'_>) -> Option<Resolution> {
+    let Request { ws, importer, specifier, flavor } = request;
+    let find = |folder: &FilePath, route| {
+        let file = probe::probe(ws, &folder.join(&specifier[1..]), flavor)?;
+        Some(Resolution { files: vec![ws.real_path(&file)], route })
+    };
+    let (imports, project) = (Build::of(ws, importer).imports(ws), ws.project_of(importer));
     let folders = importer.folders().take_while(|folder| folder.starts_with(&project));
-    folders
-        .flat_map(|folder| ["", "public", "static"].map(|served| folder.join(served).join(path)))
-        .find_map(|path| probe::probe(ws, &path, flavor))
+    let mut guesses = folders.flat_map(|folder| ["", "public", "static"].map(|served| folder.join(served)));
+    let served = imports.iter().flat_map(|facts| &facts.served).find_map(|folder| find(folder, Route::Root));
+    served.or_else(|| guesses.find_map(|folder| find(&folder, Route::Direct)))
 }

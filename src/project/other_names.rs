@@ -5,9 +5,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::alias::{Alias, AliasTable};
-use super::bundlers::{self, Tool};
+use super::build::{Build, Tool, ToolUse};
 use super::manifest::{MANIFEST, Manifest};
-use super::{config_report, packages, tsconfig, without_extension};
+use super::probe::{Probing, probe_folder};
+use super::{Flavor, config_report, packages, tsconfig, without_extension};
 use crate::workspace::{FilePath, Snapshot};
 
 /// A superset, to be confirmed by resolving each from where it is written.
@@ -16,6 +17,11 @@ pub fn specifiers_for(ws: &Snapshot, file: &FilePath) -> Vec<String> {
     let aliases = || tables.iter().flat_map(|table| &table.aliases);
 
     let mut paths = spellings(file);
+    paths.extend(tsconfig::outputs_of(ws, file).iter().flat_map(spellings));
+    // A folder stands for the file that its package.json or webpack's `mainFiles` names.
+    let main_files = tables.iter().flat_map(|table| &table.probing.main_files);
+    let is_main = main_files.into_iter().any(|name| name == without_extension(file.name()));
+    paths.extend(is_main.then(|| file.folder().with_slashes()));
     // An alias to a package's folder leads to its entry point.
     let is_entry = |manifest: Manifest| {
         manifest
@@ -39,6 +45,18 @@ pub fn specifiers_for(ws: &Snapshot, file: &FilePath) -> Vec<String> {
     specifiers.sort();
     specifiers.dedup();
     specifiers
+}
+
+/// The name of the folder that stands for a file, other than for its being called `index`.
+pub fn folder_name(ws: &Snapshot, file: &FilePath) -> Option<String> {
+    let is_it = |folder: &FilePath| {
+        let (tables, usual) = (Build::of(ws, file).tables(ws), Probing::default());
+        let probings = tables.iter().map(|table| &table.probing).filter(|probing| !probing.main_files.is_empty());
+        probings.chain([&usual]).any(|probing| probe_folder(ws, folder, Flavor::Script, probing).as_ref() == Some(file))
+    };
+    let package = Manifest::nearest(ws, file).map(|manifest| manifest.folder);
+    let mut folders = [file.folder()].into_iter().chain(package).filter(|_| file.language().has_script());
+    folders.find(is_it).map(|folder| folder.name().to_owned())
 }
 
 /// Whether an alias that cannot be run backwards may reach a file without saying its name.
@@ -87,8 +105,10 @@ fn tables_into(ws: &Snapshot, package: &FilePath) -> Vec<Arc<AliasTable>> {
             let renamed = new_names(ws, &manifest, package).map(exports);
             return renamed.chain([table(manifest.import_aliases())]).collect();
         }
-        match Tool::of(config.name()) {
-            Some(_) if text.contains("alias") || text.contains("Alias") => vec![bundlers::table_of(ws, config)],
+        match ToolUse::of_config(config) {
+            Some(used) if ["alias", "Alias", "moduleNameMapper"].iter().any(|word| text.contains(word)) => {
+                vec![used.imports(ws).table.clone()]
+            }
             None if text.contains("\"paths\"") || tsconfig::is_config(config.name()) => {
                 vec![tsconfig::project(ws, config).table.clone()]
             }

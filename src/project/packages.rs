@@ -7,10 +7,13 @@ use rustc_hash::FxHashMap;
 use super::Flavor;
 use super::glob::PathGlob;
 use super::manifest::{Conditions, Manifest};
-use crate::workspace::{FilePath, Snapshot};
+use crate::syntax::json::Json;
+use crate::syntax::yaml;
+use crate::workspace::{FilePath, Location, Snapshot};
 
 pub const STORE: &str = "node_modules";
 
+const PNPM_WORKSPACE: &str = "pnpm-workspace.yaml";
 const NODE_MODULES: &str = "assert async_hooks buffer child_process cluster console constants crypto dgram \
     diagnostics_channel dns domain events fs http http2 https inspector module net os path perf_hooks process \
     punycode querystring readline repl stream string_decoder sys timers tls trace_events tty url util v8 vm wasi \
@@ -63,7 +66,7 @@ fn local(ws: &Snapshot, from: &FilePath, name: &str) -> Option<FilePath> {
     let manifests = Manifest::above(ws, from);
     let declared = manifests.iter().find_map(|manifest| Some((manifest, manifest.requirement(name)?)));
     match declared {
-        Some((manifest, requirement)) if requirement.contains(':') => {
+        Some((manifest, requirement)) if requirement.contains(':') && !requirement.starts_with("catalog:") => {
             required_locally(ws, &manifest.file(), name, requirement)
         }
         _ if is_built_in(name) => None,
@@ -147,8 +150,7 @@ fn members_by_name(ws: &Snapshot, top: &FilePath) -> FxHashMap<String, FilePath>
 }
 
 fn member_globs(ws: &Snapshot, folder: &FilePath) -> Vec<String> {
-    let pnpm = ws.read(&folder.join("pnpm-workspace.yaml")).and_then(Result::ok);
-    let mut globs = pnpm.map(|source| pnpm_globs(source.text())).unwrap_or_default();
+    let mut globs: Vec<String> = pnpm_workspace(ws, folder).get("packages").strings().map(str::to_owned).collect();
     if let Some(manifest) = Manifest::at(ws, folder) {
         let workspaces = manifest.get("workspaces");
         globs.extend(workspaces.strings().chain(workspaces.get("packages").strings()).map(str::to_owned));
@@ -156,25 +158,30 @@ fn member_globs(ws: &Snapshot, folder: &FilePath) -> Vec<String> {
     globs
 }
 
-/// The list under the top-level key `packages`, in block or flow style.
-fn pnpm_globs(yaml: &str) -> Vec<String> {
-    let lines = yaml.trim_start_matches('\u{FEFF}').split(['\n', '\r']);
-    let mut lines = lines.map(|line| line.split_once('#').map_or(line, |(code, _)| code));
-    let Some(first) = lines.find_map(|line| {
-        line.trim_start_matches(['"', '\''])
-            .strip_prefix("packages")?
-            .trim_start_matches(['"', '\'', ' '])
-            .strip_prefix(':')
-    }) else {
-        return Vec::new();
+fn pnpm_workspace(ws: &Snapshot, folder: &FilePath) -> Json {
+    ws.read(&folder.join(PNPM_WORKSPACE))
+        .and_then(Result::ok)
+        .map(|source| yaml::parse(source.text()))
+        .unwrap_or_default()
+}
+
+/// The entry that `catalog:` or `catalog:NAME` stands for, and its version: pnpm's, or Bun's in the top package.json.
+pub fn catalog_entry(ws: &Snapshot, manifest: &FilePath, name: &str, requirement: &str) -> Option<(Location, String)> {
+    let catalog = Some(requirement.strip_prefix("catalog:")?.trim()).filter(|it| !it.is_empty()).unwrap_or("default");
+    let find = |holder: &Json, file: FilePath| {
+        let unnamed = holder.get("catalog").members().iter().filter(|_| catalog == "default");
+        let entry = unnamed.chain(holder.get("catalogs").get(catalog).members()).find(|entry| entry.key == name)?;
+        Some((file.at(entry.key_span), entry.value.as_str()?.to_owned()))
     };
-    let below = lines.take_while(|line| line.is_empty() || line.starts_with([' ', '\t', '-', ']']));
-    let items = std::iter::once(first).chain(below).flat_map(|line| match line.trim().strip_prefix("- ") {
-        Some(item) => vec![item],
-        None => line.split(',').collect(),
-    });
-    let globs = items.map(|item| item.trim_matches([' ', '\t', '[', ']', '"', '\'']));
-    globs.filter(|glob| !glob.is_empty()).map(str::to_owned).collect()
+    folders_from(&manifest.folder()).find_map(|folder| {
+        find(&pnpm_workspace(ws, &folder), folder.join(PNPM_WORKSPACE)).or_else(|| {
+            let parsed = ws.json(&folder.join(super::manifest::MANIFEST))?;
+            let top = parsed.as_ref().as_ref().ok()?;
+            [top.get("workspaces"), top]
+                .into_iter()
+                .find_map(|holder| find(holder, folder.join(super::manifest::MANIFEST)))
+        })
+    })
 }
 
 /// Where a bare specifier may be found in its package, best first.
@@ -199,22 +206,13 @@ pub fn config_paths(ws: &Snapshot, from: &FilePath, specifier: &str) -> Vec<File
     if let Some(manifest) = Manifest::at(ws, &folder) {
         paths.extend(manifest.get("tsconfig").as_str().filter(|_| subpath.is_empty()).map(|path| folder.join(path)));
         if !manifest.get("exports").is_null() {
-            let exported = manifest.exported(subpath, Conditions { flavor: Flavor::Script, is_required: &|| true });
+            let exported = manifest.exported(
+                subpath,
+                Conditions { flavor: Flavor::Script, ask: &|name| (name == "require").then_some(true) },
+            );
             paths.extend(exported.iter().map(FilePath::new));
         }
     }
     paths.push(folder.join(subpath.trim_start_matches('/')));
     paths
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn pnpm_lists_are_read_in_either_style() {
-        let block = "catalog:\n  - no\npackages:\r\n  # apps\n  - 'apps/*' # all\n\n  - \"!**/test\"\n- libs/{a,b}\nother:\n  - no";
-        assert_eq!(pnpm_globs(block), ["apps/*", "!**/test", "libs/{a,b}"]);
-        assert_eq!(pnpm_globs("packages: [a/*,\n  'b'\n]\n"), ["a/*", "b"]);
-    }
 }

@@ -1,4 +1,4 @@
-//! `paths` and `baseUrl` of tsconfig.json and jsconfig.json.
+//! What tsconfig.json and jsconfig.json say about imports.
 
 use std::sync::Arc;
 
@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use super::alias::{Alias, AliasPattern, AliasTable, BrokenConfig};
 use super::glob::PathGlob;
 use super::manifest::Manifest;
-use super::packages;
+use super::probe::Probing;
+use super::{packages, without_extension};
 use crate::syntax::json::{Json, JsonError};
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Snapshot};
@@ -17,6 +18,13 @@ const CONFIG_DIR: &str = "${configDir}";
 /// A config with all that it inherits.
 pub struct TsProject {
     pub table: Arc<AliasTable>,
+    /// Conditions of `exports` that hold, and whether `node` does.
+    pub conditions: Vec<String>,
+    pub is_for_node: Option<bool>,
+    /// Folders that a relative import sees as one.
+    pub root_dirs: Vec<FilePath>,
+    /// Each folder that is compiled into, with the one that it is compiled from.
+    outputs: Vec<(FilePath, FilePath)>,
     folder: FilePath,
     files: Vec<FilePath>,
     include: Vec<PathGlob>,
@@ -32,6 +40,10 @@ pub fn is_config(name: &str) -> bool {
 
 /// The aliases in force in a file.
 pub fn table_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<AliasTable>> {
+    project_for(ws, file).map(|project| project.table.clone())
+}
+
+pub fn project_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<TsProject>> {
     let projects = projects_around(ws, &file.folder());
     let (nearest, others) = projects.split_first()?;
     let is_referenced = !nearest.references.is_empty();
@@ -40,11 +52,44 @@ pub fn table_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<AliasTable>> {
         is_included => others.iter().find(|project| project.includes(file)).or(is_included.then_some(nearest)),
     };
     if let Some(project) = including.cloned().or_else(|| side_project(ws, file, &nearest.folder)) {
-        return Some(project.table.clone());
+        return Some(project);
     }
     let depths = projects.iter().rev().filter_map(|project| Some((project.depth_of_cover(file)?, project)));
     let covering = depths.max_by_key(|(depth, _)| *depth).map(|(_, project)| project);
-    Some(covering.unwrap_or(nearest).table.clone())
+    Some(covering.unwrap_or(nearest).clone())
+}
+
+/// For a path among a local package's built files, the paths of what it may be built from.
+pub fn sources_of(ws: &Snapshot, built: &FilePath) -> Vec<FilePath> {
+    let in_sources = |(output, sources): &(FilePath, FilePath)| {
+        let path = built.starts_with(output).then(|| built.relative_to(output))?;
+        Some(sources.join(if built.language().has_script() { without_extension(&path) } else { &path }))
+    };
+    outputs_around(ws, built).iter().filter_map(in_sources).collect()
+}
+
+/// The paths that a source is built to, with its own extension.
+pub fn outputs_of(ws: &Snapshot, source: &FilePath) -> Vec<FilePath> {
+    let outputs = outputs_around(ws, source);
+    outputs
+        .iter()
+        .filter(|(_, it)| source.starts_with(it))
+        .map(|(output, it)| output.join(source.relative_to(it)))
+        .collect()
+}
+
+/// By any config at the top of the package: a build command may name `tsconfig.build.json`.
+fn outputs_around(ws: &Snapshot, path: &FilePath) -> Arc<Vec<(FilePath, FilePath)>> {
+    let Some(package) = Manifest::nearest(ws, path).filter(|_| !path.is_in_dependency()) else { return Arc::default() };
+    ws.memo(&package.folder, |ws, folder| {
+        let configs = ws.list(folder).into_iter().filter(|(name, _)| is_config(name));
+        let projects: Vec<_> = configs.map(|(name, _)| project(ws, &folder.join(name.as_str()))).collect();
+        let mut outputs: Vec<_> = projects.iter().flat_map(|project| project.outputs.clone()).collect();
+        // `dist/esm` before `dist`.
+        outputs.sort_by(|a, b| b.cmp(a));
+        outputs.dedup();
+        outputs
+    })
 }
 
 /// A config such as `tsconfig.electron.json`, which only a build command names, that includes a file
@@ -106,7 +151,33 @@ pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<TsProject> {
             let path = config.folder().join(reference.get("path").as_str()?);
             [path.join("tsconfig.json"), path].into_iter().find(|file| ws.is_file(file))
         };
+        let paths = |name| {
+            chain
+                .option(name)
+                .into_iter()
+                .flat_map(|(file, paths)| paths.strings().map(|path| chain.path(&file.folder(), path)))
+        };
+        // Without `rootDir`, it is the folder that holds all inputs.
+        let included = || {
+            globs("include").filter(|globs| globs.len() == 1).and_then(|mut globs| globs.pop()).map(|glob| glob.base)
+        };
+        let sources = paths("rootDir").next().or_else(included).unwrap_or_else(|| config.folder());
+        let outputs = paths("outDir").chain(paths("declarationDir")).filter(|output| !sources.starts_with(output));
+        let resolution = chain.option("moduleResolution").or(chain.option("module")).and_then(|(_, it)| it.as_str());
         TsProject {
+            conditions: chain
+                .option("customConditions")
+                .iter()
+                .flat_map(|(_, it)| it.strings())
+                .map(Into::into)
+                .collect(),
+            is_for_node: resolution.and_then(|name| match &*name.to_ascii_lowercase() {
+                "bundler" | "preserve" => Some(false),
+                "node16" | "node18" | "node20" | "nodenext" => Some(true),
+                _ => None,
+            }),
+            root_dirs: paths("rootDirs").collect(),
+            outputs: outputs.map(|output| (output, sources.clone())).collect(),
             folder: config.folder(),
             table: Arc::new(chain.table()),
             chooses_files: ["files", "include", "exclude"].iter().any(|key| chain.find(|json| json.get(key)).is_some()),
@@ -207,12 +278,21 @@ impl Chain {
             }
         }
         aliases.sort_by_key(|alias| alias.pattern.precedence());
-        let suffixes = self.option("moduleSuffixes").into_iter().flat_map(|(_, suffixes)| suffixes.strings());
-        let extensions = suffixes.flat_map(|suffix| ["ts", "tsx", "js", "jsx"].map(|kind| format!("{suffix}.{kind}")));
+        let suffixes: Vec<&str> = self.option("moduleSuffixes").iter().flat_map(|(_, all)| all.strings()).collect();
+        let endings = |kinds: &[&str], suffixes: &[&str]| -> Vec<String> {
+            kinds.iter().flat_map(|kind| suffixes.iter().map(move |suffix| format!("{suffix}.{kind}"))).collect()
+        };
+        // `a.js` is what `a.ts` is compiled to, even if both are there.
+        let sources = endings(&["ts", "tsx"], if suffixes.is_empty() { &[""] } else { &suffixes });
+        let probing = Probing {
+            extensions: endings(&["ts", "tsx", "js", "jsx"], &suffixes),
+            extension_aliases: sources.into_iter().map(|source| (".js".into(), source)).collect(),
+            ..Probing::default()
+        };
         AliasTable {
             aliases,
             roots: Vec::from_iter(base_url),
-            extensions: extensions.collect(),
+            probing,
             broken: self.broken.clone(),
             has_several_builds: false,
         }

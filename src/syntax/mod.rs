@@ -9,6 +9,7 @@ pub mod markup;
 pub mod repair;
 pub mod script;
 pub mod sheet;
+pub mod yaml;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;

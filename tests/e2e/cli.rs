@@ -155,7 +155,7 @@ fn rename_writes_only_when_told_and_keeps_how_files_are_stored() {
         "{diff}"
     );
     let (status, _, error) = project.run(&["rename", "src/a.tsx:2:21", "タイル", "--write"]);
-    assert!(status == 2 && error.contains("Latin-1"), "{error}");
+    assert!(status == 2 && error.contains("windows-1252"), "{error}");
     assert_eq!(stored(), before);
 
     assert_eq!(project.run(&["rename", "src/a.tsx:2:21", "tile", "--write"]).0, 0);
@@ -181,6 +181,23 @@ fn doctor_says_what_was_found_and_what_was_skipped() {
         "src/deep.css: it is nested deeper",
     ] {
         assert!(status == 0 && out.contains(line), "{line}\n{out}");
+    }
+}
+
+#[test]
+fn doctor_gives_each_fact_of_the_build_with_its_file() {
+    let vite = "export default { css: { modules: { localsConvention: 'dashes' }, \
+        preprocessorOptions: { scss: { loadPaths: ['kit'], additionalData: '@use \"ink\";' } } } }";
+    let project = Project::new(&[("vite.config.js", vite), (".postcssrc.yml", "plugins:\n  postcss-nested: {}")]);
+    let (_, out, _) = project.run(&["doctor"]);
+    for line in [
+        "Vite: module keys: dashes; `@import` is inlined (vite.config.js)",
+        "Vite: load paths: kit (vite.config.js)",
+        "Vite: additional data: scss `@use \"ink\";` (vite.config.js)",
+        "Vite: served from: public, . (vite.config.js)",
+        "PostCSS: `&` takes a suffix (.postcssrc.yml)",
+    ] {
+        assert!(out.contains(line), "{line}\n{out}");
     }
 }
 

@@ -1,38 +1,43 @@
 //! Says which of several files runs, in a hover and in a lens.
 
-use crate::project::layers::{Layout, counterparts};
+use crate::project::layers::{Counterparts, LayerRole, counterparts, stacks};
 use crate::project::{Resolution, Route};
 use crate::providers::{Lens, LensAction};
 use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 
 /// What a hover says of one of the files that a specifier leads to.
-pub fn standing(ws: &Snapshot, importer: &FilePath, resolution: &Resolution, file: &FilePath) -> Option<&'static str> {
+pub fn standing(ws: &Snapshot, importer: &FilePath, resolution: &Resolution, file: &FilePath) -> Option<String> {
     let is_first = resolution.files.iter().position(|layer| layer == file)? == 0;
     let has_rivals = resolution.files.len() > 1;
-    let is_override = || Layout::of(ws, importer).is_override(ws, file);
-    match resolution.route {
-        Route::Template { base_wins } => Some(match (is_override(), is_first) {
-            (true, _) if base_wins => "override, which the build does not take for this import",
-            (true, _) => "override, wins the build",
-            (false, true) => "base template, wins the build",
-            (false, false) => "base template, overridden",
-        }),
-        Route::Variants if is_override() => Some("override, wins where its layer is built"),
-        Route::Variants if has_rivals => Some("base, used where no layer overrides it"),
-        Route::Setting if has_rivals && is_first => Some("first of the folders that are set"),
-        _ => None,
+    if !resolution.route.is_layered() {
+        let is_chosen = resolution.route == Route::Setting && has_rivals && is_first;
+        return is_chosen.then(|| "first of the folders that are set".into());
     }
+    let stacks = stacks(ws, importer);
+    let places = stacks.iter().filter_map(|stack| Some((stack.layer_of(ws, file)?.1, stack.noun)));
+    let innermost = places.max_by_key(|(layer, _)| layer.folder.as_os_str().len());
+    let (role, noun) = innermost.map_or((LayerRole::Base, "template"), |(layer, noun)| (layer.role, noun));
+    Some(match (role, resolution.route, is_first) {
+        (LayerRole::Variant, ..) => "override, wins where its layer is built".into(),
+        (_, Route::Variants, _) => has_rivals.then(|| "base, used where no layer overrides it".into())?,
+        (LayerRole::Override, Route::Layers { base_wins: true }, false) => {
+            "override, which the build does not take for this import".into()
+        }
+        (LayerRole::Override, ..) => "override, wins the build".into(),
+        (LayerRole::Base, _, true) => format!("base {noun}, wins the build"),
+        (LayerRole::Base, _, false) => format!("base {noun}, overridden"),
+    })
 }
 
 pub fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
-    let Some(counterparts) = counterparts(ws, file) else { return Vec::new() };
-    let (verb, count) = if counterparts.is_override { ("Overrides", 1) } else { ("Overridden by", usize::MAX) };
-    let lens = |other: &FilePath| Lens {
+    let Counterparts { below, above } = counterparts(ws, file);
+    let lens = |verb: &str, other: &FilePath| Lens {
         span: Span::default(),
         title: format!("{verb} {}", ws.display(other)),
         action: LensAction::Open,
         targets: vec![other.at(Span::default())],
     };
-    counterparts.others.iter().take(count).map(lens).collect()
+    let below = below.iter().map(|other| lens("Overrides", other));
+    below.chain(above.iter().map(|other| lens("Overridden by", other))).collect()
 }

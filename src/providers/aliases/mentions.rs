@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::ImportMention;
-use crate::project::{Flavor, is_external};
+use crate::project::{Flavor, is_url};
 use crate::providers::{Mention, Role};
 use crate::syntax::markup::Dialect;
 use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, ModuleRequest, Node, RequestKind, Script};
-use crate::syntax::sheet::{LoadKind, SheetSyntax};
+use crate::syntax::sheet::SheetSyntax;
 use crate::syntax::{Document, Language};
 use crate::text::{Span, names};
 
@@ -20,7 +20,7 @@ pub fn paths(document: &Document) -> Vec<Mention<ImportMention>> {
     let text = document.text();
     let mut found = Vec::new();
     let mut add = |span: Span, specifier: &str, flavor, is_optional| {
-        if !specifier.is_empty() && !is_external(specifier) {
+        if !specifier.is_empty() && !is_url(specifier) {
             let data = ImportMention::Path { specifier: specifier.into(), flavor, is_optional };
             found.push(Mention { span, role: Role::Use, data });
         }
@@ -31,7 +31,7 @@ pub fn paths(document: &Document) -> Vec<Mention<ImportMention>> {
     }
     for sheet in document.sheets() {
         for load in sheet.loads(text) {
-            let flavor = if load.kind == LoadKind::Asset { Flavor::Url } else { Flavor::Sheet(sheet.syntax) };
+            let flavor = Flavor::of_load(&load, sheet.syntax);
             let is_optional = sheet.syntax == SheetSyntax::Less
                 && document
                     .source()

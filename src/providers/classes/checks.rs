@@ -3,11 +3,13 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use super::resolve::ClassSymbol;
 use super::sheets::globals::Globals;
 use super::sheets::module_status::module_status;
 use super::sheets::{NameKind, Unit};
 use super::uses::{Fragment, Name, Namespace};
-use super::{Classes, Mention, needs_no_rule, new_rule, resolve, spelling, values};
+use super::{Classes, Mention, keys, needs_no_rule, new_rule, resolve, spelling, values};
+use crate::project::build::module_rules;
 use crate::providers::{Diagnostic, Findings, mentions};
 use crate::semantics::{Expr, may_be_narrowed};
 use crate::text::Span;
@@ -56,8 +58,14 @@ impl ClassChecker<'_> {
         }
         let (units, mut eval) = (&modules.found[..], values::evaluator(ws).nearby());
         let names = values::names(&mut eval, file, mention);
-        let is_missing =
-            |name: &&SmolStr| !name.is_empty() && resolve::keys(ws, file, units, &NamePattern::exact(name)).is_empty();
+        let is_missing = |name: &&SmolStr| {
+            // Under `camelCaseOnly`, `.big-box` is there and `styles['big-box']` is not.
+            let is_exported = |symbol: &ClassSymbol| {
+                let class = symbol.name().as_exact().filter(|_| keys::is_exported_key(file, mention));
+                class.is_none_or(|class| module_rules(ws, file).may_export(class, name))
+            };
+            !name.is_empty() && !resolve::keys(ws, file, units, &NamePattern::exact(name)).iter().any(is_exported)
+        };
         let mut missing: Vec<&SmolStr> = names.found.iter().filter(is_missing).collect();
         // A default, or one of the values that callers give, may be meant to have no rule.
         let is_beyond_doubt = names.gaps.iter().all(|gap| gap.why == Why::Escapes)
@@ -93,7 +101,12 @@ impl ClassChecker<'_> {
         let sheets: Vec<String> = units.iter().map(|unit| unit.file.name().to_owned()).collect();
         let verb = if missing.len() == 1 { "is not a class" } else { "are not classes" };
         let listed: Vec<&str> = missing.iter().map(|name| name.as_str()).collect();
-        let message = format!("`{}` {verb} of {}.", listed.join("`, `"), sheets.join(" or "));
+        let mut message = format!("`{}` {verb} of {}.", listed.join("`, `"), sheets.join(" or "));
+        if let ([name], Some(class)) = (&listed[..], keys.get(listed[0]))
+            && let Some(key) = keys::to_write(ws, file, mention, class).filter(|key| key != name)
+        {
+            message += &format!(" This build exports `.{class}` as `{key}`.");
+        }
         let mut diagnostic =
             self.with_suggestions(Diagnostic::new(Code::UnknownClass, mention.span, message), missing.first()?, &keys);
         if self.suggests {
@@ -143,7 +156,8 @@ impl ClassChecker<'_> {
         let document = self.ws.document(self.file).filter(|_| matches!(self.mention.data.name, Name::Written(_)));
         let names = if self.suggests { suggestions(typed, known) } else { Vec::new() };
         diagnostic.offer_for(self.file, typed, &names, |name| {
-            Some(vec![spelling::write(document.as_ref()?, self.mention, name)?])
+            let key = keys::to_write(self.ws, self.file, self.mention, name)?;
+            Some(vec![spelling::write(document.as_ref()?, self.mention, &key)?])
         })
     }
 

@@ -1,13 +1,14 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
 use super::resolve::Rule;
 use super::sheets::globals::Globals;
 use super::sheets::module_status::module_status;
 use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
 use super::uses::{Name, NameForm, Namespace};
-use super::{Classes, Mention, describe, resolve, spelling};
+use super::{Classes, Mention, describe, keys, resolve, spelling};
 use crate::providers::{Completion, Icon, mention_at};
 use crate::syntax::sheet::escape_name;
 use crate::text::{Snippet, Span, TextEdit};
@@ -23,6 +24,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     for (rank, table, is_offered) in tables(ws, file, &mention) {
         for definition in table.definitions.iter().filter(|definition| is_offered(definition)) {
             let Some(name) = definition.name.as_exact().filter(|name| seen.insert((*name).clone())) else { continue };
+            let Some(name) = &keys::to_write(ws, file, &mention, name).map(SmolStr::from) else { continue };
             let edit = match mention.data.form {
                 NameForm::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
                 NameForm::Key(key) if document.script().node(key).string_value().is_none() => {

@@ -4,6 +4,7 @@ mod checks;
 mod completion;
 mod counted;
 mod describe;
+mod keys;
 mod needs_no_rule;
 mod new_rule;
 mod owners;

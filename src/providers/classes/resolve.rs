@@ -11,6 +11,7 @@ use super::sheets::module_status::{self, HostUnit};
 use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
 use super::uses::{Fragment, Name, Namespace};
 use super::{Classes, Mention, untracked_uses, values};
+use crate::project::build::module_rules;
 use crate::providers::Provider;
 use crate::syntax::Language;
 use crate::text::names::NamePattern;
@@ -91,7 +92,11 @@ impl ClassSymbol {
             found.into_iter().map(|definition| Rule::new(&table, definition)).collect()
         };
         match self {
-            ClassSymbol::Key { unit, .. } => own(unit, &Definition::is_key),
+            ClassSymbol::Key { unit, .. } => {
+                let declared: Vec<Rule> = own(unit, &Definition::is_key);
+                let is_implied = |it: &Definition| matches!(it.kind, NameKind::Animation | NameKind::CustomIdent);
+                if declared.is_empty() { own(unit, &is_implied) } else { declared }
+            }
             ClassSymbol::Scoped { unit, kind, .. } => {
                 own(unit, &|definition| definition.is_local() && definition.kind == *kind)
             }
@@ -123,7 +128,7 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSy
         Namespace::Sheet { kind, .. } => {
             let names = values::patterns(ws, file, mention);
             let wanted = |definition: &Definition| definition.kind == *kind;
-            in_hosts(ws, file, |table| names.iter().flat_map(|name| table.look_up(name, false, wanted)).collect())
+            in_hosts(ws, file, |table| names.iter().flat_map(|name| table.look_up(name, wanted)).collect())
         }
         Namespace::Page(kind) => on_page(ws, file, *kind, mention),
         namespace => {
@@ -147,14 +152,20 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSy
 }
 
 pub fn keys(ws: &Snapshot, file: &FilePath, modules: &[Unit], name: &NamePattern) -> Vec<ClassSymbol> {
-    let camel_cased = file.language().has_script() && ws.configuration_of(file).settings.classes.camel_case;
+    // `composes` takes a name as it is written.
+    let rules = || file.language().has_script().then(|| module_rules(ws, file));
+    let is_implied = |it: &Definition| {
+        it.kind == NameKind::Animation
+            || it.kind == NameKind::CustomIdent
+                && rules().is_some_and(|rules| rules.exports_custom_idents != Some(false))
+    };
     let keys_of = |unit: &Unit| {
         let table = unit.table(ws);
-        table
-            .look_up(name, camel_cased, Definition::is_key)
-            .into_iter()
-            .map(|found| ClassSymbol::local(unit, found))
-            .collect::<Vec<_>>()
+        let mut found = table.look_up_key(name, rules, Definition::is_key);
+        if found.is_empty() {
+            found = table.look_up_key(name, rules, is_implied);
+        }
+        found.into_iter().map(|found| ClassSymbol::local(unit, found)).collect::<Vec<_>>()
     };
     modules.iter().flat_map(keys_of).collect()
 }
@@ -188,7 +199,7 @@ fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, mention: &Mention) ->
             None => vec![name.clone()],
         });
         for word in words {
-            let found = table.look_up(&word, false, |definition| definition.is_local() && definition.kind == kind);
+            let found = table.look_up(&word, |definition| definition.is_local() && definition.kind == kind);
             symbols.extend(found.into_iter().map(|definition| ClassSymbol::local(&unit, definition)));
         }
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::sheets::names::Statement;
 use super::sheets::{NameTable, Unit};
-use super::{Classes, owners, values};
+use super::{Classes, keys, owners, values};
 use crate::project::loaded_sheets::{ImportKind, import_kind};
 use crate::providers::{Provider, mentions};
 use crate::semantics::{Expr, Value};
@@ -16,7 +16,7 @@ use crate::syntax::markup::{Attribute, Element};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::syntax::sheet::{ItemKind, Sheet, TokenKind};
 use crate::text::Span;
-use crate::text::names::{camel_case, words};
+use crate::text::names::words;
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
 /// Standard attributes whose text is no class.
@@ -33,10 +33,11 @@ pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> V
         let account = Account { ws, root: Expr::root(file, &document), table: &table };
         let (text, mentions) = (document.text(), mentions::<Classes>(ws, file));
         let spellings: Vec<(String, &str)> =
-            names.iter().flat_map(|&name| [name.to_owned(), camel_case(name, &['-'])].map(|it| (it, name))).collect();
+            names.iter().flat_map(|&name| keys::all_spellings(name).into_iter().map(move |it| (it, name))).collect();
         let unexplained = words(text).filter_map(|word| {
             let (span, (_, name)) = (Span::locate(text, word), spellings.iter().find(|(it, _)| it == word)?);
-            let is_mention = mentions.iter().any(|mention| mention.span == span && Classes::is_confirmed(ws, file, mention));
+            let is_mention =
+                mentions.iter().any(|mention| mention.span == span && Classes::is_confirmed(ws, file, mention));
             let is_prose = document.comments().any(|comment| comment.contains(span));
             (!is_mention && !is_prose && !account.explains(span, word == *name))
                 .then(|| Gap::new(file.at(span), Why::Unexplained).hiding_name(name))
@@ -48,11 +49,11 @@ pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> V
     // A file in a language that is not read, which names the sheet or is named like it.
     let stem = |file: &FilePath| file.name().split('.').next().map(str::to_owned);
     for name in names {
-        for file in ws.search_unparsed(&unit.file, &[name.to_string(), camel_case(name, &['-'])]) {
+        for file in ws.search_unparsed(&unit.file, &keys::all_spellings(name)) {
             let source = ws.read(&file).and_then(Result::ok).unwrap_or_default();
             let is_twin =
                 file.folder() == unit.file.folder() && stem(&file) == stem(&unit.file) && !file.name().contains(".md");
-            let word = words(source.text()).find(|word| word == name || *word == camel_case(name, &['-']));
+            let word = words(source.text()).find(|word| keys::all_spellings(name).iter().any(|it| it == word));
             let word = word
                 .filter(|_| is_twin || file.language() != Language::Mdx && source.text().contains(unit.file.name()));
             gaps.extend(

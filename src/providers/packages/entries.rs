@@ -13,6 +13,7 @@ pub struct DependencyEntry {
     pub name: SmolStr,
     /// The version or place; empty while there is none.
     pub requirement: SmolStr,
+    pub requirement_span: Span,
 }
 
 pub fn entries(text: &str) -> Vec<DependencyEntry> {
@@ -72,11 +73,16 @@ impl EntryReader {
         match (self.depth, self.is_value) {
             (1, false) => self.is_in_section = DEPENDENCY_SECTIONS.contains(&text),
             (2, false) if self.is_in_section => {
-                self.entries.push(DependencyEntry { span, name: text.into(), requirement: SmolStr::default() });
+                self.entries.push(DependencyEntry {
+                    span,
+                    name: text.into(),
+                    requirement: SmolStr::default(),
+                    requirement_span: Span::default(),
+                });
             }
             (2, true) if self.is_in_section => {
                 if let Some(entry) = self.entries.last_mut() {
-                    entry.requirement = text.into();
+                    (entry.requirement, entry.requirement_span) = (text.into(), span);
                 }
             }
             _ => {}

@@ -20,13 +20,15 @@ pub struct Packages;
 pub struct Dependency {
     name: SmolStr,
     requirement: SmolStr,
+    /// Whether the mention is a `catalog:` that stands for its version, and not its name.
+    is_catalog: bool,
 }
 
 impl Provider for Packages {
     const NAME: ProviderName = ProviderName::Packages;
     type MentionData = Dependency;
-    /// A package's real folder.
-    type Symbol = FilePath;
+    /// A package's real manifest, or an entry of a catalog.
+    type Symbol = Location;
 
     fn reads(language: Language) -> bool {
         language == Language::Json || language.has_script()
@@ -34,23 +36,32 @@ impl Provider for Packages {
 
     fn find_mentions(_: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<Dependency>> {
         let entries = if file.name() == MANIFEST { entries::entries(document.text()) } else { Vec::new() };
-        let mention = |entries::DependencyEntry { span, name, requirement }| Mention {
-            span,
-            role: Role::Use,
-            data: Dependency { name, requirement },
+        let mentions = |entries::DependencyEntry { span, name, requirement, requirement_span }| {
+            let catalog = requirement.starts_with("catalog:").then_some((requirement_span, true));
+            let data =
+                move |is_catalog| Dependency { name: name.clone(), requirement: requirement.clone(), is_catalog };
+            [(span, false)].into_iter().chain(catalog).map(move |(span, is_catalog)| Mention {
+                span,
+                role: Role::Use,
+                data: data(is_catalog),
+            })
         };
-        entries.into_iter().map(mention).collect()
+        entries.into_iter().flat_map(mentions).collect()
     }
 
-    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Dependency>) -> Vec<FilePath> {
-        Vec::from_iter(mention.data.find(ws, file).map(|manifest| manifest.folder))
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Dependency>) -> Vec<Location> {
+        let Dependency { name, requirement, is_catalog } = &mention.data;
+        Vec::from_iter(match is_catalog {
+            true => packages::catalog_entry(ws, file, name, requirement).map(|(entry, _)| entry),
+            false => mention.data.find(ws, file).map(|manifest| manifest.file().at(Span::default())),
+        })
     }
 
-    fn declarations(_: &Snapshot, _: &FilePath, folders: &[FilePath]) -> Vec<Location> {
-        folders.iter().map(|folder| folder.join(MANIFEST).at(Span::default())).collect()
+    fn declarations(_: &Snapshot, _: &FilePath, places: &[Location]) -> Vec<Location> {
+        places.to_vec()
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, _: &[FilePath]) -> Known<FilePath> {
+    fn files_to_search(ws: &Snapshot, from: &FilePath, _: &[Location]) -> Known<FilePath> {
         let manifests = ws.index(from).files.iter().filter(|file| file.name() == MANIFEST).cloned().collect();
         Known { found: manifests, gaps: Vec::from_iter(ws.cap(from)) }
     }
@@ -58,7 +69,14 @@ impl Provider for Packages {
 
 impl Describes for Packages {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Dependency>) -> Option<Markdown> {
-        (!mention.data.name.is_empty()).then(|| mention.data.describe(ws, file))
+        let Dependency { name, requirement, is_catalog } = &mention.data;
+        if *is_catalog {
+            let (entry, version) = packages::catalog_entry(ws, file, name, requirement)?;
+            let mut shown = Markdown::new();
+            shown.code(&one_line(&version)).text(" in ").code(&ws.display(&entry.file));
+            return Some(shown);
+        }
+        (!name.is_empty()).then(|| mention.data.describe(ws, file))
     }
 }
 
@@ -105,7 +123,7 @@ impl Dependency {
 }
 
 fn complete_in_manifest(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
-    let typed = mention_at::<Packages>(ws, file, marker.start)?;
+    let typed = mention_at::<Packages>(ws, file, marker.start).filter(|mention| !mention.data.is_catalog)?;
     let names_in = |folder: &FilePath| {
         let entries = ws.list(folder).into_iter().map(|(name, _)| name);
         entries.filter(|name| !name.starts_with('.') && ws.is_folder(&folder.join(name.as_str()))).collect::<Vec<_>>()
@@ -126,7 +144,10 @@ fn complete_in_manifest(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<
     let complete = |name: SmolStr| {
         // A name may stand in two sections, but seldom does.
         let rank = u16::from(listed.iter().any(|mention| mention.data.name == name));
-        Completion { rank, ..Dependency { name, requirement: SmolStr::default() }.completion(file, typed.span) }
+        Completion {
+            rank,
+            ..Dependency { name, requirement: SmolStr::default(), is_catalog: false }.completion(file, typed.span)
+        }
     };
     Some(installed.into_iter().map(complete).collect())
 }
@@ -143,8 +164,9 @@ fn complete_in_script(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Ve
     let dot = between.rfind('.').map(|dot| Span::locate(document.text(), &between[dot..]));
     let declared = ["dependencies", "devDependencies"].iter().flat_map(|section| manifest.get(section).members());
     let complete = |name: &SmolStr, requirement: Option<&str>| {
-        let item = Dependency { name: name.clone(), requirement: requirement.unwrap_or_default().into() }
-            .completion(&manifest.file(), key.name_span());
+        let item =
+            Dependency { name: name.clone(), requirement: requirement.unwrap_or_default().into(), is_catalog: false }
+                .completion(&manifest.file(), key.name_span());
         match dot {
             // `a.b-c` would be a subtraction.
             Some(dot) if !names::is_identifier(name) => {

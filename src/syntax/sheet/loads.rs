@@ -20,6 +20,8 @@ pub struct Load {
     pub kind: LoadKind,
     /// Without quotes.
     pub path: Span,
+    /// Whether the rule is `@import`.
+    pub is_import: bool,
 }
 
 impl Sheet {
@@ -30,7 +32,9 @@ impl Sheet {
     /// The file that `<style src>` stands for.
     pub fn src(&self) -> Option<Load> {
         match self.host {
-            Host::Block(StyleBlock { src: Some(path), .. }) => Some(Load { kind: LoadKind::Rules, path }),
+            Host::Block(StyleBlock { src: Some(path), .. }) => {
+                Some(Load { kind: LoadKind::Rules, path, is_import: false })
+            }
             _ => None,
         }
     }
@@ -41,7 +45,8 @@ impl Sheet {
             return Vec::new();
         }
         let tokens: Vec<Token> = self.tokens(text, item.value).collect();
-        let load = |kind| move |token: &Token| Load { kind, path: token.content() };
+        let is_import = item.keyword(text).is_some_and(|keyword| keyword == "import");
+        let load = |kind| move |token: &Token| Load { kind, path: token.content(), is_import };
         let is_path = |token: &&Token| matches!(token.kind, TokenKind::String | TokenKind::Url);
         let first_path = |kind| tokens.iter().find(is_path).map(load(kind)).into_iter().collect();
         let after_from = || {
@@ -52,7 +57,7 @@ impl Sheet {
         match item.keyword(text).as_deref() {
             Some("import") if self.syntax == SheetSyntax::Sass && !value.contains(['"', '\'', '(']) => value
                 .split(',')
-                .map(|path| Load { kind: LoadKind::Rules, path: Span::locate(text, path.trim()) })
+                .map(|path| Load { kind: LoadKind::Rules, path: Span::locate(text, path.trim()), is_import })
                 .collect(),
             Some("import") => {
                 let mut options = tokens.iter().take_while(|token| !is_path(token));

@@ -18,6 +18,8 @@ pub struct Selector {
 pub enum Scope {
     Local,
     Global,
+    /// After Vue's `:deep()`: global in a scoped style, and nothing to a module.
+    Deep,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +92,7 @@ pub fn parse(text: &str, span: Span, syntax: SheetSyntax) -> Vec<Selector> {
                     .iter()
                     .any(|deep| Span::empty(token.span.start).to(span).of(text).starts_with(deep))
                 {
-                    reader.level.scope = Some(Scope::Global);
+                    reader.level.scope = Some(Scope::Deep);
                 }
                 let end = reader.read(token, &mut tokens);
                 reader.selector.span = reader.selector.span.to(end);
@@ -153,7 +155,7 @@ impl SelectorReader<'_> {
         let Some(word) = tokens.next_if(|next| next.kind == TokenKind::Word) else { return colons.span };
         // Vue's `:slotted()` reaches into the parent's markup; the standard `::slotted()` does not.
         let name = match word.span.of(self.text) {
-            "slotted" if colons == colon => "global",
+            "slotted" if colons == colon => "deep",
             name => name,
         };
         self.push(PartKind::Pseudo, colon.span, colon.span.to(word.span));
@@ -205,10 +207,10 @@ impl SelectorReader<'_> {
     }
 }
 
-/// Vue's `:deep()` reaches out of a scoped style as `:global()` does.
 fn scope_named(pseudo: &str) -> Option<Scope> {
     match pseudo {
-        "global" | "deep" | "v-deep" | "v-global" => Some(Scope::Global),
+        "global" => Some(Scope::Global),
+        "deep" | "v-deep" | "v-global" => Some(Scope::Deep),
         "local" => Some(Scope::Local),
         _ => None,
     }

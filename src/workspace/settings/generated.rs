@@ -46,7 +46,8 @@ fn type_name(schema: &Value) -> String {
     if let Some(values) = schema["enum"].as_array() {
         return values.iter().map(|value| format!("`{value}`")).collect::<Vec<_>>().join(", ");
     }
-    match schema["type"].as_str().expect("a type") {
+    // An option's second type is `null`.
+    match schema["type"].as_str().or(schema["type"][0].as_str()).expect("a type") {
         "array" => format!("list of {}", type_name(&schema["items"])),
         "object" => {
             let value = schema["properties"].as_object().and_then(|known| known.values().next());

@@ -35,6 +35,7 @@ pub struct Settings {
     pub diagnostics: Diagnostics,
     pub lenses: Lenses,
     pub classes: Classes,
+    pub styles: Styles,
     pub rtk: Rtk,
     pub outline: Outline,
 }
@@ -77,11 +78,20 @@ pub struct Lenses {
     pub enable: bool,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub struct Styles {
+    /// Folders in which Sass and Less look for a bare name, from the workspace folder, for a build that cannot be read.
+    pub load_paths: Vec<String>,
+    /// What such a build puts before each sheet, by syntax: `scss`, `sass` or `less`.
+    pub additional_data: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Classes {
-    /// Whether `styles.fooBar` finds `.foo-bar`. Turn it off if your bundler does not export that spelling.
-    pub camel_case: bool,
+    /// Whether `styles.fooBar` finds `.foo-bar`. Unless this is set, the build's own convention decides.
+    pub camel_case: Option<bool>,
     /// Functions that join class names, besides clsx, classnames, cn, cx, twMerge, twJoin and cva.
     pub functions: Vec<String>,
     /// Whether to report global classes that are unknown or unused. Leave it off if classes come from
@@ -141,6 +151,7 @@ impl Default for Settings {
             diagnostics: Diagnostics::default(),
             lenses: Lenses::default(),
             classes: Classes::default(),
+            styles: Styles::default(),
             rtk: Rtk::default(),
             outline: Outline::default(),
         }
@@ -156,12 +167,6 @@ impl Default for Diagnostics {
 impl Default for Lenses {
     fn default() -> Self {
         Self { enable: true }
-    }
-}
-
-impl Default for Classes {
-    fn default() -> Self {
-        Self { camel_case: true, functions: Vec::new(), check_global: false }
     }
 }
 

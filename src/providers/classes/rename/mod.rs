@@ -11,11 +11,12 @@ pub use new_name::new_name;
 
 use super::resolve::{self, ClassSymbol};
 use super::sheets::module_status::module_status;
-use super::sheets::{Block, Definition, NameKind, NameTable};
+use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
 use super::uses::{Fragment, Name, Namespace};
-use super::{Mention, spelling};
+use super::{Mention, keys, spelling};
+use crate::project::build::module_rules;
 use crate::providers::Refusal;
-use crate::text::names::{NamePattern, camel_case};
+use crate::text::names::NamePattern;
 use crate::text::{Span, TextEdit};
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
@@ -44,9 +45,28 @@ pub fn other_meanings(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
     let of_symbol = |symbol: &ClassSymbol| {
         let (unit, name) = (symbol.unit()?, symbol.name().as_exact()?);
         let scoped = || (unit.block == Block::Scoped).then(|| scoped::set_or_styled_elsewhere(ws, unit, name))?;
-        Some(unknown_suffix(&unit.table(ws), symbol.name()).or_else(scoped)?.hiding_name(name))
+        let gap = unknown_suffix(&unit.table(ws), symbol.name()).or_else(|| shared_name(ws, unit, symbol.name()));
+        Some(gap.or_else(scoped)?.hiding_name(name))
     };
     symbols.iter().filter_map(of_symbol).collect()
+}
+
+/// A definition that has the class's key, and that a rename would not reach.
+fn shared_name(ws: &Snapshot, unit: &Unit, name: &NamePattern) -> Option<Gap> {
+    let table = unit.table(ws);
+    table.named(name).find_map(|definition| {
+        let place = table.location(definition);
+        let why = match definition.kind {
+            NameKind::CustomIdent if module_rules(ws, &unit.file).exports_custom_idents == Some(true) => {
+                "Lightning CSS exports this name under the same key"
+            }
+            NameKind::Class if module_status(ws, &place.file).hosts.iter().all(|host| host.unit != *unit) => {
+                "the build's `additionalData` puts this rule into every sheet"
+            }
+            _ => return None,
+        };
+        Some(Gap::new(place, Why::Elsewhere(why)))
+    })
 }
 
 /// In `.card { #{$block}__title {} }`, `$block` may well be the rule's own name.
@@ -158,15 +178,16 @@ fn use_edit(
     if let Some(other) = named.iter().find(|symbol| !renaming.symbols.contains(symbol)) {
         return Err(Refusal(format!("`{written}` also stands for `{}`.", other.name())));
     }
-    let new_of = |old: &NamePattern| renaming.with_new_start(old).to_string();
-    let spelt = match named.first().map(ClassSymbol::name) {
-        Some(old) if old.matches(written) => new_of(&NamePattern::exact(written)),
-        // The project relies on the camel-cased spelling here already, and may have no other.
-        Some(old) if old.as_exact().is_some_and(|old| written == camel_case(old, &['-'])) => {
-            camel_case(&new_of(old), &['-'])
-        }
-        Some(old) if old.as_exact().is_some() => camel_case(&new_of(old), &['-', '_']),
-        _ => return Err(computed(renaming)),
+    let Some((symbol, unit)) = named.first().and_then(|symbol| Some((symbol, symbol.unit()?))) else { return Ok(None) };
+    // An interpolated selector makes the very name that is written.
+    let old = symbol.name().as_exact().map(|name| name.as_str()).or(symbol.name().matches(written).then_some(written));
+    let old = old.ok_or_else(|| computed(renaming))?;
+    let new = renaming.with_new_start(&NamePattern::exact(old)).to_string();
+    let spelt = match keys::is_exported_key(file, mention) {
+        true => keys::after_rename(ws, file, unit, written, [old, &new]).ok_or_else(|| {
+            Refusal(format!("no key for `{new}` can be read this way under every convention that the build may have."))
+        })?,
+        false => new,
     };
     if spelt == written {
         return Ok(None);
@@ -193,7 +214,14 @@ fn stem_edit(
         ws.document(file).is_some_and(|document| mention.span.of(document.text()).starts_with(renaming.old));
     let goes_along =
         |symbol: &ClassSymbol| renaming.symbols.contains(symbol) && symbol.name().strip_prefix(stem).is_some();
-    if is_written && stem.starts_with(renaming.old) && resolve::resolve(ws, file, mention).iter().all(goes_along) {
+    // The rest is not written here, so the build must export the new names as they are.
+    let keeps_case = !keys::is_exported_key(file, mention)
+        || module_rules(ws, file).sure_keys(renaming.new).first().is_some_and(|key| key == renaming.new);
+    if is_written
+        && keeps_case
+        && stem.starts_with(renaming.old)
+        && resolve::resolve(ws, file, mention).iter().all(goes_along)
+    {
         Ok(TextEdit::replace(span, renaming.new))
     } else {
         Err(computed(renaming))

@@ -1,13 +1,14 @@
 //! A new name must be legal, and free, in every place where it lands.
 
 use super::Renaming;
+use crate::project::build::module_rules;
 use crate::providers::classes::resolve::{self, ClassSymbol};
 use crate::providers::classes::sheets::globals::Globals;
+use crate::providers::classes::sheets::idents::is_animation_keyword;
 use crate::providers::classes::sheets::{Block, Definition, NameKind, Unit};
 use crate::providers::classes::uses::{Name, Namespace};
-use crate::providers::classes::{Classes, Mention, untracked_uses};
+use crate::providers::classes::{Classes, Mention, keys, untracked_uses};
 use crate::providers::{Refusal, mentions};
-use crate::syntax::script::{Kind, Node};
 use crate::syntax::sheet::escape_name;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Snapshot};
@@ -15,10 +16,6 @@ use crate::workspace::{FilePath, Snapshot};
 /// What a module's object has besides its classes.
 const RESERVED_KEYS: [&str; 4] = ["default", "locals", "__esModule", "__proto__"];
 const COMPOSES_KEYWORDS: [&str; 2] = ["from", "global"];
-/// What `animation` does not take for the name of keyframes.
-const ANIMATION_KEYWORDS: &str = "none initial inherit unset revert revert-layer default auto infinite normal reverse \
-    alternate alternate-reverse forwards backwards both running paused ease ease-in ease-out ease-in-out linear \
-    step-start step-end";
 
 pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
     let name = typed.strip_prefix('.').unwrap_or(typed);
@@ -55,11 +52,16 @@ fn objection_of_sheet(
     new: &NamePattern,
 ) -> Option<String> {
     let (table, name) = (unit.table(ws), new.to_string());
+    let rules = module_rules(ws, &unit.file);
+    let share_a_key = |a: &str, b: &str| {
+        unit.block != Block::Scoped
+            && rules.conventions.iter().any(|it| it.keys(a).iter().any(|key| it.keys(b).contains(key)))
+    };
     let clashes = |other: &Definition| {
         let other = renaming.name_after(&ClassSymbol::of(unit, other));
         // An interpolated selector may make any name, and is no reason by itself.
         (other.as_exact().is_some() || other == *new)
-            && (other.overlaps(new) || other.overlaps_camel_cased(new) || new.overlaps_camel_cased(&other))
+            && (other.overlaps(new) || other.as_exact().zip(new.as_exact()).is_some_and(|(a, b)| share_a_key(a, b)))
     };
     let is_another = |other: &&Definition| {
         other.is_key()
@@ -67,17 +69,17 @@ fn objection_of_sheet(
             && (new.as_exact().is_some() || !renaming.symbols.contains(&ClassSymbol::of(unit, other)))
     };
     let is_also = |kind| table.named(old).any(|definition| definition.is_key() && definition.kind == kind);
+    // `styles.default` is a class under a default import, and the module itself under any other.
+    let has_named_users =
+        || untracked_uses::users(ws, unit).found.iter().any(|file| keys::takes_named_exports(ws, file));
     let is_module = unit.block != Block::Scoped;
     if table.definitions.iter().filter(is_another).any(clashes) {
         Some(format!("{} already has `{name}`, or its other spelling", ws.display(&unit.file)))
     } else if is_also(NameKind::Value) {
         Some(format!("`{old}` is also a value"))
-    } else if is_module
-        && is_also(NameKind::Keyframes)
-        && ANIMATION_KEYWORDS.split(' ').any(|it| it.eq_ignore_ascii_case(&name))
-    {
+    } else if is_module && is_also(NameKind::Keyframes) && is_animation_keyword(&name) {
         Some(format!("`{old}` also names keyframes, and `animation` would read `{name}` as a keyword"))
-    } else if is_module && RESERVED_KEYS.contains(&name.as_str()) && is_reserved_here(ws, unit, &name) {
+    } else if is_module && RESERVED_KEYS.contains(&name.as_str()) && (name != "default" || has_named_users()) {
         Some(format!("`{name}` has another meaning in an imported module"))
     } else if COMPOSES_KEYWORDS.contains(&name.as_str()) && is_composed(ws, unit, old) {
         Some(format!("`composes` would read `{name}` as a keyword"))
@@ -89,23 +91,6 @@ fn objection_of_sheet(
     } else {
         None
     }
-}
-
-/// `styles.default` is a class where the module is a default import, and the module itself under any other.
-fn is_reserved_here(ws: &Snapshot, unit: &Unit, name: &str) -> bool {
-    let takes_exports = |file: &FilePath| {
-        let Some(document) = ws.document(file) else { return true };
-        let mut requests = document.script().module_requests();
-        requests
-            .any(|request| request.specifier.text().contains(unit.file.name()) && !is_default_import(request.holder))
-    };
-    name != "default" || untracked_uses::users(ws, unit).found.iter().any(takes_exports)
-}
-
-fn is_default_import(statement: Node<'_>) -> bool {
-    statement
-        .child_of_kind(Kind::ImportClause)
-        .is_some_and(|clause| clause.children().all(|it| it.kind() == Kind::Identifier))
 }
 
 fn is_composed(ws: &Snapshot, unit: &Unit, name: &NamePattern) -> bool {

@@ -1,11 +1,12 @@
 //! The keys in `a.module.css.d.ts`. Such a file is generated, but the project does not type-check until it is again.
 
 use super::Renaming;
+use crate::project::build::{Convention, module_rules};
 use crate::providers::Refusal;
 use crate::providers::classes::resolve::ClassSymbol;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::TextEdit;
-use crate::text::names::{camel_case, is_identifier};
+use crate::text::names::is_identifier;
 use crate::workspace::{FilePath, Snapshot};
 
 pub fn edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Result<Vec<(FilePath, TextEdit)>, Refusal> {
@@ -13,7 +14,9 @@ pub fn edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Result<Vec<(
     for symbol in symbols {
         let (Some(unit), Some(old)) = (symbol.unit(), symbol.name().as_exact()) else { continue };
         let new = renaming.name_after(symbol).to_string();
-        let spellings = |name: &str| [name.to_owned(), camel_case(name, &['-']), camel_case(name, &['-', '_'])];
+        let spellings = |name: &str| {
+            [Convention::AsIs, Convention::CamelCaseOnly, Convention::DashesOnly].map(|it| it.keys(name).concat())
+        };
         for file in typings_of(&unit.file) {
             let Some(document) = ws.document(&file) else { continue };
             let mut written = Vec::new();
@@ -22,6 +25,10 @@ pub fn edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Result<Vec<(
                 let Some((_, spelt)) = pairs.find(|(old, _)| key.name().is_some_and(|name| name == *old)) else {
                     continue;
                 };
+                // A name that no convention changes does not show which one made the file.
+                let rules = module_rules(ws, &unit.file);
+                let spelt =
+                    if rules.may_export(&new, &spelt) { spelt } else { rules.sure_keys(&new).pop().unwrap_or(spelt) };
                 let is_variable = key.kind() == Kind::Identifier;
                 if is_variable && !is_identifier(&spelt) || written.contains(&(is_variable, spelt.clone())) {
                     let place = ws.display_line(&file.at(key.span()));

@@ -9,14 +9,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::names::Statement;
-use super::{Block, Definition, Frame, NameKind, NameTable};
+use super::{Block, Definition, Frame, NameKind, NameTable, idents};
+use crate::project::build::{additional_data, module_rules};
+use crate::project::loaded_sheets::is_inlined;
 use crate::project::{Flavor, is_external, resolve_file};
 use crate::syntax::sheet::selector::{Part, PartKind, Scope, Selector};
-use crate::syntax::sheet::{ItemKind, Load, LoadKind, SheetSyntax, word_pattern};
+use crate::syntax::sheet::{Host, ItemKind, Load, LoadKind, Sheet, SheetSyntax, word_pattern};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::limits::{EXPANSION_BYTES, EXPANSION_DEPTH, EXPANSION_STEPS, Exceeded};
-use crate::text::names::NamePattern;
+use crate::text::names::{NamePattern, words};
 use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 
 pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
@@ -29,6 +31,9 @@ pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
         includes: VecDeque::new(),
         parent_variables: FxHashMap::default(),
         defined: FxHashMap::default(),
+        is_scoped: *block == Block::Scoped,
+        values: FxHashMap::default(),
+        extended: FxHashSet::default(),
         steps: 0,
         bytes: 0,
     };
@@ -57,6 +62,11 @@ struct Expander<'a> {
     /// Sass's `$self: &`.
     parent_variables: FxHashMap<SmolStr, Tails>,
     defined: FxHashMap<(u32, Span, NamePattern, Option<Scope>), usize>,
+    is_scoped: bool,
+    /// What each `@value` stands for.
+    values: FxHashMap<SmolStr, SmolStr>,
+    /// The classes in Less's `:extend(… all)`.
+    extended: FxHashSet<SmolStr>,
     steps: usize,
     bytes: usize,
 }
@@ -76,6 +86,8 @@ type Tails = Rc<[usize]>;
 struct Context {
     tails: Tails,
     scope: Option<Scope>,
+    /// Whether `scope` holds only if some plugin flattens the nesting of plain CSS.
+    is_scope_unsure: bool,
     frame: Option<u32>,
     /// False under Less's `@import (reference)`.
     emits: bool,
@@ -116,10 +128,40 @@ impl Expander<'_> {
                 self.add_gap(index as u32, Span::empty(sheet.span.start), Why::Unparsed);
             }
             let body = Body { file: index as u32, sheet: number as u32, item: None };
+            if context.depth == 0 {
+                self.prepended(file, sheet.syntax, context)?;
+            }
+            if sheet.syntax == SheetSyntax::Less && document.text().contains("all)") {
+                self.extended.extend(
+                    sheet
+                        .items
+                        .iter()
+                        .flat_map(|item| Statement::new(document.text(), sheet, item).extended_everywhere()),
+                );
+            }
             if let Some(src) = sheet.src() {
                 self.load(body, src, context)?;
             }
             self.body(body, context)?;
+        }
+        Ok(())
+    }
+
+    /// What the build's `additionalData` loads before a sheet.
+    fn prepended(&mut self, file: &FilePath, syntax: SheetSyntax, context: &Context) -> Result<(), PastLimit> {
+        for text in additional_data(self.ws, file, syntax) {
+            let Ok(sheet) = Sheet::parse(&text, Span::new(0, text.len()), syntax, Host::File) else { continue };
+            for load in sheet.loads(&text).filter(|load| matches!(load.kind, LoadKind::Rules | LoadKind::Reference)) {
+                let path = load.path.of(&text);
+                match resolve_file(self.ws, file, path, Flavor::of_load(&load, syntax)) {
+                    Some(loaded) => {
+                        let inner = Context { emits: load.kind == LoadKind::Rules, depth: 1, ..context.clone() };
+                        self.file(&loaded, &Block::Plain, &inner)?
+                    }
+                    // What it lacks shows as an unknown mixin: a build that repeats rules in every module is rare.
+                    None => continue,
+                }
+            }
         }
         Ok(())
     }
@@ -133,7 +175,11 @@ impl Expander<'_> {
         if path.starts_with("tailwindcss") {
             self.table.generator = Some(self.table.files[from.file as usize].at(load.path));
         }
-        let flavor = Flavor::Sheet(document.sheets()[from.sheet as usize].syntax);
+        let sheet = &document.sheets()[from.sheet as usize];
+        if is_inlined(self.ws, &self.table.files[from.file as usize], sheet, &load, document.text()) == Some(false) {
+            return Ok(());
+        }
+        let flavor = Flavor::of_load(&load, sheet.syntax);
         let file = resolve_file(self.ws, &self.table.files[from.file as usize], path, flavor);
         let emits = context.emits && load.kind == LoadKind::Rules;
         match file.filter(|file| matches!(file.language(), Language::Sheet(_))) {
@@ -202,8 +248,8 @@ impl Expander<'_> {
             }
             _ => {}
         }
-        let names = statement.plain_names();
-        if !item.has_block && names.is_empty() && keyword != "custom-selector" {
+        let (names, idents) = (statement.plain_names(), idents::of(statement));
+        if !item.has_block && names.is_empty() && idents.is_empty() && keyword != "custom-selector" {
             return Ok(());
         }
         let frame =
@@ -212,10 +258,23 @@ impl Expander<'_> {
             Context { frame: Some(self.table.frames.len() as u32), depth: context.depth + 1, ..context.clone() };
         self.table.frames.push(frame);
         for name in names {
-            let scope = name.scope.or(context.scope.filter(|_| name.kind != NameKind::Value));
+            // Keyframes are lifted out of a `:global` block.
+            let scope = name.scope.or(context.scope.filter(|_| name.kind == NameKind::Class));
             self.define(word_pattern(name.span.of(text)), name.kind, name.span, scope, true, &inner)?;
+            if keyword == "value" {
+                let rest = Span::empty(name.span.end).to(item.value).of(text);
+                self.values.insert(name.span.of(text).into(), rest.trim_start_matches([':', ' ']).into());
+            }
+        }
+        for (kind, span) in idents {
+            self.define(NamePattern::exact(span.of(text)), kind, span, None, false, &inner)?;
         }
         let selectors = statement.selectors();
+        let mut parts = selectors.iter().flat_map(|selector| &selector.parts);
+        if keyword == "at-root" && parts.clone().all(|part| part.kind != PartKind::Parent) {
+            inner.scope = None;
+        }
+        inner.emits |= parts.any(|part| part.kind == PartKind::Class && self.extended.contains(part.name.of(text)));
         if !selectors.is_empty() {
             let tails = selectors
                 .iter()
@@ -225,9 +284,21 @@ impl Expander<'_> {
             tails.sort_unstable();
             tails.dedup();
             inner.tails = tails.into();
-            inner.scope = selectors.iter().find_map(|selector| selector.final_scope).or(context.scope);
+            if let Some(selector) = selectors.iter().find(|selector| self.scope(selector.final_scope).is_some()) {
+                inner.scope = self.scope(selector.final_scope);
+                // `:global { … }` means nothing unless it is flattened.
+                inner.is_scope_unsure = sheet.syntax == SheetSyntax::Css
+                    && !self.is_scoped
+                    && selector.parts.len() > 1
+                    && !module_rules(self.ws, &self.table.files[0]).flattens_nesting;
+            }
         }
         if statement.is_keyframes() { Ok(()) } else { self.body(own, &inner) }
+    }
+
+    /// What a scope that is written means in this unit.
+    fn scope(&self, written: Option<Scope>) -> Option<Scope> {
+        if written == Some(Scope::Deep) { self.is_scoped.then_some(Scope::Global) } else { written }
     }
 
     /// Defines the names of a selector, and returns those that it ends in.
@@ -240,15 +311,27 @@ impl Expander<'_> {
         let mut tails = Vec::new();
         for part in &selector.parts {
             let written = part.name.of(statement.text);
-            let (name, scope) = (word_pattern(written), part.scope.or(context.scope));
+            let (name, scope) = (word_pattern(written), self.scope(part.scope).or(context.scope));
+            if part.kind == PartKind::Class && part.scope.is_none() && context.is_scope_unsure {
+                self.define(name.clone(), NameKind::Class, part.name, None, part.is_subject, context)?;
+            }
+            // A `@value` is replaced in a selector too.
+            for made in self.values.get(written).iter().flat_map(|value| words(value)) {
+                let place = self.table.files
+                    [context.frame.map_or(0, |it| self.table.frames[it as usize].file) as usize]
+                    .at(part.name);
+                self.table.gaps.push(Gap::new(place, Why::Generated).hiding_name(made));
+            }
+            let has_suffixes = statement.sheet.syntax != SheetSyntax::Css
+                || part.kind == PartKind::Parent
+                    && !written.is_empty()
+                    && module_rules(self.ws, &self.table.files[0]).has_suffixes;
             let mut define = |kind| self.define(name.clone(), kind, part.name, scope, part.is_subject, context);
             tails = match part.kind {
                 PartKind::Class => Vec::from_iter(define(NameKind::Class)?),
                 PartKind::Id => Vec::from_iter(define(NameKind::Id)?),
                 PartKind::Parent if written.is_empty() => context.tails.to_vec(),
-                PartKind::Parent if statement.sheet.syntax != SheetSyntax::Css => {
-                    self.suffix(&context.tails, part, &name, context)?
-                }
+                PartKind::Parent if has_suffixes => self.suffix(&context.tails, part, &name, context)?,
                 PartKind::Tag if written.starts_with(['#', '@', '$']) => self.interpolated(written, part, context)?,
                 PartKind::Tag if part.is_subject => {
                     self.define(
@@ -274,8 +357,7 @@ impl Expander<'_> {
     fn interpolated(&mut self, written: &str, part: &Part, context: &Context) -> Result<Vec<usize>, PastLimit> {
         let (variable, rest) = written.trim_start_matches("#{").split_once('}').unwrap_or_default();
         let name = word_pattern(written);
-        let parent = (variable.trim() == "&").then_some(&context.tails);
-        match parent.or(self.parent_variables.get(variable.trim())).cloned() {
+        match self.parent_variables.get(variable.trim()).cloned() {
             Some(tails) if rest.is_empty() => Ok(tails.to_vec()),
             Some(tails) => self.suffix(&tails, part, &word_pattern(rest), context),
             None if name.is_any() => {
@@ -288,7 +370,7 @@ impl Expander<'_> {
                 name,
                 NameKind::Class,
                 part.name,
-                part.scope.or(context.scope),
+                self.scope(part.scope).or(context.scope),
                 part.is_subject,
                 context,
             )?)),
@@ -304,9 +386,10 @@ impl Expander<'_> {
     ) -> Result<Vec<usize>, PastLimit> {
         let mut built = Vec::new();
         for &tail in tails {
+            let written = self.scope(part.scope);
             let parent = &mut self.table.definitions[tail];
             parent.carries_suffix = true;
-            let (name, kind, scope) = (parent.name.then(suffix), parent.kind, part.scope.or(parent.scope));
+            let (name, kind, scope) = (parent.name.then(suffix), parent.kind, written.or(parent.scope));
             if let Some(index) = self.define(name, kind, part.name, scope, part.is_subject, context)? {
                 self.table.definitions[index].stem = Some(tail as u32);
                 built.push(index);

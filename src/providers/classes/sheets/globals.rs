@@ -75,7 +75,7 @@ impl Globals {
         for sheets in self.tiers() {
             let start = found.len();
             for sheet in sheets {
-                let definitions = sheet.table.look_up(name, false, |definition| sheet.shows(definition, kind));
+                let definitions = sheet.table.look_up(name, |definition| sheet.shows(definition, kind));
                 found.extend(definitions.into_iter().map(|definition| (&sheet.table, definition)));
             }
             found[start..].sort_by_key(|(_, definition)| !definition.is_subject);

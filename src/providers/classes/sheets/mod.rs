@@ -2,6 +2,7 @@
 
 mod expand;
 pub mod globals;
+pub mod idents;
 pub mod module_status;
 pub mod names;
 
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use crate::project::build::ModuleRules;
 use crate::syntax::Language;
 use crate::syntax::sheet::selector::Scope;
 use crate::syntax::sheet::{Host, Sheet};
@@ -40,6 +42,10 @@ pub enum NameKind {
     Keyframes,
     /// An `@value`, or a key of `:export`.
     Value,
+    /// A name in `animation`, which is a key even without keyframes.
+    Animation,
+    /// A grid area, a container or the like, which only Lightning CSS makes a key.
+    CustomIdent,
 }
 
 #[derive(Debug)]
@@ -137,9 +143,9 @@ impl Definition {
         self.scope != Some(Scope::Global)
     }
 
-    /// Whether a module exports it.
+    /// Whether every build exports it from a module, as a name that is declared there.
     pub fn is_key(&self) -> bool {
-        self.is_local() && self.kind != NameKind::Tag
+        self.is_local() && !matches!(self.kind, NameKind::Tag | NameKind::Animation | NameKind::CustomIdent)
     }
 }
 
@@ -205,30 +211,37 @@ impl NameTable {
         self.pick(&from[..from.partition_point(|&index| self.place(index) == place)])
     }
 
-    /// The wanted definitions that a name may stand for. An exact spelling hides a camel-cased one,
-    /// and both hide interpolated selectors.
-    pub fn look_up(
+    /// The wanted definitions that a name may stand for. An exact one hides interpolated selectors.
+    pub fn look_up(&self, name: &NamePattern, wanted: impl Fn(&Definition) -> bool) -> Vec<&Definition> {
+        self.look_up_key(name, || None, wanted)
+    }
+
+    /// The same for a key that a script spells by its build's `rules`. An exact spelling hides a cased one.
+    pub fn look_up_key(
         &self,
         name: &NamePattern,
-        camel_cased: bool,
+        rules: impl FnOnce() -> Option<Arc<ModuleRules>>,
         wanted: impl Fn(&Definition) -> bool,
     ) -> Vec<&Definition> {
-        let fits_camel_cased = |definition: &&Definition| camel_cased && definition.name.overlaps_camel_cased(name);
-        let exact =
-            || self.definitions.iter().filter(|definition| definition.name.as_exact().is_some() && wanted(definition));
-        let interpolated = || self.interpolated().filter(|definition| wanted(definition));
-        if name.as_exact().is_none() {
-            return exact()
-                .chain(interpolated())
-                .filter(|found| found.name.overlaps(name) || fits_camel_cased(found))
-                .collect();
-        }
         let mut found: Vec<&Definition> = self.named(name).filter(|definition| wanted(definition)).collect();
-        if found.is_empty() && camel_cased {
-            found.extend(exact().filter(fits_camel_cased));
+        if name.as_exact().is_some() && !found.is_empty() {
+            return found;
         }
-        if found.is_empty() {
-            found.extend(interpolated().filter(|found| found.name.overlaps(name) || fits_camel_cased(found)));
+        let rules = rules();
+        if rules.is_none() && name.as_exact().is_some() {
+            return self.interpolated().filter(|it| wanted(it) && it.name.overlaps(name)).collect();
+        }
+        let fits = |definition: &&Definition| match (definition.name.as_exact().zip(name.as_exact()), &rules) {
+            (Some((class, key)), _) => rules.as_ref().is_some_and(|rules| rules.may_export(class, key)),
+            (None, rules) => {
+                definition.name.overlaps(name)
+                    || rules.as_ref().is_some_and(|it| it.may_change_case())
+                        && definition.name.overlaps_camel_cased(name)
+            }
+        };
+        found = self.definitions.iter().filter(|it| it.name.as_exact().is_some() && wanted(it)).filter(fits).collect();
+        if found.is_empty() || name.as_exact().is_none() {
+            found.extend(self.interpolated().filter(|it| wanted(it)).filter(fits));
         }
         found
     }

@@ -87,6 +87,21 @@ impl<'a> Statement<'a> {
         }
     }
 
+    /// The classes that Less's `:extend(.a all)` stands in for wherever they are written.
+    pub fn extended_everywhere(&self) -> Vec<SmolStr> {
+        let head = self.item.head;
+        let selectors = if head.of(self.text).contains(" all") {
+            selector::parse(self.text, head, self.sheet.syntax)
+        } else {
+            Vec::new()
+        };
+        let parts = selectors.iter().flat_map(|selector| &selector.parts);
+        parts
+            .filter(|part| part.kind == selector::PartKind::Extended)
+            .map(|part| part.name.of(self.text).into())
+            .collect()
+    }
+
     /// The name under which this statement's block can be included. In Less any class can.
     pub fn defined_mixin(&self) -> Option<SmolStr> {
         match self.keyword.as_str() {

@@ -9,7 +9,7 @@ use crate::providers::classes::sheets::names::Statement;
 use crate::providers::classes::sheets::{Block, NameKind, Unit};
 use crate::syntax::Document;
 use crate::syntax::sheet::selector::{self, PartKind};
-use crate::syntax::sheet::{ItemKind, SheetSyntax, Token, TokenKind, word_pattern};
+use crate::syntax::sheet::{ItemKind, Token, TokenKind, word_pattern};
 use crate::text::Span;
 use crate::workspace::{FilePath, Known, Snapshot, Why};
 
@@ -47,9 +47,7 @@ impl SheetMentions<'_> {
         for part in statement.selectors().iter().flat_map(|selector| &selector.parts) {
             match part.kind {
                 PartKind::Class | PartKind::Id => self.add(part.name, Namespace::Selector),
-                PartKind::Parent if !part.name.is_empty() && statement.sheet.syntax != SheetSyntax::Css => {
-                    self.add(part.name, Namespace::Selector)
-                }
+                PartKind::Parent if !part.name.is_empty() => self.add(part.name, Namespace::Selector),
                 PartKind::Tag if part.name.of(self.text).starts_with(['#', '@']) => {
                     self.add(part.name, Namespace::Selector)
                 }

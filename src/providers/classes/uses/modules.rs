@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::ClassListReader;
 use super::{Mentions, Name, NameForm, Namespace, imported, mention};
-use crate::project::loaded_sheets::{ImportKind, import_kind};
+use crate::project::loaded_sheets::{self, ImportKind, LoadedSheet, import_kind};
 use crate::project::{Flavor, Sources, resolve_file};
 use crate::providers::classes::Mention;
 use crate::providers::classes::owners::{self, Carrier, Owner};
@@ -13,6 +13,7 @@ use crate::semantics::{Eval, Expr, Flow, Use, UseKind};
 use crate::syntax::markup::unparsed_use;
 use crate::syntax::script::{Field, Imported, Kind, ModuleRequest, Node, NodeId, Origin, RequestKind};
 use crate::text::Span;
+use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
 /// What is being followed.
@@ -237,7 +238,11 @@ impl<'a> ModuleTracer<'a> {
                 }
                 (Followed::Value(Carrier::Binder), _) => self.sites.gaps.push(found.gap(Why::Escapes)),
                 (Followed::Exports, _) if key.as_deref() == Some("default") => self.flow.enter(&found, module),
-                (_, UseKind::Member { .. }) if key.as_deref() == Some("locals") => self.flow.enter(&found, module),
+                (_, UseKind::Member { .. })
+                    if key.as_deref() == Some("locals") && !has_class_named_locals(self.eval.ws, &found.site.file) =>
+                {
+                    self.flow.enter(&found, module)
+                }
                 (_, UseKind::Member { .. }) if key.as_deref() == Some("__esModule") => {}
                 (_, UseKind::Member { .. }) if !is_key_access(site) => self.sites.gaps.push(found.gap(Why::Escapes)),
                 (_, UseKind::Member { .. } | UseKind::Destructured { .. }) => {
@@ -255,6 +260,14 @@ impl<'a> ModuleTracer<'a> {
         self.sites.gaps.extend(self.flow.into_gaps());
         self.sites
     }
+}
+
+/// Otherwise `styles.locals` is where css-loader keeps the classes.
+fn has_class_named_locals(ws: &Snapshot, file: &FilePath) -> bool {
+    let has_it = |sheet: &LoadedSheet| {
+        Unit::of_file(&sheet.file).table(ws).named(&NamePattern::exact("locals")).next().is_some()
+    };
+    loaded_sheets::direct(ws, file).sheets.iter().filter(|sheet| sheet.kind == ImportKind::Module).any(has_it)
 }
 
 /// False for a method of a loader or of every object, for a write, and for what is half typed: after

@@ -7,14 +7,14 @@ fn table(name: &str, text: &str) -> AliasTable {
     let (folder, document) = (FilePath::new("/p"), parse(text.into(), Grammar::TypeScript));
     let (tool, root) = (Tool::of(name).unwrap(), Expr::root(&folder.join(name), &document));
     let ws = crate::workspace::Workspace::new(|_| {}).snapshot();
-    reader::read(&ws, &Config { tool, root, folder, default_sources: Vec::new() })
+    AliasTable::clone(&reader::read_imports(&ws, &Config { tool, root, folder }).table)
 }
 
 /// Where `@/x` leads if `@` has that value, unless it cannot be told.
 fn target(prelude: &str, value: &str) -> Option<String> {
     let table =
         table("vite.config.ts", &format!("{prelude}\nexport default {{ resolve: {{ alias: {{ '@': {value} }} }} }}"));
-    let (alias, targets) = table.matching("@/x")?;
+    let (alias, targets) = table.matching("@/x", &FilePath::new("/p/a.js"))?;
     alias.is_sure.then(|| FilePath::new(&targets[0]).with_slashes())
 }
 

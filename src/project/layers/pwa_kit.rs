@@ -1,12 +1,15 @@
 //! Salesforce PWA Kit, where one specifier names a template's file and those that override it.
 
-use super::alias::after_segments;
-use super::candidates::{Candidate, Route};
-use super::glob::{PathGlob, subfolders};
-use super::manifest::Manifest;
-use super::packages::{self, STORE};
-use super::probe::probe_with;
-use super::{Flavor, without_extension};
+use std::sync::Arc;
+
+use super::{Layer, LayerRole, Stack};
+use crate::project::alias::after_segments;
+use crate::project::candidates::{Candidate, Request, Route};
+use crate::project::glob::subfolders;
+use crate::project::manifest::{MANIFEST, Manifest};
+use crate::project::packages::{self, STORE};
+use crate::project::probe::{Probing, probe_with};
+use crate::project::{Flavor, without_extension};
 use crate::workspace::{FilePath, Snapshot};
 
 const STOREFRONT: &str = "@salesforce/retail-react-app";
@@ -15,22 +18,23 @@ const PLAIN_ORDER: [&str; 4] = [".jsx", ".js", ".tsx", ".ts"];
 
 /// How a project is layered.
 #[derive(Clone, Debug)]
-pub enum Layout {
+enum Layout {
     /// `ccExtensibility.extends`. There is no `base` until the template is installed.
     Extending { project: FilePath, package: String, overrides: FilePath, base: Option<FilePath> },
     /// A project that holds the template itself, with any overrides in `custom/<name>/`.
     Own { project: FilePath, extendable: Vec<String> },
 }
 
-/// A file's place among the files that override each other.
-pub struct Counterparts {
-    pub is_override: bool,
-    /// The base first.
-    pub others: Vec<FilePath>,
+pub fn stacks(ws: &Snapshot, file: &FilePath) -> Vec<Stack> {
+    Layout::of(ws, file).stacks(ws)
+}
+
+pub fn candidate(Request { ws, importer, specifier, flavor }: Request<'_>) -> Option<Candidate> {
+    Layout::of(ws, importer).candidate(ws, importer, specifier, flavor)
 }
 
 impl Layout {
-    pub fn of(ws: &Snapshot, file: &FilePath) -> Self {
+    fn of(ws: &Snapshot, file: &FilePath) -> Self {
         let manifests = Manifest::above(ws, file);
         let declared =
             installer(ws, file).or_else(|| manifests.iter().find_map(|manifest| Self::declared(ws, manifest)));
@@ -53,45 +57,43 @@ impl Layout {
         (!extendable.is_empty()).then_some(Self::Own { project, extendable })
     }
 
-    pub fn project(&self) -> &FilePath {
+    fn stacks(&self, ws: &Snapshot) -> Vec<Stack> {
         let (Self::Extending { project, .. } | Self::Own { project, .. }) = self;
-        project
-    }
-
-    pub fn is_override(&self, ws: &Snapshot, file: &FilePath) -> bool {
-        let folder = match self {
-            Self::Extending { overrides, .. } => overrides.clone(),
-            Self::Own { project, .. } => project.join("custom"),
+        let stack = |layers: Vec<Layer>, find| Stack { layers, noun: "template", source: project.join(MANIFEST), find };
+        let layer =
+            |prefix: &str, folder: &FilePath, role| Layer { prefix: prefix.into(), folder: folder.clone(), role };
+        let variants = |prefix: &str, app: &FilePath| {
+            let (prefix, custom) = (format!("{prefix}/app"), custom_folders(ws, project));
+            let variants = custom.iter().map(|folder| layer(&prefix, folder, LayerRole::Variant));
+            let layers = std::iter::once(layer(&prefix, app, LayerRole::Base)).chain(variants).collect();
+            let is_plain = self.extensions() == PLAIN_ORDER;
+            (!custom.is_empty()).then(|| stack(layers, if is_plain { find_plainly } else { find_as_built }))
         };
-        file.starts_with(ws.real_path(&folder))
-    }
-
-    /// Each layer's folder with the prefix that names it, the base first.
-    pub fn layers(&self, ws: &Snapshot) -> Vec<(String, FilePath)> {
         match self {
             Self::Extending { package, overrides, base, .. } => {
-                base.iter().chain([overrides]).map(|folder| (package.clone(), folder.clone())).collect()
+                let layers = base.iter().map(|base| layer(package, base, LayerRole::Base));
+                let own =
+                    stack(layers.chain([layer(package, overrides, LayerRole::Override)]).collect(), find_as_built);
+                [own].into_iter().chain(base.as_ref().and_then(|base| variants(package, &base.join("app")))).collect()
             }
-            Self::Own { project, extendable } => {
+            Self::Own { extendable, .. } => {
                 let is_storefront = Manifest::at(ws, project).is_some_and(|manifest| {
                     manifest.dependencies().any(|dependency| dependency.key.starts_with("@salesforce/pwa-kit"))
                 });
-                let folders = own_layers(ws, project);
+                let named =
+                    extendable.iter().map(|name| stack(vec![layer(name, project, LayerRole::Base)], find_as_built));
                 // Any project may have folders of these names.
-                let is_layered = folders.len() > 1
-                    && (is_storefront || !extendable.is_empty() || *ws.memo(project, imports_storefront));
-                let named = extendable.iter().map(|name| (name.clone(), project.clone()));
-                let prefix = format!("{}/app", extendable.first().map_or(STOREFRONT, String::as_str));
-                let custom = folders.into_iter().filter(|_| is_layered).map(|folder| (prefix.clone(), folder));
+                let custom = variants(extendable.first().map_or(STOREFRONT, String::as_str), &project.join("app"))
+                    .filter(|_| is_storefront || !extendable.is_empty() || *ws.memo(project, imports_storefront));
                 named.chain(custom).collect()
             }
         }
     }
 
-    pub fn candidate(&self, ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Option<Candidate> {
+    fn candidate(&self, ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Option<Candidate> {
         let below = |name: &str| after_segments(specifier, name)?.strip_prefix('/');
         let (route, paths, is_sure) = match self {
-            Self::Extending { package, overrides, base, .. } => {
+            Self::Extending { project, package, overrides, base } => {
                 let rest = below(package)?;
                 let own = find_override(ws, overrides, rest).filter(|_| flavor == Flavor::Script);
                 let mut paths = vec![own.unwrap_or_else(|| overrides.join(rest))];
@@ -100,7 +102,9 @@ impl Layout {
                 if base_wins {
                     paths.reverse();
                 }
-                (Route::Template { base_wins }, paths, base.is_some())
+                let inner = rest.strip_prefix("app/");
+                paths.extend(custom_folders(ws, project).iter().filter_map(|variant| Some(variant.join(inner?))));
+                (Route::Layers { base_wins }, paths, base.is_some())
             }
             Self::Own { project, extendable } => {
                 let named = extendable.iter().find_map(|name| below(name));
@@ -114,9 +118,8 @@ impl Layout {
                 (Route::Variants, paths, named.is_some() || ws.is_folder(&project.join("app")) && !is_dependency())
             }
         };
-        let extensions = self.extensions().iter().map(|&extension| extension.into()).collect();
         Some(Candidate {
-            extensions,
+            probing: Probing::with_extensions(self.extensions()),
             is_sure,
             ..Candidate::new(route, paths.iter().map(FilePath::with_slashes).collect())
         })
@@ -130,40 +133,22 @@ impl Layout {
     }
 }
 
-/// The files that override a file, or that it overrides.
-pub fn counterparts(ws: &Snapshot, file: &FilePath) -> Option<Counterparts> {
-    let layout = Layout::of(ws, file);
-    let folders = match &layout {
-        Layout::Extending { overrides, base, .. } => vec![base.clone()?, overrides.clone()],
-        Layout::Own { project, .. } => own_layers(ws, project),
-    };
-    let own = folders.iter().filter(|folder| file.starts_with(folder)).max_by_key(|folder| folder.as_os_str().len())?;
-    let path = file.relative_to(own);
-    let in_layer = |folder: &FilePath| match &layout {
-        _ if !is_module(&path) => Some(folder.join(&path)).filter(|file| ws.is_file(file)),
-        Layout::Extending { overrides, .. } if folder == overrides => find_override(ws, folder, &path),
-        _ => probe_with(ws, &folder.join(key_of(&path)), Flavor::Script, layout.extensions()),
-    };
-    let others: Vec<FilePath> = folders.iter().filter(|folder| *folder != own).filter_map(in_layer).collect();
-    let is_override = *own != folders[0];
-    let has_base = !is_override || others.first().is_some_and(|first| first.starts_with(&folders[0]));
-    (!others.is_empty() && has_base && !layout.layers(ws).is_empty()).then_some(Counterparts { is_override, others })
+fn find_as_built(ws: &Snapshot, layer: &Layer, path: &str) -> Option<FilePath> {
+    match layer.role {
+        LayerRole::Override if is_module(path) => find_override(ws, &layer.folder, path),
+        _ => find_in_order(ws, layer, path, &BUILD_ORDER),
+    }
 }
 
-/// The files of the installed templates that any of `files` overrides.
-pub fn template_files(ws: &Snapshot, files: &[FilePath]) -> Vec<FilePath> {
-    let template_of = |file: &FilePath| match Layout::of(ws, file) {
-        Layout::Extending { overrides, base, .. } if file.starts_with(&overrides) => base,
-        _ => None,
-    };
-    let mut templates: Vec<FilePath> =
-        files.iter().filter_map(template_of).filter(FilePath::is_in_dependency).collect();
-    templates.sort();
-    templates.dedup();
-    let folders = templates.iter().flat_map(|template| PathGlob::new(template, "**").folders(ws));
-    let entries =
-        folders.flat_map(|folder| ws.list(&folder).into_iter().map(move |(name, _)| folder.join(name.as_str())));
-    entries.filter(|file| file.language().is_source()).collect()
+fn find_plainly(ws: &Snapshot, layer: &Layer, path: &str) -> Option<FilePath> {
+    find_in_order(ws, layer, path, &PLAIN_ORDER)
+}
+
+fn find_in_order(ws: &Snapshot, layer: &Layer, path: &str, extensions: &[&str]) -> Option<FilePath> {
+    if !is_module(path) {
+        return Some(layer.folder.join(path)).filter(|file| ws.is_file(file));
+    }
+    probe_with(ws, &layer.folder.join(key_of(path)), Flavor::Script, &Probing::with_extensions(extensions))
 }
 
 /// The project that extends the installed template which holds a file.
@@ -185,8 +170,11 @@ fn installer(ws: &Snapshot, file: &FilePath) -> Option<Layout> {
 }
 
 fn own_layers(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
-    let custom = ws.memo(&project.join("custom"), subfolders);
-    std::iter::once(project.join("app")).chain(custom.iter().cloned()).collect()
+    std::iter::once(project.join("app")).chain(custom_folders(ws, project).iter().cloned()).collect()
+}
+
+fn custom_folders(ws: &Snapshot, project: &FilePath) -> Arc<Vec<FilePath>> {
+    ws.memo(&project.join("custom"), subfolders)
 }
 
 fn imports_storefront(ws: &Snapshot, project: &FilePath) -> bool {

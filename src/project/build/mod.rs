@@ -1,0 +1,242 @@
+//! How a package is built: what its manifest and its tools' configs say, read and never run.
+//!
+//! A config is read in two halves, each only when it is needed: for imports, and for styles.
+
+mod aliases;
+mod linker;
+mod modules;
+mod reader;
+mod styles;
+pub mod tools;
+
+use std::sync::Arc;
+
+pub use modules::{Convention, ModuleRules};
+pub use styles::StyleFacts;
+pub use tools::Tool;
+
+use super::alias::{AliasTable, BrokenConfig};
+use super::manifest::{MANIFEST, Manifest};
+use super::packages;
+use crate::semantics::Expr;
+use crate::syntax::script::Grammar;
+use crate::syntax::sheet::SheetSyntax;
+use crate::syntax::{Document, Language};
+use crate::text::{Source, Span};
+use crate::workspace::{EntryKind, FilePath, Snapshot};
+use reader::Config;
+
+/// The tools that build the files of a folder, nearest first.
+pub struct Build {
+    pub tools: Vec<ToolUse>,
+    /// A library's sources may be compiled by whatever app imports them.
+    is_library: bool,
+}
+
+/// A tool, and the file that shows it to be in use: its config, or the manifest that depends on it.
+#[derive(Clone)]
+pub struct ToolUse {
+    pub tool: &'static Tool,
+    pub file: FilePath,
+}
+
+/// What a config says about imports.
+#[derive(Default)]
+pub struct ImportFacts {
+    pub table: Arc<AliasTable>,
+    /// The folders whose files go by paths that start with a slash.
+    pub served: Vec<FilePath>,
+    /// Conditions of `exports` that hold.
+    pub conditions: Vec<String>,
+    /// For a Nuxt app or layer: where its sources may be, what it calls itself, and what it extends.
+    pub sources: Vec<FilePath>,
+    pub layer_name: Option<String>,
+    pub extends: Vec<String>,
+}
+
+impl Build {
+    pub fn of(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
+        ws.memo(&file.folder(), |ws, folder| {
+            if folder.is_in_dependency() && ws.root_of(folder).is_none_or(|root| !root.folder.is_in_dependency()) {
+                return Self { tools: Vec::new(), is_library: true };
+            }
+            let inside = folder.join(MANIFEST);
+            let manifest = Manifest::nearest(ws, &inside);
+            let top = manifest.as_ref().map_or_else(|| ws.project_of(&inside), |manifest| manifest.folder.clone());
+            let folders = packages::folders_from(folder).take_while(|folder| folder.starts_with(&top));
+            let has_entry = |it: Manifest| ["exports", "main", "module"].iter().any(|field| !it.get(field).is_null());
+            Self {
+                tools: folders.flat_map(|folder| Vec::clone(&tools_in(ws, &folder))).collect(),
+                is_library: manifest.is_some_and(has_entry) && packages::monorepo_of(ws, &inside).is_some(),
+            }
+        })
+    }
+
+    pub fn uses(&self, tool: &Tool) -> bool {
+        self.tools.iter().any(|used| used.tool == tool)
+    }
+
+    /// Whether some tool is known to bundle it for a browser.
+    pub fn is_for_browser(&self) -> bool {
+        self.tools.iter().any(|used| used.tool.is_for_browser)
+    }
+
+    pub fn imports(&self, ws: &Snapshot) -> Vec<Arc<ImportFacts>> {
+        self.tools.iter().map(|used| used.imports(ws)).collect()
+    }
+
+    pub fn tables(&self, ws: &Snapshot) -> Vec<Arc<AliasTable>> {
+        self.imports(ws).iter().map(|facts| facts.table.clone()).collect()
+    }
+
+    fn styles(&self, ws: &Snapshot) -> Vec<Arc<StyleFacts>> {
+        self.tools.iter().map(|used| used.styles(ws)).collect()
+    }
+}
+
+/// How the modules that a file takes are compiled.
+pub fn module_rules(ws: &Snapshot, file: &FilePath) -> Arc<ModuleRules> {
+    ws.memo(&file.folder(), |ws, folder| {
+        let build = Build::of(ws, &folder.join(MANIFEST));
+        let styles = build.styles(ws);
+        let known = styles.iter().flat_map(|facts| facts.modules.iter().cloned());
+        let rules = known.chain(build.is_library.then(ModuleRules::unknown)).reduce(ModuleRules::or);
+        let mut rules = rules.unwrap_or_else(ModuleRules::unknown);
+        // PostCSS runs before the modules are made.
+        if styles.iter().any(|facts| facts.inlines_imports) {
+            rules.inlines_imports = Some(true);
+        }
+        rules.flattens_nesting = styles.iter().any(|facts| facts.flattens_nesting);
+        rules.has_suffixes = build.is_library || styles.iter().any(|facts| facts.has_suffixes);
+        rules.with_setting(ws.configuration_of(folder).settings.classes.camel_case)
+    })
+}
+
+/// Where Sass and Less look for a bare name.
+pub fn load_paths(ws: &Snapshot, file: &FilePath) -> Vec<FilePath> {
+    let (project, configuration) = (ws.project_of(file), ws.configuration_of(file));
+    let set = configuration.settings.styles.load_paths.iter().map(|folder| project.join(folder));
+    set.chain(Build::of(ws, file).styles(ws).iter().flat_map(|facts| facts.load_paths.clone())).collect()
+}
+
+/// The texts that are put before a sheet of this syntax.
+pub fn additional_data(ws: &Snapshot, file: &FilePath, syntax: SheetSyntax) -> Vec<String> {
+    if syntax == SheetSyntax::Css {
+        return Vec::new();
+    }
+    let (configuration, styles) = (ws.configuration_of(file), Build::of(ws, file).styles(ws));
+    let set = configuration.settings.styles.additional_data.get(syntax.name());
+    let read = styles.iter().flat_map(|facts| &facts.additional_data).filter(|(own, _)| *own == syntax);
+    set.into_iter().chain(read.map(|(_, text)| text)).cloned().collect()
+}
+
+/// Those that have a config in a folder, or that its manifest depends on.
+pub fn tools_in(ws: &Snapshot, folder: &FilePath) -> Arc<Vec<ToolUse>> {
+    ws.memo(folder, |ws, folder| {
+        let mut used = configs_in(ws, folder);
+        if let Some(manifest) = Manifest::at(ws, folder) {
+            let below = tools::WEBPACK_FOLDERS.iter().flat_map(|name| configs_in(ws, &folder.join(name)));
+            used.extend(below.filter(|used| used.tool == tools::WEBPACK));
+            for &tool in tools::ALL {
+                let is_dependency = tool.packages.iter().any(|name| manifest.requirement(name).is_some());
+                let has_key = tool.manifest_key.is_some_and(|key| !manifest.get(key).is_null());
+                if has_key || is_dependency && used.iter().all(|used| used.tool != tool) {
+                    let mut elsewhere = tool.other_configs.iter().map(|path| folder.join(path));
+                    used.push(ToolUse {
+                        tool,
+                        file: elsewhere.find(|file| ws.is_file(file)).unwrap_or(manifest.file()),
+                    });
+                }
+            }
+        }
+        used.sort_by_key(|used| tools::ALL.iter().position(|tool| *tool == used.tool));
+        used
+    })
+}
+
+fn configs_in(ws: &Snapshot, folder: &FilePath) -> Vec<ToolUse> {
+    let files = ws.list(folder).into_iter().filter(|(_, kind)| *kind != EntryKind::Folder);
+    let mut configs: Vec<_> = files.filter_map(|(name, _)| ToolUse::of_config(&folder.join(name.as_str()))).collect();
+    configs.sort_by(|a, b| a.file.cmp(&b.file));
+    configs
+}
+
+impl ToolUse {
+    pub fn of_config(file: &FilePath) -> Option<Self> {
+        Tool::of(file.name()).map(|tool| Self { tool, file: file.clone() })
+    }
+
+    pub fn imports(&self, ws: &Snapshot) -> Arc<ImportFacts> {
+        ws.memo_with(&self.file, self.tool.name, |ws, file, name| {
+            let Some(tool) = Tool::named(name).filter(|tool| tool.imports.is_some()) else {
+                return ImportFacts::default();
+            };
+            let facts = match (Self { tool, file: file.clone() }).config(ws) {
+                Ok(config) => reader::read_imports(ws, &config),
+                Err(broken) => {
+                    let table = AliasTable { broken: Vec::from_iter(broken), ..AliasTable::default() };
+                    ImportFacts { table: table.into(), ..ImportFacts::default() }
+                }
+            };
+            facts.table.broken.iter().for_each(|broken| broken.announce(ws));
+            facts
+        })
+    }
+
+    pub fn styles(&self, ws: &Snapshot) -> Arc<StyleFacts> {
+        ws.memo_with(&self.file, self.tool.name, |ws, file, name| {
+            let Some(tool) = Tool::named(name).filter(|tool| tool.styles.is_some()) else {
+                return StyleFacts::default();
+            };
+            let used = Self { tool, file: file.clone() };
+            let config = used.config(ws).unwrap_or_else(|_| used.config_from(ws, &document_of_json("unreadable")));
+            reader::read_styles(ws, &config)
+        })
+    }
+
+    fn config(&self, ws: &Snapshot) -> Result<Config, Option<BrokenConfig>> {
+        let document = match Manifest::at(ws, &self.file.folder()).filter(|_| self.file.name() == MANIFEST) {
+            Some(manifest) => {
+                let own = self.tool.manifest_key.map(|key| manifest.get(key)).filter(|json| !json.is_null());
+                document_of_json(&own.map_or("{}".into(), |json| json.to_serde().to_string()))
+            }
+            None => document_of(ws, &self.file)?,
+        };
+        Ok(self.config_from(ws, &document))
+    }
+
+    fn config_from(&self, ws: &Snapshot, document: &Arc<Document>) -> Config {
+        let own = self.file.folder();
+        let may_be_tucked_away = self.tool == tools::WEBPACK || !self.tool.other_configs.is_empty();
+        let is_tucked_away =
+            may_be_tucked_away && tools::WEBPACK_FOLDERS.contains(&own.name()) && Manifest::at(ws, &own).is_none();
+        Config {
+            tool: self.tool,
+            root: Expr::root(&self.file, document),
+            folder: if is_tucked_away { own.folder() } else { own },
+        }
+    }
+}
+
+/// JSON is read as a script that exports it. The error is `None` if there is no such file.
+fn document_of(ws: &Snapshot, file: &FilePath) -> Result<Arc<Document>, Option<BrokenConfig>> {
+    if file.language().has_script() {
+        let document = ws.document(file).ok_or(None)?;
+        let refused = |cause| Some(BrokenConfig { file: file.clone(), span: Span::default(), cause });
+        return document.exceeded().map_or_else(|| Ok(document.clone()), |limit| Err(refused(limit.to_string())));
+    }
+    let parsed = ws.json(file).ok_or(None)?;
+    let json = parsed.as_ref().as_ref().map_err(|_| BrokenConfig::of_json(ws, file))?;
+    Ok(document_of_json(&json.to_serde().to_string()))
+}
+
+fn document_of_json(json: &str) -> Arc<Document> {
+    parse(format!("module.exports = {json}"), Grammar::JavaScript)
+}
+
+fn parse(text: String, grammar: Grammar) -> Arc<Document> {
+    Arc::new(Document::new(Arc::new(Source::new(text)), Language::Script(grammar), None))
+}
+
+#[cfg(test)]
+mod tests;

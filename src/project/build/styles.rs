@@ -1,0 +1,104 @@
+//! What a config says about stylesheets.
+
+use super::modules::{Convention, ModuleRules};
+use super::reader::ConfigReader;
+use crate::project::manifest::Manifest;
+use crate::project::packages;
+use crate::semantics::Value;
+use crate::syntax::sheet::SheetSyntax;
+use crate::workspace::{FilePath, Known};
+
+pub const SASS: &[SheetSyntax] = &[SheetSyntax::Scss, SheetSyntax::Sass];
+pub const LESS: &[SheetSyntax] = &[SheetSyntax::Less];
+const LATEST_CSS_LOADER: u32 = 7;
+
+#[derive(Default)]
+pub struct StyleFacts {
+    /// One for each way in which it compiles modules.
+    pub modules: Vec<ModuleRules>,
+    pub load_paths: Vec<FilePath>,
+    pub additional_data: Vec<(SheetSyntax, String)>,
+    /// What PostCSS plugins do, whichever bundler runs them.
+    pub inlines_imports: bool,
+    pub flattens_nesting: bool,
+    pub has_suffixes: bool,
+}
+
+impl ConfigReader<'_> {
+    /// Takes the options that Sass and Less, and their loaders, have in common.
+    pub fn add_preprocessor(&mut self, options: &[Value], path: &str, syntaxes: &[SheetSyntax]) {
+        let options = if path.is_empty() { options.to_vec() } else { self.at(options, path).found };
+        for holder in ["", "sassOptions.", "lessOptions."] {
+            for name in ["loadPaths", "includePaths", "paths"] {
+                let folders = self.texts_at(&options, &format!("{holder}{name}"));
+                self.styles.load_paths.extend(folders.iter().map(|folder| self.config.folder.join(folder)));
+            }
+        }
+        for text in ["additionalData", "prependData", "data"]
+            .iter()
+            .flat_map(|name| self.texts_at(&options, name))
+            .collect::<Vec<_>>()
+        {
+            self.styles.additional_data.extend(syntaxes.iter().map(|syntax| (*syntax, text.clone())));
+        }
+    }
+
+    /// The conventions that an option may name; none if that cannot be read.
+    pub fn conventions(&mut self, options: &[Value], path: &str, unset: &[Convention]) -> Vec<Convention> {
+        let values = self.option(options, path);
+        let of_value = |value: &Value| match value {
+            Value::Nothing => Some(unset.to_vec()),
+            _ => Convention::named(&self.eval.strings_of(value).only()?.value).map(|it| vec![it]),
+        };
+        let all: Option<Vec<_>> = values.found.iter().map(of_value).collect();
+        self.has_read_convention |= values.found.iter().any(|value| !matches!(value, Value::Nothing));
+        all.filter(|_| values.is_sure()).unwrap_or_default().concat()
+    }
+
+    /// Rules whose convention is an option, which a config that cannot be read in full may have set.
+    pub fn rules_by_option(&mut self, options: &[Value], path: &str, unset: &[Convention]) -> ModuleRules {
+        let conventions = self.conventions(options, path, unset);
+        let is_written = self.option(options, path).found.iter().any(|value| !matches!(value, Value::Nothing));
+        ModuleRules { is_guess: conventions.is_empty() && !is_written, ..ModuleRules::with_conventions(conventions) }
+    }
+
+    /// For the options of css-loader, in each major version that may run.
+    pub fn add_css_loader(&mut self, options: &[Value], versions: &[u32]) {
+        for &version in versions {
+            let is_new = version >= LATEST_CSS_LOADER;
+            let by_default = if is_new { self.flags(options, "esModule", &[true]) } else { vec![false] };
+            for has_named_exports in self.flags(options, "modules.namedExport", &by_default) {
+                let unset = if has_named_exports == is_new { Convention::AsIs } else { Convention::CamelCaseOnly };
+                let path = if version <= 3 { "localsConvention" } else { "modules.exportLocalsConvention" };
+                let rules = self.rules_by_option(options, path, &[unset]);
+                self.styles.modules.push(ModuleRules { renames_default: is_new && has_named_exports, ..rules });
+            }
+        }
+    }
+
+    /// The major version of a package: as installed, or as asked for.
+    pub fn major_version(&self, name: &str) -> Option<u32> {
+        let (ws, file) = (self.eval.ws, &self.config.root.file);
+        let installed = packages::installed(ws, file, name).and_then(|folder| Manifest::at(ws, &folder));
+        let manifests = Manifest::above(ws, file);
+        let asked = || manifests.iter().find_map(|manifest| manifest.requirement(name));
+        let version = installed.as_ref().and_then(|manifest| manifest.get("version").as_str()).or_else(asked)?;
+        version.trim_start_matches(['^', '~', '=', 'v']).split('.').next()?.parse().ok()
+    }
+
+    pub fn css_loader_versions(&self) -> Vec<u32> {
+        self.major_version("css-loader").map_or(vec![LATEST_CSS_LOADER - 1, LATEST_CSS_LOADER], |version| vec![version])
+    }
+
+    /// What a switch may be.
+    fn flags(&mut self, options: &[Value], path: &str, unset: &[bool]) -> Vec<bool> {
+        let Known { found, gaps } = self.option(options, path);
+        let of_value = |value: &Value| match value {
+            Value::Nothing => unset.to_vec(),
+            Value::Boolean(flag) => vec![*flag],
+            _ => vec![false, true],
+        };
+        let unknown = gaps.iter().flat_map(|_| [false, true]);
+        Known::all(found.iter().flat_map(of_value).chain(unknown).collect()).sorted().found
+    }
+}

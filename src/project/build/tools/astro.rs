@@ -1,0 +1,16 @@
+use super::{BUNDLER, Tool, vite};
+use crate::project::build::reader::ConfigReader;
+use crate::semantics::Value;
+
+pub const TOOL: &Tool = &Tool {
+    name: "Astro",
+    config_stems: &["astro"],
+    imports: Some(imports),
+    styles: Some(vite::styles_below),
+    ..BUNDLER
+};
+
+fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
+    reader.add_all(options, &["vite.resolve.alias"]);
+    reader.add_resolve(options);
+}

@@ -1,0 +1,30 @@
+//! Shadowing is in `layers`.
+
+use super::{BUNDLER, Tool, script_stem};
+use crate::project::build::reader::ConfigReader;
+use crate::project::build::styles::SASS;
+use crate::project::build::{Convention, ModuleRules};
+use crate::semantics::Value;
+
+pub const TOOL: &Tool = &Tool {
+    name: "Gatsby",
+    is_config: |name| script_stem(name) == Some("gatsby-config"),
+    styles: Some(styles),
+    ..BUNDLER
+};
+
+fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
+    let mut rules = ModuleRules::with_conventions(vec![Convention::DashesOnly]);
+    for plugin in reader.each_at(options, "plugins").found {
+        let plugin = [plugin];
+        if reader.text_at(&plugin, "resolve").is_some_and(|name| name == "gatsby-plugin-sass") {
+            reader.add_preprocessor(&plugin, "options", SASS);
+        }
+        if reader.is_set(&plugin, "options.cssLoaderOptions") {
+            rules = ModuleRules::with_conventions(Vec::new());
+        }
+    }
+    // Before version 3 a name was exported as written too.
+    let is_recent = reader.major_version("gatsby").is_some_and(|version| version >= 3);
+    reader.styles.modules.push(if is_recent { rules } else { ModuleRules::unknown() });
+}

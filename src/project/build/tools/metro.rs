@@ -1,0 +1,11 @@
+//! React Native's bundler.
+
+use super::{PLAIN, Tool};
+use crate::project::build::reader::ConfigReader;
+use crate::semantics::Value;
+
+pub const TOOL: &Tool = &Tool { name: "Metro", packages: &["react-native", "expo"], imports: Some(imports), ..PLAIN };
+
+fn imports(reader: &mut ConfigReader<'_>, _: &[Value]) {
+    reader.imports.conditions.push("react-native".into());
+}

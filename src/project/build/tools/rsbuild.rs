@@ -1,0 +1,24 @@
+use super::{BUNDLER, Tool, webpack};
+use crate::project::build::Convention;
+use crate::project::build::reader::ConfigReader;
+use crate::project::build::styles::{LESS, SASS};
+use crate::semantics::Value;
+
+pub const TOOL: &Tool = &Tool {
+    name: "Rsbuild",
+    config_stems: &["rsbuild"],
+    imports: Some(webpack::imports),
+    styles: Some(styles),
+    ..BUNDLER
+};
+
+fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
+    for (plugin, path, syntaxes) in
+        [("pluginSass", "sassLoaderOptions", SASS), ("pluginLess", "lessLoaderOptions", LESS)]
+    {
+        let own = reader.plugin_options(&[plugin]);
+        reader.add_preprocessor(&own, path, syntaxes);
+    }
+    let rules = reader.rules_by_option(options, "output.cssModules.exportLocalsConvention", &[Convention::CamelCase]);
+    reader.styles.modules.push(crate::project::build::ModuleRules { renames_default: true, ..rules });
+}
