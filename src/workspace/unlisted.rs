@@ -10,7 +10,8 @@ use crate::text::limits::UNLISTED_PATHS;
 
 /// Extensions of files that hold no code.
 const DATA_EXTENSIONS: &str = "png jpg jpeg gif webp avif ico bmp svg psd woff woff2 ttf otf eot mp3 mp4 webm wav ogg mov \
-    pdf zip gz tgz wasm map lock log snap txt csv po pot patch diff yml yaml toml xml tsbuildinfo";
+    pdf zip gz tgz wasm map lock log snap txt csv po pot patch diff yml yaml toml xml tsbuildinfo \
+    json5 jsonl ndjson sarif har info tsv sql";
 
 impl Snapshot {
     /// The files that hold any of `needles` and may be code in a language that is not parsed.

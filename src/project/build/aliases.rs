@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use regex::RegexBuilder;
+use rustc_hash::FxHashSet;
 
 use super::reader::ConfigReader;
 use super::tools::SVELTE_KIT;
@@ -18,7 +19,8 @@ impl ConfigReader<'_> {
     /// What webpack's `resolve` and Vite's have besides `alias`, and the aliases that are assigned in functions.
     pub fn add_resolve(&mut self, options: &[Value]) {
         self.add_assigned();
-        let written = self.texts_at(options, "resolve.extensions");
+        let (mut written, mut seen) = (self.texts_at(options, "resolve.extensions"), FxHashSet::default());
+        written.retain(|extension| seen.insert(extension.clone()));
         if !written.is_empty() {
             self.table.probing.extensions = written;
         }

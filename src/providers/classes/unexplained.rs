@@ -8,7 +8,8 @@ use std::sync::Arc;
 use super::sheets::names::Statement;
 use super::sheets::{NameTable, Unit};
 use super::{Classes, keys, owners, values};
-use crate::project::loaded_sheets::{ImportKind, import_kind};
+use crate::project::loaded_sheets::{ImportKind, import_kind, quoted_sheets};
+use crate::project::{Flavor, resolve_file};
 use crate::providers::{Provider, mentions};
 use crate::semantics::{Expr, Value};
 use crate::syntax::Language;
@@ -46,16 +47,20 @@ pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> V
         unexplained.chain(generated).chain(account.computed_style_names()).collect()
     };
     let mut gaps: Vec<Gap> = users.iter().flat_map(in_file).collect();
-    // A file in a language that is not read, which names the sheet or is named like it.
+    // A file in a language that is not read, which imports the sheet or is named like it.
     let stem = |file: &FilePath| file.name().split('.').next().map(str::to_owned);
     for name in names {
         for file in ws.search_unparsed(&unit.file, &keys::all_spellings(name)) {
             let source = ws.read(&file).and_then(Result::ok).unwrap_or_default();
             let is_twin =
                 file.folder() == unit.file.folder() && stem(&file) == stem(&unit.file) && !file.name().contains(".md");
+            let imports_it = || {
+                let mut paths = quoted_sheets(source.text()).filter(|path| path.contains(unit.file.name()));
+                paths.any(|path| resolve_file(ws, &file, path, Flavor::Script).as_ref() == Some(&unit.file))
+            };
             let word = words(source.text()).find(|word| keys::all_spellings(name).iter().any(|it| it == word));
             let word = word
-                .filter(|_| is_twin || file.language() != Language::Mdx && source.text().contains(unit.file.name()));
+                .filter(|_| is_twin || file.language() != Language::Mdx && imports_it());
             gaps.extend(
                 word.map(|word| Gap::new(file.at(Span::locate(source.text(), word)), Why::Unparsed).hiding_name(name)),
             );
