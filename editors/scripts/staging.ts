@@ -3,6 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { buildSync } from 'esbuild';
 import { binaryName, HOST, PLATFORMS } from './platforms';
 
 export const EDITORS = path.resolve(__dirname, '..');
@@ -56,6 +57,19 @@ export function copyBinary(binary: string, folder: string, platform: string): vo
   const copy = path.join(folder, binaryName(platform));
   fs.cpSync(binary, copy, { dereference: true });
   fs.chmodSync(copy, 0o755);
+}
+
+/** Bundles the tsserver plugin into a folder, as `plugin.js`. */
+export function buildPlugin(folder: string): void {
+  const entryPoints = [path.join(EDITORS, 'typescript/src/index.ts')];
+  buildSync({ entryPoints, outfile: path.join(folder, 'plugin.js'), bundle: true, platform: 'node', target: 'node16' });
+}
+
+/** tsserver loads a plugin only as a package in some `node_modules`. */
+export function installPlugin(top: string, name: string): void {
+  const folder = path.join(top, 'node_modules', name);
+  buildPlugin(folder);
+  fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify({ name, version: '1.0.0', main: 'plugin.js' }));
 }
 
 export function runScript(main: () => Promise<void>): void {

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import launcher from '../npm/package.json';
-import { BINARY_OPTIONS, copyBinary, EDITORS, runScript, serverBinary, stage } from './staging';
+import { BINARY_OPTIONS, buildPlugin, copyBinary, EDITORS, runScript, serverBinary, stage } from './staging';
 
 function stageBinary(binary: string, platform: string): string {
   const folder = stage(`npm-${platform}`, []);
@@ -31,6 +31,7 @@ async function stageLauncher(): Promise<string> {
   const folder = stage('npm', ['npm/package.json', 'npm/README.md', 'weft.schema.json']);
   const entryPoints = [path.join(EDITORS, 'npm/src/launcher.ts')];
   await build({ entryPoints, outdir: folder, bundle: true, platform: 'node', target: 'node20' });
+  buildPlugin(folder);
   return folder;
 }
 

@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { createVSIX } from '@vscode/vsce';
 import { build, type Metafile } from 'esbuild';
 import manifest from '../vscode/package.json';
-import { BINARY_OPTIONS, copyBinary, DIST, EDITORS, runScript, serverBinary, stage } from './staging';
+import { BINARY_OPTIONS, copyBinary, DIST, EDITORS, installPlugin, runScript, serverBinary, stage } from './staging';
 
 /** The licence of each package that went into the bundle. */
 function bundledLicences({ inputs }: Metafile): string {
@@ -35,10 +35,11 @@ runScript(async () => {
     target: 'node20',
     external: ['vscode'],
   });
+  for (const { name } of manifest.contributes.typescriptServerPlugins) installPlugin(folder, name);
   fs.writeFileSync(path.join(folder, 'THIRD-PARTY-LICENSES'), bundledLicences(metafile));
   fs.writeFileSync(path.join(folder, '.vscodeignore'), '.vscodeignore\n');
 
   const target = options.universal ? undefined : options.platform;
   const packagePath = path.join(DIST, `weft-ls-${target ?? 'universal'}-${manifest.version}.vsix`);
-  await createVSIX({ cwd: folder, packagePath, target, dependencies: false, allowMissingRepository: true });
+  await createVSIX({ cwd: folder, packagePath, target, allowMissingRepository: true });
 });

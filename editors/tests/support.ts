@@ -12,6 +12,12 @@ export const TYPO = 'src/components/Typo.tsx';
 /** Added to the fixture. Its lens opens the file that it overrides. */
 export const OVERRIDE = 'outlet/overrides/app/banner.js';
 
+/** Added by `withTypes`. It imports a script and a sheet through an alias. */
+export const ALIASED = 'src/Aliased.tsx';
+export const LIST = 'src/components/ProductList.tsx';
+export const CATALOGUE = 'src/store/catalogue.ts';
+export const CART = 'storefront/app/pages/cart.jsx';
+
 const PATIENCE_MS = 60_000;
 
 export function fromProve(name: 'WEFT_BINARY' | 'WEFT_EDITORS'): string {
@@ -21,6 +27,11 @@ export function fromProve(name: 'WEFT_BINARY' | 'WEFT_EDITORS'): string {
 /** The program that starts an installed editor. */
 export function editor(name: string): string {
   return path.join(fromProve('WEFT_EDITORS'), name, 'run');
+}
+
+/** The `node_modules` that holds the other servers. */
+export function neighbours(): string {
+  return path.join(fromProve('WEFT_EDITORS'), 'neighbours/node_modules');
 }
 
 /** Where to keep what an editor showed. */
@@ -55,6 +66,20 @@ export class Sandbox {
     this.write('outlet/node_modules/template/package.json', '{ "name": "template" }');
     this.write('outlet/node_modules/template/app/banner.js', "export const banner = 'Welcome';\n");
     this.write(OVERRIDE, "export const banner = 'Sale';\n");
+  }
+
+  /** Gives TypeScript what it has in a real app: Vite's and RTK's types, and `paths` for the storefront. */
+  withTypes(): this {
+    fs.symlinkSync(neighbours(), path.join(this.project, 'node_modules'));
+    this.write('src/vite-env.d.ts', '/// <reference types="vite/client" />\n');
+    const imports = [
+      "import { ProductCard } from '@/components/ProductCard';",
+      "import look from '@/components/ProductCard.module.scss';",
+    ];
+    this.write(ALIASED, `${imports.join('\n')}\n\nexport const all = [ProductCard, look];\n`);
+    const paths = { '@salesforce/retail-react-app/*': ['./*'] };
+    this.write('storefront/jsconfig.json', JSON.stringify({ compilerOptions: { jsx: 'preserve', paths } }));
+    return this;
   }
 
   /** An environment with none of the user's settings, and these folders first on PATH. */

@@ -23,6 +23,6 @@ fn definitions<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> Vec<
     let mention = mention_at::<P>(ws, file, offset).filter(|mention| P::is_beyond_other_servers(ws, file, mention));
     let Some(mention) = mention else { return Vec::new() };
     let symbols = P::resolve(ws, file, &mention);
-    let targets = if symbols.is_empty() { Vec::new() } else { P::declarations(ws, file, &symbols) };
+    let targets = if symbols.is_empty() { Vec::new() } else { P::definitions(ws, file, &mention, &symbols) };
     targets.into_iter().map(|target| DefinitionLink { origin: mention.span, target }).collect()
 }

@@ -9,6 +9,7 @@ pub mod edits;
 pub mod hover;
 pub mod lenses;
 pub mod links;
+pub mod moves;
 mod occurrences;
 pub mod outline;
 pub mod references;

@@ -16,7 +16,8 @@ fn references_of<P: Provider>(
     offset: u32,
     with_declarations: bool,
 ) -> Option<Vec<Location>> {
-    let symbols = P::resolve(ws, file, &mention_at::<P>(ws, file, offset)?);
+    let asked = mention_at::<P>(ws, file, offset)?;
+    let symbols = P::resolve(ws, file, &asked);
     if symbols.is_empty() {
         return None;
     }
@@ -26,7 +27,11 @@ fn references_of<P: Provider>(
     {
         return None;
     }
-    let listed = occurrences.iter().filter(|occurrence| occurrence.mention.role != Role::Echo);
-    let declarations = if with_declarations { P::declarations(ws, file, &symbols) } else { Vec::new() };
+    let (theirs, ours): (Vec<_>, Vec<_>) = occurrences
+        .iter()
+        .partition(|found| P::is_listed_by_neighbour(ws, (file, &asked), (&found.file, &found.mention)));
+    let listed = ours.into_iter().filter(|occurrence| occurrence.mention.role != Role::Echo);
+    let mut declarations = if with_declarations { P::declarations(ws, file, &symbols) } else { Vec::new() };
+    declarations.retain(|place| theirs.iter().all(|found| found.location() != *place));
     Some(listed.map(|occurrence| occurrence.location()).chain(declarations).collect())
 }

@@ -99,6 +99,24 @@ impl<'a> Request<'a> {
         self.spellings().flat_map(move |request| sources.into_iter().flat_map(move |source| source(request)))
     }
 
+    /// Those that TypeScript knows.
+    pub fn candidates_of_typescript(self) -> Vec<Candidate> {
+        let project = tsconfig::project_for(self.ws, self.importer).filter(|project| project.compiles(self.importer));
+        let by_paths = project.as_ref().and_then(|project| self.by_table(&project.table, Route::Alias));
+        let roots = project.iter().flat_map(|project| &project.table.roots).map(|(root, _)| root.clone());
+        by_paths
+            .into_iter()
+            .chain(self.by_imports())
+            .chain(self.below(roots.collect()))
+            .chain(self.by_package())
+            .collect()
+    }
+
+    pub fn first_of(self, candidates: &[Candidate]) -> Option<(FilePath, Route)> {
+        let find = |candidate: &Candidate| candidate.targets.iter().find_map(|target| self.find(candidate, target, 0));
+        candidates.iter().find_map(|candidate| Some((find(candidate)?, candidate.route)))
+    }
+
     /// As written, and in a stylesheet also without the `~` or `pkg:` that marks a module.
     pub fn spellings(self) -> impl Iterator<Item = Self> + 'a {
         let unmarked = self.specifier.strip_prefix("pkg:").or_else(|| self.specifier.strip_prefix('~'));

@@ -66,3 +66,13 @@ pub fn subfolders(ws: &Snapshot, folder: &FilePath) -> Vec<FilePath> {
         entries.filter(|(name, kind)| *kind == EntryKind::Folder && !name.starts_with('.') && name != "node_modules");
     own.map(|(name, _)| folder.join(name.as_str())).collect()
 }
+
+/// The files in a folder and in its [`subfolders`], of any kind and whether or not they are ignored.
+pub fn files_below(ws: &Snapshot, top: &FilePath) -> Vec<FilePath> {
+    let folders = std::iter::once(top.clone()).chain(PathGlob::new(top, "**").folders(ws));
+    let files_in = |folder: FilePath| {
+        let entries = ws.list(&folder).into_iter().filter(|(_, kind)| *kind != EntryKind::Folder);
+        entries.map(move |(name, _)| folder.join(name.as_str()))
+    };
+    folders.flat_map(files_in).collect()
+}

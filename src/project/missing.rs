@@ -2,13 +2,17 @@
 
 use super::alias::{AliasPattern, after_segments};
 use super::candidates::{Candidate, Request};
-use super::{Flavor, Route, is_external, is_relative, packages, path_part, resolve};
+use super::probe::probe;
+use super::{Flavor, Route, build, is_external, is_relative, packages, path_part, resolve, without_extension};
+use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node};
+use crate::syntax::sheet::SheetSyntax;
 use crate::workspace::{FilePath, Snapshot};
 
 /// Modules that frameworks and their plugins make up.
 const VIRTUAL_MODULES: &str = "$app $env $service-worker #app #imports #build #components #internal #ui #content \
     #i18n #nitro #head #vue-router #auth #supabase ~icons ~pages ~react-pages ~virtual @generated @theme-original @theme-init";
+const ASSETS: &str = "png jpg jpeg gif webp avif svg ico bmp woff woff2 ttf otf eot mp3 mp4 webm wav ogg pdf styl";
 /// What may stand before an extension and be left out: React Native's platforms, and Sass's `import`.
 pub const VARIANTS: [&str; 5] = ["ios", "android", "native", "web", "import"];
 
@@ -44,6 +48,51 @@ pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
         || candidates.iter().flat_map(Candidate::paths).any(may_appear)
         || flavor == Flavor::Script && is_declared(ws, importer, path);
     !is_excused
+}
+
+/// True for a relative stylesheet or asset that is not there, or is there in another letter case.
+pub fn is_missing_beside(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> bool {
+    let path = path_part(specifier);
+    let place = importer.folder().join(path);
+    let extension = place.extension().unwrap_or_default();
+    let is_ours = flavor != Flavor::Script
+        || matches!(place.language(), Language::Sheet(_))
+        || ASSETS.split(' ').any(|asset| extension.eq_ignore_ascii_case(asset));
+    // In a `url()` or a `src`, a bare name is relative too, unless it is a module's.
+    let is_written_relative =
+        is_relative(path) || flavor == Flavor::Url && path.contains('.') && !path.contains(['/', ':', '~', '@']);
+    if !is_written_relative || !is_ours || is_computed(specifier, flavor) || path.contains('$') {
+        return false;
+    }
+    if !resolve(ws, importer, specifier, flavor).files.is_empty() {
+        return has_other_case(ws, &place, &importer.folder());
+    }
+    // Sass and Less try their load paths for `./a` too, and `a.css` may be compiled from `a.scss`.
+    let is_elsewhere = || {
+        let by_load_paths = matches!(flavor, Flavor::SassImport)
+            || matches!(flavor, Flavor::Sheet(syntax) if syntax != SheetSyntax::Css);
+        by_load_paths
+            && build::load_paths(ws, importer).iter().any(|folder| probe(ws, &folder.join(path), flavor).is_some())
+    };
+    let is_compiled = || {
+        let source =
+            |kind: &&str| ws.is_file(&place.folder().join(format!("{}.{kind}", without_extension(place.name()))));
+        extension == "css" && !place.name().contains(".module.") && ["scss", "sass", "less", "styl"].iter().any(source)
+    };
+    let is_excused =
+        may_be_generated(ws, &place) || has_unusual_extension(ws, &place, flavor) || is_elsewhere() || is_compiled();
+    !is_excused && !ws.is_left_alone(importer)
+}
+
+/// Whether only a disk that ignores case finds a path. The build on Linux will not.
+fn has_other_case(ws: &Snapshot, path: &FilePath, start: &FilePath) -> bool {
+    let mut written = std::iter::once(path.clone()).chain(path.folders()).take_while(|place| !start.starts_with(place));
+    !cfg!(target_os = "linux")
+        && written.any(|place| {
+            let names = ws.list(&place.folder());
+            names.iter().all(|(name, _)| name != place.name())
+                && names.iter().any(|(name, _)| name.eq_ignore_ascii_case(place.name()))
+        })
 }
 
 fn is_computed(specifier: &str, flavor: Flavor) -> bool {

@@ -17,18 +17,22 @@ mod other_names;
 pub mod packages;
 pub mod pattern_imports;
 mod probe;
+mod respelling;
 #[cfg(test)]
 mod tests;
 mod tsconfig;
+pub mod typescript;
 
 use std::sync::Arc;
 
 pub use candidates::Route;
 pub use config_report::{ConfigReport, config_report, problems_of};
+pub use glob::files_below;
 pub use ignored::ignored_scripts;
 pub use linkers::{AllScripts, Sources};
 pub use listing::{alias_names, segments_after};
-pub use missing::is_missing;
+pub use missing::{is_missing, is_missing_beside};
+pub use respelling::respelt;
 
 use crate::syntax::Language;
 use crate::syntax::sheet::{Load, LoadKind, SheetSyntax};
@@ -98,7 +102,7 @@ pub fn is_external(specifier: &str) -> bool {
 /// Whether no alias can make a file of it either, as one may of `app:config`.
 pub fn is_url(specifier: &str) -> bool {
     is_external(specifier)
-        && (specifier.contains("//") || ["data:", "sass:", "node:"].iter().any(|it| specifier.starts_with(it)))
+        && (specifier.contains("//") || ["data:", "sass:"].iter().any(|it| specifier.starts_with(it)))
 }
 
 fn names_folder(specifier: &str) -> bool {
@@ -142,8 +146,22 @@ fn resolve_afresh(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
     } else {
         (flavor != Flavor::Script).then(|| beside(request)).flatten().or_else(|| request.resolve())
     };
-    let found = found.unwrap_or_default();
+    let mut found = found.unwrap_or_default();
+    let is_own_script = |file: &&FilePath| matches!(file.language(), Language::Script(_)) && !file.is_in_dependency();
+    let names_platform = probe::PLATFORMS.iter().any(|platform| path.split('.').skip(1).any(|part| part == *platform));
+    if let Some(first) =
+        found.files.first().filter(is_own_script).filter(|_| !names_platform && has_platforms(ws, importer))
+    {
+        let twins = probe::platform_twins(ws, first);
+        found.files.extend(twins.into_iter().filter(|twin| twin != importer));
+    }
     if flavor == Flavor::Script && names_folder(path) { with_namesake(request, found) } else { found }
+}
+
+/// Whether each platform may have its own file for one import.
+fn has_platforms(ws: &Snapshot, importer: &FilePath) -> bool {
+    manifest::Manifest::nearest(ws, importer).is_some_and(|manifest| tools::METRO.is_dependency_of(&manifest))
+        || tsconfig::table_for(ws, importer).is_some_and(|table| !table.probing.extensions.is_empty())
 }
 
 /// To TypeScript `../` and `@/cart/` name a folder. Vite takes a file of that name first for the one, and

@@ -137,6 +137,14 @@ pub fn publisher(ws: &Snapshot, file: &FilePath) -> Option<FilePath> {
     (is_published || manifest.broken(ws).is_some()).then(|| manifest.file())
 }
 
+/// The members of its monorepo that depend on the package of a file.
+pub fn dependents(ws: &Snapshot, file: &FilePath) -> Vec<Manifest> {
+    let Some((own, top)) = Manifest::nearest(ws, file).zip(monorepo_of(ws, file)) else { return Vec::new() };
+    let members = member_folders(ws, &top);
+    let manifests = members.iter().chain([&top]).filter_map(|folder| Manifest::at(ws, folder));
+    manifests.filter(|other| own.name().is_some_and(|name| other.requirement(name).is_some())).collect()
+}
+
 /// The other packages of a monorepo of which only a part is open.
 pub fn members_not_open(ws: &Snapshot, file: &FilePath) -> Vec<FilePath> {
     let project = ws.project_of(file);

@@ -8,6 +8,9 @@ use crate::workspace::{FilePath, Snapshot};
 
 const SCRIPT_EXTENSIONS: [&str; 11] = ["ts", "tsx", "js", "jsx", "mjs", "mts", "cjs", "cts", "d.ts", "json", "vue"];
 
+/// What React Native puts before an extension.
+pub const PLATFORMS: [&str; 4] = ["native", "ios", "android", "web"];
+
 /// What a tool does besides the usual to find a script.
 #[derive(Clone, Debug, Default)]
 pub struct Probing {
@@ -59,6 +62,24 @@ pub fn scaled_image(ws: &Snapshot, path: &FilePath) -> Option<FilePath> {
     };
     let names = ws.list(&path.folder()).into_iter().map(|(name, _)| name);
     names.filter(|name| is_scaled(name)).min().map(|name| path.folder().join(name.as_str()))
+}
+
+/// The files that stand for a script on each platform: `a.ts`, `a.ios.ts`, `a.web.tsx`.
+pub fn platform_twins(ws: &Snapshot, file: &FilePath) -> Vec<FilePath> {
+    fn plain(name: &str) -> &str {
+        let stem = super::without_extension(name);
+        stem.rsplit_once('.').filter(|(_, platform)| PLATFORMS.contains(platform)).map_or(stem, |(plain, _)| plain)
+    }
+    let has_platform = |name: &str| plain(name) != super::without_extension(name);
+    let names = ws.list(&file.folder()).into_iter().map(|(name, _)| name);
+    let twins =
+        names.filter(|name| plain(name) == plain(file.name()) && (has_platform(name) || has_platform(file.name())));
+    let twins = twins.map(|name| file.folder().join(name.as_str()));
+    twins
+        .filter(|twin| {
+            twin != file && matches!(twin.language(), Language::Script(_)) && !twin.name().ends_with(".d.ts")
+        })
+        .collect()
 }
 
 struct Probe<'a> {

@@ -9,7 +9,9 @@ use super::glob::PathGlob;
 use super::manifest::Manifest;
 use super::probe::Probing;
 use super::{packages, without_extension};
+use crate::syntax::Language;
 use crate::syntax::json::{Json, JsonError};
+use crate::syntax::script::Grammar;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -30,6 +32,7 @@ pub struct TsProject {
     include: Vec<PathGlob>,
     exclude: Vec<PathGlob>,
     references: Vec<FilePath>,
+    takes_javascript: bool,
     /// False for a mere base, which includes everything only by saying nothing.
     chooses_files: bool,
 }
@@ -176,6 +179,10 @@ pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<TsProject> {
                 "node16" | "node18" | "node20" | "nodenext" => Some(true),
                 _ => None,
             }),
+            takes_javascript: config.name().starts_with("jsconfig")
+                || ["allowJs", "checkJs"]
+                    .iter()
+                    .any(|name| chain.option(name).is_some_and(|(_, on)| on.to_serde() == true)),
             root_dirs: paths("rootDirs").collect(),
             outputs: outputs.map(|output| (output, sources.clone())).collect(),
             folder: config.folder(),
@@ -190,6 +197,11 @@ pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<TsProject> {
 }
 
 impl TsProject {
+    /// Whether TypeScript takes a file for one of this project's.
+    pub fn compiles(&self, file: &FilePath) -> bool {
+        self.includes(file) && (self.takes_javascript || file.language() != Language::Script(Grammar::JavaScript))
+    }
+
     fn includes(&self, file: &FilePath) -> bool {
         let is_in = |globs: &[PathGlob]| globs.iter().any(|glob| glob.covers(file));
         self.files.contains(file) || is_in(&self.include) && !is_in(&self.exclude)

@@ -170,6 +170,8 @@ pub struct Completion {
     /// What is replaced. It holds the cursor.
     pub span: Span,
     pub text: Snippet,
+    /// An edit further up in the file that goes with it, such as an import.
+    pub earlier_edit: Option<TextEdit>,
     /// What the replaced text is matched against, if not the label.
     pub filter: Option<String>,
     pub detail: Option<String>,
@@ -186,6 +188,7 @@ impl Completion {
             kind,
             span,
             text: Snippet::new().text(label),
+            earlier_edit: None,
             filter: None,
             detail: None,
             documentation: None,

@@ -84,11 +84,28 @@ pub trait Provider: Sized + 'static {
         true
     }
 
+    /// Where a mention leads, best first, without what a neighbour in this editor leads to.
+    fn definitions(
+        ws: &Snapshot,
+        file: &FilePath,
+        _: &Mention<Self::MentionData>,
+        symbols: &[Self::Symbol],
+    ) -> Vec<Location> {
+        Self::declarations(ws, file, symbols)
+    }
+
+    /// Whether a neighbour that is asked for the references of one mention lists another. Each comes with its file.
+    fn is_listed_by_neighbour(_: &Snapshot, _asked: Placed<'_, Self>, _found: Placed<'_, Self>) -> bool {
+        false
+    }
+
     /// A quick way to rule a mention out before it is resolved.
     fn may_name(_mention: &Mention<Self::MentionData>, _symbol: &Self::Symbol) -> bool {
         true
     }
 }
+
+pub type Placed<'a, P> = (&'a FilePath, &'a Mention<<P as Provider>::MentionData>);
 
 /// The mentions of a file, in source order.
 pub fn mentions<P: Provider>(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Mention<P::MentionData>>> {
@@ -116,4 +133,9 @@ pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> O
             .then_some(next)
     };
     after_sign().into_iter().chain(touched).find(|mention| P::is_confirmed(ws, file, mention)).cloned()
+}
+
+/// Whether a place lies in a stylesheet whose names a neighbour follows, as far as its own file goes.
+pub fn is_in_served_sheet(ws: &Snapshot, file: &FilePath, span: Span) -> bool {
+    ws.beside(file).css && ws.document(file).is_some_and(|it| it.sheets().iter().any(|sheet| sheet.span.contains(span)))
 }

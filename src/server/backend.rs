@@ -12,8 +12,8 @@ use super::convert::Converter;
 use super::publisher::Publisher;
 use super::session::Session;
 use super::{capabilities, outline, uri};
-use crate::features::{actions, completion, definition, hover, lenses, links, references, rename, symbols};
-use crate::providers::Completion;
+use crate::features::{actions, completion, definition, hover, lenses, links, moves, references, rename, symbols};
+use crate::providers::{Completion, Refusal};
 use crate::text::{Span, without_links};
 use crate::workspace::{FilePath, Workspace};
 
@@ -57,6 +57,10 @@ impl Backend {
 
 fn unless_empty<T>(items: Vec<T>) -> Option<Vec<T>> {
     (!items.is_empty()).then_some(items)
+}
+
+fn refused(refusal: Refusal) -> Error {
+    Error { code: REQUEST_FAILED, message: without_links(&refusal.0).into(), data: None }
 }
 
 #[tower_lsp::async_trait]
@@ -249,11 +253,27 @@ impl LanguageServer for Backend {
             let cx = cx.afresh();
             Some(rename::rename(&cx.ws, file, offset, &params.new_name)?.and_then(|edits| cx.edits(edits)))
         });
-        outcome.await?.transpose().map_err(|refusal| Error {
-            code: REQUEST_FAILED,
-            message: without_links(&refusal.0).into(),
-            data: None,
-        })
+        outcome.await?.transpose().map_err(refused)
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        let paths = params.files.iter().filter_map(|file| {
+            let [old, new] = [&file.old_uri, &file.new_uri].map(|uri| uri::to_path(&Url::parse(uri).ok()?));
+            old.zip(new)
+        });
+        let paths: Vec<_> = paths.collect();
+        let outcome = self.session.answer(move |cx| {
+            let cx = cx.afresh();
+            // The new place is not there yet, and a link that moves leaves its target alone.
+            let real = |path: &FilePath| {
+                let folder = path.folders().find(|folder| cx.ws.is_folder(folder));
+                folder.map_or(path.clone(), |folder| cx.ws.real_path(&folder).join(path.relative_to(&folder)))
+            };
+            let edits =
+                moves::edits(&cx.ws, &paths.iter().map(|(old, new)| (real(old), real(new))).collect::<Vec<_>>());
+            (!edits.is_empty()).then(|| cx.edits(edits))
+        });
+        outcome.await?.transpose().map_err(refused)
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {

@@ -97,7 +97,9 @@ pub fn of_server(editor: &Editor) -> ServerCapabilities {
         selection_range_provider: Some(true.into()),
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: Some([".", "'", "\"", "`", "/", "<", "@", ":", "(", "-", "#"].map(String::from).into()),
+            trigger_characters: Some(
+                [".", "'", "\"", "`", "/", "<", "@", ":", "(", ",", "-", "#"].map(String::from).into(),
+            ),
             resolve_provider: Some(true),
             ..Default::default()
         }),
@@ -127,7 +129,15 @@ pub fn of_server(editor: &Editor) -> ServerCapabilities {
                 supported: Some(true),
                 change_notifications: Some(OneOf::Left(true)),
             }),
-            file_operations: None,
+            file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                will_rename: Some(FileOperationRegistrationOptions {
+                    filters: vec![FileOperationFilter {
+                        scheme: Some("file".into()),
+                        pattern: FileOperationPattern { glob: "**/*".into(), ..Default::default() },
+                    }],
+                }),
+                ..Default::default()
+            }),
         }),
         ..Default::default()
     }

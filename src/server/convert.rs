@@ -97,6 +97,10 @@ impl Converter {
             filter_text: item.filter.clone(),
             insert_text_format: snippet.map(|_| lsp::InsertTextFormat::SNIPPET),
             text_edit: Some(edit.into()),
+            additional_text_edits: item
+                .earlier_edit
+                .as_ref()
+                .map(|it| vec![lsp::TextEdit::new(self.range(file, it.span), it.text.clone())]),
             tags: is_marked(self.editor.completion_tags).then(|| vec![lsp::CompletionItemTag::DEPRECATED]),
             // An editor that offers neither way ignores this one.
             deprecated: is_marked(self.editor.completion_deprecated || !self.editor.completion_tags).then_some(true),

@@ -18,8 +18,8 @@ use super::uri;
 use crate::text::{Source, Span, TextEdit, apply_edits};
 use crate::workspace::{Cancellation, Cancelled, FilePath, Root, Workspace};
 
-/// Ours, and those that name custom data.
-const SECTIONS: [&str; 3] = ["weft", "html", "css"];
+/// Ours, those that name custom data, and the one that says which other servers run.
+const SECTIONS: [&str; 4] = ["weft", "html", "css", "neighbours"];
 const EARLY_CHANGES: usize = 256;
 
 pub struct Session {

@@ -64,6 +64,13 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
     found
 }
 
+/// For a last guess, such as `button` for `btn`. At least half of the longer name must stay.
+pub fn is_within_three_edits(typed: &str, candidate: &str) -> bool {
+    let lengths = [typed, candidate].map(|name| name.chars().count());
+    lengths[0].abs_diff(lengths[1]) <= 3
+        && strsim::osa_distance(typed, candidate) <= 3.min(lengths[0].max(lengths[1]) / 2)
+}
+
 /// A name whose fixed pieces are known, with anything between them: `span-#{$n}`, `tone-${x}`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NamePattern {

@@ -202,6 +202,43 @@ fn doctor_gives_each_fact_of_the_build_with_its_file() {
 }
 
 #[test]
+fn a_baseline_leaves_only_what_is_new() {
+    let uses = |lines: &str| format!("import s from '../a.module.css';\n{lines}");
+    let project = Project::new(&[("package.json", "{}"), ("a.module.css", ".card {}")]);
+    project.write("one/a.js", uses("f(s.old);"));
+    project.write("two/b.js", uses("s.kept;"));
+    assert_eq!(project.run(&["check", "--write-baseline", "known.json"]).0, 0);
+    let new_lines = || {
+        let (status, out, _) = project.run(&["check", "--baseline", "known.json", "--format", "json"]);
+        let reports: Vec<Value> = serde_json::from_str(&out).unwrap();
+        assert_eq!(status, i32::from(!reports.is_empty()));
+        reports.iter().map(|report| report["line"].as_u64().unwrap()).collect::<Vec<_>>()
+    };
+    project.write("one/a.js", uses("\n\n  g(s.old);"));
+    assert!(new_lines().is_empty());
+    project.write("one/a.js", uses("s.old;\nf(s.old);\ns.fresh;"));
+    assert_eq!(new_lines(), [2, 4]);
+    // What it holds of other folders stays.
+    assert_eq!(project.run(&["check", "one", "--write-baseline", "known.json"]).0, 0);
+    assert!(new_lines().is_empty());
+}
+
+#[test]
+fn a_baseline_of_the_first_version_opens_and_no_other_file_is_overwritten() {
+    let project = with_mistakes();
+    let first = r#"{ "version": 1, "reports": [{ "path": "src/a.tsx", "code": "unknown-class", "text": "tilte", "context": "" }] }"#;
+    project.write("known.json", first);
+    let (_, out, _) = project.run(&["check", "--baseline", "known.json"]);
+    assert!(out.contains("`tac`") && !out.contains("`tilte`"), "{out}");
+    for (text, cause) in [(r#"{ "version": 2 }"#, "later weft-ls"), (r#"{ "name": "shop" }"#, "not a baseline")] {
+        project.write("known.json", text);
+        let (status, _, error) = project.run(&["check", "--write-baseline", "known.json"]);
+        assert!(status == 2 && error.contains(cause) && project.read("known.json") == text, "{error}");
+    }
+    assert_eq!(project.run(&["check", "--baseline", "gone.json"]).0, 2);
+}
+
+#[test]
 fn a_closed_pipe_ends_a_command_quietly() {
     let project = with_mistakes();
     for (arguments, status) in [(&["check"][..], 1), (&["completions", "zsh"], 0), (&["doctor"], 0)] {

@@ -204,7 +204,9 @@ fn references_and_definition_agree() {
                 *place == file && (offset(&text, &range["start"])..=offset(&text, &range["end"])).contains(&at)
             };
             // An element is listed once, by its opening tag.
-            let is_listed = text[..at].ends_with("</") || references.iter().chain(&targets).any(is_here);
+            // An import is listed by its specifier, whichever word of it is asked about.
+            let is_keyword = ["import ", "from "].iter().any(|word| text[at..].starts_with(word));
+            let is_listed = text[..at].ends_with("</") || is_keyword || references.iter().chain(&targets).any(is_here);
             assert!(is_listed, "{name} {here} is missing from its own references");
             for (place, range) in references {
                 let theirs = places(&ask_at(&mut client, "definition", &place, &range["start"]));

@@ -4,9 +4,21 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { type TestContext, test } from 'node:test';
 import { EDITORS } from '../../scripts/staging';
-import { CARD, editor, eventually, fromProve, Sandbox, SHEET, screenFile, TYPO, writeFile } from '../support';
+import {
+  ALIASED,
+  CARD,
+  editor,
+  eventually,
+  fromProve,
+  neighbours,
+  Sandbox,
+  SHEET,
+  screenFile,
+  TYPO,
+  writeFile,
+} from '../support';
 
-const DEFAULT_SERVERS = path.join(fromProve('WEFT_EDITORS'), 'helix/node_modules/.bin');
+const DEFAULT_SERVERS = path.join(neighbours(), '.bin');
 
 /** Helix in a terminal of its own, with the shipped configuration. */
 class Helix {
@@ -94,6 +106,14 @@ test('Helix: a diagnostic, beside the default server', async (context) => {
 test('Helix: the default server keeps its definitions', async (context) => {
   const helix = new Helix(context).withDefaultServers().open(CARD, 'Props) {');
   await helix.expect(cursorOn(helix, CARD, 'interface Props'), 'g', 'd');
+});
+
+test('Helix: an aliased name is one jump, beside the default server', async (context) => {
+  const helix = new Helix(context).withDefaultServers();
+  helix.sandbox.withTypes().write(ALIASED, `${helix.sandbox.read(ALIASED)}export const wrong: number = '';\n`);
+  // The error shows that the default server has read the project.
+  await helix.open(ALIASED, 'ProductCard, look').expect(/NOR .*● 1/);
+  await helix.expect(cursorOn(helix, CARD, 'function ProductCard'), 'g', 'd');
 });
 
 test('Helix: except-features hands definition and rename to weft-ls', async (context) => {

@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { EDITORS } from '../../scripts/staging';
-import { editor, fromProve, Sandbox } from '../support';
+import { EDITORS, installPlugin } from '../../scripts/staging';
+import { editor, fromProve, neighbours, Sandbox } from '../support';
 
 const SCENES = path.join(__dirname, 'neovim.lua');
 
@@ -15,10 +15,11 @@ assert.notEqual(names.length, 0);
 for (const name of names) {
   test(`Neovim: ${name}`, () => {
     const sandbox = new Sandbox();
+    if (name.startsWith('beside')) installPlugin(sandbox.withTypes().home, 'weft-ls');
     fs.cpSync(path.join(EDITORS, 'neovim'), path.join(sandbox.home, '.config/nvim'), { recursive: true });
     const { status, stderr } = spawnSync(editor('neovim'), ['-n', '--headless', '-l', SCENES, name], {
       cwd: sandbox.project,
-      env: sandbox.environment(path.dirname(fromProve('WEFT_BINARY'))),
+      env: sandbox.environment(path.dirname(fromProve('WEFT_BINARY')), path.join(neighbours(), '.bin')),
       encoding: 'utf8',
       timeout: 120_000,
     });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -56,6 +57,9 @@ test('installed from the npm tarballs, it answers through npx', async () => {
   const tarballs = ['weft-ls', `weft-ls-${HOST}`].map((name) => path.join(DIST, `${name}-${version}.tgz`));
   run(sandbox.project, 'npm', 'install', '--offline', '--save-dev', ...tarballs);
   await assertAnswersDefinition(sandbox, 'npx', '--offline', 'weft-ls');
+  // As tsserver loads a plugin.
+  const plugin = createRequire(path.join(sandbox.project, 'package.json'))('weft-ls');
+  assert.equal(typeof plugin({ typescript: {} }).create, 'function');
 });
 
 test('installed from the crate package, it answers', async () => {

@@ -4,11 +4,11 @@ import { after, afterEach, before, test } from 'node:test';
 import { HOST } from '../../scripts/platforms';
 import { DIST } from '../../scripts/staging';
 import { version } from '../../vscode/package.json';
-import { CARD, eventually, OVERRIDE, Sandbox, SHEET, TYPO } from '../support';
+import { ALIASED, CARD, CART, CATALOGUE, eventually, LIST, OVERRIDE, Sandbox, SHEET, TYPO } from '../support';
 import { packContributor, SUBJECTS, writeProjectData } from './custom-data';
 import { Workbench } from './workbench';
 
-const sandbox = new Sandbox();
+const sandbox = new Sandbox().withTypes();
 const code = new Workbench(sandbox);
 
 before(async () => {
@@ -17,14 +17,39 @@ before(async () => {
   await code.start();
   await code.open(SHEET, '&__title');
   await code.see('.codelens-decoration', 'reference').waitFor();
+  // Until TypeScript has read the project, it has nothing to add.
+  await code.open(LIST, 'products = []');
+  await code.hover(/Product\[\]/);
 });
 afterEach((context) => code.screenshot(context.name));
 after(() => code.stop());
 
-test('VS Code: definition', async () => {
-  await code.open(CARD, 'card__title');
-  await code.press('F12');
-  await code.expectCursor(SHEET, '&__title');
+for (const [what, from, name, to, target] of [
+  ['a class', CARD, 'card__title', SHEET, '&__title'],
+  ['a hook', LIST, 'useListProductsQuery()', CATALOGUE, 'listProducts:'],
+  ['an aliased name', ALIASED, 'ProductCard, look', CARD, 'function ProductCard'],
+  ['an aliased script', ALIASED, "components/ProductCard'", CARD, 'import classNames'],
+  ['an aliased sheet', ALIASED, 'module.scss', SHEET, ''],
+] as const) {
+  test(`VS Code: one key jumps from ${what}`, async () => {
+    await code.open(from, name);
+    await code.press('F12');
+    await code.expectCursor(to, target);
+    assert.equal(await code.see('.peekview-widget', '').count(), 0);
+  });
+}
+
+test('VS Code: each reference is listed once', async () => {
+  await code.open(ALIASED, 'ProductCard, look');
+  await code.press('Shift+F12');
+  await code.see('.peekview-title', 'References (5)').waitFor();
+});
+
+test('VS Code: an override lists each layer once', async () => {
+  await code.open(CART, 'Cost(subtotal)');
+  await code.hover(/\(alias\)/);
+  await code.press('Escape', 'F12');
+  await code.see('.peekview-title', 'Definitions (2)').waitFor();
 });
 
 test('VS Code: hover, beside the lenses', async () => {
@@ -69,6 +94,24 @@ test('VS Code: rename in a stylesheet reaches the scripts', async () => {
   await code.page.locator('.rename-input').fill('discounted');
   await code.press('Enter');
   await eventually(() => assert.match(sandbox.read(CARD), /\{ discounted: onSale \}/));
+});
+
+test('VS Code: the imports of a renamed sheet follow', async () => {
+  const rename = async (from: string, to: string) => {
+    await code.open(`src/components/${from}`, '.card');
+    await code.command('File: Reveal Active File in Explorer View');
+    await code.see('.explorer-folders-view .monaco-list-row.focused', from).waitFor();
+    await code.press('F2');
+    await code.page.locator('.explorer-folders-view input').fill(to);
+    await code.press('Enter');
+    await code.acceptRefactoring();
+    await eventually(() =>
+      assert.ok(sandbox.read(CARD).includes(`'./${to}'`) && sandbox.read(ALIASED).includes(`'@/components/${to}'`)),
+    );
+  };
+  await rename('ProductCard.module.scss', 'Tile.module.scss');
+  await code.screenshot('VS Code: a renamed sheet');
+  await rename('Tile.module.scss', 'ProductCard.module.scss');
 });
 
 test('VS Code: custom data of the project and of a new extension shows once', async (context) => {

@@ -15,8 +15,8 @@ const SETTINGS = {
   'extensions.autoUpdate': false,
   'json.schemaDownload.enable': false,
   'typescript.disableAutomaticTypeAcquisition': true,
-  // The fixture's dependencies are not installed.
   'typescript.validate.enable': false,
+  'window.dialogStyle': 'custom',
   'editor.wordBasedSuggestions': 'off',
   'breadcrumbs.enabled': false,
   'workbench.enableExperiments': false,
@@ -88,6 +88,11 @@ export class Workbench {
   async expectCursor(file: string, text: string): Promise<void> {
     await this.page.locator('.editor-group-container.active .tab.active', { hasText: path.basename(file) }).waitFor();
     await this.see('.statusbar', `Ln ${this.sandbox.find(file, text).line},`).waitFor();
+  }
+
+  /** VS Code asks before an extension's edit goes with a file's move. */
+  async acceptRefactoring(): Promise<void> {
+    await this.see('.monaco-dialog-box .monaco-button', 'OK').click();
   }
 
   /** The text of the hover at the cursor, once it matches. */

@@ -3,6 +3,7 @@ import { DidChangeConfigurationNotification, LanguageClient } from 'vscode-langu
 import { answerConfiguration } from './configuration';
 import { documentSelector } from './documents';
 import { invocation, locateServer } from './locate';
+import { configurePlugin } from './plugin';
 import { traceChannel } from './trace';
 
 /** The one server of a window, for all its workspace folders. */
@@ -28,7 +29,8 @@ export class Server {
     this.wasNeeded = true;
     this.lastTurn = this.stop()
       .then(() => this.start())
-      .catch((error: unknown) => void this.reportFailure(error));
+      .catch((error: unknown) => void this.reportFailure(error))
+      .then(() => this.configurePlugin());
     return this.lastTurn;
   }
 
@@ -45,7 +47,15 @@ export class Server {
     await this.lastTurn;
     if (this.client?.isRunning()) {
       await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
+      this.configurePlugin();
     }
+  }
+
+  /** Nothing waits for it, as it starts TypeScript's extension. */
+  private configurePlugin(): void {
+    configurePlugin(this.client?.isRunning() === true).catch((error: unknown) => {
+      this.log.warn(`The TypeScript plugin was not configured: ${error}`);
+    });
   }
 
   private async start(): Promise<void> {

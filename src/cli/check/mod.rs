@@ -1,5 +1,6 @@
 //! The editor's diagnostics, for many files at once.
 
+mod baseline;
 mod formats;
 mod sarif;
 
@@ -20,6 +21,7 @@ use crate::providers::{Diagnostic, Findings, Fix};
 use crate::syntax::Language;
 use crate::workspace::FilePath;
 use crate::workspace::settings::Severity;
+use baseline::Baseline;
 
 const LONG_RUN: Duration = Duration::from_millis(500);
 
@@ -28,6 +30,7 @@ const LONG_RUN: Duration = Duration::from_millis(500);
 Examples:
   weft-ls check                          the project in this folder
   weft-ls check src/cart --unused        one folder, with unused classes and endpoints
+  weft-ls check --baseline weft-baseline.json   only what is new since --write-baseline
   weft-ls check --format sarif > weft.sarif
 
 Exit status: 0 if clean, 1 if something was reported, 2 if it could not run.")]
@@ -43,6 +46,12 @@ pub struct Options {
     /// Mend each slip that no reader would dispute, and report what is left
     #[arg(long)]
     fix: bool,
+    /// Report only what this file does not hold
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// Store the reports in this file, and print none
+    #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
+    write_baseline: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -86,9 +95,23 @@ struct Run {
 
 pub fn run(options: &Options) -> Outcome {
     let paths: Vec<FilePath> = options.paths.iter().map(|path| existing(path)).collect::<Result<_, _>>()?;
+    let stored = options.baseline.as_ref().or(options.write_baseline.as_ref());
+    let baseline = stored.map(|file| Baseline::read(file, options.write_baseline.is_some())).transpose()?;
     let mut run = check(&paths, options.unused)?;
     if options.fix && fix(&run)? {
         run = check(&paths, options.unused)?;
+    }
+    match baseline {
+        Some(baseline) if options.write_baseline.is_some() => {
+            baseline.write(&run, &paths)?;
+            terminal::tell("weft-ls", &format!("stored {}", terminal::count(run.reports.len(), "report")));
+            return Ok(ExitCode::SUCCESS);
+        }
+        Some(baseline) => {
+            let known = baseline.subtract_from(&mut run);
+            terminal::tell("weft-ls", &format!("left out {} of the baseline", terminal::count(known, "report")));
+        }
+        None => {}
     }
     let printed = match options.format {
         Format::Text => formats::text(&run),

@@ -17,7 +17,7 @@ pub use tools::Tool;
 
 use super::alias::{AliasTable, BrokenConfig};
 use super::manifest::{MANIFEST, Manifest};
-use super::packages;
+use super::{layers, packages};
 use crate::semantics::Expr;
 use crate::syntax::script::Grammar;
 use crate::syntax::sheet::SheetSyntax;
@@ -65,10 +65,13 @@ impl Build {
             let top = manifest.as_ref().map_or_else(|| ws.project_of(&inside), |manifest| manifest.folder.clone());
             let folders = packages::folders_from(folder).take_while(|folder| folder.starts_with(&top));
             let has_entry = |it: Manifest| ["exports", "main", "module"].iter().any(|field| !it.get(field).is_null());
-            Self {
-                tools: folders.flat_map(|folder| Vec::clone(&tools_in(ws, &folder))).collect(),
-                is_library: manifest.is_some_and(has_entry) && packages::monorepo_of(ws, &inside).is_some(),
+            let mut used: Vec<ToolUse> = folders.flat_map(|folder| Vec::clone(&tools_in(ws, &folder))).collect();
+            let monorepo = packages::monorepo_of(ws, &inside);
+            // PostCSS looks for its config up to the top of a monorepo.
+            if let Some(outer) = monorepo.as_ref().filter(|outer| **outer != top) {
+                used.extend(tools_in(ws, outer).iter().filter(|it| it.tool == tools::POSTCSS).cloned());
             }
+            Self { tools: used, is_library: manifest.is_some_and(has_entry) && monorepo.is_some() }
         })
     }
 
@@ -90,7 +93,14 @@ impl Build {
     }
 
     fn styles(&self, ws: &Snapshot) -> Vec<Arc<StyleFacts>> {
-        self.tools.iter().map(|used| used.styles(ws)).collect()
+        // A Nuxt app takes over the options of its layers.
+        let layers = self
+            .tools
+            .iter()
+            .filter(|used| used.tool == tools::NUXT)
+            .flat_map(|used| layers::nuxt_configs(ws, &used.file));
+        let layers: Vec<ToolUse> = layers.map(|file| ToolUse { tool: tools::NUXT, file }).collect();
+        self.tools.iter().chain(&layers).map(|used| used.styles(ws)).collect()
     }
 }
 
@@ -100,7 +110,8 @@ pub fn module_rules(ws: &Snapshot, file: &FilePath) -> Arc<ModuleRules> {
         let build = Build::of(ws, &folder.join(MANIFEST));
         let styles = build.styles(ws);
         let known = styles.iter().flat_map(|facts| facts.modules.iter().cloned());
-        let rules = known.chain(build.is_library.then(ModuleRules::unknown)).reduce(ModuleRules::or);
+        let rules =
+            known.chain(build.is_library.then(|| rules_of_users(ws, &folder.join(MANIFEST)))).reduce(ModuleRules::or);
         let mut rules = rules.unwrap_or_else(ModuleRules::unknown);
         // PostCSS runs before the modules are made.
         if styles.iter().any(|facts| facts.inlines_imports) {
@@ -110,6 +121,18 @@ pub fn module_rules(ws: &Snapshot, file: &FilePath) -> Arc<ModuleRules> {
         rules.has_suffixes = build.is_library || styles.iter().any(|facts| facts.has_suffixes);
         rules.with_setting(ws.configuration_of(folder).settings.classes.camel_case)
     })
+}
+
+/// For a library: an app that drops names as written decides. Other apps may just as well take a built copy.
+fn rules_of_users(ws: &Snapshot, file: &FilePath) -> ModuleRules {
+    let Some(own) = Manifest::nearest(ws, file) else { return ModuleRules::unknown() };
+    let rules = ws.memo(&own.file(), |ws, manifest| {
+        let users = packages::dependents(ws, manifest);
+        let styles = users.iter().flat_map(|user| Build::of(ws, &user.file()).styles(ws));
+        let rules = styles.flat_map(|facts| facts.modules.clone()).reduce(ModuleRules::or);
+        rules.filter(|rules| !rules.keeps_names()).unwrap_or_else(ModuleRules::unknown)
+    });
+    ModuleRules::clone(&rules)
 }
 
 /// Where Sass and Less look for a bare name.
@@ -138,7 +161,7 @@ pub fn tools_in(ws: &Snapshot, folder: &FilePath) -> Arc<Vec<ToolUse>> {
             let below = tools::WEBPACK_FOLDERS.iter().flat_map(|name| configs_in(ws, &folder.join(name)));
             used.extend(below.filter(|used| used.tool == tools::WEBPACK));
             for &tool in tools::ALL {
-                let is_dependency = tool.packages.iter().any(|name| manifest.requirement(name).is_some());
+                let is_dependency = tool.is_dependency_of(&manifest);
                 let has_key = tool.manifest_key.is_some_and(|key| !manifest.get(key).is_null());
                 if has_key || is_dependency && used.iter().all(|used| used.tool != tool) {
                     let mut elsewhere = tool.other_configs.iter().map(|path| folder.join(path));

@@ -22,8 +22,12 @@ pub struct ModuleRules {
     pub conventions: Vec<Convention>,
     /// Whether nothing is known of the conventions. The ones that drop a name as written have to be asked for.
     pub is_guess: bool,
+    /// Whether a function of the project's makes the keys. It is taken to change only case and separators.
+    pub is_custom: bool,
     /// Whether only a key that could be a variable is a named export.
     pub exports_identifiers_only: bool,
+    /// Whether there surely are named exports alone.
+    pub lacks_default_export: bool,
     /// Whether `.default` may be exported as `_default`.
     pub renames_default: bool,
     /// Whether a plain CSS `@import` gives the module the classes of the other sheet.
@@ -60,7 +64,9 @@ impl ModuleRules {
         Self {
             conventions: <Convention as strum::VariantArray>::VARIANTS.into(),
             is_guess: true,
+            is_custom: false,
             exports_identifiers_only: false,
+            lacks_default_export: false,
             renames_default: true,
             inlines_imports: None,
             exports_custom_idents: None,
@@ -84,15 +90,15 @@ impl ModuleRules {
     /// For a package that either may build.
     pub fn or(self, other: Self) -> Self {
         let agreed = |a: Option<bool>, b: Option<bool>| a.filter(|_| a == b);
-        let keeps_names =
-            |rules: &Self| rules.is_guess || rules.conventions.iter().all(|it| it.keys("a-b")[0] == "a-b");
         let mut conventions = [&self.conventions[..], &other.conventions].concat();
         conventions.sort();
         conventions.dedup();
         Self {
             conventions,
-            is_guess: (self.is_guess || other.is_guess) && keeps_names(&self) && keeps_names(&other),
+            is_guess: (self.is_guess || other.is_guess) && self.keeps_names() && other.keeps_names(),
+            is_custom: self.is_custom || other.is_custom,
             exports_identifiers_only: self.exports_identifiers_only || other.exports_identifiers_only,
+            lacks_default_export: self.lacks_default_export && other.lacks_default_export,
             renames_default: self.renames_default || other.renames_default,
             inlines_imports: agreed(self.inlines_imports, other.inlines_imports),
             exports_custom_idents: agreed(self.exports_custom_idents, other.exports_custom_idents),
@@ -112,6 +118,12 @@ impl ModuleRules {
         }
     }
 
+    /// Whether a class is taken to be exported as it is written.
+    pub(super) fn keeps_names(&self) -> bool {
+        self.is_guess
+            || self.conventions.iter().all(|it| !matches!(it, Convention::CamelCaseOnly | Convention::DashesOnly))
+    }
+
     pub fn may_change_case(&self) -> bool {
         self.conventions != [Convention::AsIs]
     }
@@ -119,7 +131,9 @@ impl ModuleRules {
     /// The conventions under which a class has this key.
     pub fn exporting(&self, class: &str, key: &str) -> impl Iterator<Item = Convention> {
         let is_default = self.renames_default && (class, key) == ("default", "_default");
-        self.conventions.iter().copied().filter(move |it| is_default || it.keys(class).iter().any(|own| own == key))
+        let letters = |name: &str| name.to_lowercase().replace(['-', '_'], "");
+        let fits_all = is_default || self.is_custom && letters(class) == letters(key);
+        self.conventions.iter().copied().filter(move |it| fits_all || it.keys(class).iter().any(|own| own == key))
     }
 
     pub fn may_export(&self, class: &str, key: &str) -> bool {
@@ -130,6 +144,7 @@ impl ModuleRules {
     pub fn sure_keys(&self, class: &str) -> Vec<String> {
         let mut keys = self.conventions.first().map(|first| first.keys(class)).unwrap_or_default();
         keys.retain(|key| self.exporting(class, key).count() == self.conventions.len());
+        keys.retain(|_| !self.is_custom || class.chars().all(char::is_lowercase));
         if keys.is_empty() && self.is_guess && self.may_export(class, class) {
             keys.push(class.into());
         }

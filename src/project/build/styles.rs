@@ -5,6 +5,7 @@ use super::reader::ConfigReader;
 use crate::project::manifest::Manifest;
 use crate::project::packages;
 use crate::semantics::Value;
+use crate::syntax::script::Kind;
 use crate::syntax::sheet::SheetSyntax;
 use crate::workspace::{FilePath, Known};
 
@@ -34,13 +35,31 @@ impl ConfigReader<'_> {
                 self.styles.load_paths.extend(folders.iter().map(|folder| self.config.folder.join(folder)));
             }
         }
-        for text in ["additionalData", "prependData", "data"]
+        for text in ["additionalData", "prependData", "data", "modifyVars.hack", "lessOptions.modifyVars.hack"]
             .iter()
-            .flat_map(|name| self.texts_at(&options, name))
+            .flat_map(|name| self.texts_in(&options, name))
             .collect::<Vec<_>>()
         {
             self.styles.additional_data.extend(syntaxes.iter().map(|syntax| (*syntax, text.clone())));
         }
+    }
+
+    /// The text of an option, or else the strings in the function or the call that makes it.
+    fn texts_in(&mut self, options: &[Value], path: &str) -> Vec<String> {
+        let values = self.at(options, path).found;
+        let of_value = |value: &Value| {
+            let texts = self.eval.strings_of(value);
+            let code = if let Value::Literal(code) = value { Some(code) } else { value.as_call() };
+            match code.filter(|_| !texts.is_sure()) {
+                Some(code) => {
+                    let nodes = std::iter::once(code.node()).chain(code.node().descendants());
+                    let strings = nodes.filter(|node| matches!(node.kind(), Kind::String | Kind::TemplateString));
+                    strings.map(|string| string.name_span().of(code.document().text()).to_owned()).collect()
+                }
+                None => texts.map(|text| text.value.to_string()).found,
+            }
+        };
+        values.iter().flat_map(of_value).collect()
     }
 
     /// The conventions that an option may name; none if that cannot be read.
@@ -58,8 +77,14 @@ impl ConfigReader<'_> {
     /// Rules whose convention is an option, which a config that cannot be read in full may have set.
     pub fn rules_by_option(&mut self, options: &[Value], path: &str, unset: &[Convention]) -> ModuleRules {
         let conventions = self.conventions(options, path, unset);
-        let is_written = self.option(options, path).found.iter().any(|value| !matches!(value, Value::Nothing));
-        ModuleRules { is_guess: conventions.is_empty() && !is_written, ..ModuleRules::with_conventions(conventions) }
+        let values = self.option(options, path).found;
+        let is_written = values.iter().any(|value| !matches!(value, Value::Nothing));
+        let is_custom = values.iter().any(|value| value.as_function().is_some());
+        ModuleRules {
+            is_custom,
+            is_guess: conventions.is_empty() && !is_written,
+            ..ModuleRules::with_conventions(conventions)
+        }
     }
 
     /// For the options of css-loader, in each major version that may run.
@@ -71,7 +96,11 @@ impl ConfigReader<'_> {
                 let unset = if has_named_exports == is_new { Convention::AsIs } else { Convention::CamelCaseOnly };
                 let path = if version <= 3 { "localsConvention" } else { "modules.exportLocalsConvention" };
                 let rules = self.rules_by_option(options, path, &[unset]);
-                self.styles.modules.push(ModuleRules { renames_default: is_new && has_named_exports, ..rules });
+                self.styles.modules.push(ModuleRules {
+                    lacks_default_export: has_named_exports,
+                    renames_default: is_new && has_named_exports,
+                    ..rules
+                });
             }
         }
     }
@@ -83,7 +112,8 @@ impl ConfigReader<'_> {
         let manifests = Manifest::above(ws, file);
         let asked = || manifests.iter().find_map(|manifest| manifest.requirement(name));
         let version = installed.as_ref().and_then(|manifest| manifest.get("version").as_str()).or_else(asked)?;
-        version.trim_start_matches(['^', '~', '=', 'v']).split('.').next()?.parse().ok()
+        let listed = packages::catalog_entry(ws, file, name, version).map(|(_, version)| version);
+        listed.as_deref().unwrap_or(version).trim_start_matches(['^', '~', '=', 'v']).split('.').next()?.parse().ok()
     }
 
     pub fn css_loader_versions(&self) -> Vec<u32> {

@@ -7,8 +7,14 @@ use crate::project::packages;
 use crate::workspace::{FilePath, Snapshot};
 
 pub fn stacks(ws: &Snapshot, file: &FilePath) -> Vec<Stack> {
-    let site = Manifest::nearest(ws, &in_project(file)).filter(|manifest| manifest.requirement("gatsby").is_some());
-    let Some(site) = site else { return Vec::new() };
+    let own = Manifest::nearest(ws, &in_project(file)).filter(|manifest| manifest.requirement("gatsby").is_some());
+    // A theme of a monorepo is shadowed by the sites beside it.
+    let is_theme = own.as_ref().and_then(Manifest::name).is_some_and(|name| name.contains("theme"));
+    let sites = own.into_iter().chain(if is_theme { packages::dependents(ws, file) } else { Vec::new() });
+    sites.flat_map(|site| of_site(ws, &site)).collect()
+}
+
+fn of_site(ws: &Snapshot, site: &Manifest) -> Vec<Stack> {
     let stack_of = |theme: &str| {
         let shadows = Some(site.folder.join("src").join(theme)).filter(|folder| ws.is_folder(folder))?;
         let layer = |folder, role| Layer { prefix: format!("{theme}/src"), folder, role };
@@ -25,10 +31,9 @@ pub fn candidate(Request { ws, importer, specifier, .. }: Request<'_>) -> Option
     Some(Candidate { is_sure: false, ..across(stack.layers.iter().rev().map(|layer| layer.folder.join(path)), false) })
 }
 
-/// The site's files that stand for one of an installed theme. Even a relative import leads to them.
+/// The site's files that stand for one of a theme. Even a relative import leads to them.
 pub fn shadows_of(ws: &Snapshot, file: &FilePath) -> Vec<FilePath> {
-    let stacks = if file.is_in_dependency() { stacks(ws, file) } else { Vec::new() };
-    stacks.iter().filter_map(|stack| stack.counterparts(ws, file)).flat_map(|found| found.above).collect()
+    stacks(ws, file).iter().filter_map(|stack| stack.counterparts(ws, file)).flat_map(|found| found.above).collect()
 }
 
 fn find(ws: &Snapshot, layer: &Layer, path: &str) -> Option<FilePath> {

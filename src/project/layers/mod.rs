@@ -6,9 +6,10 @@ mod nuxt;
 mod pwa_kit;
 
 pub use gatsby::shadows_of;
+pub use nuxt::configs as nuxt_configs;
 
 use super::candidates::{Candidate, Request, Route};
-use super::glob::PathGlob;
+use super::glob::files_below;
 use super::packages::STORE;
 use super::probe::probe;
 use super::{Flavor, without_extension};
@@ -103,10 +104,7 @@ pub fn installed_files(ws: &Snapshot, files: &[FilePath]) -> Vec<FilePath> {
         files.iter().flat_map(|file| Vec::clone(&ws.memo(&file.folder(), installed_below))).collect();
     bases.sort();
     bases.dedup();
-    let folders = bases.iter().flat_map(|base| PathGlob::new(base, "**").folders(ws).into_iter().chain([base.clone()]));
-    let entries =
-        folders.flat_map(|folder| ws.list(&folder).into_iter().map(move |(name, _)| folder.join(name.as_str())));
-    entries.filter(|file| file.language().is_source()).collect()
+    bases.iter().flat_map(|base| files_below(ws, base)).filter(|file| file.language().is_source()).collect()
 }
 
 /// A candidate for paths in some layers, the one that wins first.

@@ -65,6 +65,11 @@ pub fn candidate(Request { ws, importer, specifier, .. }: Request<'_>) -> Option
     Some(Candidate { is_sure, ..across(targets.into_iter().flatten().flatten().map(FilePath::new), true) })
 }
 
+/// The configs of the other members of the app that a config belongs to.
+pub fn configs(ws: &Snapshot, config: &FilePath) -> Vec<FilePath> {
+    app_around(ws, config).iter().map(|member| member.config.clone()).filter(|other| other != config).collect()
+}
+
 /// The outermost app that a file belongs to, and then its layers, strongest first.
 fn app_around(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Member>> {
     let (own, manifests) = (in_project(file), Manifest::above(ws, &in_project(file)));
@@ -76,7 +81,12 @@ fn app_around(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Member>> {
         own.folders().take_while(|folder| folder.starts_with(&project)).map(|folder| ws.memo(&folder, members_of));
     let apps: Vec<_> = apps.filter(|members| !members.is_empty()).collect();
     let Some(nearest) = apps.first().map(|members| &members[0].root) else { return Arc::default() };
-    apps.iter().rfind(|members| members.iter().any(|member| member.root == *nearest)).cloned().unwrap_or_default()
+    // In a monorepo the app may lie beside its layer.
+    let packages = packages::monorepo_of(ws, &own).map(|top| packages::member_folders(ws, &top)).unwrap_or_default();
+    let is_nuxt = |folder: &&FilePath| Manifest::at(ws, folder).is_some_and(|it| tools::NUXT.is_dependency_of(&it));
+    let beside = packages.iter().filter(is_nuxt).map(|folder| ws.memo(folder, members_of));
+    let has_it_as_layer = |members: &Arc<Vec<Member>>| members.iter().skip(1).any(|member| member.root == *nearest);
+    apps.iter().rev().cloned().chain(beside).find(has_it_as_layer).unwrap_or_else(|| apps[0].clone())
 }
 
 fn members_of(ws: &Snapshot, root: &FilePath) -> Vec<Member> {

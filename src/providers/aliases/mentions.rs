@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::ImportMention;
-use crate::project::{Flavor, is_url};
+use crate::project::{Flavor, is_relative, is_url};
 use crate::providers::{Mention, Role};
 use crate::syntax::markup::Dialect;
 use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, ModuleRequest, Node, RequestKind, Script};
@@ -52,6 +52,17 @@ pub fn paths(document: &Document) -> Vec<Mention<ImportMention>> {
         element.literal(text, "src").inspect(|&source| add(source, source.of(text), flavor, false));
     }
     found
+}
+
+/// Each import statement as a whole, for a cursor on `import` or `from`.
+pub fn statements(document: &Document) -> Vec<Mention<ImportMention>> {
+    let whole = |request: ModuleRequest<'_>| {
+        let specifier =
+            request.specifier.string_value().filter(|it| request.kind == RequestKind::Static && !is_relative(it))?;
+        let data = ImportMention::Path { specifier: specifier.into(), flavor: Flavor::Script, is_optional: true };
+        Some(Mention { span: request.holder.span(), role: Role::Echo, data })
+    };
+    document.script().module_requests().filter_map(whole).collect()
 }
 
 pub fn names(document: &Document) -> Vec<Mention<ImportMention>> {

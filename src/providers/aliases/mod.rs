@@ -2,6 +2,8 @@
 
 mod layers;
 mod mentions;
+mod missing_files;
+pub mod moves;
 mod paths;
 mod targets;
 
@@ -10,9 +12,10 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::{
-    Checks, Completes, Completion, Describes, Diagnostic, Findings, HasLenses, HasLinks, Lens, Link, Mention, Provider,
+    Checks, Completes, Completion, Describes, Diagnostic, Findings, HasLenses, HasLinks, Lens, Link, Mention, Placed,
+    Provider, Role,
 };
-use crate::project::{Flavor, Route, is_relative, problems_of, resolve};
+use crate::project::{Flavor, Route, is_relative, problems_of, resolve, typescript};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, one_line};
 use crate::workspace::settings::{Code, ProviderName};
@@ -69,7 +72,48 @@ impl Provider for Aliases {
     fn find_mentions(_: &Snapshot, _: &FilePath, document: &Arc<Document>) -> Vec<Mention<ImportMention>> {
         let mut found = mentions::paths(document);
         found.extend(mentions::names(document));
+        found.extend(mentions::statements(document));
         found
+    }
+
+    /// A whole statement is a mention only where it names a file in several layers.
+    fn is_confirmed(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> bool {
+        let is_overridden = |(specifier, flavor)| {
+            let resolution = resolve(ws, file, specifier, flavor);
+            resolution.route.is_layered() && resolution.files.len() > 1
+        };
+        mention.role != Role::Echo || mention.data.request().is_some_and(is_overridden)
+    }
+
+    fn definitions(
+        ws: &Snapshot,
+        file: &FilePath,
+        mention: &Mention<ImportMention>,
+        symbols: &[ImportSymbol],
+    ) -> Vec<Location> {
+        let theirs = targets::by_typescript(ws, file, mention).unwrap_or_default();
+        symbols.iter().filter(|symbol| !theirs.contains(symbol)).map(ImportSymbol::location).collect()
+    }
+
+    fn is_listed_by_neighbour(
+        ws: &Snapshot,
+        (file, asked): Placed<'_, Self>,
+        (other, found): Placed<'_, Self>,
+    ) -> bool {
+        // Within a file it follows an imported name without knowing where that comes from.
+        let is_same_name =
+            matches!(asked.data, ImportMention::Import { .. }) && matches!(found.data, ImportMention::Import { .. });
+        if file == other && is_same_name && ws.beside(file).typescript {
+            return true;
+        }
+        let Some((theirs, named)) =
+            targets::by_typescript(ws, file, asked).zip(targets::by_typescript(ws, other, found))
+        else {
+            return false;
+        };
+        // It reads what a file imports, but knows a file's importers only in a project.
+        let is_seen = file == other || found.role == Role::Declaration || typescript::is_in_project(ws, other);
+        is_seen && named.iter().any(|symbol| theirs.contains(symbol))
     }
 
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Vec<ImportSymbol> {
@@ -121,6 +165,9 @@ impl Describes for Aliases {
         let (specifier, flavor) =
             mention.data.request().filter(|_| Self::is_beyond_other_servers(ws, file, mention))?;
         let resolution = resolve(ws, file, specifier, flavor);
+        if Self::definitions(ws, file, mention, &Self::resolve(ws, file, mention)).is_empty() {
+            return None;
+        }
         let mut shown = Markdown::new();
         for symbol in Self::resolve(ws, file, mention) {
             let target = symbol.location();
@@ -143,7 +190,9 @@ impl Checks for Aliases {
         let broken = problems_of(ws, file).into_iter();
         let mut found: Vec<_> =
             broken.map(|broken| Diagnostic::new(Code::InvalidConfig, broken.span, broken.message())).collect();
-        found.extend(paths::check(ws, file, &paths_in(ws, file)));
+        let paths = paths_in(ws, file);
+        found.extend(paths::check(ws, file, &paths));
+        found.extend(paths.iter().filter_map(|path| missing_files::check(ws, file, path)));
         found.into()
     }
 }
@@ -161,7 +210,15 @@ impl HasLinks for Aliases {
                 .then(|| Self::resolve(ws, file, mention))?
                 .into_iter()
                 .next()?;
-            Some(Link { span: mention.span, target: first.location().file })
+            let is_theirs = targets::by_typescript(ws, file, mention).is_some_and(|theirs| theirs.contains(&first));
+            // The CSS server links a package's sheet.
+            let is_of_package = |(specifier, flavor)| {
+                flavor != Flavor::Script && resolve(ws, file, specifier, flavor).route == Route::Package
+            };
+            let target = first.location().file;
+            let is_linked =
+                ws.beside(file).css && target.is_in_dependency() && mention.data.request().is_some_and(is_of_package);
+            (!is_theirs && !is_linked).then_some(Link { span: mention.span, target })
         };
         paths_in(ws, file).iter().filter_map(link).collect()
     }

@@ -1,8 +1,14 @@
 //! Completion of aliased specifiers, and the warning on those that lead nowhere.
 
+use std::sync::Arc;
+
 use super::{ImportMention, mentions};
-use crate::project::{Flavor, alias_names, is_missing, path_part, resolve_file, segments_after, without_extension};
+use crate::project::{
+    Flavor, alias_names, is_missing, path_part, resolve_file, segments_after, typescript, without_extension,
+};
 use crate::providers::{Completion, Diagnostic, Icon, Mention};
+use crate::syntax::script::{Grammar, RequestKind};
+use crate::syntax::{Document, Language};
 use crate::text::{Span, TextEdit, names};
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Snapshot};
@@ -17,12 +23,22 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     let end = marker.end as usize + after.find(['/', '?']).unwrap_or(after.len());
     let replaced = |from: usize| Span::new(typed.span.start as usize + from, end);
 
+    // TypeScript offers its own aliases, and the folders and scripts behind them.
+    let is_theirs = |start: &str| {
+        flavor == Flavor::Script && ws.beside(file).typescript && typescript::has_alias(ws, file, &format!("{start}x"))
+    };
     let is_begun = |name: &String| name.starts_with(&before[..start]) && !before.starts_with('.');
-    let aliases = alias_names(ws, file).into_iter().filter(is_begun);
+    let aliases = alias_names(ws, file).into_iter().filter(is_begun).filter(|name| !is_theirs(&format!("{name}/")));
     let aliases = aliases.map(|name| {
         Completion::new(name[start..].split('/').next().unwrap_or_default(), Icon::Module, replaced(start))
     });
-    let segments = if start == 0 { Vec::new() } else { segments_after(ws, file, &before[..start], flavor) };
+    let mut segments = if start == 0 { Vec::new() } else { segments_after(ws, file, &before[..start], flavor) };
+    if is_theirs(&before[..start]) {
+        segments.retain(|segment| {
+            let specifier = format!("{}{}", &before[..start], segment.name);
+            !segment.is_folder && typescript::target(ws, file, &specifier).is_none()
+        });
+    }
     let entries = segments.iter().map(|segment| {
         Completion::new(&segment.name, if segment.is_folder { Icon::Folder } else { Icon::File }, replaced(start))
     });
@@ -40,7 +56,10 @@ pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<ImportMention>]
     let mocked: Vec<_> =
         paths.clone().filter(|(.., is_optional)| *is_optional).map(|(_, specifier, ..)| specifier).collect();
     let missing = paths
-        .filter(|(_, specifier, flavor, _)| !mocked.contains(specifier) && is_missing(ws, file, specifier, *flavor));
+        .filter(|(_, specifier, flavor, _)| !mocked.contains(specifier) && is_missing(ws, file, specifier, *flavor))
+        .filter(|(span, specifier, flavor, _)| {
+            *flavor != Flavor::Script || !is_reported_by_typescript(ws, file, *span, specifier)
+        });
     let warn = |(span, specifier, flavor, _): (Span, &smol_str::SmolStr, Flavor, bool)| {
         let path = path_part(specifier);
         let meant = respellings(ws, file, path, flavor);
@@ -56,6 +75,21 @@ pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<ImportMention>]
         )
     };
     missing.map(warn).collect()
+}
+
+/// It reports a missing script that a typed file takes something from, but no asset: a wildcard declares those.
+fn is_reported_by_typescript(ws: &Snapshot, file: &FilePath, span: Span, specifier: &str) -> bool {
+    let path = FilePath::new(specifier);
+    let is_script = specifier == path_part(specifier)
+        && (path.extension().is_none() || matches!(path.language(), Language::Script(_)));
+    let is_typed = matches!(file.language(), Language::Script(Grammar::TypeScript | Grammar::Tsx));
+    let takes_names = |document: Arc<Document>| {
+        let mut requests = document.script().module_requests();
+        requests.any(|it| {
+            it.specifier.name_span() == span && it.kind == RequestKind::Static && it.holder.text().contains("from")
+        })
+    };
+    ws.beside(file).typescript && is_script && is_typed && ws.document(file).is_some_and(takes_names)
 }
 
 /// The paths that lead somewhere and differ from this one by a slip in one segment.

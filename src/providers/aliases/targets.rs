@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::ImportSymbol;
-use crate::project::{AllScripts, Flavor, Sources, resolve};
+use super::{ImportMention, ImportSymbol};
+use crate::project::{AllScripts, Flavor, Sources, resolve, typescript};
+use crate::providers::{Mention, Role};
 use crate::semantics::{Exported, Held, Linker, exports_of, receivers};
 use crate::syntax::script::{ExportSource, Imported};
 use crate::workspace::{FilePath, Known, Snapshot};
@@ -15,10 +16,27 @@ pub fn files(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor
 
 /// `path` is an export's name, and then members of it, which count only if it is a namespace.
 pub fn imported(ws: &Snapshot, importer: &FilePath, specifier: &str, path: &[SmolStr]) -> Vec<ImportSymbol> {
-    let Some((name, members)) = path.split_first() else { return files(ws, importer, specifier, Flavor::Script) };
+    exported_by(ws, &resolve(ws, importer, specifier, Flavor::Script).files, path)
+}
+
+/// What TypeScript leads to from a mention, if it serves the file and knows the import.
+pub fn by_typescript(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Option<Vec<ImportSymbol>> {
+    let (specifier, path) =
+        match Some(&mention.data).filter(|_| ws.beside(file).typescript && mention.role != Role::Echo)? {
+            ImportMention::Export { declaration } => return Some(vec![ImportSymbol::Export(file.at(*declaration))]),
+            ImportMention::Path { specifier, flavor: Flavor::Script, .. } => (specifier, &[][..]),
+            ImportMention::Import { specifier, path } => (specifier, &path[..]),
+            ImportMention::Path { .. } => return None,
+        };
+    Some(exported_by(ws, &[typescript::target(ws, file, specifier)?], path))
+}
+
+fn exported_by(ws: &Snapshot, modules: &[FilePath], path: &[SmolStr]) -> Vec<ImportSymbol> {
+    let whole = || modules.iter().cloned().map(ImportSymbol::File).collect();
+    let Some((name, members)) = path.split_first() else { return whole() };
     let mut symbols = Vec::new();
-    for file in AllScripts.scripts(ws, importer, specifier) {
-        for exported in AllScripts.export(ws, &file, name).iter() {
+    for file in modules.iter().filter(|file| file.language().has_script()) {
+        for exported in AllScripts.export(ws, file, name).iter() {
             symbols.extend(match exported {
                 Exported::Import { importer, specifier, imported: Imported::Namespace } => {
                     imported(ws, importer, specifier, members)
@@ -32,7 +50,7 @@ pub fn imported(ws: &Snapshot, importer: &FilePath, specifier: &str, path: &[Smo
     }
     let mut seen = FxHashSet::default();
     symbols.retain(|symbol| seen.insert(symbol.clone()));
-    if symbols.is_empty() && members.is_empty() { files(ws, importer, specifier, Flavor::Script) } else { symbols }
+    if symbols.is_empty() && members.is_empty() { whole() } else { symbols }
 }
 
 /// The files of the symbols, their importers, and those of each file that passes a symbol on.

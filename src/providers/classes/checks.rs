@@ -14,7 +14,7 @@ use crate::providers::{Diagnostic, Findings, mentions};
 use crate::semantics::{Expr, may_be_narrowed};
 use crate::text::Span;
 use crate::text::limits::Exceeded;
-use crate::text::names::{NamePattern, camel_case, nearest};
+use crate::text::names::{NamePattern, camel_case, is_within_three_edits, nearest};
 use crate::workspace::settings::Code;
 use crate::workspace::{Claim, FilePath, Gap, Known, Snapshot, Why};
 
@@ -154,7 +154,12 @@ impl ClassChecker<'_> {
 
     fn with_suggestions(&self, diagnostic: Diagnostic, typed: &str, known: &Spellings) -> Diagnostic {
         let document = self.ws.document(self.file).filter(|_| matches!(self.mention.data.name, Name::Written(_)));
-        let names = if self.suggests { suggestions(typed, known) } else { Vec::new() };
+        let mut names = if self.suggests { suggestions(typed, known) } else { Vec::new() };
+        if names.is_empty() && self.suggests {
+            let within_reach = known.iter().filter(|(spelling, _)| is_within_three_edits(typed, spelling));
+            names =
+                Known::all(within_reach.map(|(_, name)| name.as_str()).collect()).sorted().only().into_iter().collect();
+        }
         diagnostic.offer_for(self.file, typed, &names, |name| {
             let key = keys::to_write(self.ws, self.file, self.mention, name)?;
             Some(vec![spelling::write(document.as_ref()?, self.mention, &key)?])

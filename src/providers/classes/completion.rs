@@ -7,9 +7,10 @@ use super::resolve::Rule;
 use super::sheets::globals::Globals;
 use super::sheets::module_status::module_status;
 use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
-use super::uses::{Name, NameForm, Namespace};
+use super::uses::{Fragment, Name, NameForm, Namespace};
 use super::{Classes, Mention, describe, keys, resolve, spelling};
 use crate::providers::{Completion, Icon, mention_at};
+use crate::syntax::script::{Kind, NodeId};
 use crate::syntax::sheet::escape_name;
 use crate::text::{Snippet, Span, TextEdit};
 use crate::workspace::{FilePath, Snapshot};
@@ -18,7 +19,20 @@ type Offered = Box<dyn Fn(&Definition) -> bool>;
 
 pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
     let mention = mention_at::<Classes>(ws, file, marker.start)?;
-    let document = ws.document(file).filter(|_| matches!(mention.data.name, Name::Written(_)))?;
+    let document = ws.document(file)?;
+    // Where an argument of a bound function starts, a class comes with its quotes.
+    let is_argument = |id: &NodeId| {
+        document.script().node(*id).kind() == Kind::Identifier && matches!(mention.data.namespace, Namespace::Bound(_))
+    };
+    let quote = match &mention.data.name {
+        Name::Written(_) => None,
+        Name::Computed(parts) => match &parts[..] {
+            [Fragment::Value(id)] if is_argument(id) => {
+                Some(spelling::quote_for(&document, document.script().node(*id)))
+            }
+            _ => return None,
+        },
+    };
     let mut items = Vec::new();
     let mut seen = FxHashSet::default();
     for (rank, table, is_offered) in tables(ws, file, &mention) {
@@ -26,6 +40,9 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
             let Some(name) = definition.name.as_exact().filter(|name| seen.insert((*name).clone())) else { continue };
             let Some(name) = &keys::to_write(ws, file, &mention, name).map(SmolStr::from) else { continue };
             let edit = match mention.data.form {
+                _ if quote.is_some() => {
+                    quote.map(|quote| TextEdit::replace(mention.span, format!("{quote}{name}{quote}")))
+                }
                 NameForm::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
                 NameForm::Key(key) if document.script().node(key).string_value().is_none() => {
                     spelling::complete(&document, &mention, name)

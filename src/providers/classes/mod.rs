@@ -1,5 +1,6 @@
 //! Class names and ids: the keys of CSS Modules, scoped styles and global rules.
 
+mod auto_import;
 mod checks;
 mod completion;
 mod counted;
@@ -8,6 +9,7 @@ mod keys;
 mod needs_no_rule;
 mod new_rule;
 mod owners;
+mod ranking;
 mod rename;
 mod resolve;
 mod sheets;
@@ -23,7 +25,7 @@ use rayon::prelude::*;
 
 use super::{
     Checks, Completes, Completion, CountedDeclaration, Describes, Findings, Fix, HasActions, Icon, ListsSymbols,
-    Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol,
+    Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol, is_in_served_sheet,
 };
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
@@ -64,6 +66,20 @@ impl Provider for Classes {
         best_targets(ws, from, symbols).iter().map(|target| target.table.location(target.definition())).collect()
     }
 
+    fn definitions(ws: &Snapshot, file: &FilePath, mention: &Mention, symbols: &[ClassSymbol]) -> Vec<Location> {
+        let rules = ranking::ranked(ws, file, mention, best_targets(ws, file, symbols));
+        let mut found: Vec<Location> = rules.iter().map(|rule| rule.table.location(rule.definition())).collect();
+        // The CSS server leads to the first in the file.
+        let first =
+            found.iter().position(|place| place.file == *file && is_whole_in_served_sheet(ws, file, place.span));
+        first.filter(|_| is_known_to_css_server(ws, (file, mention))).map(|first| found.remove(first));
+        found
+    }
+
+    fn is_listed_by_neighbour(ws: &Snapshot, asked: Placed<'_, Self>, found: Placed<'_, Self>) -> bool {
+        asked.0 == found.0 && is_known_to_css_server(ws, asked) && is_known_to_css_server(ws, found)
+    }
+
     fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Known<FilePath> {
         resolve::files_to_search(ws, from, symbols)
     }
@@ -89,7 +105,12 @@ impl Describes for Classes {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<Markdown> {
         // The CSS and HTML servers describe selectors and tags.
         let is_ours = !matches!(mention.data.namespace, Namespace::Selector | Namespace::Page(NameKind::Tag));
-        is_ours.then(|| describe::rules(ws, &best_targets(ws, file, &resolve::resolve(ws, file, mention))))
+        is_ours.then(|| {
+            describe::rules(
+                ws,
+                &ranking::ranked(ws, file, mention, best_targets(ws, file, &resolve::resolve(ws, file, mention))),
+            )
+        })
     }
 }
 
@@ -127,7 +148,9 @@ impl HasActions for Classes {
 
 impl Completes for Classes {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
-        completion::complete(ws, file, marker).unwrap_or_default()
+        let mut items = completion::complete(ws, file, marker).unwrap_or_default();
+        items.extend(auto_import::complete(ws, file, marker));
+        items
     }
 }
 
@@ -173,6 +196,17 @@ impl Renames for Classes {
     ) -> Result<Vec<TextEdit>, Refusal> {
         rename::rename_edits(ws, file, mention, symbols, name)
     }
+}
+
+/// It knows selectors that are written whole, keyframes, and Less's calls.
+fn is_known_to_css_server(ws: &Snapshot, (file, mention): Placed<'_, Classes>) -> bool {
+    matches!(mention.data.namespace, Namespace::Selector | Namespace::Sheet { must_exist: false, .. })
+        && is_whole_in_served_sheet(ws, file, mention.span)
+}
+
+fn is_whole_in_served_sheet(ws: &Snapshot, file: &FilePath, name: Span) -> bool {
+    let is_suffix = || ws.document(file).is_some_and(|it| it.text()[..name.start as usize].ends_with(['&', '}']));
+    is_in_served_sheet(ws, file, name) && !is_suffix()
 }
 
 /// A module's key leads to the rules that style it, and only for want of those to where it is an ancestor.

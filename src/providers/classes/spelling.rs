@@ -89,7 +89,7 @@ fn access_edit(access: Node<'_>, key: Node<'_>, name: &str, as_key: &str) -> Tex
 }
 
 /// The quote that the file's imports use, unless it would end the attribute that holds the code.
-fn quote_for(document: &Document, key: Node<'_>) -> char {
+pub fn quote_for(document: &Document, key: Node<'_>) -> char {
     let text = document.text();
     let values = document
         .markup()

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::sheets::names::Statement;
-use super::sheets::{NameTable, Unit};
+use super::sheets::{NameKind, NameTable, Unit};
 use super::{Classes, keys, owners, values};
 use crate::project::loaded_sheets::{ImportKind, import_kind, quoted_sheets};
 use crate::project::{Flavor, resolve_file};
@@ -17,7 +17,7 @@ use crate::syntax::markup::{Attribute, Element};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::syntax::sheet::{ItemKind, Sheet, TokenKind};
 use crate::text::Span;
-use crate::text::names::words;
+use crate::text::names::{NamePattern, words};
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
 /// Standard attributes whose text is no class.
@@ -52,15 +52,16 @@ pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> V
     for name in names {
         for file in ws.search_unparsed(&unit.file, &keys::all_spellings(name)) {
             let source = ws.read(&file).and_then(Result::ok).unwrap_or_default();
-            let is_twin =
-                file.folder() == unit.file.folder() && stem(&file) == stem(&unit.file) && !file.name().contains(".md");
+            let is_twin = file.folder() == unit.file.folder()
+                && stem(&file) == stem(&unit.file)
+                && !file.name().contains(".md")
+                && ["class", "style"].iter().any(|word| source.text().contains(word));
             let imports_it = || {
                 let mut paths = quoted_sheets(source.text()).filter(|path| path.contains(unit.file.name()));
                 paths.any(|path| resolve_file(ws, &file, path, Flavor::Script).as_ref() == Some(&unit.file))
             };
             let word = words(source.text()).find(|word| keys::all_spellings(name).iter().any(|it| it == word));
-            let word = word
-                .filter(|_| is_twin || file.language() != Language::Mdx && imports_it());
+            let word = word.filter(|_| is_twin || file.language() != Language::Mdx && imports_it());
             gaps.extend(
                 word.map(|word| Gap::new(file.at(Span::locate(source.text(), word)), Why::Unparsed).hiding_name(name)),
             );
@@ -226,7 +227,12 @@ impl Account<'_> {
         let follows_dot = text[..span.start as usize]
             .strip_suffix('.')
             .is_some_and(|rest| !rest.ends_with(|c: char| c.is_alphanumeric() || matches!(c, '/' | '_' | '-')));
+        // `$entrance: fade 1s` and `@include play(fade)` may end up in `animation`.
+        let is_keyframes =
+            self.table.named(&NamePattern::exact(span.of(text))).any(|it| it.kind == NameKind::Keyframes);
+        let is_handed_on = item.kind != ItemKind::Declaration || item.head.of(text).starts_with(['$', '@', '-']);
         is_class_test
+            || is_keyframes && is_handed_on && !text[..span.start as usize].ends_with(['$', '@'])
             || follows_dot
                 && item.kind != ItemKind::Rule
                 && Statement::new(text, sheet, item).included_mixin() != Some(span)

@@ -122,15 +122,18 @@ enum Marker {
     End,
 }
 
-/// `#region` or `#endregion` after any language's comment sign, which may be that `#` itself.
+/// `#region` and `#endregion` in their usual spellings: without the hash, as two words, or as JetBrains has them.
 fn marker(comment: &str) -> Option<Marker> {
-    let (sign, words) = comment.split_at(comment.find(char::is_alphanumeric)?);
-    if !sign.trim_end().ends_with('#') || sign.contains(['\n', '\r']) {
-        return None;
-    }
-    match words.split(|c: char| !c.is_alphanumeric()).next()? {
-        "region" => Some(Marker::Start),
-        "endregion" => Some(Marker::End),
+    let (sign, text) = comment.split_at(comment.find(char::is_alphanumeric)?);
+    let has_hash = sign.trim_end().ends_with('#');
+    // Without a hash, "Region of the map" is prose.
+    let text = if has_hash { text.to_lowercase() } else { text.to_owned() };
+    let mut words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    match (words.next().filter(|_| !sign.contains(['\n', '\r']))?, words.next()) {
+        ("region", _) => Some(Marker::Start),
+        ("endregion", _) | ("end", Some("region")) => Some(Marker::End),
+        ("editor", Some("fold")) if sign.ends_with('<') => Some(Marker::Start),
+        ("editor", Some("fold")) if sign.ends_with("</") => Some(Marker::End),
         _ => None,
     }
 }

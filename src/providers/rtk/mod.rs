@@ -11,6 +11,7 @@ mod endpoints;
 mod escapes;
 mod hover;
 mod mentions;
+mod name_tests;
 mod names;
 mod rename;
 mod resolve;
@@ -28,9 +29,9 @@ pub use api::{ApiSummary, apis};
 
 use super::{
     Checks, Completes, Completion, CountedDeclaration, Describes, Findings, HasLenses, Icon, Lens, ListsSymbols,
-    Mention, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol, mentions,
+    Mention, Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol, mentions,
 };
-use crate::project::Sources;
+use crate::project::{Sources, typescript};
 use crate::semantics::{Eval, Expr, MOCK_FUNCTIONS};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
@@ -88,6 +89,17 @@ impl Provider for Rtk {
             [] => tags::files_with_tags(ws, from),
             endpoints => search::files_to_search(ws, from, endpoints),
         }
+    }
+
+    /// TypeScript finds the names that are spelt alike, but does not tie a hook to its endpoint, or a string.
+    fn is_listed_by_neighbour(ws: &Snapshot, asked: Placed<'_, Self>, found: Placed<'_, Self>) -> bool {
+        let name = |(file, mention): Placed<'_, Self>| {
+            let document = ws.document(file).filter(|_| ws.beside(file).typescript)?;
+            let is_string = document.text()[..mention.span.start as usize].ends_with(['\'', '"', '`']);
+            (!is_string).then(|| mention.span.of(document.text()).to_owned())
+        };
+        let is_seen = || asked.0 == found.0 || typescript::is_in_project(ws, found.0);
+        name(asked).is_some_and(|asked| name(found) == Some(asked)) && is_seen()
     }
 
     fn may_name(mention: &Mention<RtkMention>, symbol: &RtkSymbol) -> bool {

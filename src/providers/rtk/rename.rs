@@ -6,6 +6,7 @@ use super::api_calls::Hooks;
 use super::endpoints::Endpoint;
 use super::escapes::{Reach, reach};
 use super::mentions::RtkMention;
+use super::name_tests::telling_apart;
 use super::names::Naming;
 use super::resolve::{self, NamedEndpoints, Spelling};
 use super::sites::Form;
@@ -71,6 +72,10 @@ fn check_api(
         if let Some(hook) = naming.hooks(&other.name, other.kind).find(|hook| hooks.contains(hook)) {
             return Err(Refusal(format!("The endpoint `{}` already gives `{hook}`.", other.name)));
         }
+    }
+    if let Some(place) = telling_apart(ws, api, &endpoint.name, name) {
+        let (place, old) = (ws.display_line(&place), &endpoint.name);
+        return Err(Refusal(format!("{place}: this code would treat `{name}` in another way than `{old}`.")));
     }
     let reach = reach(ws, api);
     for (old, new) in naming.hooks(&endpoint.name, endpoint.kind).zip(hooks).filter(|(old, new)| old != new) {

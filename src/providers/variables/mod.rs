@@ -8,7 +8,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{Completes, Completion, Describes, Icon, Mention, Provider, Role, mention_at, mentions};
+use super::{
+    Completes, Completion, Describes, Icon, Mention, Placed, Provider, Role, is_in_served_sheet, mention_at, mentions,
+};
 use crate::project::loaded_sheets;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span};
@@ -48,6 +50,27 @@ impl Provider for Variables {
         declared(ws, from, names).into_iter().map(|(file, mention)| file.at(mention.span)).collect()
     }
 
+    fn definitions(
+        ws: &Snapshot,
+        file: &FilePath,
+        mention: &Mention<VariableMention>,
+        names: &[SmolStr],
+    ) -> Vec<Location> {
+        let mut found = Self::declarations(ws, file, names);
+        // The CSS server leads to the first in the file.
+        let first = found.iter().position(|place| place.file == *file && is_in_served_sheet(ws, file, place.span));
+        first.filter(|_| is_in_served_sheet(ws, file, mention.span)).map(|first| found.remove(first));
+        found
+    }
+
+    fn is_listed_by_neighbour(
+        ws: &Snapshot,
+        (file, asked): Placed<'_, Self>,
+        (other, found): Placed<'_, Self>,
+    ) -> bool {
+        file == other && is_in_served_sheet(ws, file, asked.span) && is_in_served_sheet(ws, file, found.span)
+    }
+
     fn files_to_search(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Known<FilePath> {
         ws.search(from, names, Self::reads)
     }
@@ -72,6 +95,9 @@ impl Completes for Variables {
         let mut by_name = FxHashMap::<SmolStr, Vec<_>>::default();
         for (place, mention) in declarations_in(ws, file, sheets, |_| true) {
             by_name.entry(mention.data.name.clone()).or_default().push((place, mention));
+        }
+        if is_in_served_sheet(ws, file, marker) {
+            by_name.retain(|_, found| found.iter().all(|(place, _)| place != file));
         }
         let complete = |(name, found): (SmolStr, Vec<_>)| {
             Completion::new(&name, Icon::Variable, typed.span).documented(move |ws| show(ws, &found))

@@ -3,6 +3,7 @@
 mod codes;
 #[cfg(test)]
 mod generated;
+mod neighbours;
 mod scope;
 mod sources;
 

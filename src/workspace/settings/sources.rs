@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::Settings;
+use super::neighbours::Neighbours;
 use super::scope::{self, FileScope};
 use crate::syntax::json::{Json, JsonValue, Member};
 use crate::text::Span;
@@ -20,6 +21,7 @@ pub struct Configuration {
     pub settings: Settings,
     pub origins: Vec<SettingOrigin>,
     pub problems: Vec<Problem>,
+    pub(super) neighbours: Neighbours,
     pub(in crate::workspace) scope: FileScope,
 }
 
@@ -85,7 +87,8 @@ fn load(ws: &Snapshot, project: &FilePath) -> Configuration {
     }
     let settings: Settings = serde_json::from_value(merger.merged).unwrap_or_default();
     let scope = FileScope::new(&settings.include, &settings.exclude);
-    Configuration { settings, origins: merger.origins, problems: merger.problems, scope }
+    let neighbours = Neighbours::read(&ws.editor_settings(project)["neighbours"]);
+    Configuration { settings, origins: merger.origins, problems: merger.problems, neighbours, scope }
 }
 
 struct Merger {

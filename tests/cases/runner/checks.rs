@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::case::Case;
 use crate::support::SERVER;
-use crate::support::client::{Client, edits_by_file, offered, path_of, places};
+use crate::support::client::{Client, edits_by_file, offered, path_of, places, uri};
 use crate::support::project::Project;
 use crate::support::text::{edited, items, offset, pair, position};
 
@@ -75,7 +75,10 @@ impl Checks {
                     let text = item["textEdit"]["newText"].as_str().unwrap();
                     item["textEdit"]["newText"] = without_escapes(&text.replace("${1}", "").replace("${2}", "")).into();
                 }
-                let text = edited(self.text_at(mark), &[item["textEdit"].take()]);
+                let text = edited(
+                    self.text_at(mark),
+                    &[items(&item["additionalTextEdits"]), vec![item["textEdit"].take()]].concat(),
+                );
                 require(text.contains(&with_line_ends(wanted)), text)
             }
             [kind @ ("problems" | "unused" | "hints"), name, op, ref wanted @ ..] => {
@@ -115,6 +118,17 @@ impl Checks {
                     (_, outcome) => {
                         require(op == "=>" && outcome.as_ref().map_or(true, Value::is_null), format!("{outcome:?}"))
                     }
+                }
+            }
+            ["move", old, new, op, ref wanted @ ..] => {
+                let [old, new] = [old, new].map(|name| uri(&self.project.path(name)));
+                let edit = self
+                    .client
+                    .request("workspace/willRenameFiles", json!({ "files": [{ "oldUri": old, "newUri": new }] }));
+                if op == "gives" {
+                    self.gives(&edit.unwrap(), wanted)
+                } else {
+                    require(edit == Ok(Value::Null), format!("{edit:?}"))
                 }
             }
             ["lens", mark, op, ref wanted @ ..] => {

@@ -2,10 +2,14 @@
 
 use super::{PLAIN, Tool};
 use crate::project::build::reader::ConfigReader;
+use crate::project::probe::PLATFORMS;
 use crate::semantics::Value;
 
 pub const TOOL: &Tool = &Tool { name: "Metro", packages: &["react-native", "expo"], imports: Some(imports), ..PLAIN };
 
 fn imports(reader: &mut ConfigReader<'_>, _: &[Value]) {
     reader.imports.conditions.push("react-native".into());
+    let endings =
+        PLATFORMS.iter().flat_map(|platform| ["ts", "tsx", "js", "jsx"].map(|kind| format!(".{platform}.{kind}")));
+    reader.table.probing.extensions = endings.collect();
 }

@@ -23,11 +23,13 @@ mod webpack;
 
 pub use metro::TOOL as METRO;
 pub use nuxt::TOOL as NUXT;
+pub use postcss::TOOL as POSTCSS;
 pub use svelte_kit::TOOL as SVELTE_KIT;
 pub use vite::TOOL as VITE;
 pub use webpack::{FOLDERS as WEBPACK_FOLDERS, TOOL as WEBPACK};
 
 use super::reader::ConfigReader;
+use crate::project::manifest::Manifest;
 use crate::semantics::Value;
 use crate::syntax::Language;
 
@@ -99,6 +101,10 @@ impl Tool {
         let first = first.filter(|(_, rest)| rest.split('.').any(|word| word == "config")).map(|(first, _)| first);
         let is_named = |tool: &&Self| first.is_some_and(|first| tool.config_stems.contains(&first));
         ALL.iter().copied().find(|tool| is_named(tool) || (tool.is_config)(file_name))
+    }
+
+    pub fn is_dependency_of(&self, manifest: &Manifest) -> bool {
+        self.packages.iter().any(|name| manifest.requirement(name).is_some())
     }
 
     pub(super) fn named(name: &str) -> Option<&'static Self> {

@@ -15,7 +15,7 @@ pub const TOOL: &Tool = &Tool {
     ..PLAIN
 };
 
-fn styles(reader: &mut ConfigReader<'_>, _: &[Value]) {
+pub fn styles(reader: &mut ConfigReader<'_>, _: &[Value]) {
     let (ws, file) = (reader.eval.ws, &reader.config.root.file);
     // The config may be YAML, so only its words are looked at.
     let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
@@ -23,8 +23,8 @@ fn styles(reader: &mut ConfigReader<'_>, _: &[Value]) {
     let manifest = Manifest::nearest(ws, file);
     let is_there = |plugin: &&str| is_named(plugin) || manifest.iter().any(|it| it.requirement(plugin).is_some());
     let facts = &mut reader.styles;
-    facts.has_suffixes =
+    facts.has_suffixes |=
         ["postcss-nested", "postcss-preset-mantine", "tailwindcss/nesting", "precss"].iter().any(is_there);
-    facts.flattens_nesting = facts.has_suffixes || is_there(&"postcss-nesting");
-    facts.inlines_imports = is_there(&"postcss-import");
+    facts.flattens_nesting |= facts.has_suffixes || is_there(&"postcss-nesting");
+    facts.inlines_imports |= is_there(&"postcss-import");
 }

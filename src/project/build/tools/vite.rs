@@ -1,4 +1,4 @@
-use super::{BUNDLER, PLAIN, Tool, rollup, svelte_kit};
+use super::{BUNDLER, PLAIN, Tool, postcss, rollup, svelte_kit};
 use crate::project::build::reader::ConfigReader;
 use crate::project::build::{Convention, ModuleRules};
 use crate::semantics::Value;
@@ -29,6 +29,7 @@ pub fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
     for syntax in [SheetSyntax::Scss, SheetSyntax::Sass, SheetSyntax::Less] {
         reader.add_preprocessor(options, &format!("css.preprocessorOptions.{}", syntax.name()), &[syntax]);
     }
+    postcss::styles(reader, options);
     let rules = if reader.text_at(options, "css.transformer").is_some_and(|name| name == "lightningcss") {
         ModuleRules { exports_custom_idents: Some(true), ..ModuleRules::with_conventions(vec![Convention::AsIs]) }
     } else {

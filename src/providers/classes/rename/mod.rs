@@ -13,9 +13,10 @@ use super::resolve::{self, ClassSymbol};
 use super::sheets::module_status::module_status;
 use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
 use super::uses::{Fragment, Name, Namespace};
-use super::{Mention, keys, spelling};
+use super::{Classes, Mention, keys, spelling, untracked_uses};
 use crate::project::build::module_rules;
-use crate::providers::Refusal;
+use crate::project::layers::{Counterparts, counterparts};
+use crate::providers::{Refusal, mentions};
 use crate::text::names::NamePattern;
 use crate::text::{Span, TextEdit};
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
@@ -45,14 +46,52 @@ pub fn other_meanings(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
     let of_symbol = |symbol: &ClassSymbol| {
         let (unit, name) = (symbol.unit()?, symbol.name().as_exact()?);
         let scoped = || (unit.block == Block::Scoped).then(|| scoped::set_or_styled_elsewhere(ws, unit, name))?;
-        let gap = unknown_suffix(&unit.table(ws), symbol.name()).or_else(|| shared_name(ws, unit, symbol.name()));
+        let gap = unknown_suffix(&unit.table(ws), symbol.name())
+            .or_else(|| shared_name(ws, unit, symbol.name(), symbols[0].name()));
+        let gap = gap.or_else(|| unknown_extension(ws, unit, name)).or_else(|| counterpart(ws, unit));
         Some(gap.or_else(scoped)?.hiding_name(name))
     };
     symbols.iter().filter_map(of_symbol).collect()
 }
 
+/// A sheet that overrides another is read by the same scripts.
+fn counterpart(ws: &Snapshot, unit: &Unit) -> Option<Gap> {
+    let Counterparts { below, above } = (unit.block == Block::Plain).then(|| counterparts(ws, &unit.file))?;
+    let other = below.into_iter().chain(above).next()?;
+    Some(Gap::new(other.at(Span::default()), Why::Elsewhere("this sheet stands in for it in another layer")))
+}
+
+/// `styles.card__title` has no rule in sight, but a mixin that cannot be found may build it on `card`.
+fn unknown_extension(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Gap> {
+    unit.table(ws).gaps.first()?;
+    let goes_on =
+        |word: &str| word.strip_prefix(name).is_some_and(|rest| rest.starts_with(|c: char| !c.is_lowercase()));
+    untracked_uses::users(ws, unit).sorted().found.iter().find_map(|file| {
+        let is_unexplained = |mention: &&Mention| {
+            let start = match &mention.data.name {
+                Name::Written(written) => Some(written),
+                Name::Computed(fragments) => {
+                    fragments.first().and_then(|it| if let Fragment::Text(stem) = it { Some(stem) } else { None })
+                }
+            };
+            let is_ours = || {
+                unit.block == Block::Scoped
+                    || resolve::modules(ws, file, mention).is_some_and(|it| it.found.contains(unit))
+            };
+            start.is_some_and(|start| goes_on(start))
+                && is_ours()
+                && resolve::resolve(ws, file, mention).iter().all(|it| it.unit().is_none())
+        };
+        let span = mentions::<Classes>(ws, file).iter().find(is_unexplained)?.span;
+        Some(Gap::new(
+            file.at(span),
+            Why::Elsewhere("a part of the sheet that cannot be read may build this name on it"),
+        ))
+    })
+}
+
 /// A definition that has the class's key, and that a rename would not reach.
-fn shared_name(ws: &Snapshot, unit: &Unit, name: &NamePattern) -> Option<Gap> {
+fn shared_name(ws: &Snapshot, unit: &Unit, name: &NamePattern, asked: &NamePattern) -> Option<Gap> {
     let table = unit.table(ws);
     table.named(name).find_map(|definition| {
         let place = table.location(definition);
@@ -60,6 +99,8 @@ fn shared_name(ws: &Snapshot, unit: &Unit, name: &NamePattern) -> Option<Gap> {
             NameKind::CustomIdent if module_rules(ws, &unit.file).exports_custom_idents == Some(true) => {
                 "Lightning CSS exports this name under the same key"
             }
+            // A suffix that goes along with its stem needs no edit.
+            NameKind::Class if name != asked && table.stem_of(definition).is_some() => return None,
             NameKind::Class if module_status(ws, &place.file).hosts.iter().all(|host| host.unit != *unit) => {
                 "the build's `additionalData` puts this rule into every sheet"
             }

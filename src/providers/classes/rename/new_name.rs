@@ -1,6 +1,6 @@
 //! A new name must be legal, and free, in every place where it lands.
 
-use super::Renaming;
+use super::{Renaming, scoped};
 use crate::project::build::module_rules;
 use crate::providers::classes::resolve::{self, ClassSymbol};
 use crate::providers::classes::sheets::globals::Globals;
@@ -35,7 +35,15 @@ pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<S
         } else if *old == new {
             None
         } else {
-            objection_of_sheet(ws, unit, &renaming, old, &new).or_else(|| objection_of_users(ws, unit, &new))
+            objection_of_sheet(ws, unit, &renaming, old, &new).or_else(|| objection_of_users(ws, unit, &new)).or_else(
+                || {
+                    let (old, new) = old.as_exact().zip(new.as_exact()).filter(|_| unit.block == Block::Scoped)?;
+                    Some(format!(
+                        "`{new}` means something else at {}",
+                        ws.display_line(&scoped::captured(ws, unit, old, new)?)
+                    ))
+                },
+            )
         };
         if let Some(cause) = cause {
             return Err(Refusal(format!("Cannot rename: {cause}.")));

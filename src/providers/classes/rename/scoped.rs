@@ -36,17 +36,45 @@ pub fn set_or_styled_elsewhere(ws: &Snapshot, unit: &Unit, name: &str) -> Option
     if let Some((rule, _)) = unset {
         return Some(gap(rule.clone(), "this component does not set the class, so an ancestor or a child's root does"));
     }
-    let others = ws.search(&unit.file, &[name], Language::has_script).found;
-    others.iter().filter(|file| **file != unit.file).filter_map(|file| Component::of(ws, file, name)).find_map(
-        |other| {
-            let meets = other.file.language() == VUE && (other.meets(ws, &own) || own.meets(ws, &other));
-            let on_page = || other.set_on_page().filter(|_| own.rules.iter().any(|(_, is_subject)| !is_subject));
-            let mut places =
-                other.rules.iter().map(|(rule, _)| rule.clone()).chain(other.uses.iter().map(|it| other.file.at(*it)));
-            let place = places.next().filter(|_| meets);
-            Some(gap(place.or_else(on_page)?, "the class passes between this file and the component"))
-        },
-    )
+    Some(gap(meeting(ws, &own, name)?, "the class passes between this file and the component"))
+}
+
+/// Where another component would come to style a class, or to set it, under its new name.
+pub fn captured(ws: &Snapshot, unit: &Unit, old: &str, new: &str) -> Option<Location> {
+    meeting(ws, &Component::of(ws, &unit.file, old).filter(|_| unit.file.language() == VUE)?, new)
+}
+
+/// Where what another file does with `name` meets what a component does with its class.
+fn meeting(ws: &Snapshot, own: &Component, name: &str) -> Option<Location> {
+    let others = ws.search(&own.file, &[name], Language::has_script).found;
+    let mut others = others.iter().filter(|file| **file != own.file).filter_map(|file| Component::of(ws, file, name));
+    others.find_map(|other| {
+        let meets = other.file.language() == VUE && (other.meets(ws, own) || own.meets(ws, &other));
+        let on_page = || other.set_on_page().filter(|_| own.rules.iter().any(|(_, is_subject)| !is_subject));
+        let mut places =
+            other.rules.iter().map(|(rule, _)| rule.clone()).chain(other.uses.iter().map(|it| other.file.at(*it)));
+        places.next().filter(|_| meets).or_else(on_page)
+    })
+}
+
+/// The components that a file imports, and those that they do in turn, as far as `goes_on` allows.
+fn imported_components(ws: &Snapshot, file: &FilePath, goes_on: impl Fn(&Document) -> bool) -> Vec<FilePath> {
+    let (mut files, mut next) = (vec![file.clone()], 0);
+    while let Some(importer) = files.get(next).cloned() {
+        for document in ws.document(&importer).iter().filter(|document| next == 0 || goes_on(document)) {
+            for specifier in document.script().module_requests().filter_map(|it| it.specifier.string_value()) {
+                let found = resolve_file(ws, &importer, &specifier, Flavor::Script);
+                files.extend(found.filter(|found| found.language() == VUE && !files.contains(found)));
+            }
+        }
+        next += 1;
+    }
+    files.split_off(1)
+}
+
+fn is_component(text: &str, element: &Element) -> bool {
+    let tag = element.name.of(text);
+    tag == "component" || tag.contains(|c: char| c.is_uppercase() || c == '-')
 }
 
 /// What a file does with one class.
@@ -92,8 +120,7 @@ impl Component {
     }
 
     fn is_component(&self, element: &Element) -> bool {
-        let tag = element.name.of(self.document.text());
-        tag == "component" || tag.contains(|c: char| c.is_uppercase() || c == '-')
+        is_component(self.document.text(), element)
     }
 
     /// Whether a tag is known to render the file, by an import or by its name alone, as in Nuxt.
@@ -120,7 +147,12 @@ impl Component {
 
     /// Whether, as the parent of `child`, one of the two sets the class and the other styles it.
     fn meets(&self, ws: &Snapshot, child: &Component) -> bool {
-        let is_parent = self.elements().any(|element| self.renders(ws, element, &child.file));
+        let has_component_as_root = |wrapper: &Document| {
+            let roots = roots(wrapper.text(), wrapper.markup());
+            wrapper.elements().any(|element| roots.contains(&element.span) && is_component(wrapper.text(), element))
+        };
+        let is_parent = self.elements().any(|element| self.renders(ws, element, &child.file))
+            || imported_components(ws, &self.file, has_component_as_root).contains(&child.file);
         let roots = roots(child.document.text(), child.document.markup());
         // A use outside every tag is a script's string, which may end up on the root.
         let is_on_root =
@@ -131,8 +163,9 @@ impl Component {
             && (is_parent || self.uses.is_empty() && self.elements().any(|it| self.is_component(it)));
         let sets_on_root =
             !child.rules.is_empty() && self.carriers().any(|element| self.renders(ws, element, &child.file));
-        let sets_on_ancestor =
-            is_parent && !self.uses.is_empty() && child.rules.iter().any(|(_, is_subject)| !is_subject);
+        let sets_on_ancestor = !self.uses.is_empty()
+            && child.rules.iter().any(|(_, is_subject)| !is_subject)
+            && (is_parent || imported_components(ws, &self.file, |_| true).contains(&child.file));
         styles_root || sets_on_root || sets_on_ancestor
     }
 

@@ -130,5 +130,7 @@ fn may_be_loaded(ws: &Snapshot, sheet: &FilePath) -> bool {
 /// Spares expanding the many modules that have no global name.
 fn may_reach_out(ws: &Snapshot, file: &FilePath) -> bool {
     let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
-    ["global", "deep", "@import", "@use", "@include", "src="].iter().any(|word| source.text().contains(word))
+    ["global", "deep", "slotted", ">>>", "@import", "@use", "@include", "src="]
+        .iter()
+        .any(|word| source.text().contains(word))
 }

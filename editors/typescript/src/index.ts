@@ -1,0 +1,4 @@
+import { init } from './plugin';
+
+// tsserver calls the module itself.
+module.exports = init;

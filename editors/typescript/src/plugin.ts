@@ -1,0 +1,109 @@
+// A tsserver plugin. It drops TypeScript's definition and rename where they are noise and weft-ls has the
+// real answer, so that one key gives one jump.
+
+import type * as TypeScript from 'typescript-api';
+
+type Api = typeof TypeScript;
+
+/** The providers of weft-ls that are off, as its `disable` setting names them. */
+interface Configuration {
+  disable?: string[];
+}
+
+const SHEET = /\.(css|pcss|postcss|scss|sass|less)$/;
+const HOOK = /^use[A-Z].*(Query|Mutation)$/;
+
+function nodeAt(root: TypeScript.Node, position: number): TypeScript.Node {
+  const inner = root.forEachChild((child) =>
+    child.getStart() <= position && position <= child.end ? child : undefined,
+  );
+  return inner ? nodeAt(inner, position) : root;
+}
+
+/** Tells which provider of weft-ls answers for a name. */
+class Owners {
+  constructor(
+    private readonly ts: Api,
+    private readonly checker: TypeScript.TypeChecker,
+  ) {}
+
+  of(name: TypeScript.Node): string | undefined {
+    if (this.isClass(name)) return 'classes';
+    if (this.isHook(name)) return 'rtk';
+    return this.isAliasedAsset(name) ? 'aliases' : undefined;
+  }
+
+  /** The `card` of `styles.card`, which leads to `[key: string]: string`. */
+  private isClass(name: TypeScript.Node): boolean {
+    const { ts } = this;
+    const access = name.parent;
+    const isKey =
+      (ts.isPropertyAccessExpression(access) || ts.isElementAccessExpression(access)) && access.expression !== name;
+    const isWritten = isKey && (ts.isPropertyAccessExpression(access) || ts.isStringLiteralLike(name));
+    return isKey && isWritten && SHEET.test(this.specifierOf(access.expression)?.text ?? '');
+  }
+
+  /** A hook that RTK Query makes leads to the line that destructures it. */
+  private isHook(name: TypeScript.Node): boolean {
+    const { ts, checker } = this;
+    if (!ts.isIdentifier(name)) return false;
+    const symbol = checker.getSymbolAtLocation(name);
+    const original = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    const declaration = original?.valueDeclaration ?? original?.declarations?.[0];
+    // weft-ls does not read an api in a package.
+    if (!original || !HOOK.test(original.name) || declaration?.getSourceFile().fileName.includes('/node_modules/'))
+      return false;
+    const signatures = checker.getTypeAtLocation(name).getCallSignatures();
+    return signatures.some((it) => it.declaration?.getSourceFile().fileName.includes('/@reduxjs/toolkit/'));
+  }
+
+  /** `'@/logo.svg'` and the name that it is imported under, which lead to `declare module '*.svg'`. */
+  private isAliasedAsset(name: TypeScript.Node): boolean {
+    const { ts } = this;
+    const specifier = ts.isStringLiteral(name) && ts.isImportDeclaration(name.parent) ? name : this.specifierOf(name);
+    if (!specifier || specifier.text.startsWith('.')) return false;
+    const declarations = this.checker.getSymbolAtLocation(specifier)?.declarations ?? [];
+    const isWildcard = declarations.some((it) => ts.isModuleDeclaration(it) && it.name.text.startsWith('*'));
+    // A package's file is no alias, and weft-ls leaves it alone.
+    return isWildcard && /^(@\/|[~#$/])/.test(specifier.text);
+  }
+
+  /** For a name that is the default or the whole of an import: what it is imported from. */
+  private specifierOf(name: TypeScript.Node): TypeScript.StringLiteral | undefined {
+    const { ts } = this;
+    const declaration = ts.isIdentifier(name) ? this.checker.getSymbolAtLocation(name)?.declarations?.[0] : undefined;
+    if (!declaration || !(ts.isImportClause(declaration) || ts.isNamespaceImport(declaration))) return undefined;
+    const specifier = ts.findAncestor(declaration, ts.isImportDeclaration)?.moduleSpecifier;
+    return specifier && ts.isStringLiteral(specifier) ? specifier : undefined;
+  }
+}
+
+export function init({ typescript: ts }: { typescript: Api }): TypeScript.server.PluginModule {
+  let configuration: Configuration = {};
+  return {
+    onConfigurationChanged(changed: Configuration) {
+      configuration = changed;
+    },
+    create({ languageService: service, config }) {
+      configuration = { ...config, ...configuration };
+      const ownerAt = (fileName: string, position: number) => {
+        const program = service.getProgram();
+        const file = program?.getSourceFile(fileName);
+        const name = file && nodeAt(file, position);
+        const owner = program && name?.parent && new Owners(ts, program.getTypeChecker()).of(name);
+        return owner && !configuration.disable?.includes(owner) ? owner : undefined;
+      };
+      return {
+        ...service,
+        getDefinitionAtPosition: (file, position, ...rest) =>
+          ownerAt(file, position) ? undefined : service.getDefinitionAtPosition(file, position, ...rest),
+        getDefinitionAndBoundSpan: (file, position) =>
+          ownerAt(file, position) ? undefined : service.getDefinitionAndBoundSpan(file, position),
+        getRenameInfo: (file, position, preferences) =>
+          ownerAt(file, position) === 'classes'
+            ? { canRename: false, localizedErrorMessage: 'weft-ls renames this class.' }
+            : service.getRenameInfo(file, position, preferences),
+      };
+    },
+  };
+}

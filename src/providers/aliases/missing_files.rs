@@ -1,0 +1,56 @@
+//! The warning on a relative stylesheet or asset that is not there. To TypeScript, `declare module '*.css'`
+//! makes every such path right.
+
+use super::ImportMention;
+use crate::project::{Flavor, is_missing_beside, path_part, resolve_file, without_extension};
+use crate::providers::{Diagnostic, Mention};
+use crate::text::{TextEdit, names};
+use crate::workspace::settings::Code;
+use crate::workspace::{FilePath, Snapshot};
+
+pub fn check(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Option<Diagnostic> {
+    let ImportMention::Path { specifier, flavor, is_optional: false } = &mention.data else { return None };
+    let path = path_part(specifier);
+    if !is_missing_beside(ws, file, specifier, *flavor) {
+        return None;
+    }
+    let meant = respellings(ws, file, path, *flavor);
+    let is_only_case = meant.iter().any(|meant| meant.eq_ignore_ascii_case(path));
+    // A `url()` counts from where its sheet is served, unless a bundler takes the sheet as a module.
+    if *flavor == Flavor::Url && !is_only_case && !file.name().contains(".module.") && !file.language().has_script() {
+        return None;
+    }
+    let message = if is_only_case {
+        format!("`{path}` is written in another case than the file's name.")
+    } else {
+        format!("There is no file `{path}`.")
+    };
+    let names: Vec<&str> = meant.iter().map(String::as_str).collect();
+    Some(Diagnostic::new(Code::MissingFile, mention.span, message).offer_for(file, path, &names, |meant| {
+        Some(vec![TextEdit::replace(mention.span, specifier.replacen(path, meant, 1))])
+            .filter(|_| !meant.contains(['\'', '"', '`', '\\', ' ']))
+    }))
+}
+
+/// The paths that lead somewhere, with each segment that is not there changed to a near one.
+fn respellings(ws: &Snapshot, file: &FilePath, path: &str, flavor: Flavor) -> Vec<String> {
+    let mut paths = vec![Vec::<String>::new()];
+    for typed in path.split('/') {
+        let longer = |start: &Vec<String>| {
+            let entries = ws.list(&file.folder().join(start.join("/")));
+            let mut known: Vec<&str> = entries.iter().map(|(name, _)| name.as_str()).collect();
+            if typed == without_extension(typed) {
+                known.extend(entries.iter().map(|(name, _)| without_extension(name).trim_start_matches('_')));
+            }
+            let near = if matches!(typed, "." | "..") || known.contains(&typed) {
+                vec![typed]
+            } else {
+                names::nearest(typed, known)
+            };
+            near.into_iter().map(|name| [&start[..], &[name.to_owned()]].concat()).collect::<Vec<_>>()
+        };
+        paths = paths.iter().flat_map(longer).take(8).collect();
+    }
+    let paths = paths.iter().map(|segments| segments.join("/"));
+    paths.filter(|meant| meant != path && resolve_file(ws, file, meant, flavor).is_some()).collect()
+}
