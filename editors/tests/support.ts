@@ -46,10 +46,15 @@ export function writeFile(file: string, text: string): void {
   fs.writeFileSync(file, text);
 }
 
+const scratchFolders: string[] = [];
+process.on('exit', () => {
+  for (const folder of scratchFolders) fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+});
+
 /** A temporary folder, removed when the process ends. */
 export function scratchFolder(): string {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'weft-')));
-  process.on('exit', () => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  scratchFolders.push(folder);
   return folder;
 }
 
@@ -76,7 +81,7 @@ export class Sandbox {
       "import { ProductCard } from '@/components/ProductCard';",
       "import look from '@/components/ProductCard.module.scss';",
     ];
-    this.write(ALIASED, `${imports.join('\n')}\n\nexport const all = [ProductCard, look];\n`);
+    this.write(ALIASED, `${imports.join('\n')}\n\nexport const all = [ProductCard, look.card];\n`);
     const paths = { '@salesforce/retail-react-app/*': ['./*'] };
     this.write('storefront/jsconfig.json', JSON.stringify({ compilerOptions: { jsx: 'preserve', paths } }));
     return this;

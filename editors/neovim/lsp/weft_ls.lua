@@ -144,6 +144,15 @@ return {
   },
   -- In order of priority, so that one server sees all the packages of a repository.
   root_markers = { 'weft.json', '.git', 'package.json' },
+  -- A dependency has a package.json too, but is served by its project's server.
+  reuse_client = function(client, config)
+    local root = config.root_dir
+    local holds_it = function(folder)
+      return root == folder.name or (root or ''):find('/node_modules/') and vim.startswith(root, folder.name .. '/')
+    end
+    local is_same_root = root == client.root_dir or vim.iter(client.workspace_folders or {}):any(holds_it)
+    return client.name == config.name and not client:is_stopped() and is_same_root
+  end,
   capabilities = {
     -- Neovim 0.11 pulls diagnostics only for the buffer that changed, so a warning would outlive
     -- its fix in another file. Without this capability the server pushes them.

@@ -84,6 +84,7 @@ scenes['a lens opens its target'] = function()
   wait_for_lens('^Overrides ')
   vim.lsp.codelens.run()
   wait_for_cursor('outlet/node_modules/template/app/banner.js', 'Welcome')
+  assert(#vim.lsp.get_clients({ _uninitialized = true }) == 1, 'a second server was started for a dependency')
 end
 
 scenes['a lens follows an edit of another file'] = function()
@@ -255,3 +256,7 @@ vim.cmd('filetype on')
 vim.lsp.enable('weft_ls')
 scenes[arg[1]]()
 assert(vim.v.errmsg == '', vim.v.errmsg)
+-- On its way out Neovim kills a server that is still starting, may write to it after that, and dies of SIGPIPE.
+wait_for('every server to have started', function()
+  return #vim.lsp.get_clients({ _uninitialized = true }) == #vim.lsp.get_clients()
+end)

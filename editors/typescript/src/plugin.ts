@@ -25,6 +25,8 @@ class Owners {
   constructor(
     private readonly ts: Api,
     private readonly checker: TypeScript.TypeChecker,
+    /** The keys of `paths`. */
+    private readonly aliases: string[],
   ) {}
 
   of(name: TypeScript.Node): string | undefined {
@@ -65,7 +67,10 @@ class Owners {
     const declarations = this.checker.getSymbolAtLocation(specifier)?.declarations ?? [];
     const isWildcard = declarations.some((it) => ts.isModuleDeclaration(it) && it.name.text.startsWith('*'));
     // A package's file is no alias, and weft-ls leaves it alone.
-    return isWildcard && /^(@\/|[~#$/])/.test(specifier.text);
+    const isListed = this.aliases.some(
+      (alias) => alias !== '*' && specifier.text.startsWith(alias.replace(/\*.*/, '')),
+    );
+    return isWildcard && (isListed || /^(@\/|[~#$])/.test(specifier.text));
   }
 
   /** For a name that is the default or the whole of an import: what it is imported from. */
@@ -90,7 +95,8 @@ export function init({ typescript: ts }: { typescript: Api }): TypeScript.server
         const program = service.getProgram();
         const file = program?.getSourceFile(fileName);
         const name = file && nodeAt(file, position);
-        const owner = program && name?.parent && new Owners(ts, program.getTypeChecker()).of(name);
+        const aliases = Object.keys(program?.getCompilerOptions().paths ?? {});
+        const owner = program && name?.parent && new Owners(ts, program.getTypeChecker(), aliases).of(name);
         return owner && !configuration.disable?.includes(owner) ? owner : undefined;
       };
       return {
