@@ -92,7 +92,8 @@ impl Baseline {
             // A temporary file is private to its owner.
             let usual = std::fs::OpenOptions::new().append(true).create(true).open(&self.file)?.metadata()?;
             new.as_file().set_permissions(usual.permissions())?;
-            Ok(drop(new.persist(dunce::canonicalize(&self.file)?)?))
+            new.persist(dunce::canonicalize(&self.file)?)?;
+            Ok(())
         };
         write().map_err(|error| Failure::Input(format!("{}: {error}", run.project.show_path(&self.file))))
     }
