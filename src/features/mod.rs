@@ -7,6 +7,7 @@ pub mod definition;
 pub mod diagnostics;
 pub mod edits;
 pub mod hover;
+pub mod inline;
 pub mod lenses;
 pub mod links;
 pub mod moves;

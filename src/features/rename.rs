@@ -38,7 +38,7 @@ fn rename_with<P: Renames>(ws: &Snapshot, file: &FilePath, offset: u32, typed: &
             return Some(Err(Refusal(format!("{}: `{old}` cannot be renamed, as {}.", gap.place(ws), gap.why))));
         }
     }
-    Some(P::new_name(ws, &origin, &symbols, typed).and_then(|name| edits_of(ws, file, found, &symbols, &name)))
+    Some(P::new_name(ws, (file, &origin), &symbols, typed).and_then(|name| edits_of(ws, file, found, &symbols, &name)))
 }
 
 fn edits_of<P: Renames>(

@@ -150,6 +150,30 @@ pub enum LensAction {
     ShowReferences,
 }
 
+/// A reference that comes to a colour.
+pub struct Color {
+    pub span: Span,
+    /// Red, green, blue and alpha, from 0 to 1.
+    pub channels: [f32; 4],
+}
+
+impl Color {
+    pub fn parse(span: Span, value: &str) -> Option<Self> {
+        // The parser takes `100` and `fade` for hexadecimal.
+        let is_bare_hex = value.chars().all(|c| c.is_ascii_hexdigit());
+        let channels = csscolorparser::parse(value).ok().filter(|_| !is_bare_hex)?.to_array();
+        Some(Self { span, channels: channels.map(|channel| channel.clamp(0.0, 1.0)) })
+    }
+}
+
+pub struct Signature {
+    pub label: String,
+    /// Each as it stands in the label.
+    pub parameters: Vec<String>,
+    pub active: usize,
+    pub documentation: String,
+}
+
 pub struct Link {
     pub span: Span,
     pub target: FilePath,

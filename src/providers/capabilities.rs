@@ -1,22 +1,24 @@
 //! What a provider may do beyond definition and references, one trait each.
 
-use super::{Completion, CountedDeclaration, Findings, Fix, Lens, Link, Mention, Provider, Purpose, Refusal};
-use super::{SymbolQuery, WorkspaceSymbol};
+use super::{Color, Signature, SymbolQuery, WorkspaceSymbol};
+use super::{Completion, CountedDeclaration, Findings, Fix, Lens, Link, Mention, Placed, Provider, Purpose, Refusal};
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::{FilePath, Gap, Snapshot};
 
 /// Calls a macro with the providers that have a capability. Fallbacks go last.
 macro_rules! with_providers {
     (Provider, $($then:tt)*) => {
-        with_providers!(@ [Classes Rtk Variables CustomData Packages Aliases Outlines] $($then)*)
+        with_providers!(@ [Classes Rtk Members Variables CustomData Packages Aliases Outlines] $($then)*)
     };
-    (Describes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Variables CustomData Packages Aliases] $($then)*) };
-    (Completes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Variables CustomData Packages Aliases] $($then)*) };
-    (Checks, $($then:tt)*) => { with_providers!(@ [Classes Rtk CustomData Aliases] $($then)*) };
+    (Describes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomData Packages Aliases] $($then)*) };
+    (Completes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomData Packages Aliases] $($then)*) };
+    (Checks, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomData Aliases] $($then)*) };
     (TracksUses, $($then:tt)*) => { with_providers!(@ [Classes Rtk] $($then)*) };
-    (Renames, $($then:tt)*) => { with_providers!(@ [Classes Rtk] $($then)*) };
-    (ListsSymbols, $($then:tt)*) => { with_providers!(@ [Classes Rtk Outlines] $($then)*) };
+    (Renames, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables] $($then)*) };
+    (ListsSymbols, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Outlines] $($then)*) };
     (HasLenses, $($then:tt)*) => { with_providers!(@ [Rtk Aliases] $($then)*) };
+    (HasColors, $($then:tt)*) => { with_providers!(@ [Members Variables] $($then)*) };
+    (HasSignatures, $($then:tt)*) => { with_providers!(@ [Members] $($then)*) };
     (HasLinks, $($then:tt)*) => { with_providers!(@ [Aliases] $($then)*) };
     (HasActions, $($then:tt)*) => { with_providers!(@ [Classes] $($then)*) };
     (@ [$($provider:ident)*] $then:ident!($($argument:tt)*)) => {
@@ -50,13 +52,17 @@ pub trait TracksUses: Provider {
     fn name_of(symbol: &Self::Symbol) -> Option<&str>;
 
     /// The declarations of a file whose references are counted.
-    fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<Self::Symbol>>;
+    fn counted_declarations(_: &Snapshot, _: &FilePath, _: Purpose) -> Vec<CountedDeclaration<Self::Symbol>> {
+        Vec::new()
+    }
 
     /// The places that may use the symbols with no mention to show for it.
     fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[Self::Symbol]) -> Vec<Gap>;
 
     /// For each unit that a file starts, the gaps that keep it from being checked in full.
-    fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>>;
+    fn coverage(_: &Snapshot, _: &FilePath) -> Vec<Vec<Gap>> {
+        Vec::new()
+    }
 }
 
 pub trait Renames: TracksUses {
@@ -86,7 +92,7 @@ pub trait Renames: TracksUses {
     /// Checks what the user typed over `origin`, and gives the symbols' new name.
     fn new_name(
         ws: &Snapshot,
-        origin: &Mention<Self::MentionData>,
+        origin: Placed<'_, Self>,
         symbols: &[Self::Symbol],
         typed: &str,
     ) -> Result<String, Refusal>;
@@ -109,6 +115,15 @@ pub trait ListsSymbols: Provider {
 pub trait HasLenses: Provider {
     /// Lenses other than counts of references.
     fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens>;
+}
+
+pub trait HasColors: Provider {
+    /// The references that come to one colour.
+    fn colors(ws: &Snapshot, file: &FilePath) -> Vec<Color>;
+}
+
+pub trait HasSignatures: Provider {
+    fn signature(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Signature>;
 }
 
 pub trait HasLinks: Provider {

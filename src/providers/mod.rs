@@ -5,6 +5,7 @@ mod answers;
 mod capabilities;
 pub mod classes;
 pub mod custom_data;
+pub mod members;
 pub mod outline;
 pub mod packages;
 pub mod rtk;
@@ -18,6 +19,7 @@ pub use answers::*;
 pub use capabilities::*;
 pub use classes::Classes;
 pub use custom_data::CustomData;
+pub use members::Members;
 pub use outline::Outlines;
 pub use packages::Packages;
 pub use rtk::Rtk;
@@ -122,6 +124,12 @@ pub fn mentions<P: Provider>(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Mention<
 pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Mention<P::MentionData>> {
     let mentions = mentions::<P>(ws, file);
     let mut touched: Vec<_> = mentions.iter().filter(|mention| mention.span.touches(offset)).collect();
+    // In `.a-#{$side}`, the cursor is on the variable or on the class, and not on both.
+    touched.retain(|mention| {
+        let before = Span { start: mention.span.start, end: offset };
+        let is_open = |text: &str| text.rsplit('}').next().is_some_and(|rest| rest.contains("#{") || rest.contains("@{"));
+        !file.language().has_sheets() || ws.document(file).is_none_or(|document| !is_open(before.of(document.text())))
+    });
     touched.sort_by_key(|mention| (mention.span.end == offset, mention.span.len()));
     // A block cursor often rests on the sign before a selector's name.
     let after_sign = || {

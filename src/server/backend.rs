@@ -12,7 +12,9 @@ use super::convert::Converter;
 use super::publisher::Publisher;
 use super::session::Session;
 use super::{capabilities, outline, uri};
-use crate::features::{actions, completion, definition, hover, lenses, links, moves, references, rename, symbols};
+use crate::features::{
+    actions, completion, definition, hover, inline, lenses, links, moves, references, rename, symbols,
+};
 use crate::providers::{Completion, Refusal};
 use crate::text::{Span, without_links};
 use crate::workspace::{FilePath, Workspace};
@@ -221,6 +223,50 @@ impl LanguageServer for Backend {
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.about(&params.text_document, |cx, file| {
             Some(lenses::lenses(&cx.ws, file).into_iter().map(|lens| cx.lens(file, lens)).collect())
+        })
+        .await
+    }
+
+    async fn document_color(&self, params: DocumentColorParams) -> Result<Vec<ColorInformation>> {
+        let colors = self.about(&params.text_document, |cx, file| {
+            let convert = |crate::providers::Color { span, channels: [red, green, blue, alpha] }| ColorInformation {
+                range: cx.range(file, span),
+                color: Color { red, green, blue, alpha },
+            };
+            Some(inline::colors(&cx.ws, file).into_iter().map(convert).collect())
+        });
+        Ok(colors.await?.unwrap_or_default())
+    }
+
+    /// Our swatches stand on references, which a picked colour must not overwrite. So each is written as it is.
+    async fn color_presentation(&self, params: ColorPresentationParams) -> Result<Vec<ColorPresentation>> {
+        let same = self.about(&params.text_document, move |cx, file| {
+            let [start, end] = [params.range.start, params.range.end].map(|position| cx.offset(file, position));
+            let label = cx.ws.document(file)?.text().get(start as usize..end as usize)?.to_owned();
+            Some(ColorPresentation {
+                text_edit: Some(TextEdit::new(params.range, label.clone())),
+                label,
+                ..Default::default()
+            })
+        });
+        Ok(Vec::from_iter(same.await?))
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.at(params.text_document_position_params, |cx, file, offset| {
+            let found = inline::signature(&cx.ws, file, offset)?;
+            let parameter = |name| ParameterInformation { label: ParameterLabel::Simple(name), documentation: None };
+            let signature = SignatureInformation {
+                label: found.label,
+                documentation: (!found.documentation.is_empty()).then_some(Documentation::String(found.documentation)),
+                parameters: Some(found.parameters.into_iter().map(parameter).collect()),
+                active_parameter: None,
+            };
+            Some(SignatureHelp {
+                signatures: vec![signature],
+                active_signature: Some(0),
+                active_parameter: Some(found.active as u32),
+            })
         })
         .await
     }

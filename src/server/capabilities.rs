@@ -98,13 +98,18 @@ pub fn of_server(editor: &Editor) -> ServerCapabilities {
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(
-                [".", "'", "\"", "`", "/", "<", "@", ":", "(", ",", "-", "#"].map(String::from).into(),
+                [".", "'", "\"", "`", "/", "<", "@", ":", "(", ",", "-", "#", "$", "%"].map(String::from).into(),
             ),
             resolve_provider: Some(true),
             ..Default::default()
         }),
         code_action_provider: editor.action_literals.then(|| {
             CodeActionOptions { code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]), ..Default::default() }.into()
+        }),
+        color_provider: Some(true.into()),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(["(", ","].map(String::from).into()),
+            ..Default::default()
         }),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         document_link_provider: Some(DocumentLinkOptions {

@@ -95,6 +95,16 @@ fn a_member_that_is_open_alone_is_not_renamed_under_its_neighbours() {
 }
 
 #[test]
+fn picking_a_colour_leaves_a_reference_as_it_is() {
+    let project = Project::new(&[("a.css", "a { --ink: red; color: var(--ink) }")]);
+    let (mut client, file) = (Client::start(&project.root), project.path("a.css"));
+    let range = client.ask("documentColor", &file, json!({}))[0]["range"].clone();
+    let blue = json!({ "red": 0, "green": 0, "blue": 1, "alpha": 1 });
+    let offered = client.ask("colorPresentation", &file, json!({ "range": range, "color": blue }));
+    assert_eq!(offered[0]["textEdit"], json!({ "range": range, "newText": "--ink" }));
+}
+
+#[test]
 fn fix_leaves_alone_what_a_reader_could_dispute() {
     let project = Project::new(&[("a.module.css", ".card {} .col-2 {} .header {} .loaded {}")]);
     let uses =

@@ -12,7 +12,9 @@ end
 
 --- Opens a file with the cursor on the first match of a pattern.
 local function open(file, pattern)
-  vim.cmd.edit(file)
+  if vim.fn.expand('%:.') ~= file then
+    vim.cmd.edit(file)
+  end
   wait_for('the server', function()
     return #vim.lsp.get_clients({ bufnr = 0, name = 'weft_ls' }) == 1
   end)

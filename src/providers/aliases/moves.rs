@@ -20,10 +20,10 @@ pub fn edits(ws: &Snapshot, moves: &[Move]) -> Known<(FilePath, TextEdit)> {
     let mut users = Sources.importers(ws, &sheets).map(|import| import.importer);
     // What is not followed there is looked at here.
     users.gaps.retain(|gap| !matches!(gap.why, Why::Unparsed | Why::Dependency));
-    // A URL escapes some letters of a name.
-    let names = sheets.iter().chain(&assets).filter_map(|file| file.name().rsplit([' ', '@']).next());
+    // Of a name that a URL may escape, only the extension is sure to be written.
+    let names = sheets.iter().chain(&assets).map(|file| file.name());
     let names: Vec<&str> =
-        names.map(|name| if name.is_ascii() { name } else { name.rsplit('.').next().unwrap_or(name) }).collect();
+        names.map(|name| if name.is_ascii() && !name.contains([' ', '(', ')']) { name } else { name.rsplit('.').next().unwrap_or(name) }).collect();
     users.add(ws.search(from, &names, |language| language.is_source() || language == Language::Mdx));
     users.found.extend(moved.into_iter().filter(|file| file.language().has_sheets()));
     users.found.retain(|file| !file.is_in_dependency());

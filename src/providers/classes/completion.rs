@@ -77,10 +77,14 @@ fn tables(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<(u16, Arc<Na
         }
         Namespace::Sheet { kind, .. } => {
             let status = module_status(ws, file);
-            status
+            let own = status
                 .hosts
                 .iter()
-                .map(|host| from(0, host.unit.table(ws), Box::new(move |definition| definition.kind == kind)))
+                .map(|host| from(0, host.unit.table(ws), Box::new(move |definition| definition.kind == kind)));
+            let globals = (kind == NameKind::Keyframes && resolve::sees_global_keyframes(ws, file))
+                .then(|| Globals::seen_from(ws, file));
+            let sheets = globals.iter().flat_map(|globals| globals.tiers().concat());
+            own.chain(sheets.map(|sheet| from(1, sheet.table.clone(), Box::new(move |found| sheet.shows(found, kind)))))
                 .collect()
         }
         Namespace::Page(kind) => {

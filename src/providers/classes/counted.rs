@@ -41,7 +41,10 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
         let symbols = resolve::resolve(ws, file, mention);
         let Some(&(_, first)) = defined.first() else { continue };
         let is_counted = match purpose {
-            Purpose::Lens => matches!(first.kind, NameKind::Class | NameKind::Id) && first.name.as_exact().is_some(),
+            Purpose::Lens => {
+                matches!(first.kind, NameKind::Class | NameKind::Id | NameKind::Keyframes)
+                    && first.name.as_exact().is_some()
+            }
             Purpose::Unused(code) => {
                 is_counted_under(&symbols, code)
                     && defined.iter().all(|&(table, found)| {
@@ -53,7 +56,15 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
         if is_counted {
             candidates.push((
                 first.is_subject,
-                CountedDeclaration { span: mention.span, label: format!("The class `{}`", first.name), symbols },
+                CountedDeclaration {
+                    span: mention.span,
+                    label: format!(
+                        "The {} `{}`",
+                        if first.kind == NameKind::Keyframes { "animation" } else { "class" },
+                        first.name
+                    ),
+                    symbols,
+                },
             ));
         }
     }
@@ -98,7 +109,12 @@ fn needs_a_use(ws: &Snapshot, table: &NameTable, definition: &Definition) -> boo
         namesakes.iter().any(|namesake| namesake.carries_suffix)
             && !namesakes.iter().any(|namesake| has_declarations(ws, table, namesake))
     };
-    definition.kind == NameKind::Class && definition.name.as_exact().is_some() && !only_carries_suffixes()
+    // Where a `@value` has its name, a class in a selector stands for that.
+    let is_replaced = table.named(&definition.name).any(|namesake| namesake.kind == NameKind::Value);
+    matches!(definition.kind, NameKind::Class | NameKind::Keyframes)
+        && !is_replaced
+        && definition.name.as_exact().is_some()
+        && !only_carries_suffixes()
 }
 
 fn has_declarations(ws: &Snapshot, table: &NameTable, definition: &Definition) -> bool {

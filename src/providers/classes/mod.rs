@@ -183,7 +183,7 @@ impl Renames for Classes {
         rename::typings::edits(ws, symbols, name)
     }
 
-    fn new_name(ws: &Snapshot, _: &Mention, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
+    fn new_name(ws: &Snapshot, _: Placed<'_, Self>, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
         rename::new_name(ws, symbols, typed)
     }
 
@@ -225,8 +225,9 @@ fn selectors(ws: &Snapshot, unit: &Unit, query: &SymbolQuery) -> Vec<WorkspaceSy
     let table = unit.table(ws);
     let symbols = table.definitions.iter().filter_map(|definition| {
         let sign = match definition.kind {
-            NameKind::Class => '.',
-            NameKind::Id => '#',
+            NameKind::Class => ".",
+            NameKind::Id => "#",
+            NameKind::Keyframes => "@keyframes ",
             _ => return None,
         };
         let (name, location) = (format!("{sign}{}", definition.name.as_exact()?), table.location(definition));

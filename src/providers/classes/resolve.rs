@@ -7,6 +7,7 @@ use smol_str::SmolStr;
 
 use super::owners::{Carrier, Modules};
 use super::sheets::globals::Globals;
+use super::sheets::idents::is_animation_keyword;
 use super::sheets::module_status::{self, HostUnit};
 use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
 use super::uses::{Fragment, Name, Namespace};
@@ -128,7 +129,14 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSy
         Namespace::Sheet { kind, .. } => {
             let names = values::patterns(ws, file, mention);
             let wanted = |definition: &Definition| definition.kind == *kind;
-            in_hosts(ws, file, |table| names.iter().flat_map(|name| table.look_up(name, wanted)).collect())
+            let mut found =
+                in_hosts(ws, file, |table| names.iter().flat_map(|name| table.look_up(name, wanted)).collect());
+            if found.is_empty() && *kind == NameKind::Keyframes && sees_global_keyframes(ws, file) {
+                let global = |name: &NamePattern| ClassSymbol::Global { kind: *kind, name: name.clone() };
+                let is_name = |name: &&NamePattern| name.as_exact().is_some_and(|name| !is_animation_keyword(name));
+                found.extend(names.iter().filter(is_name).map(global).filter(|it| !it.targets(ws, file).is_empty()));
+            }
+            found
         }
         Namespace::Page(kind) => on_page(ws, file, *kind, mention),
         namespace => {
@@ -168,6 +176,11 @@ pub fn keys(ws: &Snapshot, file: &FilePath, modules: &[Unit], name: &NamePattern
         found.into_iter().map(|found| ClassSymbol::local(unit, found)).collect::<Vec<_>>()
     };
     modules.iter().flat_map(keys_of).collect()
+}
+
+/// A module scopes every name in `animation`, even one that it has no keyframes for.
+pub fn sees_global_keyframes(ws: &Snapshot, file: &FilePath) -> bool {
+    module_status::module_status(ws, file).hosts.iter().any(|host| host.is_global || host.unit.block == Block::Scoped)
 }
 
 fn in_hosts(

@@ -231,7 +231,11 @@ impl Account<'_> {
         let is_keyframes =
             self.table.named(&NamePattern::exact(span.of(text))).any(|it| it.kind == NameKind::Keyframes);
         let is_handed_on = item.kind != ItemKind::Declaration || item.head.of(text).starts_with(['$', '@', '-']);
+        // A `@value` is replaced wherever it stands.
+        let is_value = text.contains("@value")
+            && self.table.named(&NamePattern::exact(span.of(text))).any(|it| it.kind == NameKind::Value);
         is_class_test
+            || is_value && item.head != span
             || is_keyframes && is_handed_on && !text[..span.start as usize].ends_with(['$', '@'])
             || follows_dot
                 && item.kind != ItemKind::Rule

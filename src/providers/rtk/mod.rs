@@ -206,7 +206,7 @@ impl Renames for Rtk {
 
     fn new_name(
         ws: &Snapshot,
-        origin: &Mention<RtkMention>,
+        (_, origin): Placed<'_, Self>,
         symbols: &[RtkSymbol],
         typed: &str,
     ) -> Result<String, Refusal> {

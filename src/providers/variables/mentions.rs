@@ -1,11 +1,11 @@
 //! Where a file declares and uses custom properties.
 
-use super::VariableMention;
+use super::{Form, VariableMention};
 use crate::providers::{MARKER, Mention, Role};
 use crate::syntax::Document;
 use crate::syntax::markup::Dialect;
 use crate::syntax::script::{Field, Kind, Node, Piece};
-use crate::syntax::sheet::{ItemKind, Sheet, SheetSyntax, TokenKind, Tokens};
+use crate::syntax::sheet::{Item, ItemKind, Sheet, SheetSyntax, TokenKind, Tokens};
 use crate::text::Span;
 
 pub fn find(document: &Document) -> Vec<Mention<VariableMention>> {
@@ -44,6 +44,7 @@ impl VariableMentions<'_> {
                 let context =
                     around.map(|rule| if rule.value.is_empty() { rule.head } else { rule.head.to(rule.value) });
                 self.declare(item.head, item.value, context.unwrap_or_default());
+                self.bare_names(sheet, item);
             } else if item.keyword(self.text).is_some_and(|keyword| keyword == "property") {
                 let mut descriptors = sheet.children(Some(index)).map(|child| &sheet.items[child]);
                 let initial = descriptors.find(|descriptor| descriptor.head.of(self.text) == "initial-value");
@@ -53,6 +54,20 @@ impl VariableMentions<'_> {
                 if matches!(item.kind, ItemKind::Call | ItemKind::Rule) { item.head } else { item.value },
                 sheet.syntax,
             );
+        }
+    }
+
+    /// A name in `transition`, and one that is being typed in any value.
+    fn bare_names(&mut self, sheet: &Sheet, item: &Item) {
+        let is_transition = matches!(item.head.of(self.text), "transition" | "transition-property" | "will-change");
+        if !is_transition && !item.value.of(self.text).contains(MARKER) {
+            return;
+        }
+        for word in sheet.tokens(self.text, item.value).filter(|token| token.span.of(self.text).starts_with("--")) {
+            let is_in_var = self.text[..word.span.start as usize].trim_end().to_ascii_lowercase().ends_with("var(");
+            if !is_in_var && (is_transition || word.span.of(self.text).contains(MARKER)) {
+                self.add_use(word.span, if is_transition { Form::Other } else { Form::InValue });
+            }
         }
     }
 
@@ -68,8 +83,12 @@ impl VariableMentions<'_> {
         let name = node.string_value().filter(|name| name.starts_with("--")).map(|_| node.name_span())?;
         if let Some(call) = node.passed_to() {
             match &*call.callee_name()? {
-                "setProperty" => self.declare(name, call.arguments().nth(1)?.name_span(), Span::default()),
-                "getPropertyValue" | "removeProperty" => self.add(name, Role::Use, Span::default(), Span::default()),
+                "setProperty" => self.declare(
+                    name,
+                    call.arguments().nth(1).map(Node::name_span).unwrap_or_default(),
+                    Span::default(),
+                ),
+                "getPropertyValue" | "removeProperty" => self.add_use(name, Form::Other),
                 _ => {}
             }
         } else {
@@ -103,27 +122,39 @@ impl VariableMentions<'_> {
                 );
             }
         }
-        for run in tokens.windows(3).filter(|run| run[0].span.of(text).eq_ignore_ascii_case("var") && run[1].is(b'(')) {
+        for run in tokens.windows(3).filter(|run| {
+            ["var", "style"].iter().any(|it| run[0].span.of(text).eq_ignore_ascii_case(it)) && run[1].is(b'(')
+        }) {
             let name = run[2].span.of(text);
             // A name that runs into a template's hole is not whole.
             let is_whole = !text[run[2].span.end as usize..].starts_with("${");
             if is_whole && (is_name(name) || name.contains(MARKER)) {
-                self.add(run[2].span, Role::Use, Span::default(), Span::default());
+                let has_fallback = text[run[2].span.end as usize..].trim_start().starts_with(',');
+                let is_var = run[0].span.of(text) != "style";
+                self.add_use(run[2].span, if is_var { Form::InVar { has_fallback } } else { Form::Other });
             }
         }
+    }
+
+    fn add_use(&mut self, span: Span, form: Form) {
+        let data =
+            VariableMention { name: span.of(self.text).into(), value: Span::default(), context: Span::default(), form };
+        self.found.push(Mention { span, role: Role::Use, data });
     }
 
     fn add(&mut self, span: Span, role: Role, value: Span, context: Span) {
         self.found.push(Mention {
             span,
             role,
-            data: VariableMention { name: span.of(self.text).into(), value, context },
+            data: VariableMention { name: span.of(self.text).into(), value, context, form: Form::Other },
         });
     }
 }
 
 fn is_name(word: &str) -> bool {
-    word.len() > 2 && word.starts_with("--") && !word.contains(['{', ' ', '$'])
+    word.len() > 2
+        && word.starts_with("--")
+        && (word.contains("#{") || word.contains("@{") || !word.contains(['{', ' ', '$']))
 }
 
 /// Tells a style object from a table of command-line flags, by what is said around it.

@@ -1,6 +1,9 @@
 //! CSS custom properties: from `var(--x)` to every declaration of `--x`.
 
+mod checks;
+mod declared;
 mod mentions;
+mod rename;
 
 use std::sync::Arc;
 
@@ -9,13 +12,15 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::{
-    Completes, Completion, Describes, Icon, Mention, Placed, Provider, Role, is_in_served_sheet, mention_at, mentions,
+    Checks, Color, Completes, Completion, Describes, Findings, HasColors, Icon, Mention, Placed, Provider, Refusal,
+    Renames, Role, TracksUses, is_in_served_sheet, mention_at, mentions,
 };
 use crate::project::loaded_sheets;
 use crate::syntax::{Document, Language};
-use crate::text::{Markdown, Span};
+use crate::text::{Markdown, Snippet, Span, TextEdit};
 use crate::workspace::settings::ProviderName;
-use crate::workspace::{FilePath, Known, Location, Snapshot};
+use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
+use declared::{Declared, only_var};
 
 const VALUES_SHOWN: usize = 8;
 
@@ -27,6 +32,17 @@ pub struct VariableMention {
     /// Of a declaration: its value, and the selector or at-rule around it.
     value: Span,
     context: Span,
+    form: Form,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    InVar {
+        has_fallback: bool,
+    },
+    /// A name that is being typed in a value, and still needs its `var()`.
+    InValue,
+    Other,
 }
 
 impl Provider for Variables {
@@ -82,34 +98,93 @@ impl Provider for Variables {
 
 impl Describes for Variables {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<VariableMention>) -> Option<Markdown> {
-        Some(show(ws, &declared(ws, file, std::slice::from_ref(&mention.data.name))))
+        Some(show(ws, file, &declared(ws, file, std::slice::from_ref(&mention.data.name))))
     }
 }
 
 impl Completes for Variables {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
-        let Some(typed) = mention_at::<Self>(ws, file, marker.start).filter(|mention| mention.role == Role::Use) else {
+        let Some(typed) = mention_at::<Self>(ws, file, marker.start) else {
             return Vec::new();
         };
         let sheets = ws.index(file).files.iter().filter(|file| file.language().has_sheets()).cloned().collect();
         let mut by_name = FxHashMap::<SmolStr, Vec<_>>::default();
-        for (place, mention) in declarations_in(ws, file, sheets, |_| true) {
+        for (place, mention) in declarations_in(ws, file, sheets, |name| !name.contains('{')) {
             by_name.entry(mention.data.name.clone()).or_default().push((place, mention));
         }
         if is_in_served_sheet(ws, file, marker) {
             by_name.retain(|_, found| found.iter().all(|(place, _)| place != file));
         }
         let complete = |(name, found): (SmolStr, Vec<_>)| {
-            Completion::new(&name, Icon::Variable, typed.span).documented(move |ws| show(ws, &found))
+            let (mut item, file) = (Completion::new(&name, Icon::Variable, typed.span), file.clone());
+            if typed.data.form == Form::InValue {
+                item.text = Snippet::new().text(&format!("var({name})"));
+            }
+            item.documented(move |ws| show(ws, &file, &found))
         };
         by_name.into_iter().map(complete).collect()
+    }
+}
+
+impl Checks for Variables {
+    fn check(ws: &Snapshot, file: &FilePath) -> Findings {
+        checks::check(ws, file).into()
+    }
+}
+
+impl HasColors for Variables {
+    fn colors(ws: &Snapshot, file: &FilePath) -> Vec<Color> {
+        let color = |mention: &Mention<VariableMention>| {
+            let is_read = matches!(mention.data.form, Form::InVar { .. });
+            Color::parse(mention.span, &is_read.then(|| Declared::of(ws, file).final_value(ws, &mention.data.name))??)
+        };
+        mentions::<Self>(ws, file).iter().filter_map(color).collect()
+    }
+}
+
+impl TracksUses for Variables {
+    const UNIT: &'static str = "custom property";
+
+    fn name_of(name: &SmolStr) -> Option<&str> {
+        Some(name)
+    }
+
+    fn untracked_uses(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Gap> {
+        names.iter().flat_map(|name| rename::untracked_uses(ws, from, name)).collect()
+    }
+}
+
+impl Renames for Variables {
+    fn name_to_rename(_: &Snapshot, _: &FilePath, mention: &Mention<VariableMention>) -> Option<String> {
+        Some(mention.data.name.to_string()).filter(|name| !name.contains('{'))
+    }
+
+    fn new_name(
+        ws: &Snapshot,
+        (file, origin): Placed<'_, Self>,
+        _: &[SmolStr],
+        typed: &str,
+    ) -> Result<String, Refusal> {
+        rename::new_name(ws, file, &origin.data.name, typed)
+    }
+
+    fn rename_edits(
+        _: &Snapshot,
+        _: &FilePath,
+        mention: &Mention<VariableMention>,
+        _: &[SmolStr],
+        name: &str,
+    ) -> Result<Vec<TextEdit>, Refusal> {
+        Ok(vec![TextEdit::replace(mention.span, name)])
     }
 }
 
 type Declaration = (FilePath, Mention<VariableMention>);
 
 fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaration> {
-    declarations_in(ws, from, Variables::files_to_search(ws, from, names).found, |name| names.contains(name))
+    let found =
+        declarations_in(ws, from, Variables::files_to_search(ws, from, names).found, |name| names.contains(name));
+    if found.is_empty() { names.iter().flat_map(|name| Declared::of(ws, from).fitting(name)).collect() } else { found }
 }
 
 /// Those of `from` come first, then those of the sheets it loads, those of `others`, and last those
@@ -129,14 +204,18 @@ fn declarations_in(
     files.par_iter().flat_map_iter(in_file).collect()
 }
 
-fn show(ws: &Snapshot, declarations: &[Declaration]) -> Markdown {
+fn show(ws: &Snapshot, from: &FilePath, declarations: &[Declaration]) -> Markdown {
     let mut shown = Markdown::new();
     for (file, Mention { data, .. }) in declarations.iter().take(VALUES_SHOWN) {
         let Some(document) = ws.document(file) else { continue };
         let [value, context] = [data.value, data.context].map(|span| crate::text::one_line(span.of(document.text())));
         let declaration = format!("{}: {value};", data.name);
         let code = if context.is_empty() { declaration } else { format!("{context} {{ {declaration} }}") };
-        shown.code_block("css", &code).text(&ws.display(file));
+        shown.code_block("css", &code);
+        if let Some(end) = only_var(&value).and_then(|next| Declared::of(ws, from).final_value(ws, next)) {
+            shown.text("Comes to ").code(&end).paragraph();
+        }
+        shown.text(&ws.display(file));
     }
     if declarations.len() > VALUES_SHOWN {
         shown.paragraph().text(&format!("and {} more", declarations.len() - VALUES_SHOWN));

@@ -13,7 +13,7 @@ mod tokens;
 use smol_str::SmolStr;
 
 pub use loads::{Load, LoadKind};
-pub use tokens::{Token, TokenKind, Tokens, escape_name, word_pattern};
+pub use tokens::{Token, TokenKind, Tokens, code_tokens, escape_name, word_pattern};
 
 use crate::text::Span;
 use crate::text::limits::{self, Exceeded};

@@ -205,6 +205,41 @@ fn escape_length(bytes: &[u8]) -> usize {
     }
 }
 
+/// The tokens of a span without trivia. Each that holds interpolations is followed by the tokens in those, and
+/// Less's `@{name}` gives those of `@name`.
+pub fn code_tokens(text: &str, span: Span, syntax: SheetSyntax) -> Vec<Token> {
+    let mut all = Vec::new();
+    for token in Tokens::new(text, span, syntax) {
+        all.extend((!token.is_trivia()).then_some(token));
+        let is_silent = token.kind == TokenKind::Comment && token.span.of(text).starts_with("//");
+        let (mut rest, opening) = (token.span.of(text), if syntax == SheetSyntax::Less { "@{" } else { "#{" });
+        while let Some(start) = rest.find(opening).filter(|_| !is_silent) {
+            // The depth of interpolations is bounded there, and so is this recursion.
+            let (length, is_closed) = interpolation_length(&rest.as_bytes()[start..]);
+            let inner = Span::locate(text, &rest[start + 2..start + (length - usize::from(is_closed)).max(2)]);
+            if syntax == SheetSyntax::Less {
+                all.push(Token {
+                    kind: TokenKind::Punct(b'@'),
+                    span: Span { start: inner.start - 2, end: inner.start },
+                    unclosed: false,
+                });
+            }
+            if is_closed {
+                all.extend(code_tokens(text, inner, syntax));
+            }
+            rest = &rest[start + length.max(2)..];
+        }
+        if token.kind == TokenKind::Url && syntax != SheetSyntax::Css && !token.span.of(text).contains(['{', '/']) {
+            // `url($logo)`
+            all.extend(
+                Tokens::new(token.span.of(text), Span::new(0, token.span.len() as usize), syntax)
+                    .map(|it| Token { span: it.span.shift(token.span.start), ..it }),
+            );
+        }
+    }
+    all
+}
+
 /// The name that a word spells: escapes decoded, interpolations as gaps.
 pub fn word_pattern(word: &str) -> NamePattern {
     if !word.contains(['\\', '{', '(']) {

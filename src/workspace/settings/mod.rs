@@ -48,6 +48,7 @@ pub enum ProviderName {
     Classes,
     #[serde(alias = "custom_data", alias = "custom-data")]
     CustomData,
+    Members,
     Outline,
     Packages,
     Rtk,
@@ -95,7 +96,7 @@ pub struct Classes {
     pub camel_case: Option<bool>,
     /// Functions that join class names, besides clsx, classnames, cn, cx, twMerge, twJoin and cva.
     pub functions: Vec<String>,
-    /// Whether to report global classes that are unknown or unused. Leave it off if classes come from
+    /// Whether to report global classes that are unknown or unused, and each custom property that is unknown. Leave it off if classes come from
     /// Tailwind or a server.
     pub check_global: bool,
 }

@@ -28,6 +28,8 @@ pub struct Beside {
     pub typescript: bool,
     /// Whether one of them follows the names of its stylesheets within the file.
     pub css: bool,
+    /// Whether one of them follows its Sass members across files.
+    pub sass: bool,
 }
 
 impl Neighbours {
@@ -54,6 +56,7 @@ impl Snapshot {
         let neighbours = &self.configuration_of(file).neighbours;
         Beside {
             typescript: neighbours.serve(file, &["typescript", "vue", "svelte", "astro"]),
+            sass: neighbours.serve(file, &["sass"]),
             css: neighbours.serve(file, &["css", "sass", "html", "vue", "svelte", "astro"]),
         }
     }

@@ -120,6 +120,25 @@ impl Checks {
                     }
                 }
             }
+            ["color", mark, wanted] => {
+                let (_, mut colors) = self.ask_about("documentColor", &self.file_of(mark));
+                let at = pair(&self.position(mark));
+                colors.retain(|color| (pair(&color["range"]["start"])..=pair(&color["range"]["end"])).contains(&at));
+                let hex = |color: &Value| {
+                    ["red", "green", "blue"]
+                        .map(|it| format!("{:02x}", (color["color"][it].as_f64().unwrap() * 255.0).round() as u8))
+                        .concat()
+                };
+                let saw = colors.first().map_or("none".into(), |color| format!("#{}", hex(color)));
+                require(saw == wanted, saw)
+            }
+            ["signature", mark, label, active] => {
+                let (file, position) = (self.open(&self.file_of(mark)), self.position(mark));
+                let help = self.client.ask("signatureHelp", &file, json!({ "position": position }));
+                let (signature, index) =
+                    (&help["signatures"][0], help["activeParameter"].as_u64().unwrap_or(0) as usize);
+                require(signature["label"] == label && signature["parameters"][index]["label"] == active, &help)
+            }
             ["move", old, new, op, ref wanted @ ..] => {
                 let [old, new] = [old, new].map(|name| uri(&self.project.path(name)));
                 let edit = self

@@ -48,6 +48,11 @@ fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
                 if let Value::Text(_) = entry { vec![Value::Nothing] } else { reader.at(own, "options").found };
             if is("css-loader") {
                 css_loaders.push(options);
+            } else if is("sass-resources-loader") {
+                let imports = reader.texts_at(&options, "resources").into_iter().map(|path| {
+                    format!("@import '{}';", reader.config.folder.join(path).relative_to(&reader.config.folder))
+                });
+                reader.styles.additional_data.extend(imports.map(|text| (SASS[0], text)).collect::<Vec<_>>());
             } else if is("sass-loader") || is("less-loader") {
                 reader.add_preprocessor(&options, "", if is("sass-loader") { SASS } else { LESS });
             }

@@ -80,12 +80,14 @@ fn objection_of_sheet(
     // `styles.default` is a class under a default import, and the module itself under any other.
     let has_named_users =
         || untracked_uses::users(ws, unit).found.iter().any(|file| keys::takes_named_exports(ws, file));
+    let is_word_of_sheet =
+        || ws.document(&unit.file).is_some_and(|it| crate::text::names::words(it.text()).any(|word| word == name));
     let is_module = unit.block != Block::Scoped;
     if table.definitions.iter().filter(is_another).any(clashes) {
         Some(format!("{} already has `{name}`, or its other spelling", ws.display(&unit.file)))
-    } else if is_also(NameKind::Value) {
-        Some(format!("`{old}` is also a value"))
-    } else if is_module && is_also(NameKind::Keyframes) && is_animation_keyword(&name) {
+    } else if is_also(NameKind::Value) && is_word_of_sheet() {
+        Some(format!("the value would replace the word `{name}` in {}", ws.display(&unit.file)))
+    } else if is_also(NameKind::Keyframes) && is_animation_keyword(&name) {
         Some(format!("`{old}` also names keyframes, and `animation` would read `{name}` as a keyword"))
     } else if is_module && RESERVED_KEYS.contains(&name.as_str()) && (name != "default" || has_named_users()) {
         Some(format!("`{name}` has another meaning in an imported module"))

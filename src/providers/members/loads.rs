@@ -1,0 +1,81 @@
+//! `@use`, `@forward` and `@import`, and what each does to the names that it loads.
+
+use smol_str::SmolStr;
+
+use super::normalized;
+use crate::project::{Flavor, is_external, resolve_file};
+use crate::syntax::Language;
+use crate::syntax::sheet::{Item, Load, LoadKind, Sheet, TokenKind};
+use crate::text::Span;
+use crate::workspace::{FilePath, Snapshot};
+
+#[derive(Clone)]
+pub struct ModuleLoad {
+    pub rule: LoadRule,
+    pub specifier: SmolStr,
+    flavor: Flavor,
+    pub span: Span,
+    /// The names after `show` or `hide`, each with whether it is a variable's.
+    pub listed: Vec<(bool, Span)>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum LoadRule {
+    Import,
+    /// `None` for `as *`.
+    Use {
+        namespace: Option<SmolStr>,
+    },
+    Forward {
+        prefix: SmolStr,
+        names: Vec<(bool, SmolStr)>,
+        shows_only_those: bool,
+    },
+}
+
+impl ModuleLoad {
+    fn new(text: &str, sheet: &Sheet, load: Load, rule: LoadRule) -> Self {
+        let flavor = Flavor::of_load(&load, sheet.syntax);
+        Self { rule, specifier: load.path.of(text).into(), flavor, span: load.path, listed: Vec::new() }
+    }
+
+    pub fn target(&self, ws: &Snapshot, importer: &FilePath) -> Option<FilePath> {
+        let file = (!is_external(&self.specifier)).then(|| resolve_file(ws, importer, &self.specifier, self.flavor))?;
+        file.filter(|file| matches!(file.language(), Language::Sheet(_)))
+    }
+}
+
+pub fn of_src(text: &str, sheet: &Sheet, src: Load) -> ModuleLoad {
+    ModuleLoad::new(text, sheet, src, LoadRule::Import)
+}
+
+pub fn of_item(text: &str, sheet: &Sheet, item: &Item) -> Vec<ModuleLoad> {
+    let loads = sheet
+        .loads_of(text, item)
+        .into_iter()
+        .filter(|load| matches!(load.kind, LoadKind::Rules | LoadKind::Reference));
+    let tokens: Vec<_> = sheet.tokens(text, item.value).take_while(|token| !token.is(b'(')).collect();
+    let after = |word: &str| tokens.iter().position(|token| token.span.of(text) == word).map(|at| &tokens[at + 1..]);
+    let alias = after("as").and_then(<[_]>::first).map(|token| token.span.of(text));
+    let of_load = |load: Load| match item.keyword(text).as_deref()? {
+        "import" => Some(ModuleLoad::new(text, sheet, load, LoadRule::Import)),
+        "use" => {
+            let last = load.path.of(text).trim_end_matches('/').rsplit(['/', ':', '~']).next()?;
+            let namespace = alias.or(last.trim_start_matches('_').split('.').next()).filter(|name| *name != "*");
+            Some(ModuleLoad::new(text, sheet, load, LoadRule::Use { namespace: namespace.map(Into::into) }))
+        }
+        "forward" => {
+            let list =
+                after("show").or(after("hide")).unwrap_or_default().iter().take_while(|it| it.span.of(text) != "with");
+            let words = list.filter(|token| token.kind == TokenKind::Word);
+            let listed: Vec<_> =
+                words.map(|word| (text[..word.span.start as usize].ends_with('$'), word.span)).collect();
+            let names = listed.iter().map(|&(is_variable, span)| (is_variable, normalized(span.of(text)))).collect();
+            let prefix = normalized(alias.unwrap_or_default());
+            let rule = LoadRule::Forward { prefix, names, shows_only_those: after("show").is_some() };
+            Some(ModuleLoad { listed, ..ModuleLoad::new(text, sheet, load, rule) })
+        }
+        _ => None,
+    };
+    loads.filter_map(of_load).collect()
+}

@@ -1,0 +1,49 @@
+//! Libraries set many custom properties at run time, so by default only an evident slip is reported.
+
+use super::declared::Declared;
+use super::{Form, Variables};
+use crate::providers::{Diagnostic, Role, mentions};
+use crate::text::TextEdit;
+use crate::text::names::{nearest, words};
+use crate::text::slips::slip;
+use crate::workspace::settings::Code;
+use crate::workspace::{FilePath, Snapshot};
+
+pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+    let all = mentions::<Variables>(ws, file);
+    let mut uses = all
+        .iter()
+        .filter(|it| it.data.form == Form::InVar { has_fallback: false } && !it.data.name.contains('{'))
+        .peekable();
+    if uses.peek().is_none() {
+        return Vec::new();
+    }
+    let (declared, is_strict) = (Declared::of(ws, file), ws.configuration_of(file).settings.classes.check_global);
+    let report = |mention: &crate::providers::Mention<super::VariableMention>| {
+        let name = mention.data.name.as_str();
+        if declared.by_name.contains_key(name) || !declared.fitting(name).is_empty() {
+            return None;
+        }
+        let near = nearest(name, declared.by_name.keys().map(|known| known.as_str()));
+        if !is_strict && !matches!(near[..], [only] if slip(name, only).is_some()) {
+            return None;
+        }
+        // A script may set it. And what is written twice is seldom a slip.
+        let count_in = |other: &FilePath| {
+            let source = ws.read(other).and_then(Result::ok).unwrap_or_default();
+            let reads = mentions::<Variables>(ws, other)
+                .iter()
+                .filter(|it| it.role == Role::Use && it.data.name == name)
+                .count();
+            let excused = if is_strict { reads } else { usize::from(other == file) };
+            words(source.text()).filter(|word| *word == name).count().saturating_sub(excused)
+        };
+        if ws.search(file, &[name], |_| true).found.iter().any(|other| count_in(other) > 0) {
+            return None;
+        }
+        let diagnostic =
+            Diagnostic::new(Code::UnknownCustomProperty, mention.span, format!("Nothing declares `{name}`."));
+        Some(diagnostic.offer_for(file, name, &near, |meant| Some(vec![TextEdit::replace(mention.span, meant)])))
+    };
+    uses.filter_map(report).collect()
+}
