@@ -12,8 +12,9 @@ mod support;
 
 fn main() {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let parts: [(&str, fn()); 4] = [
+    let parts: [(&str, fn()); 5] = [
         ("peers", side_by_side::run),
+        ("sass", side_by_side::sass),
         ("growth", growth::run),
         ("features", features::run),
         ("memory", features::soak),

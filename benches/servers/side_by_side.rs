@@ -1,12 +1,14 @@
-//! weft-ls and its peers, in turn, on vkui.
+//! weft-ls and its peers, in turn, on vkui and on Bootstrap.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use crate::measure::{Figures, RUNS, Server, class_of, follow_class, ripgrep, table};
-use crate::projects::{VKUI, unpacked, write};
+use crate::measure::{
+    Figures, RUNS, Server, Site, class_of, follow_class, megabytes, milliseconds, ripgrep, table, typical,
+};
+use crate::projects::{BOOTSTRAP, VKUI, unpacked, write};
 
 pub fn run() {
     let root = unpacked(VKUI);
@@ -42,6 +44,35 @@ pub fn run() {
             std::thread::sleep(Duration::from_secs(2));
         }
         columns[0].1.add("ripgrep over the tree, ms", ripgrep(&root, "stretched"));
+    }
+    table(&columns);
+}
+
+/// A variable of Bootstrap, which a partial sees only through the sheets that import it.
+pub fn sass() {
+    let root = unpacked(BOOTSTRAP);
+    let mut servers = vec![("weft-ls", Server::weft())];
+    if let Some(peer) = on_path("some-sass-language-server") {
+        let command = vec![peer.display().to_string(), "--stdio".into()];
+        servers.push(("some-sass-language-server", Server { command, options: Value::Null }));
+    }
+    let sites =
+        [("_buttons.scss", "$btn-padding-"), ("_card.scss", "$card-spacer-"), ("_navbar.scss", "$navbar-padding-")];
+    let (target, mut columns) = (root.join("scss/_variables.scss"), Vec::new());
+    for (name, server) in &servers {
+        let mut figures = Figures::default();
+        for (file, lead) in sites.iter().cycle().take(RUNS * sites.len()) {
+            let (site, began) = (Site::after(root.join("scss").join(file), lead), Instant::now());
+            let mut client = server.start(&root);
+            assert!(site.comes_to_lead_to(&mut client, "definition", &target), "{name} in {file}");
+            figures.add("start to first right definition, ms", milliseconds(began));
+            figures.add(
+                "definition, warm, ms",
+                typical(21, || assert!(site.leads_to(&mut client, "definition", &target))),
+            );
+            figures.add("peak memory, MB", megabytes(client.process.id(), "VmHWM"));
+        }
+        columns.push((name.to_string(), figures));
     }
     table(&columns);
 }

@@ -127,7 +127,8 @@ pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> O
     // In `.a-#{$side}`, the cursor is on the variable or on the class, and not on both.
     touched.retain(|mention| {
         let before = Span { start: mention.span.start, end: offset };
-        let is_open = |text: &str| text.rsplit('}').next().is_some_and(|rest| rest.contains("#{") || rest.contains("@{"));
+        let is_open =
+            |text: &str| text.rsplit('}').next().is_some_and(|rest| rest.contains("#{") || rest.contains("@{"));
         !file.language().has_sheets() || ws.document(file).is_none_or(|document| !is_open(before.of(document.text())))
     });
     touched.sort_by_key(|mention| (mention.span.end == offset, mention.span.len()));

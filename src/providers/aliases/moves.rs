@@ -22,8 +22,15 @@ pub fn edits(ws: &Snapshot, moves: &[Move]) -> Known<(FilePath, TextEdit)> {
     users.gaps.retain(|gap| !matches!(gap.why, Why::Unparsed | Why::Dependency));
     // Of a name that a URL may escape, only the extension is sure to be written.
     let names = sheets.iter().chain(&assets).map(|file| file.name());
-    let names: Vec<&str> =
-        names.map(|name| if name.is_ascii() && !name.contains([' ', '(', ')']) { name } else { name.rsplit('.').next().unwrap_or(name) }).collect();
+    let names: Vec<&str> = names
+        .map(|name| {
+            if name.is_ascii() && !name.contains([' ', '(', ')']) {
+                name
+            } else {
+                name.rsplit('.').next().unwrap_or(name)
+            }
+        })
+        .collect();
     users.add(ws.search(from, &names, |language| language.is_source() || language == Language::Mdx));
     users.found.extend(moved.into_iter().filter(|file| file.language().has_sheets()));
     users.found.retain(|file| !file.is_in_dependency());

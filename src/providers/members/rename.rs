@@ -3,7 +3,7 @@
 use super::completion::kind_sigil;
 use super::{Member, MemberKind, MemberMention, Members, Site, files_spelling, normalized, scope, sites};
 use crate::project::build::Tool;
-use crate::providers::{Mention, Refusal, mentions};
+use crate::providers::{Mention, Refusal, Role, mentions};
 use crate::syntax::sheet::{SheetSyntax, escape_name};
 use crate::text::names::words;
 use crate::text::{Span, TextEdit};
@@ -15,10 +15,8 @@ const RESERVED: [&str; 9] = ["and", "or", "not", "url", "calc", "clamp", "elemen
 /// The places that may mean one of some namesakes, and do not lead to it.
 pub fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec<Gap> {
     let Some(Member { kind, name, is_global, .. }) = members.first() else { return Vec::new() };
-    let is_parameter = |member: &Member| {
-        sites::of(ws, &member.file).declarations.iter().any(|it| it.parameters.contains(&member.span))
-    };
-    let has_keywords = members.iter().any(is_parameter);
+    let is_spread = members.iter().any(|member| gets_spread_arguments(ws, member));
+    let is_looked_up = *is_global && is_looked_up_by_value(ws, from, *kind);
     let mut gaps = Vec::new();
     for file in &files_spelling(ws, from, members).found {
         let (Some(document), sites) = (ws.document(file), sites::of(ws, file)) else { continue };
@@ -43,17 +41,16 @@ pub fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec
 
         let text = document.text();
         let is_less = document.sheets().iter().any(|sheet| sheet.syntax == SheetSyntax::Less);
-        let is_spread = has_keywords && text.contains("...");
         let is_unexplained = |span: &Span| {
             let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
             let is_known =
                 sites.mentions.iter().any(|it| it.span == *span) || document.comments().any(|it| it.contains(*span));
             let sigil = kind_sigil(*kind, is_less);
+            let mut items = document.sheets().iter().flat_map(|sheet| &sheet.items);
+            let is_data = items.any(|item| item.value.contains(*span)) && !before.ends_with(['$', '@']);
             // `@@name` reads the variable that a string names, and a map's keys become keywords when it is spread.
-            let is_indirect = is_less && text.contains("@@") && !before.ends_with('-')
-                || is_spread
-                    && after.trim_start_matches(['"', '\'']).starts_with(':')
-                    && before.trim_end_matches(['"', '\'', ' ', '\n']).ends_with(['(', ',']);
+            let is_key = after.trim_start_matches(['"', '\'', ' ']).starts_with(':');
+            let is_indirect = is_data && (is_looked_up || is_less && text.contains("@@") || is_spread && is_key);
             let is_in_sheet =
                 document.sheets().iter().any(|sheet| sheet.syntax != SheetSyntax::Css && sheet.span.contains(*span));
             !is_known && is_in_sheet && (*is_global && !sigil.is_empty() && before.ends_with(sigil) || is_indirect)
@@ -77,6 +74,39 @@ pub fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec
         gaps.extend(configs.map(|file| Gap::new(file.at(Span::default()), Why::Elsewhere("this config may set it"))));
     }
     gaps
+}
+
+/// Whether a parameter belongs to something that is called as `pad($options...)`.
+fn gets_spread_arguments(ws: &Snapshot, parameter: &Member) -> bool {
+    let sites = sites::of(ws, &parameter.file);
+    let Some(owner) = sites.declarations.iter().find(|it| it.parameters.contains(&parameter.span)) else {
+        return false;
+    };
+    let spreads = |file: &FilePath| {
+        let (Some(document), calls) = (ws.document(file), sites::of(ws, file)) else { return false };
+        let mut calls = calls.mentions.iter().filter(|it| {
+            it.role == Role::Use && it.data.kind == owner.kind && it.data.name.ends_with(owner.name.as_str())
+        });
+        calls.any(|call| {
+            call.data.site == Site::Unread
+                || document.text()[call.span.end as usize..]
+                    .split([';', '{'])
+                    .next()
+                    .is_some_and(|rest| rest.contains("..."))
+        })
+    };
+    files_spelling(ws, &parameter.file, &[Member::new(&parameter.file, owner)]).found.iter().any(spreads)
+}
+
+/// Whether some sheet finds a member of this kind by a name that it is handed: `get-function($name)`.
+fn is_looked_up_by_value(ws: &Snapshot, from: &FilePath, kind: MemberKind) -> bool {
+    let needles: &[&str] = match kind {
+        MemberKind::Function => &["get-function($", "function-exists($", "call($"],
+        MemberKind::Mixin => &["get-mixin($", "mixin-exists($"],
+        MemberKind::Variable => &["variable-exists($"],
+        MemberKind::Placeholder => &[],
+    };
+    !ws.search(from, needles, |language| language.has_sheets()).found.is_empty()
 }
 
 /// `@content`, or a call of something that the project declares.
