@@ -95,7 +95,9 @@ impl Server {
     pub fn start(&self, root: &Path) -> Client {
         let mut command = Command::new(&self.command[0]);
         command.args(&self.command[1..]).current_dir(root).stderr(Stdio::null());
-        Client::launch(command, &[root.into()], json!({}), offered(), self.options.clone())
+        // Some Sass answers nothing if the editor has no such sections.
+        let settings = json!({ "somesass": {}, "editor": {} });
+        Client::launch(command, &[root.into()], settings, offered(), self.options.clone())
     }
 }
 

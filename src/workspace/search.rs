@@ -3,6 +3,8 @@
 //! The first search leaves a digest of each file's words. Later ones read only the files whose
 //! digest admits the word.
 
+use std::sync::LazyLock;
+
 use aho_corasick::AhoCorasick;
 use rayon::prelude::*;
 
@@ -40,7 +42,8 @@ impl Snapshot {
         }
         let index = self.index(from);
         let hashes: Vec<Vec<u32>> = needles.iter().map(|needle| word_hashes(needle.as_bytes())).collect();
-        let matcher = AhoCorasick::new(&needles).ok();
+        // Dear to build for many needles, and the digests often admit no file.
+        let matcher = LazyLock::new(|| AhoCorasick::new(&needles).ok());
         let holds_needle = |file: &FilePath, digest: &Result<Digest, Exceeded>| match digest {
             Ok(digest) => {
                 let admitted = hashes.iter().any(|words| words.iter().all(|&word| digest.may_hold(word)));

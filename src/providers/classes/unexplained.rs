@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::sheets::names::Statement;
 use super::sheets::{NameKind, NameTable, Unit};
 use super::{Classes, keys, owners, values};
@@ -29,18 +31,21 @@ const KNOWN_TAGS: &str = "css styled createGlobalStyle keyframes html svg gql gr
 /// `users` can reach the unit.
 pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> Vec<Gap> {
     let table = unit.table(ws);
+    // `aB` spells both `.aB` and `.a-b`.
+    let mut spelt_by: FxHashMap<String, Vec<&str>> = FxHashMap::default();
+    for name in names {
+        keys::all_spellings(name).into_iter().for_each(|spelling| spelt_by.entry(spelling).or_default().push(name));
+    }
     let in_file = |file: &FilePath| {
         let Some(document) = ws.document(file) else { return Vec::new() };
         let account = Account { ws, root: Expr::root(file, &document), table: &table };
         let (text, mentions) = (document.text(), mentions::<Classes>(ws, file));
-        let spellings: Vec<(String, &str)> =
-            names.iter().flat_map(|&name| keys::all_spellings(name).into_iter().map(move |it| (it, name))).collect();
-        let unexplained = words(text).filter_map(|word| {
-            let (span, (_, name)) = (Span::locate(text, word), spellings.iter().find(|(it, _)| it == word)?);
-            let is_mention =
-                mentions.iter().any(|mention| mention.span == span && Classes::is_confirmed(ws, file, mention));
-            let is_prose = document.comments().any(|comment| comment.contains(span));
-            (!is_mention && !is_prose && !account.explains(span, word == *name))
+        let unexplained = spellings(text, &spelt_by).filter_map(|(word, name)| {
+            let span = Span::locate(text, word);
+            let from_span = mentions[mentions.partition_point(|it| it.span < span)..].iter();
+            let is_mention = from_span.take_while(|it| it.span == span).any(|it| Classes::is_confirmed(ws, file, it));
+            let is_prose = || document.comments().any(|comment| comment.contains(span));
+            (!is_mention && !is_prose() && !account.explains(span, word == name))
                 .then(|| Gap::new(file.at(span), Why::Unexplained).hiding_name(name))
         });
         let generated = names.iter().filter_map(|name| Some(account.feeding_selector(name)?.hiding_name(name)));
@@ -49,25 +54,31 @@ pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> V
     let mut gaps: Vec<Gap> = users.iter().flat_map(in_file).collect();
     // A file in a language that is not read, which imports the sheet or is named like it.
     let stem = |file: &FilePath| file.name().split('.').next().map(str::to_owned);
-    for name in names {
-        for file in ws.search_unparsed(&unit.file, &keys::all_spellings(name)) {
-            let source = ws.read(&file).and_then(Result::ok).unwrap_or_default();
-            let is_twin = file.folder() == unit.file.folder()
-                && stem(&file) == stem(&unit.file)
-                && !file.name().contains(".md")
-                && ["class", "style"].iter().any(|word| source.text().contains(word));
-            let imports_it = || {
-                let mut paths = quoted_sheets(source.text()).filter(|path| path.contains(unit.file.name()));
-                paths.any(|path| resolve_file(ws, &file, path, Flavor::Script).as_ref() == Some(&unit.file))
-            };
-            let word = words(source.text()).find(|word| keys::all_spellings(name).iter().any(|it| it == word));
-            let word = word.filter(|_| is_twin || file.language() != Language::Mdx && imports_it());
-            gaps.extend(
-                word.map(|word| Gap::new(file.at(Span::locate(source.text(), word)), Why::Unparsed).hiding_name(name)),
-            );
+    for file in ws.search_unparsed(&unit.file, &spelt_by.keys().collect::<Vec<_>>()) {
+        let source = ws.read(&file).and_then(Result::ok).unwrap_or_default();
+        let text = source.text();
+        let is_twin = file.folder() == unit.file.folder()
+            && stem(&file) == stem(&unit.file)
+            && !file.name().contains(".md")
+            && ["class", "style"].iter().any(|word| text.contains(word));
+        let imports_it = || {
+            let mut paths = quoted_sheets(text).filter(|path| path.contains(unit.file.name()));
+            paths.any(|path| resolve_file(ws, &file, path, Flavor::Script).as_ref() == Some(&unit.file))
+        };
+        if is_twin || file.language() != Language::Mdx && imports_it() {
+            let gap = |(word, name)| Gap::new(file.at(Span::locate(text, word)), Why::Unparsed).hiding_name(name);
+            gaps.extend(spellings(text, &spelt_by).map(gap));
         }
     }
     gaps
+}
+
+/// Each word of the text that spells a name, with that name.
+fn spellings<'a>(
+    text: &'a str,
+    spelt_by: &'a FxHashMap<String, Vec<&'a str>>,
+) -> impl Iterator<Item = (&'a str, &'a str)> {
+    words(text).flat_map(|word| spelt_by.get(word).into_iter().flatten().map(move |name| (word, *name)))
 }
 
 struct Account<'a> {

@@ -127,9 +127,11 @@ fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     if unit.block == Block::Plain {
         gaps.extend(pattern_imports::loading(ws, &unit.file).into_iter().map(|call| Gap::new(call, Why::Escapes)));
     }
-    for name in open {
-        let place = if unit.block == Block::Scoped { in_component(ws, unit, name) } else { borrowed(ws, unit, name) };
-        gaps.extend(place.map(|place| Gap::new(place, Why::Unexplained).hiding_name(name)));
+    if unit.block == Block::Scoped {
+        let gap = |name: &&str| Some(Gap::new(in_component(ws, unit, name)?, Why::Unexplained).hiding_name(name));
+        gaps.extend(open.iter().filter_map(gap));
+    } else {
+        gaps.extend(borrowed(ws, unit, &open));
     }
     gaps
 }
@@ -226,16 +228,20 @@ fn in_component(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> {
 }
 
 /// Less's `@import (reference)` lends a class as a mixin without making it the importer's.
-fn borrowed(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> {
-    let status = module_status(ws, &unit.file);
-    status.hosts.iter().map(|host| &host.unit.file).find_map(|file| {
+fn borrowed(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
+    let names: FxHashSet<&str> = names.iter().copied().collect();
+    let in_file = |file: &FilePath| {
         let mentions = mentions::<Classes>(ws, file);
-        let mut calls = mentions.iter().filter(|mention| {
-            matches!(mention.data.namespace, Namespace::Sheet { kind: NameKind::Class, .. })
-                && matches!(&mention.data.name, Name::Written(written) if written == name)
+        let calls = mentions.iter().filter_map(|call| {
+            let Name::Written(name) = &call.data.name else { return None };
+            let is_borrowed = matches!(call.data.namespace, Namespace::Sheet { kind: NameKind::Class, .. })
+                && names.contains(&name[..])
+                && resolve::resolve(ws, file, call).is_empty();
+            is_borrowed.then(|| Gap::new(file.at(call.span), Why::Unexplained).hiding_name(name))
         });
-        calls.find(|call| resolve::resolve(ws, file, call).is_empty()).map(|call| file.at(call.span))
-    })
+        calls.collect::<Vec<_>>()
+    };
+    module_status(ws, &unit.file).hosts.iter().flat_map(|host| in_file(&host.unit.file)).collect()
 }
 
 fn is_string_or_key(node: Node<'_>) -> bool {
