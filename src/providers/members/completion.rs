@@ -38,7 +38,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
         locals.chain(entries.into_iter().map(|it| (1, it.name, it.member))).collect();
     // The CSS server offers what the file itself declares.
     let is_served = is_in_served_sheet(ws, file, marker);
-    found.retain(|(_, name, member)| !name.contains(MARKER) && !(is_served && member.file == *file));
+    found.retain(|(_, name, member)| !(name.contains(MARKER) || is_served && member.file == *file));
     let sigil = |kind| kind_sigil(kind, typed.data.is_less);
     let span = Span { start: typed.span.start - sigil(kind).len() as u32, ..typed.span };
     let complete = |(rank, name, member): (u16, SmolStr, Member)| {

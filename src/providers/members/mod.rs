@@ -125,7 +125,7 @@ impl Provider for Members {
     ) -> Vec<Location> {
         let is_served = is_in_served_sheet(ws, file, mention.span);
         let mut found = Self::declarations(ws, file, members);
-        found.retain(|place| !ws.beside(file).sass && !(is_served && place.file == *file));
+        found.retain(|place| !(ws.beside(file).sass || is_served && place.file == *file));
         found
     }
 

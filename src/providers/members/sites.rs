@@ -353,13 +353,15 @@ impl SiteReader<'_> {
                         _ => self.mention(MemberKind::Variable, span, namespace),
                     }
                 }
-                TokenKind::Word if self.is_less() => {
-                    // A mixin that is called in a value: `@size: .scale(2)[]`.
-                    if before(index).is_some_and(|dot| tokens[dot].is(b'.')) && next.is_some_and(|next| next.is(b'(')) {
-                        self.mention(MemberKind::Mixin, token.span, None);
-                    }
+                // A mixin that is called in a value: `@size: .scale(2)[]`.
+                TokenKind::Word
+                    if self.is_less()
+                        && before(index).is_some_and(|dot| tokens[dot].is(b'.'))
+                        && next.is_some_and(|next| next.is(b'(')) =>
+                {
+                    self.mention(MemberKind::Mixin, token.span, None);
                 }
-                TokenKind::Word if !token.span.of(text).contains('{') => {
+                TokenKind::Word if !self.is_less() && !token.span.of(text).contains('{') => {
                     let is_called = next.is_some_and(|next| next.is(b'(') && next.span.start == token.span.end);
                     if is_called || token.span.of(text).contains(MARKER) {
                         self.mention(MemberKind::Function, token.span, namespace(index));
