@@ -67,6 +67,11 @@ pub trait Provider: Sized + 'static {
     /// Runs on every keystroke, so it leaves other files to `resolve` where it can. Call [`mentions`].
     fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<Self::MentionData>>;
 
+    /// True if the cursor is plainly on none of the mentions, which then need not be found.
+    fn rules_out(_ws: &Snapshot, _file: &FilePath, _offset: u32) -> bool {
+        false
+    }
+
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Self::MentionData>) -> Vec<Self::Symbol>;
 
     /// False for a mention that turns out, once other files are read, to be none of this provider's.
@@ -122,6 +127,9 @@ pub fn mentions<P: Provider>(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Mention<
 
 /// The innermost mention under the cursor.
 pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Mention<P::MentionData>> {
+    if P::reads(file.language()) && P::rules_out(ws, file, offset) {
+        return None;
+    }
     let mentions = mentions::<P>(ws, file);
     let mut touched: Vec<_> = mentions.iter().filter(|mention| mention.span.touches(offset)).collect();
     // In `.a-#{$side}`, the cursor is on the variable or on the class, and not on both.

@@ -56,6 +56,17 @@ pub fn find(ws: &Snapshot, root: &Expr) -> Vec<Mention<RtkMention>> {
     found
 }
 
+/// On the `card` of `styles.card`: its spelling and its neighbours say that it is no hook and no endpoint.
+pub fn is_on_plain_member(ws: &Snapshot, file: &FilePath, offset: u32) -> bool {
+    let Some(document) = ws.document(file) else { return false };
+    let mut members = document.script().nodes_of(Kind::PropertyIdentifier).filter(|it| it.span().touches(offset));
+    members.next().is_some_and(|member| {
+        member.field() == Field::Property
+            && !may_name_something(member, &Naming::of(ws, file), false)
+            && !tags::has_sites(ws, file)
+    })
+}
+
 fn keys(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<RtkMention>> {
     let links = api_calls_in(ws, file);
     let declared = links.iter().flat_map(|link| &link.endpoints.all).filter(|endpoint| endpoint.key.file == *file);

@@ -65,6 +65,10 @@ impl Provider for Rtk {
         mentions::find(ws, &Expr::root(file, document))
     }
 
+    fn rules_out(ws: &Snapshot, file: &FilePath, offset: u32) -> bool {
+        mentions::is_on_plain_member(ws, file, offset)
+    }
+
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<RtkMention>) -> Vec<RtkSymbol> {
         match mention.data {
             RtkMention::Tag => tags::resolve(ws, file, mention.span).into_iter().map(RtkSymbol::Tag).collect(),

@@ -106,6 +106,10 @@ fn sites_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Site>> {
     })
 }
 
+pub fn has_sites(ws: &Snapshot, file: &FilePath) -> bool {
+    !sites_in(ws, file).is_empty()
+}
+
 fn tags_after(keyword: Node<'_>) -> Option<(Node<'_>, Option<AccessPath>)> {
     let whole = access_with_key(keyword).unwrap_or(keyword);
     let argument = match keyword.text() {
