@@ -42,7 +42,7 @@ impl Snapshot {
         }
         let index = self.index(from);
         let hashes: Vec<Vec<u32>> = needles.iter().map(|needle| word_hashes(needle.as_bytes())).collect();
-        // Dear to build for many needles, and the digests often admit no file.
+        // Slow to build for many needles, and the digests often admit no file.
         let matcher = LazyLock::new(|| AhoCorasick::new(&needles).ok());
         let holds_needle = |file: &FilePath, digest: &Result<Digest, Exceeded>| match digest {
             Ok(digest) => {

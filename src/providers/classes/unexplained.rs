@@ -32,15 +32,17 @@ const KNOWN_TAGS: &str = "css styled createGlobalStyle keyframes html svg gql gr
 pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> Vec<Gap> {
     let table = unit.table(ws);
     // `aB` spells both `.aB` and `.a-b`.
-    let mut spelt_by: FxHashMap<String, Vec<&str>> = FxHashMap::default();
+    let mut names_by_spelling: FxHashMap<String, Vec<&str>> = FxHashMap::default();
     for name in names {
-        keys::all_spellings(name).into_iter().for_each(|spelling| spelt_by.entry(spelling).or_default().push(name));
+        keys::all_spellings(name)
+            .into_iter()
+            .for_each(|spelling| names_by_spelling.entry(spelling).or_default().push(name));
     }
     let in_file = |file: &FilePath| {
         let Some(document) = ws.document(file) else { return Vec::new() };
         let account = Account { ws, root: Expr::root(file, &document), table: &table };
         let (text, mentions) = (document.text(), mentions::<Classes>(ws, file));
-        let unexplained = spellings(text, &spelt_by).filter_map(|(word, name)| {
+        let unexplained = spelt_names(text, &names_by_spelling).filter_map(|(word, name)| {
             let span = Span::locate(text, word);
             let from_span = mentions[mentions.partition_point(|it| it.span < span)..].iter();
             let is_mention = from_span.take_while(|it| it.span == span).any(|it| Classes::is_confirmed(ws, file, it));
@@ -54,7 +56,7 @@ pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> V
     let mut gaps: Vec<Gap> = users.iter().flat_map(in_file).collect();
     // A file in a language that is not read, which imports the sheet or is named like it.
     let stem = |file: &FilePath| file.name().split('.').next().map(str::to_owned);
-    for file in ws.search_unparsed(&unit.file, &spelt_by.keys().collect::<Vec<_>>()) {
+    for file in ws.search_unparsed(&unit.file, &names_by_spelling.keys().collect::<Vec<_>>()) {
         let source = ws.read(&file).and_then(Result::ok).unwrap_or_default();
         let text = source.text();
         let is_twin = file.folder() == unit.file.folder()
@@ -67,18 +69,18 @@ pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> V
         };
         if is_twin || file.language() != Language::Mdx && imports_it() {
             let gap = |(word, name)| Gap::new(file.at(Span::locate(text, word)), Why::Unparsed).hiding_name(name);
-            gaps.extend(spellings(text, &spelt_by).map(gap));
+            gaps.extend(spelt_names(text, &names_by_spelling).map(gap));
         }
     }
     gaps
 }
 
 /// Each word of the text that spells a name, with that name.
-fn spellings<'a>(
+fn spelt_names<'a>(
     text: &'a str,
-    spelt_by: &'a FxHashMap<String, Vec<&'a str>>,
+    names_by_spelling: &'a FxHashMap<String, Vec<&'a str>>,
 ) -> impl Iterator<Item = (&'a str, &'a str)> {
-    words(text).flat_map(|word| spelt_by.get(word).into_iter().flatten().map(move |name| (word, *name)))
+    words(text).flat_map(|word| names_by_spelling.get(word).into_iter().flatten().map(move |name| (word, *name)))
 }
 
 struct Account<'a> {

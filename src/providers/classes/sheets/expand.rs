@@ -153,14 +153,10 @@ impl Expander<'_> {
             let Ok(sheet) = Sheet::parse(&text, Span::new(0, text.len()), syntax, Host::File) else { continue };
             for load in sheet.loads(&text).filter(|load| matches!(load.kind, LoadKind::Rules | LoadKind::Reference)) {
                 let path = load.path.of(&text);
-                match resolve_file(self.ws, file, path, Flavor::of_load(&load, syntax)) {
-                    Some(loaded) => {
-                        let inner = Context { emits: load.kind == LoadKind::Rules, depth: 1, ..context.clone() };
-                        self.file(&loaded, &Block::Plain, &inner)?
-                    }
-                    // What it lacks shows as an unknown mixin: a build that repeats rules in every module is rare.
-                    None => continue,
-                }
+                // A sheet that is not found needs no gap here: its mixins show as unknown where they are included.
+                let Some(loaded) = resolve_file(self.ws, file, path, Flavor::of_load(&load, syntax)) else { continue };
+                let inner = Context { emits: load.kind == LoadKind::Rules, depth: 1, ..context.clone() };
+                self.file(&loaded, &Block::Plain, &inner)?;
             }
         }
         Ok(())
