@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::features::{actions, completion, definition, diagnostics, hover, lenses, links, references, rename};
+use crate::features::{actions, completion, definition, diagnostics, hover, inline, lenses, links, references, rename};
 use crate::syntax::sheet::{SheetSyntax, escape_name, selector, word_pattern};
 use crate::text::{Source, Span, apply_edits};
 use crate::workspace::{FilePath, Root, Workspace};
 
-const SYNTAXES: [SheetSyntax; 4] = [SheetSyntax::Css, SheetSyntax::Scss, SheetSyntax::Sass, SheetSyntax::Less];
+const SYNTAXES: [SheetSyntax; 5] =
+    [SheetSyntax::Css, SheetSyntax::Scss, SheetSyntax::Sass, SheetSyntax::Less, SheetSyntax::Stylus];
 
 pub fn selectors(text: &str) {
     for syntax in SYNTAXES {
@@ -24,12 +25,15 @@ pub fn selectors(text: &str) {
 }
 
 pub fn sheets(text: &str) {
-    let name = pick(text, &["a.module.css", "a.module.scss", "a.module.sass", "a.module.less"]);
+    let name = pick(text, &["a.module.css", "a.module.scss", "a.module.sass", "a.module.less", "a.module.styl"]);
     ask_everything(&[(name, text), ("a.js", &format!("import s from './{name}'; s.a; s.aB; s[`a-${{s}}`]"))]);
 }
 
 pub fn markup(text: &str) {
-    ask_everything(&[(pick(text, &["a.html", "a.vue", "a.svelte", "a.astro"]), text), ("a.css", ".a { --a: 1 }")]);
+    ask_everything(&[
+        (pick(text, &["a.html", "a.vue", "a.svelte", "a.astro", "a.pug", "a.razor"]), text),
+        ("a.css", ".a { --a: 1 }"),
+    ]);
 }
 
 pub fn scripts(text: &str) {
@@ -82,12 +86,14 @@ fn ask_everything(files: &[(&str, &str)]) {
         diagnostics::diagnostics(&ws, &file).iter().for_each(|found| check(&file, found.span));
         lenses::lenses(&ws, &file).iter().for_each(|lens| check(&file, lens.span));
         links::links(&ws, &file).iter().for_each(|link| check(&file, link.span));
+        inline::colors(&ws, &file).iter().for_each(|color| check(&file, color.span));
         let text = text_of(&file);
         for offset in (1..=4).map(|fifth| text.floor_char_boundary(text.len() * fifth / 5) as u32) {
             definition::definition(&ws, &file, offset)
                 .iter()
                 .for_each(|found| check(&found.target.file, found.target.span));
             references::references(&ws, &file, offset, true).iter().for_each(|found| check(&found.file, found.span));
+            inline::signature(&ws, &file, offset);
             hover::hover(&ws, &file, offset).inspect(|hover| check(&file, hover.span));
             completion::completion(&ws, &file, offset).items.iter().for_each(|item| check(&file, item.span));
             let fixes = actions::actions(&ws, &file, Span::empty(offset))

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Flavor, build, resolve_file};
 use crate::syntax::script::{Field, Kind, ModuleRequest, RequestKind};
-use crate::syntax::sheet::{Host, Load, LoadKind, Sheet, SheetSyntax};
+use crate::syntax::sheet::{Host, Load, LoadKind, Sheet, SheetSyntax, TemplateScope};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, between_quotes};
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
@@ -54,12 +54,29 @@ pub fn of_project(ws: &Snapshot, project: &FilePath) -> Arc<Loads> {
         let matters = |file: &&FilePath| {
             file.language().has_sheets() || file.language().has_script() && *ws.memo(file, names_plain_sheet)
         };
-        let each: Vec<Arc<Loads>> = index.files.par_iter().filter(matters).map(|file| direct(ws, file)).collect();
+        let mut each: Vec<Arc<Loads>> = index.files.par_iter().filter(matters).map(|file| direct(ws, file)).collect();
+        each.extend(
+            index.files.iter().filter(|file| file.name() == "angular.json").map(|file| ws.memo(file, of_angular)),
+        );
         let mut sheets: Vec<LoadedSheet> = each.iter().flat_map(|loads| loads.sheets.iter().cloned()).collect();
         sheets.sort();
         sheets.dedup();
         Loads { sheets, gaps: each.iter().flat_map(|loads| loads.gaps.iter().cloned()).collect() }
     })
+}
+
+/// The global sheets that the builds of an Angular workspace load.
+fn of_angular(ws: &Snapshot, config: &FilePath) -> Loads {
+    let mut loads = Loads::default();
+    for path in build::ToolUse::of_config(config).iter().flat_map(|used| used.styles(ws).global_sheets.clone()) {
+        let file = resolve_file(ws, config, &format!("./{path}"), Flavor::Url)
+            .or_else(|| resolve_file(ws, config, &path, Flavor::Url));
+        match file {
+            Some(file) => loads.sheets.push(LoadedSheet { file, kind: ImportKind::Global }),
+            None => loads.gaps.push(Gap::new(config.at(Span::default()), Why::Unresolved)),
+        }
+    }
+    loads
 }
 
 /// `from`, then the sheets that it loads, `others`, and last the packages' sheets that the project
@@ -133,7 +150,8 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
             }
         }
     }
-    for sheet in document.sheets() {
+    for sheet in document.sheets().iter().filter(|sheet| !matches!(sheet.host, Host::Template(TemplateScope::Element)))
+    {
         for load in sheet.loads(text) {
             match load.kind {
                 LoadKind::Rules | LoadKind::Reference => {
@@ -165,7 +183,10 @@ pub fn import_kind(request: &ModuleRequest<'_>) -> Option<ImportKind> {
     let holder = request.holder;
     let is_named = match request.kind {
         RequestKind::Static => {
-            holder.kind() == Kind::ExportStatement || holder.child_of_kind(Kind::ImportClause).is_some()
+            holder.kind() == Kind::ExportStatement
+                || holder.child_of_kind(Kind::ImportClause).is_some()
+                // babel-plugin-react-css-modules needs no name.
+                || is_named_as_module(&specifier) && holder.script().text().contains("styleName=")
         }
         RequestKind::Test => return None,
         _ => holder.wrapped().parent().is_some_and(|parent| parent.kind() != Kind::ExpressionStatement),

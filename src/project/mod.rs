@@ -3,6 +3,7 @@
 mod alias;
 pub mod build;
 mod candidates;
+pub mod components;
 mod config_report;
 mod glob;
 mod ignored;
@@ -81,6 +82,7 @@ pub fn resolve(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flav
         Flavor::Script => remembered!(Flavor::Script),
         Flavor::Sheet(SheetSyntax::Css) => remembered!(Flavor::Sheet(SheetSyntax::Css)),
         Flavor::Sheet(SheetSyntax::Less) => remembered!(Flavor::Sheet(SheetSyntax::Less)),
+        Flavor::Sheet(SheetSyntax::Stylus) => remembered!(Flavor::Sheet(SheetSyntax::Stylus)),
         Flavor::Sheet(_) => remembered!(Flavor::Sheet(SheetSyntax::Scss)),
         Flavor::SassImport => remembered!(Flavor::SassImport),
         Flavor::Url => remembered!(Flavor::Url),

@@ -154,6 +154,7 @@ fn sheet_spellings(name: &str, syntax: SheetSyntax) -> Vec<String> {
     let endings: &[&str] = match syntax {
         _ if has_extension => &[""],
         SheetSyntax::Scss | SheetSyntax::Sass => &[".scss", ".sass", ".css"],
+        SheetSyntax::Stylus => &[".styl", ".css"],
         SheetSyntax::Less => &[".less", ".css"],
         SheetSyntax::Css => &[".css", ".pcss"],
     };

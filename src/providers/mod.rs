@@ -154,5 +154,7 @@ pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> O
 
 /// Whether a place lies in a stylesheet whose names a neighbour follows, as far as its own file goes.
 pub fn is_in_served_sheet(ws: &Snapshot, file: &FilePath, span: Span) -> bool {
-    ws.beside(file).css && ws.document(file).is_some_and(|it| it.sheets().iter().any(|sheet| sheet.span.contains(span)))
+    ws.beside(file).css
+        && file.language().has_sheets()
+        && ws.document(file).is_some_and(|it| it.sheets().iter().any(|sheet| sheet.span.contains(span)))
 }

@@ -3,6 +3,7 @@
 //! Scripts and styles inside markup are regions of their host and keep its offsets, so a provider
 //! asks a [`Document`] for its script, sheets and elements whatever the file is.
 
+pub mod embedded;
 pub mod json;
 mod language;
 pub mod markup;
@@ -95,12 +96,13 @@ impl Document {
         region.tree(self.text(), self.last_parse.as_ref().filter(|_| region.span == self.whole()), deadline)
     }
 
-    /// The file itself, or its `<style>` blocks and `style` attributes.
+    /// The file itself, its `<style>` blocks and `style` attributes, or a script's `css` templates and their like.
     pub fn sheets(&self) -> &[Sheet] {
         self.sheets.get_or_init(|| {
             let parsed = match self.language {
                 Language::Sheet(syntax) => Sheet::parse(self.text(), self.whole(), syntax, Host::File).map(|s| vec![s]),
                 Language::Markup(dialect) => markup::sheets(self.text(), self.markup(), dialect),
+                Language::Script(_) if embedded::may_hold_sheets(self.text()) => embedded::sheets(self.script()),
                 _ => Ok(Vec::new()),
             };
             self.within_limits(parsed).unwrap_or_default()

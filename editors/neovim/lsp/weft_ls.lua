@@ -138,8 +138,9 @@ return {
   cmd = { 'weft-ls' },
   filetypes = {
     'javascript', 'javascriptreact', 'typescript', 'typescriptreact',
-    'css', 'scss', 'sass', 'less', 'postcss',
+    'css', 'scss', 'sass', 'less', 'postcss', 'stylus',
     'html', 'xhtml', 'htmlangular', 'vue', 'svelte', 'astro', 'mdx',
+    'pug', 'razor', 'jinja', 'htmldjango',
     'json', 'jsonc',
   },
   -- In order of priority, so that one server sees all the packages of a repository.

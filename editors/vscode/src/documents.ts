@@ -13,7 +13,7 @@ const LANGUAGES = [
   'jsonc',
 ];
 /** These are plain text to VS Code unless an extension gives them a language. */
-const OTHER_FILES = '**/*.{vue,svelte,astro,mdx,sass,pcss,postcss}';
+const OTHER_FILES = '**/*.{vue,svelte,astro,mdx,sass,pcss,postcss,styl,pug,jade,cshtml,razor,jinja,jinja2,j2}';
 
 /** The documents that the server hears of. */
 export function documentSelector() {

@@ -17,6 +17,8 @@ const LATEST_CSS_LOADER: u32 = 7;
 pub struct StyleFacts {
     /// One for each way in which it compiles modules.
     pub modules: Vec<ModuleRules>,
+    /// The sheets that every page gets, as the config writes them.
+    pub global_sheets: Vec<String>,
     pub load_paths: Vec<FilePath>,
     pub additional_data: Vec<(SheetSyntax, String)>,
     /// What PostCSS plugins do, whichever bundler runs them.

@@ -8,7 +8,7 @@ use crate::project::{Flavor, is_relative, is_url};
 use crate::providers::{Mention, Role};
 use crate::syntax::markup::Dialect;
 use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, ModuleRequest, Node, RequestKind, Script};
-use crate::syntax::sheet::SheetSyntax;
+use crate::syntax::sheet::{Host, SheetSyntax};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, names};
 
@@ -29,7 +29,7 @@ pub fn paths(document: &Document) -> Vec<Mention<ImportMention>> {
         let specifier = request.specifier.string_value().unwrap_or_default();
         add(request.specifier.name_span(), &specifier, Flavor::Script, is_virtual_mock(&request));
     }
-    for sheet in document.sheets() {
+    for sheet in document.sheets().iter().filter(|sheet| !matches!(sheet.host, Host::Template(_))) {
         for load in sheet.loads(text) {
             let flavor = Flavor::of_load(&load, sheet.syntax);
             let is_optional = sheet.syntax == SheetSyntax::Less

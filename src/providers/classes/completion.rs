@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 use super::resolve::Rule;
 use super::sheets::globals::Globals;
 use super::sheets::module_status::module_status;
-use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
+use super::sheets::{Definition, NameKind, NameTable, Unit};
 use super::uses::{Fragment, Name, NameForm, Namespace};
 use super::{Classes, Mention, describe, keys, resolve, spelling};
 use crate::providers::{Completion, Icon, mention_at};
@@ -88,10 +88,8 @@ fn tables(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<(u16, Arc<Na
                 .collect()
         }
         Namespace::Page(kind) => {
-            let scoped =
-                file.language().has_sheets().then(|| Unit { file: file.clone(), block: Block::Scoped }.table(ws));
-            let mut tables =
-                Vec::from_iter(scoped.map(|table| from(0, table, Box::new(move |definition| definition.kind == kind))));
+            let own = |unit: Unit| from(0, unit.table(ws), Box::new(move |definition| definition.kind == kind));
+            let mut tables: Vec<_> = Unit::scoped_for(ws, file).into_iter().map(own).collect();
             for (rank, sheets) in (0..).zip(Globals::seen_from(ws, file).tiers()) {
                 let offer = |sheet: super::sheets::globals::GlobalSheet| {
                     from(rank, sheet.table.clone(), Box::new(move |found| sheet.shows(found, kind)))

@@ -22,7 +22,7 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
         Purpose::Unused(Code::UnusedGlobalClass) => ws.configuration_of(file).settings.classes.check_global,
         _ => matches!(purpose, Purpose::Lens | Purpose::Unused(Code::UnusedClass)),
     };
-    if !is_wanted || !file.language().has_sheets() {
+    if !is_wanted || Unit::all_in(ws, file).is_empty() {
         return Vec::new();
     }
     let mentions = mentions::<Classes>(ws, file);
@@ -46,7 +46,7 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
                     && first.name.as_exact().is_some()
             }
             Purpose::Unused(code) => {
-                is_counted_under(&symbols, code)
+                is_counted_under(file, &symbols, code)
                     && defined.iter().all(|&(table, found)| {
                         let key = (std::ptr::from_ref(table), found.kind, &found.name);
                         *verdicts.entry(key).or_insert_with(|| needs_a_use(ws, table, found))
@@ -96,10 +96,18 @@ pub fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
     modules.map(|host| gaps_of(&host.unit)).collect()
 }
 
-fn is_counted_under(symbols: &[ClassSymbol], code: Code) -> bool {
+fn is_counted_under(file: &FilePath, symbols: &[ClassSymbol], code: Code) -> bool {
     match code {
         Code::UnusedGlobalClass => symbols.iter().any(|symbol| symbol.unit().is_none()),
-        _ => !symbols.is_empty() && symbols.iter().all(|symbol| matches!(symbol, ClassSymbol::Key { .. })),
+        _ => {
+            !symbols.is_empty()
+                && symbols.iter().all(|symbol| match symbol {
+                    ClassSymbol::Key { .. } => true,
+                    // A partial lends its rules to many components, few of which need them all.
+                    ClassSymbol::Scoped { unit, kind, .. } => unit.file == *file && *kind == NameKind::Class,
+                    ClassSymbol::Global { .. } => false,
+                })
+        }
     }
 }
 

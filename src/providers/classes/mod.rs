@@ -3,6 +3,7 @@
 mod auto_import;
 mod checks;
 mod completion;
+mod component_uses;
 mod counted;
 mod describe;
 mod keys;

@@ -5,7 +5,7 @@ use super::sheets::{Block, NameKind, Unit};
 use super::uses::{Name, Namespace};
 use super::{Mention, resolve};
 use crate::providers::Fix;
-use crate::syntax::sheet::{Host, SheetSyntax, escape_name};
+use crate::syntax::sheet::{Host, escape_name};
 use crate::text::{Span, TextEdit};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -37,8 +37,10 @@ pub fn for_mention(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Fix
 pub fn in_unit(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Fix> {
     let is_ours = !unit.file.is_in_dependency() && !unit.file.name().contains(".min.");
     let document = ws.document(&unit.file).filter(|_| is_ours && !name.contains(char::is_whitespace))?;
-    let sheet =
-        document.sheets().iter().rfind(|sheet| Block::of(sheet).as_ref() == Some(&unit.block) && !sheet.incomplete)?;
+    let sheet = document
+        .sheets()
+        .iter()
+        .rfind(|sheet| unit.block.holds(sheet) && !matches!(sheet.host, Host::Template(_)) && !sheet.incomplete)?;
     if sheet.src().is_some() {
         let source =
             unit.table(ws).files.get(1).map(Unit::of_file).filter(|source| !source.file.language().has_script())?;
@@ -59,7 +61,7 @@ pub fn in_unit(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Fix> {
 
     let selector = format!("{margin}.{}", escape_name(name));
     let lines = match sheet.syntax {
-        SheetSyntax::Sass => vec![selector, format!("{margin}{step}")],
+        syntax if syntax.is_indented() => vec![selector, format!("{margin}{step}")],
         _ => vec![selector + " {", format!("{margin}{step}"), format!("{margin}}}")],
     };
     let (line_end, content) = (source.line_end(), sheet.span.of(text).trim_end());

@@ -14,7 +14,6 @@ use super::uses::{Fragment, Name, Namespace};
 use super::{Classes, Mention, untracked_uses, values};
 use crate::project::build::module_rules;
 use crate::providers::Provider;
-use crate::syntax::Language;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Known, Snapshot};
 
@@ -203,8 +202,7 @@ fn in_hosts(
 fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, mention: &Mention) -> Vec<ClassSymbol> {
     let name = &mention.data.name;
     let mut symbols = Vec::new();
-    if let Language::Markup(_) = file.language() {
-        let unit = Unit { file: file.clone(), block: Block::Scoped };
+    for unit in Unit::scoped_for(ws, file) {
         let table = unit.table(ws);
         let names = if table.definitions.is_empty() { Vec::new() } else { values::patterns(ws, file, mention) };
         let words = names.iter().flat_map(|name| match name.as_exact() {

@@ -16,6 +16,16 @@ pub fn write(document: &Document, mention: &Mention, name: &str) -> Option<TextE
     }
     match mention.data.form {
         NameForm::Text => Some(TextEdit::replace(mention.span, name)),
+        NameForm::BareKey if !is_identifier(name) => {
+            Some(TextEdit::replace(mention.span, format!("'{name}'"))).filter(|_| {
+                let text = document.text();
+                // Not in `{ lit }`, nor in a value that stands in single quotes itself.
+                text[mention.span.end as usize..].trim_start().starts_with(':')
+                    && text[..mention.span.start as usize].rsplit('=').next().is_some_and(|it| it.starts_with('"'))
+            })
+        }
+        NameForm::BareKey => Some(TextEdit::replace(mention.span, name))
+            .filter(|_| document.text()[mention.span.end as usize..].trim_start().starts_with(':')),
         NameForm::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
         NameForm::Directive => directive(document, mention.span, name),
         NameForm::Key(key) => Some(key_edit(document, document.script().node(key), name)),

@@ -5,22 +5,20 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::needs_no_rule::TRANSITION_STAGES;
 use super::resolve::{self, ClassSymbol};
 use super::sheets::module_status::module_status;
 use super::sheets::{Block, NameKind, Unit};
 use super::uses::{Fragment, Name, Namespace, key_mentions};
-use super::{Classes, Mention, unexplained, values};
+use super::{Classes, Mention, component_uses, unexplained, values};
 use crate::project::loaded_sheets::{self, ImportKind};
 use crate::project::{Sources, pattern_imports};
 use crate::providers::mentions;
 use crate::semantics::{Expr, Linker};
 use crate::syntax::Language;
-use crate::syntax::markup::foreign_template;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::Span;
 use crate::text::names::{NamePattern, words};
-use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot, Why};
+use crate::workspace::{Claim, FilePath, Gap, Known, Snapshot, Why};
 
 /// The mentions of a module's keys, from each file that imports or holds it.
 type Reach = Arc<Known<(FilePath, Mention)>>;
@@ -30,6 +28,9 @@ pub fn users(ws: &Snapshot, unit: &Unit) -> Known<FilePath> {
     let mut files = Known::all(unit.table(ws).files.clone());
     if unit.block == Block::Plain {
         files.add(Sources.importers(ws, std::slice::from_ref(&unit.file)).map(|import| import.importer));
+    }
+    if unit.block == Block::Scoped {
+        files.add(component_uses::templates(ws, unit));
     }
     files.found.extend(reach(ws, unit).iter().flat_map(|reach| &reach.found).map(|(file, _)| file.clone()));
     files
@@ -92,11 +93,13 @@ fn reach(ws: &Snapshot, unit: &Unit) -> Vec<Reach> {
 fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     let reach = reach(ws, unit);
     let mut gaps: Vec<Gap> = reach.iter().flat_map(|reach| reach.gaps.iter().cloned()).collect();
-    let on_page = if unit.block == Block::Scoped { mentions::<Classes>(ws, &unit.file) } else { Arc::default() };
-    let on_page = on_page.iter().filter(|mention| matches!(mention.data.namespace, Namespace::Page(NameKind::Class)));
+    let templates = if unit.block == Block::Scoped { component_uses::templates(ws, unit).found } else { Vec::new() };
+    let on_page: Vec<_> = templates.iter().map(|file| (file, mentions::<Classes>(ws, file))).collect();
+    let on_page = on_page.iter().flat_map(|(file, mentions)| mentions.iter().map(move |mention| (*file, mention)));
+    let on_page = on_page.filter(|(_, mention)| matches!(mention.data.namespace, Namespace::Page(NameKind::Class)));
     let keys = reach.iter().flat_map(|reach| &reach.found).map(|(file, mention)| (file, mention));
     let mut has_unknown_callers = false;
-    for (file, mention) in keys.chain(on_page.map(|mention| (&unit.file, mention))) {
+    for (file, mention) in keys.chain(on_page) {
         let mut own = match &mention.data.name {
             Name::Written(_) if unit.block == Block::Scoped => continue,
             Name::Written(name) => unconfirmed(ws, unit, file, mention, name),
@@ -128,8 +131,8 @@ fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
         gaps.extend(pattern_imports::loading(ws, &unit.file).into_iter().map(|call| Gap::new(call, Why::Escapes)));
     }
     if unit.block == Block::Scoped {
-        let gap = |name: &&str| Some(Gap::new(in_component(ws, unit, name)?, Why::Unexplained).hiding_name(name));
-        gaps.extend(open.iter().filter_map(gap));
+        gaps.extend(open.iter().filter_map(|name| component_uses::unexplained(ws, unit, name)));
+        gaps.extend(component_uses::foreign_classes(ws, unit, &open));
     } else {
         gaps.extend(borrowed(ws, unit, &open));
     }
@@ -210,21 +213,6 @@ fn given_as_class(ws: &Snapshot, from: &FilePath, names: &[&str]) -> Vec<Gap> {
             .collect()
     };
     ws.search(from, names, Language::has_script).found.par_iter().flat_map_iter(in_file).collect()
-}
-
-/// Anywhere in a component, whose scoped classes a script or a framework may also apply by name.
-fn in_component(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Location> {
-    let document = ws.document(&unit.file)?;
-    let (text, markup, names) = (document.text(), document.markup(), [name]);
-    let is_stage = TRANSITION_STAGES.iter().any(|stage| name.contains(stage));
-    let is_transition = |tag: &Span| is_stage && tag.of(text).to_lowercase().starts_with("transition");
-    let transitions = markup.elements.iter().map(|element| element.name).filter(is_transition);
-    let strings = document.script().nodes().filter(|node| is_string_or_key(*node)).map(Node::name_span);
-    let spelt =
-        foreign_template(text, markup).into_iter().chain(strings).flat_map(|span| spellings(text, span, &names));
-    let mentions = mentions::<Classes>(ws, &unit.file);
-    let unread = spelt.filter(|span| mentions.iter().all(|mention| mention.span != *span));
-    transitions.chain(unread).next().map(|span| unit.file.at(span))
 }
 
 /// Less's `@import (reference)` lends a class as a mixin without making it the importer's.

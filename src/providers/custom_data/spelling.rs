@@ -89,7 +89,7 @@ fn prefixes(dialect: Dialect) -> &'static [(&'static str, AttributeBinding)] {
     use AttributeBinding::*;
     match dialect {
         // A page may be the template of Vue, Alpine or Angular.
-        Dialect::Vue | Dialect::Html => &[
+        Dialect::Vue | Dialect::Html | Dialect::Pug => &[
             (":", Bound),
             ("v-bind:", Bound),
             ("v-model:", Bound),
@@ -106,7 +106,7 @@ fn prefixes(dialect: Dialect) -> &'static [(&'static str, AttributeBinding)] {
         Dialect::Lit => &[("?", Bound), (".", Property), ("@", Event)],
         Dialect::Svelte => &[("bind:", Bound), ("on:", Event)],
         Dialect::Jsx => &[("attr:", Bound), ("bool:", Bound), ("prop:", Property), ("on:", Event)],
-        Dialect::Astro => &[],
+        Dialect::Astro | Dialect::Razor => &[],
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Member, MemberKind, Members, scope, sites};
 use crate::providers::{Signature, mentions};
 use crate::syntax::Document;
-use crate::syntax::sheet::{SheetSyntax, TokenKind, code_tokens};
+use crate::syntax::sheet::{TokenKind, code_tokens};
 use crate::text::limits::CHAIN_DEPTH;
 use crate::text::{Markdown, Span, one_line};
 use crate::workspace::{FilePath, Snapshot};
@@ -99,10 +99,8 @@ pub fn only_one(
 /// For a cursor among the arguments of a mixin or a function.
 pub fn signature(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Signature> {
     let document = ws.document(file)?;
-    let (text, sheet) = (
-        document.text(),
-        document.sheets().iter().find(|it| it.span.touches(offset) && it.syntax != SheetSyntax::Css)?,
-    );
+    let (text, sheet) =
+        (document.text(), document.sheets().iter().find(|it| it.span.touches(offset) && it.syntax.has_members())?);
     let start = sheet.items.iter().rfind(|item| item.head.start < offset)?.head.start;
     let tokens = code_tokens(text, Span { start, end: offset }, sheet.syntax);
     // Each open bracket: the word before it, how many arguments are done, and the keyword of the current one.

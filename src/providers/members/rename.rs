@@ -52,7 +52,7 @@ pub fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec
             let is_key = after.trim_start_matches(['"', '\'', ' ']).starts_with(':');
             let is_indirect = is_data && (is_looked_up || is_less && text.contains("@@") || is_spread && is_key);
             let is_in_sheet =
-                document.sheets().iter().any(|sheet| sheet.syntax != SheetSyntax::Css && sheet.span.contains(*span));
+                document.sheets().iter().any(|sheet| sheet.syntax.has_members() && sheet.span.contains(*span));
             !is_known && is_in_sheet && (*is_global && !sigil.is_empty() && before.ends_with(sigil) || is_indirect)
         };
         let spelt = words(text).flat_map(|word| word.split('$')).filter(|word| normalized(word) == *name);

@@ -11,7 +11,7 @@ use crate::project::Sources;
 use crate::project::build::additional_data;
 use crate::providers::{Mention, mention_at};
 use crate::semantics::{Import, walk_importers};
-use crate::syntax::sheet::{Host, Sheet, SheetSyntax};
+use crate::syntax::sheet::{Host, Sheet};
 use crate::text::Span;
 use crate::text::limits::{CHAIN_DEPTH, EXPANSION_STEPS};
 use crate::workspace::{FilePath, Snapshot};
@@ -233,8 +233,7 @@ fn opened(ws: &Snapshot, file: &FilePath, kind: MemberKind) -> Vec<Arc<Module>> 
 fn prelude(ws: &Snapshot, file: &FilePath) -> Arc<Vec<ModuleLoad>> {
     ws.memo(file, |ws, file| {
         let document = ws.document(file);
-        let syntax =
-            document.iter().flat_map(|it| it.sheets()).map(|sheet| sheet.syntax).find(|it| *it != SheetSyntax::Css);
+        let syntax = document.iter().flat_map(|it| it.sheets()).map(|sheet| sheet.syntax).find(|it| it.has_members());
         let of_text = |text: String| {
             let sheet =
                 syntax.and_then(|syntax| Sheet::parse(&text, Span::new(0, text.len()), syntax, Host::File).ok());

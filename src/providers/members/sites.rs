@@ -52,7 +52,7 @@ pub fn of(ws: &Snapshot, file: &FilePath) -> Arc<FileSites> {
             return FileSites { is_incomplete: true, ..FileSites::default() };
         };
         let mut sites = FileSites { is_incomplete: document.exceeded().is_some(), ..FileSites::default() };
-        for sheet in document.sheets().iter().filter(|sheet| sheet.syntax != SheetSyntax::Css) {
+        for sheet in document.sheets().iter().filter(|sheet| sheet.syntax.has_members()) {
             sites.is_incomplete |= sheet.incomplete;
             sites.loads.extend(sheet.src().map(|src| loads::of_src(document.text(), sheet, src)));
             let mut reader = SiteReader {

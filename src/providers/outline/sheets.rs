@@ -8,7 +8,7 @@ use crate::syntax::sheet::{Host, Item, ItemKind, LoadKind, Sheet, SheetSyntax, T
 use crate::text::{Span, one_line};
 
 pub fn read(text: &str, sheet: &Sheet, found: &mut Findings) {
-    if sheet.host == Host::Attribute {
+    if matches!(sheet.host, Host::Attribute | Host::Template(_)) {
         return;
     }
     found.comments.extend(&sheet.comments);

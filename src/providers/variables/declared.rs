@@ -9,6 +9,8 @@ use smol_str::SmolStr;
 use super::{Declaration, Variables};
 use crate::project::loaded_sheets;
 use crate::providers::{Role, mentions};
+use crate::syntax::Language;
+use crate::syntax::embedded::SHEET_SIGNS;
 use crate::syntax::sheet::word_pattern;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::text::names::NamePattern;
@@ -27,13 +29,7 @@ pub struct Declared {
 impl Declared {
     pub fn of(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
         ws.memo(&ws.project_of(file), |ws, project| {
-            let sheets = ws
-                .index_of_project(project)
-                .files
-                .iter()
-                .filter(|file| file.language().has_sheets())
-                .cloned()
-                .collect();
+            let sheets = files_with_sheets(ws, project);
             let files = loaded_sheets::by_nearness(ws, &project.join("package.json"), sheets);
             let mut declared = Self {
                 of_packages: files.iter().filter(|file| file.is_in_dependency()).cloned().collect(),
@@ -75,6 +71,21 @@ impl Declared {
         }
         None
     }
+}
+
+pub fn files_with_sheets(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
+    let mut files: Vec<FilePath> =
+        ws.index_of_project(project).files.iter().filter(|file| file.language().has_sheets()).cloned().collect();
+    let scripts = ws
+        .search(&project.join("package.json"), &SHEET_SIGNS, |language| matches!(language, Language::Script(_)))
+        .found;
+    // Only a script that declares one need be parsed.
+    let declares = |file: &FilePath| {
+        let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
+        source.text().match_indices("--").any(|(at, _)| source.text()[..at].ends_with([' ', '\t', '\n', '{', ';']))
+    };
+    files.extend(scripts.into_iter().filter(declares));
+    files
 }
 
 pub fn is_telling(pattern: &NamePattern) -> bool {

@@ -4,21 +4,40 @@ use super::{Form, VariableMention};
 use crate::providers::{MARKER, Mention, Role};
 use crate::syntax::Document;
 use crate::syntax::markup::Dialect;
-use crate::syntax::script::{Field, Kind, Node, Piece};
+use crate::syntax::script::{Field, Kind, Node, Piece, Property};
 use crate::syntax::sheet::{Item, ItemKind, Sheet, SheetSyntax, TokenKind, Tokens};
 use crate::text::Span;
 
 pub fn find(document: &Document) -> Vec<Mention<VariableMention>> {
     let mut finder = VariableMentions { text: document.text(), found: Vec::new() };
-    if !finder.text.contains("--") && !finder.text.contains("var(") {
+    if !finder.text.contains("--") && !finder.text.contains("var(") && !finder.text.contains("define:vars") {
         return Vec::new();
     }
     document.sheets().iter().for_each(|sheet| finder.sheet(sheet));
-    document.script().nodes().for_each(|node| _ = finder.script(node));
+    let is_sheet = |node: &Node<'_>| document.sheets().iter().any(|sheet| sheet.span == node.name_span());
+    let strings = document.script().nodes().filter(|node| matches!(node.kind(), Kind::String | Kind::TemplateString));
+    strings.filter(|node| !is_sheet(node)).for_each(|node| _ = finder.script(node));
     for element in document.markup().elements.iter() {
         for attribute in &element.attributes {
             let name = attribute.name.of(finder.text);
             let value = attribute.value.as_ref().map(|value| value.span).unwrap_or_default();
+            // Astro's `define:vars={{ tint }}` declares `--tint`.
+            let holes = attribute
+                .value
+                .iter()
+                .filter(|_| name == "define:vars" && element.is(finder.text, "style"))
+                .flat_map(|it| &it.holes);
+            for property in holes
+                .filter_map(|hole| document.script().expression_in(*hole))
+                .flat_map(|it| it.unwrapped().properties())
+            {
+                if let Property::Named { key, value } = property {
+                    let name = smol_str::format_smolstr!("--{}", key.name_span().of(finder.text));
+                    let data =
+                        VariableMention { name, value: value.name_span(), context: Span::default(), form: Form::Key };
+                    finder.found.push(Mention { span: key.name_span(), role: Role::Declaration, data });
+                }
+            }
             if element.dialect == Dialect::Svelte {
                 let property = name.strip_prefix("style:").unwrap_or(name).split('|').next().unwrap_or_default();
                 finder.declare(Span::locate(finder.text, property), value, Span::default());
@@ -72,9 +91,6 @@ impl VariableMentions<'_> {
     }
 
     fn script(&mut self, node: Node<'_>) -> Option<()> {
-        if !matches!(node.kind(), Kind::String | Kind::TemplateString) {
-            return None;
-        }
         for piece in node.pieces() {
             if let Piece::Text(span) = piece {
                 self.uses(span, SheetSyntax::Css);

@@ -42,6 +42,8 @@ enum Form {
     },
     /// A name that is being typed in a value, and still needs its `var()`.
     InValue,
+    /// Without its dashes.
+    Key,
     Other,
 }
 
@@ -107,7 +109,7 @@ impl Completes for Variables {
         let Some(typed) = mention_at::<Self>(ws, file, marker.start) else {
             return Vec::new();
         };
-        let sheets = ws.index(file).files.iter().filter(|file| file.language().has_sheets()).cloned().collect();
+        let sheets = declared::files_with_sheets(ws, &ws.project_of(file));
         let mut by_name = FxHashMap::<SmolStr, Vec<_>>::default();
         for (place, mention) in declarations_in(ws, file, sheets, |name| !name.contains('{')) {
             by_name.entry(mention.data.name.clone()).or_default().push((place, mention));
@@ -175,7 +177,10 @@ impl Renames for Variables {
         _: &[SmolStr],
         name: &str,
     ) -> Result<Vec<TextEdit>, Refusal> {
-        Ok(vec![TextEdit::replace(mention.span, name)])
+        match mention.data.form {
+            Form::Key => Err(Refusal("this key declares it, and cannot be renamed with it.".into())),
+            _ => Ok(vec![TextEdit::replace(mention.span, name)]),
+        }
     }
 }
 

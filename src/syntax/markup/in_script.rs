@@ -1,6 +1,7 @@
-//! The elements that a script holds: JSX and lit templates.
+//! The elements that a script holds: JSX, and lit's and Angular's templates.
 
 use super::{Attribute, AttributeValue, Dialect, Element, Markup};
+use crate::syntax::embedded::inline_template;
 use crate::syntax::script::{Field, Kind, Node, Script};
 use crate::text::Span;
 
@@ -9,7 +10,9 @@ pub fn script_elements(script: &Script) -> Vec<Element> {
     for node in script.nodes() {
         match node.kind() {
             Kind::JsxOpeningElement | Kind::JsxSelfClosingElement => elements.extend(jsx_element(node)),
-            Kind::TemplateString => elements.extend(lit_template(node).into_iter().flat_map(|markup| markup.elements)),
+            Kind::String | Kind::TemplateString => {
+                elements.extend(lit_template(node).map_or_else(|| inline_template(node), |markup| markup.elements))
+            }
             _ => {}
         }
     }

@@ -1,6 +1,7 @@
 //! Tags and attributes, whether in HTML, Vue, Svelte, Astro, JSX or a lit template.
 
 mod in_script;
+mod pug;
 mod regions;
 mod scanner;
 mod templates;
@@ -20,6 +21,9 @@ pub enum Dialect {
     Astro,
     Jsx,
     Lit,
+    /// The elements of these two are those of `Html`.
+    Pug,
+    Razor,
 }
 
 #[derive(Debug, Default)]
@@ -70,7 +74,22 @@ pub struct AttributeValue {
 impl Markup {
     /// `holes` are the `${…}` of a lit template, in order.
     pub fn parse(text: &str, span: Span, dialect: Dialect, holes: &[Span]) -> Result<Markup, Exceeded> {
-        scanner::scan(text, span, dialect, holes)
+        let mut markup =
+            if dialect == Dialect::Pug { Markup::default() } else { scanner::scan(text, span, dialect, holes)? };
+        let is_pug = |it: &&Element| {
+            it.dialect == Dialect::Vue && it.literal(text, "lang").is_some_and(|lang| lang.of(text) == "pug")
+        };
+        let inside = |it: &Element| Span {
+            start: it.open_tag.end,
+            end: it.closing_name.map_or(it.span.end, |name| name.start - 2),
+        };
+        if dialect == Dialect::Pug {
+            pug::scan(text, span, Dialect::Html, &mut markup)?;
+        } else if let Some(template) = markup.elements.iter().find(is_pug).map(inside) {
+            pug::scan(text, template, Dialect::Vue, &mut markup)?;
+            markup.elements.sort_by_key(|element| element.open_tag.start);
+        }
+        Ok(markup)
     }
 }
 

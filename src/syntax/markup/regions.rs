@@ -12,7 +12,7 @@ pub fn script_regions(text: &str, markup: &Markup, dialect: Dialect) -> Vec<Regi
     let mut regions: Vec<_> =
         markup.front_matter.map(|span| Region::program(span, Grammar::TypeScript)).into_iter().collect();
     regions.extend(markup.elements.iter().filter_map(|element| script_block(text, element)));
-    if dialect != Dialect::Html {
+    if !matches!(dialect, Dialect::Html | Dialect::Pug | Dialect::Razor) {
         let is_typed = regions.iter().any(|region| region.grammar != Grammar::JavaScript);
         let grammar = if is_typed || dialect == Dialect::Astro { Grammar::Tsx } else { Grammar::JavaScript };
         let in_attributes = markup
@@ -126,7 +126,7 @@ fn style_block(text: &str, element: &Element, dialect: Dialect) -> Option<Result
     let span = element.raw_text.unwrap_or(Span::empty(element.open_tag.end));
     let (syntax, is_known) = match Language::of_extension(language) {
         Language::Sheet(syntax) => (syntax, true),
-        // Stylus is close enough to one of these for its plain rules to be found.
+        // Another language may be close enough to one of these for its plain rules to be found.
         _ if span.of(text).contains('{') => (SheetSyntax::Scss, false),
         _ => (SheetSyntax::Sass, false),
     };

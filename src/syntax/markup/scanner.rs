@@ -21,7 +21,8 @@ pub(super) fn scan(text: &str, span: Span, dialect: Dialect, holes: &[Span]) -> 
         text,
         bytes,
         at: span.start as usize,
-        dialect,
+        dialect: if dialect == Dialect::Razor { Dialect::Html } else { dialect },
+        is_razor: dialect == Dialect::Razor,
         holes,
         markup: Markup::default(),
         open: Vec::new(),
@@ -46,6 +47,7 @@ struct Scanner<'a> {
     bytes: &'a [u8],
     at: usize,
     dialect: Dialect,
+    is_razor: bool,
     holes: &'a [Span],
     markup: Markup,
     open: Vec<usize>,
@@ -105,6 +107,11 @@ impl<'a> Scanner<'a> {
 
     /// Steps over the expression or placeholder that starts here, if one does.
     fn hole(&mut self) -> Option<Span> {
+        self.hole_at(false)
+    }
+
+    /// Between attributes, Razor's `@onclick` is a name.
+    fn hole_at(&mut self, is_in_tag: bool) -> Option<Span> {
         let near = &self.rest()[..self.reach()];
         let between = |(open, close): (&str, &str)| {
             let inner = near.strip_prefix(open.as_bytes())?;
@@ -117,6 +124,7 @@ impl<'a> Scanner<'a> {
             }
             (Dialect::Svelte | Dialect::Astro, b'{') => script_length(&near[1..], false).map(|length| length + 2),
             (Dialect::Vue, b'{') => between(SERVER_PLACEHOLDERS[0])?,
+            (Dialect::Html, b'@') if self.is_razor && !is_in_tag => Some(razor_length(near)?),
             (Dialect::Html, b'{' | b'<' | b'$') => SERVER_PLACEHOLDERS.into_iter().find_map(between)?,
             _ => return None,
         };
@@ -138,7 +146,7 @@ impl<'a> Scanner<'a> {
         let mut self_closing = false;
         loop {
             self.take_while(|byte| byte.is_ascii_whitespace());
-            if let Some(hole) = self.hole() {
+            if let Some(hole) = self.hole_at(true) {
                 attributes.push(self.bare_expression(hole));
                 continue;
             }
@@ -318,6 +326,22 @@ fn script_length(script: &[u8], stop_at_tag: bool) -> Option<usize> {
         };
     }
     None
+}
+
+/// `@Model.Name`, `@Class("a")` or `@(paid ? "a" : "b")`.
+fn razor_length(code: &[u8]) -> Option<usize> {
+    let (mut at, mut depth) = (1, 0_u32);
+    while let Some(&byte) = code.get(at) {
+        match byte {
+            b'(' | b'[' => depth += 1,
+            b')' | b']' if depth > 0 => depth -= 1,
+            b'"' if depth > 0 => at += string_length(&code[at..])? - 1,
+            _ if depth > 0 || byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.') => {}
+            _ => break,
+        }
+        at += 1;
+    }
+    (at > 1 && depth == 0).then_some(at)
 }
 
 /// `None` if the line ends first, as after an apostrophe in a regular expression.

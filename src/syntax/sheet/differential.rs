@@ -26,6 +26,7 @@ fn theirs(text: &str, syntax: SheetSyntax) -> Option<Vec<u32>> {
         SheetSyntax::Scss => Syntax::Scss,
         SheetSyntax::Sass => Syntax::Sass,
         SheetSyntax::Less => Syntax::Less,
+        SheetSyntax::Stylus => return None,
     };
     let mut starts = Vec::new();
     collect(&serde_json::to_value(Parser::new(text, syntax).parse::<Stylesheet>().ok()?).unwrap(), false, &mut starts);

@@ -7,9 +7,9 @@ use crate::text::limits::Exceeded;
 
 /// The first text on a line that has any.
 #[derive(Clone, Copy)]
-struct Line {
-    start: usize,
-    indent: usize,
+pub(super) struct Line {
+    pub start: usize,
+    pub indent: usize,
 }
 
 pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), Exceeded> {
@@ -41,14 +41,14 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), Exceeded> {
     Ok(())
 }
 
-fn next_line(bytes: &[u8], from: usize) -> Option<Line> {
+pub(super) fn next_line(bytes: &[u8], from: usize) -> Option<Line> {
     let start = from + bytes[from..].iter().position(|byte| !byte.is_ascii_whitespace())?;
     let indent = bytes[from..start].iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
     Some(Line { start, indent })
 }
 
 /// A comment takes the lines indented below it.
-fn comment_end(bytes: &[u8], comment: Line) -> usize {
+pub(super) fn comment_end(bytes: &[u8], comment: Line) -> usize {
     let mut line = comment;
     loop {
         let end = line.start + line_length(&bytes[line.start..]);

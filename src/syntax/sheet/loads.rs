@@ -69,7 +69,7 @@ impl Sheet {
                     first_path(kind)
                 }
             }
-            Some("use" | "forward") => first_path(LoadKind::Rules),
+            Some("use" | "forward" | "require") => first_path(LoadKind::Rules),
             Some("reference") => first_path(LoadKind::Reference),
             Some("include") if tokens.iter().take(3).any(|token| token.span.of(text) == "load-css") => {
                 first_path(LoadKind::Rules)

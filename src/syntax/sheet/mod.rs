@@ -1,4 +1,4 @@
-//! CSS, SCSS, indented Sass and Less, read into one model of rules, declarations and at-rules.
+//! CSS, SCSS, indented Sass, Less and Stylus, read into one model of rules, declarations and at-rules.
 //!
 //! The reader finds where statements start and end and nothing more, so it takes syntax it has
 //! never seen and carries on after half-typed text. `docs/architecture.md` says why no crate does it.
@@ -8,6 +8,7 @@ mod indented;
 mod loads;
 mod nesting;
 pub mod selector;
+mod stylus;
 mod tokens;
 
 use smol_str::SmolStr;
@@ -24,6 +25,7 @@ pub enum SheetSyntax {
     Scss,
     Sass,
     Less,
+    Stylus,
 }
 
 impl SheetSyntax {
@@ -33,7 +35,17 @@ impl SheetSyntax {
             SheetSyntax::Scss => "scss",
             SheetSyntax::Sass => "sass",
             SheetSyntax::Less => "less",
+            SheetSyntax::Stylus => "stylus",
         }
+    }
+
+    pub fn is_indented(self) -> bool {
+        matches!(self, SheetSyntax::Sass | SheetSyntax::Stylus)
+    }
+
+    /// Whether its variables and mixins are followed.
+    pub fn has_members(self) -> bool {
+        self.is_sass() || self == SheetSyntax::Less
     }
 
     pub fn is_sass(self) -> bool {
@@ -48,6 +60,18 @@ pub enum Host {
     Block(StyleBlock),
     /// `style="…"`, which holds declarations only.
     Attribute,
+    /// A string in a script.
+    Template(TemplateScope),
+}
+
+/// What the rules of a script's template apply to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TemplateScope {
+    /// The one element that is made of it: ``styled.p`…` ``.
+    Element,
+    /// The components that have it among their styles.
+    Component,
+    Global,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -113,6 +137,7 @@ impl Sheet {
         let mut builder = Builder { text, sheet, open: Vec::new() };
         match syntax {
             SheetSyntax::Sass => indented::read(&mut builder)?,
+            SheetSyntax::Stylus => stylus::read(&mut builder)?,
             _ => braces::read(&mut builder)?,
         }
         builder.sheet.items.shrink_to_fit();

@@ -76,6 +76,13 @@ pub fn parse(text: &str, span: Span, syntax: SheetSyntax) -> Vec<Selector> {
         match token.kind {
             _ if is_guard => break,
             TokenKind::Comment => {}
+            // In Stylus a new line is a comma.
+            TokenKind::Space
+                if syntax == SheetSyntax::Stylus && reader.outer.is_empty() && token.span.of(text).contains('\n') =>
+            {
+                selectors.extend(started.then(|| reader.finish()));
+                (after_combinator, started) = (false, false);
+            }
             TokenKind::Space => after_combinator = true,
             TokenKind::Punct(b',') if reader.outer.is_empty() => {
                 selectors.extend(started.then(|| reader.finish()));
@@ -210,7 +217,7 @@ impl SelectorReader<'_> {
 fn scope_named(pseudo: &str) -> Option<Scope> {
     match pseudo {
         "global" => Some(Scope::Global),
-        "deep" | "v-deep" | "v-global" => Some(Scope::Deep),
+        "deep" | "ng-deep" | "host-context" | "v-deep" | "v-global" => Some(Scope::Deep),
         "local" => Some(Scope::Local),
         _ => None,
     }

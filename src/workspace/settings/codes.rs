@@ -53,7 +53,7 @@ impl Code {
     pub fn summary(self) -> &'static str {
         match self {
             Code::UnknownClass => "A CSS Module has no such class.",
-            Code::UnusedClass => "Nothing uses a class of a CSS Module.",
+            Code::UnusedClass => "Nothing uses a class of a CSS Module or of a scoped style.",
             Code::UnknownGlobalClass => "No stylesheet defines a class that markup uses.",
             Code::UnusedGlobalClass => "No markup or script uses a global class.",
             Code::UnknownMember => "A Sass module has no such member.",

@@ -118,9 +118,7 @@ fn objection_of_users(ws: &Snapshot, unit: &Unit, new: &NamePattern) -> Option<S
     let is_captured = |file: &FilePath, mention: &Mention| {
         let is_written = matches!(&mention.data.name, Name::Written(written) if new.matches(written));
         if unit.block == Block::Scoped {
-            return is_written
-                && *file == unit.file
-                && matches!(mention.data.namespace, Namespace::Page(NameKind::Class));
+            return is_written && matches!(mention.data.namespace, Namespace::Page(NameKind::Class));
         }
         let Some(modules) = resolve::modules(ws, file, mention).filter(|it| it.found.contains(unit)) else {
             return false;

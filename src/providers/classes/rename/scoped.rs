@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::project::{Flavor, resolve_file};
 use crate::providers::classes::sheets::{Block, Definition, NameKind, Unit};
 use crate::providers::classes::uses::{Name, Namespace};
-use crate::providers::classes::{Classes, needs_no_rule, values};
+use crate::providers::classes::{Classes, component_uses, needs_no_rule, values};
 use crate::providers::mentions;
 use crate::syntax::markup::{Dialect, Element, roots, same_component};
 use crate::syntax::script::Kind;
@@ -19,12 +19,14 @@ const VUE: Language = Language::Markup(Dialect::Vue);
 
 pub fn set_or_styled_elsewhere(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Gap> {
     let own = Component::of(ws, &unit.file, name)?;
+    let templates = component_uses::templates(ws, unit).found;
     let gap = |place, why| Gap::new(place, Why::Elsewhere(why));
     // A component that sets the class itself is looking for its own.
     let is_ours =
         |hook: &Location| Component::of(ws, &hook.file, name).is_some_and(|it| it.carriers().next().is_none());
-    if let Some(hook) =
-        needs_no_rule::script_hooks(ws, &unit.file, name).into_iter().find(|it| it.file != unit.file && is_ours(it))
+    if let Some(hook) = needs_no_rule::script_hooks(ws, &unit.file, name)
+        .into_iter()
+        .find(|it| !templates.contains(&it.file) && is_ours(it))
     {
         return Some(gap(hook, "a script looks for the class here"));
     }

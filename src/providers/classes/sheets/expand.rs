@@ -121,9 +121,7 @@ impl Expander<'_> {
         if document.sheets().is_empty() {
             self.add_gap(index as u32, Span::default(), document.exceeded().map_or(Why::Unparsed, Why::Limit));
         }
-        for (number, sheet) in
-            document.sheets().iter().enumerate().filter(|(_, sheet)| Block::of(sheet).as_ref() == Some(block))
-        {
+        for (number, sheet) in document.sheets().iter().enumerate().filter(|(_, sheet)| block.holds(sheet)) {
             if sheet.incomplete {
                 self.add_gap(index as u32, Span::empty(sheet.span.start), Why::Unparsed);
             }

@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::module_status::HostUnit;
 use super::{Definition, NameKind, NameTable, Unit};
+use crate::project::components::{self, Encapsulation};
 use crate::project::loaded_sheets::{self, ImportKind, LoadedSheet};
+use crate::syntax::Language;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
@@ -27,6 +29,7 @@ pub struct Globals {
     workspace: Arc<WorkspaceSheets>,
 }
 
+#[derive(Default)]
 struct WorkspaceSheets {
     sheets: Vec<GlobalSheet>,
     gaps: Vec<Gap>,
@@ -47,7 +50,11 @@ impl GlobalSheet {
 impl Globals {
     pub fn seen_from(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
         ws.memo(file, |ws, file| {
-            let workspace = ws.memo(&ws.project_of(file), of_workspace);
+            let components = components::of_template(ws, file);
+            // A page's sheets do not reach into a shadow root.
+            let is_in_shadow =
+                !components.is_empty() && components.iter().all(|it| it.encapsulation == Encapsulation::Shadow);
+            let workspace = if is_in_shadow { Arc::default() } else { ws.memo(&ws.project_of(file), of_workspace) };
             let loads = loaded_sheets::direct(ws, file);
             let loaded = loads.sheets.iter().filter(|sheet| sheet.kind != ImportKind::Included).map(|sheet| {
                 let unit = Unit::of_file(&sheet.file);
@@ -55,7 +62,15 @@ impl Globals {
             });
             // Whether a stylesheet file is a module is for its importers to say.
             let blocks = Unit::all_in(ws, file).into_iter().filter(|_| file.language().has_script());
-            let own = blocks.map(|unit| GlobalSheet::new(ws, unit.clone(), unit.is_private_by_name())).collect();
+            let styles = components
+                .iter()
+                .flat_map(|it| &it.styles)
+                .filter(|style| *style != file)
+                .flat_map(|it| Unit::all_in(ws, it));
+            let own = blocks
+                .chain(styles)
+                .map(|unit| GlobalSheet::new(ws, unit.clone(), unit.is_private_by_name()))
+                .collect();
             Self { own, loaded: loaded.collect(), workspace }
         })
     }
@@ -96,8 +111,11 @@ fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
     let index = ws.index_of_project(project);
     let mut from_packages: Vec<&FilePath> = kinds.keys().copied().filter(|file| file.is_in_dependency()).collect();
     from_packages.sort();
+    let is_script = |language| matches!(language, Language::Script(_));
+    let scripts =
+        ws.search(&project.join("package.json"), &["createGlobalStyle", "injectGlobal", "ng-deep"], is_script).found;
     let files: Vec<&FilePath> =
-        index.files.iter().filter(|file| file.language().has_sheets()).chain(from_packages).collect();
+        index.files.iter().filter(|file| file.language().has_sheets()).chain(&scripts).chain(from_packages).collect();
     let sheets_of = |file: &FilePath| {
         let kinds = kinds.get(file).map_or(&[][..], Vec::as_slice);
         let hosts = Unit::all_in(ws, file).into_iter().filter_map(|unit| HostUnit::of(unit, kinds));

@@ -12,9 +12,12 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::project::build::ModuleRules;
+use crate::project::components::{self, Component, Encapsulation};
+use crate::project::loaded_sheets::is_named_as_module;
 use crate::syntax::Language;
+use crate::syntax::embedded::may_hold_sheets;
 use crate::syntax::sheet::selector::Scope;
-use crate::syntax::sheet::{Host, Sheet};
+use crate::syntax::sheet::{Host, Sheet, TemplateScope};
 use crate::text::Span;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Gap, Location, Snapshot};
@@ -96,10 +99,16 @@ impl Unit {
 
     pub fn all_in(ws: &Snapshot, file: &FilePath) -> Vec<Unit> {
         if let Language::Sheet(_) = file.language() {
-            return vec![Unit::of_file(file)];
+            let is_scoped = |component: &Component| component.encapsulation != Encapsulation::None;
+            let users = if is_named_as_module(file.name()) { Arc::default() } else { components::of_sheet(ws, file) };
+            let block = if !users.is_empty() && users.iter().all(is_scoped) { Block::Scoped } else { Block::Plain };
+            return vec![Unit { file: file.clone(), block }];
         }
         let blocks = ws.memo(file, |ws, file| {
-            let document = ws.document(file).filter(|_| file.language().has_sheets());
+            let may_hold_them = || ws.read(file).and_then(Result::ok).is_some_and(|it| may_hold_sheets(it.text()));
+            let document = (file.language().has_sheets() || file.language().has_script() && may_hold_them())
+                .then(|| ws.document(file))
+                .flatten();
             let mut blocks: Vec<Block> =
                 document.iter().flat_map(|document| document.sheets()).filter_map(Block::of).collect();
             blocks.sort();
@@ -107,6 +116,13 @@ impl Unit {
             blocks
         });
         blocks.iter().map(|block| Unit { file: file.clone(), block: block.clone() }).collect()
+    }
+
+    /// The scoped styles that apply to the elements of a file, nearest first.
+    pub fn scoped_for(ws: &Snapshot, template: &FilePath) -> Vec<Unit> {
+        let components = components::of_template(ws, template);
+        let units = components.iter().flat_map(|component| &component.styles).flat_map(|file| Unit::all_in(ws, file));
+        units.filter(|unit| unit.block == Block::Scoped).collect()
     }
 
     pub fn table(&self, ws: &Snapshot) -> Arc<NameTable> {
@@ -121,15 +137,21 @@ impl Unit {
 
     /// Whether its names are local by its own say, whoever imports it.
     pub fn is_private_by_name(&self) -> bool {
-        self.block != Block::Plain || crate::project::loaded_sheets::is_named_as_module(self.file.name())
+        self.block != Block::Plain || is_named_as_module(self.file.name())
     }
 }
 
 impl Block {
-    /// `None` for a `style` attribute.
+    /// A file is one sheet, whatever it is compiled as.
+    pub fn holds(&self, sheet: &Sheet) -> bool {
+        sheet.host == Host::File || Self::of(sheet).as_ref() == Some(self)
+    }
+
+    /// `None` for the styles of a single element.
     pub fn of(sheet: &Sheet) -> Option<Block> {
         match &sheet.host {
-            Host::Attribute => None,
+            Host::Attribute | Host::Template(TemplateScope::Element) => None,
+            Host::Template(TemplateScope::Component) => Some(Block::Scoped),
             Host::Block(block) if block.module.is_some() => block.module.clone().map(Block::Module),
             Host::Block(block) if block.scoped => Some(Block::Scoped),
             _ => Some(Block::Plain),

@@ -1,5 +1,6 @@
 //! The mentions of a file, as far as its own text tells.
 
+mod angular;
 mod expression;
 mod imported;
 mod in_sheets;
@@ -64,6 +65,8 @@ pub enum NameForm {
     Key(NodeId),
     /// In a string or an attribute.
     Text,
+    /// A key without quotes in an Angular binding.
+    BareKey,
     /// With CSS's escapes.
     Css,
     /// Svelte's `class:name`, where the name may also be the variable.
@@ -80,7 +83,10 @@ pub fn find(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Mention
         let taken = modules::find(ws, &root, &mut found);
         imported::find(&root, &taken, &mut found);
         page::find(settings, document, &taken, &mut found);
-        if document.sheets().iter().any(|sheet| super::sheets::Block::of(sheet).is_some()) {
+        modules::find_style_names(ws, &root, &mut found);
+        if file.language().has_sheets()
+            && document.sheets().iter().any(|sheet| super::sheets::Block::of(sheet).is_some())
+        {
             page::add_strings_behind_values(ws, &root, &mut found);
         }
     }

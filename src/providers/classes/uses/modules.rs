@@ -4,7 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::ClassListReader;
 use super::{Mentions, Name, NameForm, Namespace, imported, mention};
+use crate::project::build::Build;
 use crate::project::loaded_sheets::{self, ImportKind, LoadedSheet, import_kind};
+use crate::project::manifest::Manifest;
 use crate::project::{Flavor, Sources, resolve_file};
 use crate::providers::classes::Mention;
 use crate::providers::classes::owners::{self, Carrier, Owner};
@@ -68,6 +70,36 @@ pub fn find(ws: &Snapshot, root: &Expr, found: &mut Mentions) -> FxHashSet<NodeI
         site.read(owner, &taken, found);
     }
     taken
+}
+
+/// The words of `styleName="card wide"`, which a Babel plugin looks up in the modules that the file imports.
+pub fn find_style_names(ws: &Snapshot, root: &Expr, found: &mut Mentions) {
+    let (document, text) = (root.document(), root.document().text());
+    let loads = text.contains("styleName=").then(|| loaded_sheets::direct(ws, &root.file));
+    let modules = loads.iter().flat_map(|loads| &loads.sheets).filter(|sheet| sheet.kind == ImportKind::Module);
+    let modules: Vec<Unit> = modules.map(|sheet| Unit::of_file(&sheet.file)).collect();
+    // Without the plugin it is a prop like any other.
+    let has_plugin = || {
+        let is_named = |file: &FilePath| {
+            ws.read(file).and_then(Result::ok).is_some_and(|it| it.text().contains("react-css-modules"))
+        };
+        Build::of(ws, &root.file).tools.iter().any(|used| is_named(&used.file))
+            || Manifest::nearest(ws, &root.file).is_some_and(|it| is_named(&it.file()))
+    };
+    if modules.is_empty() || !has_plugin() {
+        return;
+    }
+    for name in document
+        .elements()
+        .filter_map(|element| element.literal(text, "styleName"))
+        .flat_map(|it| it.of(text).split_whitespace())
+    {
+        let namespace = Namespace::Keys(Known::all(modules.clone()).into());
+        found.extend(
+            (!name.contains('.'))
+                .then(|| mention(Span::locate(text, name), namespace, Name::Written(name.into()), NameForm::Css)),
+        );
+    }
 }
 
 /// The mentions that a unit's keys have from one file on, in whatever file the module gets to. They

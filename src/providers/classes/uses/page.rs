@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::angular;
 use super::expression::{ClassListReader, TextPart};
 use super::{Fragment, Mentions, Name, NameForm, Namespace, mention};
 use crate::providers::Role;
@@ -31,13 +32,17 @@ pub fn find(settings: &Classes, document: &Document, taken: &FxHashSet<NodeId>, 
         found,
     };
     for element in document.elements() {
-        if element.dialect == Dialect::Html {
+        if element.dialect == Dialect::Html && !element.name.is_empty() {
             let name = Name::Written(element.name.of(document.text()).to_ascii_lowercase().into());
             reader.found.push(mention(element.name, Namespace::Page(NameKind::Tag), name, NameForm::Text));
         }
         element.attributes.iter().for_each(|attribute| read_attribute(&mut reader, document, element, attribute));
     }
+    let has_host = document.text().contains("@Component");
     for node in document.script().nodes() {
+        if has_host {
+            angular::read_host(node, reader.found);
+        }
         reader.namespace = Namespace::Page(NameKind::Class);
         match node.kind() {
             Kind::CallExpression if is_joined(node) => read_joiner(&mut reader, node),
@@ -103,9 +108,17 @@ fn read_attribute<'a>(
             NameForm::Directive,
         ));
     }
+    if element.dialect == Dialect::Html && angular::read_binding(reader.text, attribute, reader.found) {
+        return;
+    }
+    // Pug's `.card` and `#top`.
+    if let Some(value) = attribute.value.as_ref().filter(|_| matches!(written, "." | "#")) {
+        reader.namespace = Namespace::Page(if written == "." { NameKind::Class } else { NameKind::Id });
+        return reader.words(&[TextPart::Text(value.span)]);
+    }
     let name = written.strip_prefix("v-bind").unwrap_or(written).trim_start_matches([':', '.']);
     let kind = match name {
-        "class:list" | "classList" | "className" => NameKind::Class,
+        "class:list" | "classList" | "className" | "routerLinkActive" | "ngClass" => NameKind::Class,
         _ if name.eq_ignore_ascii_case("class")
             || name.ends_with("ClassName")
             || name.ends_with("-class") && element.dialect == Dialect::Vue =>
@@ -127,10 +140,11 @@ fn parts<'a>(document: &'a Document, element: &Element, value: &AttributeValue) 
     let mut rest = value.span;
     for &hole in &value.holes {
         let code = hole.of(document.text());
-        let writes = ["{{", "${", "<%=", "<%-", "<?=", "<?php echo"].iter().any(|opening| code.starts_with(opening))
-            && !["{{#", "{{/", "{{else", "{{ if", "{{if", "{{ else", "{{ end", "{{end"]
-                .iter()
-                .any(|opening| code.starts_with(opening));
+        let writes =
+            ["@", "{{", "${", "<%=", "<%-", "<?=", "<?php echo"].iter().any(|opening| code.starts_with(opening))
+                && !["{{#", "{{/", "{{else", "{{ if", "{{if", "{{ else", "{{ end", "{{end"]
+                    .iter()
+                    .any(|opening| code.starts_with(opening));
         parts.push(TextPart::Text(rest.to(Span::empty(hole.start))));
         parts.push(match element.dialect {
             Dialect::Html if writes => TextPart::Hole(hole, None),

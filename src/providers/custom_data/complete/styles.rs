@@ -10,7 +10,7 @@ use crate::providers::custom_data::model::{Style, StyleKind};
 use crate::providers::custom_data::resolve::Meaning;
 use crate::providers::{Completion, Icon, mention_at};
 use crate::syntax::Document;
-use crate::syntax::sheet::{self, Host, Item, Sheet, SheetSyntax};
+use crate::syntax::sheet::{self, Host, Item, Sheet, TemplateScope};
 use crate::text::{Snippet, Span};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -43,7 +43,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
                 _ if !is_declaration => None,
                 Some(':') => None,
                 Some(';') => Some(""),
-                _ => Some(if sheet.syntax == SheetSyntax::Sass { "" } else { ";" }),
+                _ => Some(if sheet.syntax.is_indented() { "" } else { ";" }),
             };
             let is_variable = typed.kind == StyleKind::Property && !is_declaration;
             let mut items = names(&offers, &typed, ending);
@@ -55,7 +55,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
 }
 
 fn is_in_block(sheet: &Sheet, item: &Item) -> bool {
-    item.parent.is_some() || sheet.host == Host::Attribute
+    item.parent.is_some() || matches!(sheet.host, Host::Attribute | Host::Template(TemplateScope::Element))
 }
 
 /// What is being typed, where the unfinished statement reads as another kind.
