@@ -27,9 +27,11 @@ pub fn sheets(script: &Script) -> Result<Vec<Sheet>, Exceeded> {
 fn scope_of(string: Node<'_>) -> Option<(TemplateScope, SheetSyntax)> {
     let list = string.wrapped().parent().filter(|list| list.kind() == Kind::Array);
     if is_component_option(list.unwrap_or(string), "styles") {
-        return Some((TemplateScope::Component, SheetSyntax::Scss));
+        let options = string.ancestors().find(|outer| outer.kind() == Kind::Object)?;
+        let is_open = options.property("encapsulation").is_some_and(|it| it.is_path("ViewEncapsulation.None"));
+        return Some((if is_open { TemplateScope::Global } else { TemplateScope::Component }, SheetSyntax::Scss));
     }
-    let mut tag = string.parent_as(Kind::CallExpression, Field::Arguments)?.callee()?;
+    let mut tag = string.template_tag()?;
     // `styled(Link).attrs({})` starts from `styled`.
     while let Some(inner) = tag.callee().or(tag.as_member().map(|(object, _)| object)) {
         tag = inner;
@@ -49,7 +51,7 @@ fn scope_of(string: Node<'_>) -> Option<(TemplateScope, SheetSyntax)> {
     }
 }
 
-/// Whether a value is that of a key in `@Component({ … })`.
+/// Whether a value is that of a key in `@Component({ … })` or `@Directive({ … })`.
 pub fn is_component_option(value: Node<'_>, key: &str) -> bool {
     let pair = value
         .wrapped()
@@ -58,7 +60,7 @@ pub fn is_component_option(value: Node<'_>, key: &str) -> bool {
     pair.and_then(Node::parent)
         .and_then(Node::passed_to)
         .and_then(Node::callee_name)
-        .is_some_and(|name| name == "Component")
+        .is_some_and(|name| name == "Component" || name == "Directive")
 }
 
 /// The tags of an Angular component's `template`.

@@ -125,7 +125,7 @@ fn needs_a_use(ws: &Snapshot, table: &NameTable, definition: &Definition) -> boo
         && !only_carries_suffixes()
 }
 
-fn has_declarations(ws: &Snapshot, table: &NameTable, definition: &Definition) -> bool {
+pub fn has_declarations(ws: &Snapshot, table: &NameTable, definition: &Definition) -> bool {
     let declares = table.frames(definition).next().and_then(|(file, frame)| {
         let document = ws.document(file)?;
         let sheet =

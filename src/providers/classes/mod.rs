@@ -3,7 +3,6 @@
 mod auto_import;
 mod checks;
 mod completion;
-mod component_uses;
 mod counted;
 mod describe;
 mod keys;
@@ -13,6 +12,7 @@ mod owners;
 mod ranking;
 mod rename;
 mod resolve;
+mod scoped;
 mod sheets;
 mod spelling;
 mod unexplained;

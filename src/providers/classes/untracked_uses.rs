@@ -9,7 +9,7 @@ use super::resolve::{self, ClassSymbol};
 use super::sheets::module_status::module_status;
 use super::sheets::{Block, NameKind, Unit};
 use super::uses::{Fragment, Name, Namespace, key_mentions};
-use super::{Classes, Mention, component_uses, unexplained, values};
+use super::{Classes, Mention, scoped, unexplained, values};
 use crate::project::loaded_sheets::{self, ImportKind};
 use crate::project::{Sources, pattern_imports};
 use crate::providers::mentions;
@@ -30,7 +30,7 @@ pub fn users(ws: &Snapshot, unit: &Unit) -> Known<FilePath> {
         files.add(Sources.importers(ws, std::slice::from_ref(&unit.file)).map(|import| import.importer));
     }
     if unit.block == Block::Scoped {
-        files.add(component_uses::templates(ws, unit));
+        files.add(scoped::templates(ws, unit));
     }
     files.found.extend(reach(ws, unit).iter().flat_map(|reach| &reach.found).map(|(file, _)| file.clone()));
     files
@@ -93,7 +93,7 @@ fn reach(ws: &Snapshot, unit: &Unit) -> Vec<Reach> {
 fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     let reach = reach(ws, unit);
     let mut gaps: Vec<Gap> = reach.iter().flat_map(|reach| reach.gaps.iter().cloned()).collect();
-    let templates = if unit.block == Block::Scoped { component_uses::templates(ws, unit).found } else { Vec::new() };
+    let templates = if unit.block == Block::Scoped { scoped::templates(ws, unit).found } else { Vec::new() };
     let on_page: Vec<_> = templates.iter().map(|file| (file, mentions::<Classes>(ws, file))).collect();
     let on_page = on_page.iter().flat_map(|(file, mentions)| mentions.iter().map(move |mention| (*file, mention)));
     let on_page = on_page.filter(|(_, mention)| matches!(mention.data.namespace, Namespace::Page(NameKind::Class)));
@@ -131,8 +131,7 @@ fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
         gaps.extend(pattern_imports::loading(ws, &unit.file).into_iter().map(|call| Gap::new(call, Why::Escapes)));
     }
     if unit.block == Block::Scoped {
-        gaps.extend(open.iter().filter_map(|name| component_uses::unexplained(ws, unit, name)));
-        gaps.extend(component_uses::foreign_classes(ws, unit, &open));
+        gaps.extend(scoped::untracked_uses(ws, unit, &open));
     } else {
         gaps.extend(borrowed(ws, unit, &open));
     }
@@ -232,7 +231,7 @@ fn borrowed(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     module_status(ws, &unit.file).hosts.iter().flat_map(|host| in_file(&host.unit.file)).collect()
 }
 
-fn is_string_or_key(node: Node<'_>) -> bool {
+pub fn is_string_or_key(node: Node<'_>) -> bool {
     matches!(node.kind(), Kind::String | Kind::TemplateString) && node.field() != Field::Source
         || node.kind() == Kind::ShorthandPropertyIdentifier
         || node.parent_as(Kind::Pair, Field::Key).is_some()

@@ -116,7 +116,8 @@ pub fn tags(document: &Document) -> impl Iterator<Item = (&Element, Arc<TagUse>)
     let text = document.text();
     let is_vue = document.language() == Language::Markup(Dialect::Vue);
     let locals = if is_vue { local_components(document) } else { FxHashMap::default() };
-    let elements = text.contains('<').then(|| document.elements()).into_iter().flatten();
+    let may_have_tags = text.contains('<') || document.language() == Language::Markup(Dialect::Pug);
+    let elements = may_have_tags.then(|| document.elements()).into_iter().flatten();
     elements.filter_map(move |element| {
         let (name, dialect) = (element.name.of(text), element.dialect);
         let local = (!locals.is_empty()).then(|| locals.get(&spelling::pascal_case(name)).cloned()).flatten();

@@ -3,6 +3,7 @@
 use super::{Eval, held};
 use crate::semantics::{Distance, Expr, Flow, Key, Source, UseKind, Value};
 use crate::syntax::script::{Field, Kind, Node};
+use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{Known, Why};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,6 +13,20 @@ pub(super) enum Side {
 }
 
 impl Eval<'_> {
+    /// A class and those that it extends, nearest first. `Mixin(Base)` is the mixin's class, and then the base.
+    pub fn lineage(&mut self, class: &Expr) -> Known<Expr> {
+        let (mut known, mut next) = (Known::one(class.clone()), 0);
+        while let Some(class) = known.found.get(next).cloned().filter(|_| next < CHAIN_DEPTH) {
+            let bases = class.node().superclass().map(|base| self.values(&class.with(base))).unwrap_or_default();
+            known.add(bases.then(|base| match base {
+                Value::Literal(base) if base.node().kind().is_class() => Known::one(base),
+                other => other.as_gap(),
+            }));
+            next += 1;
+        }
+        known
+    }
+
     pub(super) fn this(&mut self, this: &Expr, keys: &[Key]) -> Known<Value> {
         let class = this.node().owner_of_this().filter(|owner| owner.kind().is_class());
         match (class, keys.split_first()) {

@@ -218,6 +218,10 @@ impl<'a> Eval<'a> {
                 }
                 None => plain(Value::Literal(expr.clone())),
             },
+            // ``html<Card>`…` ``
+            Kind::BinaryExpression if node.child(Field::Right).and_then(Node::template_tag).is_some() => {
+                self.outside(Source::Call(expr.clone()), expr.location(), keys)
+            }
             Kind::UnaryExpression | Kind::BinaryExpression => match node.child(Field::Operator).map(Node::text) {
                 Some("+") if node.kind() == Kind::BinaryExpression => plain(Value::Literal(expr.clone())),
                 Some("void") => plain(Value::Nothing),
@@ -231,6 +235,8 @@ impl<'a> Eval<'a> {
             Kind::CallExpression | Kind::NewExpression => self.call(expr, keys),
             Kind::This => self.this(expr, keys),
             Kind::ObjectPattern | Kind::ArrayPattern => self.pattern(expr, keys),
+            // The grammar has the name of a class as a type, though it is a value too.
+            Kind::TypeIdentifier if node.parent().is_some_and(|it| it.kind().is_class()) => self.variable(expr, keys),
             Kind::LookupType | Kind::TypeQuery | Kind::ParenthesizedType | Kind::TypeIdentifier => {
                 self.of_type(expr, keys)
             }

@@ -49,8 +49,8 @@ fn jsx_attribute(attribute: Node<'_>) -> Option<Attribute> {
 }
 
 fn lit_template(template: Node<'_>) -> Option<Markup> {
-    let tag = template.parent_as(Kind::CallExpression, Field::Arguments)?.callee_name()?;
-    if !matches!(&*tag, "html" | "svg") {
+    let tag = template.template_tag()?;
+    if !matches!(tag.as_member().map(|(_, name)| name).as_deref().unwrap_or(tag.text()), "html" | "svg") {
         return None;
     }
     let holes: Vec<Span> = template.children().map(Node::span).collect();

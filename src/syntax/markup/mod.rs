@@ -8,7 +8,9 @@ mod templates;
 
 pub(super) use in_script::script_elements;
 pub(super) use regions::{script_regions, sheets};
-pub use templates::{foreign_template, is_two_way_binding, rebindings, roots, same_component, tag_named, unparsed_use};
+pub use templates::{
+    foreign_template, is_standard_tag, is_two_way_binding, rebindings, roots, tag_named, unparsed_use,
+};
 
 use crate::text::Span;
 use crate::text::limits::Exceeded;

@@ -22,7 +22,7 @@ pub fn unparsed_use(text: &str, markup: &Markup, name: &str) -> Option<Span> {
 }
 
 /// Whether a tag renders the component of this name, as `<user-card>` does `UserCard`.
-pub fn same_component(tag: &str, name: &str) -> bool {
+fn same_component(tag: &str, name: &str) -> bool {
     tag == name
         || name.starts_with(char::is_uppercase) && tag.contains('-') && tag.replace('-', "").eq_ignore_ascii_case(name)
 }
@@ -91,4 +91,18 @@ pub fn rebindings(text: &str, markup: &Markup, name: &str) -> Vec<Span> {
         .map(|element| element.span)
         .chain(by_blocks.map(|block| Span::new(block.end as usize, text.len())))
         .collect()
+}
+
+/// Whether HTML or SVG has the element. `<Button>` is a component.
+pub fn is_standard_tag(tag: &str) -> bool {
+    const TAGS: &str = "a abbr address area article aside audio b base bdi bdo blockquote body br button canvas \
+        caption cite code col colgroup data datalist dd del details dfn dialog div dl dt em embed fieldset figcaption \
+        figure footer form h1 h2 h3 h4 h5 h6 head header hgroup hr html i iframe img input ins kbd label legend li link \
+        main map mark menu meta meter nav noscript object ol optgroup option output p picture pre progress q rp rt ruby \
+        s samp script search section select slot small source span strong style sub summary sup table tbody td template \
+        textarea tfoot th thead time title tr track u ul var video wbr animate animateTransform circle clipPath defs \
+        ellipse filter foreignObject g image line linearGradient marker mask path pattern polygon polyline \
+        radialGradient rect stop svg symbol text textPath tspan use";
+    // Pug's `.card` is a `div`.
+    tag.is_empty() || TAGS.split(' ').any(|standard| standard == tag)
 }

@@ -12,6 +12,12 @@ impl<'a> Node<'a> {
         })
     }
 
+    /// What a class extends.
+    pub fn superclass(self) -> Option<Self> {
+        let first = self.child_of_kind(Kind::ClassHeritage)?.first_child()?;
+        if first.kind() == Kind::ExtendsClause { first.first_child() } else { Some(first) }
+    }
+
     pub fn member_name(self) -> Option<Self> {
         [Field::Name, Field::Property, Field::Pattern].into_iter().find_map(|field| self.child(field))
     }

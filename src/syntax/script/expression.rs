@@ -139,6 +139,19 @@ impl<'a> Node<'a> {
         list.into_iter().flat_map(Node::children).filter(|child| child.kind() != Kind::Error).map(Node::unwrapped)
     }
 
+    /// The tag of a template. The grammar reads ``html<Card>`…` `` as two comparisons.
+    pub fn template_tag(self) -> Option<Self> {
+        if let Some(call) = self.parent_as(Kind::CallExpression, Field::Arguments) {
+            return call.callee();
+        }
+        let (left, _, _) = self
+            .of_kind(Kind::TemplateString)?
+            .parent_as(Kind::BinaryExpression, Field::Right)?
+            .as_binary()
+            .filter(|it| it.1 == ">")?;
+        left.as_binary().filter(|it| it.1 == "<").map(|(tag, ..)| tag)
+    }
+
     /// The call that has this expression as an argument.
     pub fn passed_to(self) -> Option<Self> {
         self.wrapped().parent()?.of_kind(Kind::Arguments)?.parent()

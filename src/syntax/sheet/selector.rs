@@ -46,6 +46,8 @@ pub struct Part {
     pub scope: Option<Scope>,
     /// Whether it describes the styled element itself, and not an ancestor, a sibling or an exception.
     pub is_subject: bool,
+    /// Equal for the parts that no combinator separates. Brackets go with what stands before them.
+    pub compound: usize,
 }
 
 /// The selector itself, or a pseudo-class's brackets in it.
@@ -194,7 +196,8 @@ impl SelectorReader<'_> {
         if !self.level.never_subject {
             self.subjects.push(self.selector.parts.len());
         }
-        self.selector.parts.push(Part { kind, span: sign.to(name), name, scope: self.level.scope, is_subject: false });
+        let (scope, compound) = (self.level.scope, self.outer.first().unwrap_or(&self.level).compound_start);
+        self.selector.parts.push(Part { kind, span: sign.to(name), name, scope, is_subject: false, compound });
         name
     }
 

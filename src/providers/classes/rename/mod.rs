@@ -4,7 +4,6 @@
 //! on it with `&`: `card__title` on `card`.
 
 mod new_name;
-pub mod scoped;
 pub mod typings;
 
 pub use new_name::new_name;
@@ -13,10 +12,10 @@ use super::resolve::{self, ClassSymbol};
 use super::sheets::module_status::module_status;
 use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
 use super::uses::{Fragment, Name, Namespace};
-use super::{Classes, Mention, component_uses, keys, spelling, untracked_uses};
+use super::{Classes, Mention, keys, scoped, spelling, untracked_uses};
 use crate::project::build::module_rules;
 use crate::project::layers::{Counterparts, counterparts};
-use crate::providers::{Refusal, Role, mentions};
+use crate::providers::{Refusal, mentions};
 use crate::text::names::NamePattern;
 use crate::text::{Span, TextEdit};
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
@@ -54,30 +53,16 @@ pub fn built_on(ws: &Snapshot, symbol: &ClassSymbol) -> Vec<ClassSymbol> {
 
 /// The places where a name means more than its own unit shows.
 pub fn other_meanings(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
+    let units: Vec<&Unit> = symbols.iter().filter_map(ClassSymbol::unit).collect();
     let of_symbol = |symbol: &ClassSymbol| {
         let (unit, name) = (symbol.unit()?, symbol.name().as_exact()?);
-        let scoped = || (unit.block == Block::Scoped).then(|| scoped::set_or_styled_elsewhere(ws, unit, name))?;
+        let scoped = || (unit.block == Block::Scoped).then(|| scoped::relied_on(ws, unit, name, &units))?;
         let gap = unknown_suffix(&unit.table(ws), symbol.name())
             .or_else(|| shared_name(ws, unit, symbol.name(), symbols[0].name()));
         let gap = gap.or_else(|| unknown_extension(ws, unit, name)).or_else(|| counterpart(ws, unit));
-        // What others set on a component's elements would no longer be styled.
-        let foreign = || {
-            let is_set_here = || templates_use(ws, unit, symbol);
-            let gaps = (unit.block == Block::Scoped).then(|| component_uses::foreign_classes(ws, unit, &[name]))?;
-            let gap = gaps.into_iter().find(|gap| !gap.may_hide.is_any() || !is_set_here())?;
-            Some(Gap::new(gap.at, gap.why))
-        };
-        Some(gap.or_else(scoped).or_else(foreign)?.hiding_name(name))
+        Some(gap.or_else(scoped)?.hiding_name(name))
     };
     symbols.iter().filter_map(of_symbol).collect()
-}
-
-fn templates_use(ws: &Snapshot, unit: &Unit, symbol: &ClassSymbol) -> bool {
-    let uses_it = |file: &FilePath| {
-        let mentions = mentions::<Classes>(ws, file);
-        mentions.iter().filter(|it| it.role == Role::Use).any(|it| resolve::resolve(ws, file, it).contains(symbol))
-    };
-    component_uses::templates(ws, unit).found.iter().any(uses_it)
 }
 
 /// A sheet that overrides another is read by the same scripts.

@@ -1,13 +1,13 @@
 //! A new name must be legal, and free, in every place where it lands.
 
-use super::{Renaming, scoped};
+use super::Renaming;
 use crate::project::build::module_rules;
 use crate::providers::classes::resolve::{self, ClassSymbol};
 use crate::providers::classes::sheets::globals::Globals;
 use crate::providers::classes::sheets::idents::is_animation_keyword;
 use crate::providers::classes::sheets::{Block, Definition, NameKind, Unit};
 use crate::providers::classes::uses::{Name, Namespace};
-use crate::providers::classes::{Classes, Mention, keys, untracked_uses};
+use crate::providers::classes::{Classes, Mention, keys, scoped, untracked_uses};
 use crate::providers::{Refusal, mentions};
 use crate::syntax::sheet::escape_name;
 use crate::text::names::NamePattern;

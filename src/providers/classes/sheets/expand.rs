@@ -151,8 +151,14 @@ impl Expander<'_> {
             let Ok(sheet) = Sheet::parse(&text, Span::new(0, text.len()), syntax, Host::File) else { continue };
             for load in sheet.loads(&text).filter(|load| matches!(load.kind, LoadKind::Rules | LoadKind::Reference)) {
                 let path = load.path.of(&text);
-                // A sheet that is not found needs no gap here: its mixins show as unknown where they are included.
-                let Some(loaded) = resolve_file(self.ws, file, path, Flavor::of_load(&load, syntax)) else { continue };
+                let Some(loaded) = resolve_file(self.ws, file, path, Flavor::of_load(&load, syntax)) else {
+                    let may_have_rules = load.kind == LoadKind::Rules && !is_external(path);
+                    let why = Why::Elsewhere(
+                        "a sheet that the build's `additionalData` puts before this one cannot be found",
+                    );
+                    self.table.gaps.extend(may_have_rules.then(|| Gap::new(file.at(Span::default()), why)));
+                    continue;
+                };
                 let inner = Context { emits: load.kind == LoadKind::Rules, depth: 1, ..context.clone() };
                 self.file(&loaded, &Block::Plain, &inner)?;
             }

@@ -112,8 +112,13 @@ fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
     let mut from_packages: Vec<&FilePath> = kinds.keys().copied().filter(|file| file.is_in_dependency()).collect();
     from_packages.sort();
     let is_script = |language| matches!(language, Language::Script(_));
-    let scripts =
-        ws.search(&project.join("package.json"), &["createGlobalStyle", "injectGlobal", "ng-deep"], is_script).found;
+    let scripts = ws
+        .search(
+            &project.join("package.json"),
+            &["createGlobalStyle", "injectGlobal", "ng-deep", "ViewEncapsulation"],
+            is_script,
+        )
+        .found;
     let files: Vec<&FilePath> =
         index.files.iter().filter(|file| file.language().has_sheets()).chain(&scripts).chain(from_packages).collect();
     let sheets_of = |file: &FilePath| {

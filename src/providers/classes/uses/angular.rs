@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::expression::ClassListReader;
+use super::expression::{ClassListReader, TextPart};
 use super::{Fragment, Mentions, Name, NameForm, Namespace, mention};
 use crate::providers::classes::sheets::NameKind;
 use crate::syntax::embedded::is_component_option;
@@ -14,6 +14,21 @@ use crate::text::{Source, Span};
 /// `[class.lit]`, `[class]` and `[ngClass]`. Returns whether the attribute is one of these.
 pub fn read_binding(text: &str, attribute: &Attribute, found: &mut Mentions) -> bool {
     binding(text, attribute.name, attribute.value.as_ref().map(|value| value.span), found).is_some()
+}
+
+/// A hole that is a word by itself, as in `class="tab {{ on ? 'current' : '' }}"` or Razor's `class="@Look"`.
+pub fn read_interpolations(text: &str, parts: &[TextPart<'_>], found: &mut Mentions) {
+    for around in parts.windows(3) {
+        let [TextPart::Text(before), TextPart::Hole(hole, None), TextPart::Text(after)] = *around else { continue };
+        let is_apart = |letter: Option<char>| letter.is_none_or(char::is_whitespace);
+        if !is_apart(before.of(text).chars().next_back()) || !is_apart(after.of(text).chars().next()) {
+            continue;
+        }
+        match hole.of(text).strip_prefix("{{").and_then(|rest| rest.strip_suffix("}}")) {
+            Some(code) if code.contains('?') => expression(text, Span::locate(text, code), found),
+            _ => add(found, hole, Name::Computed([Fragment::Unknown].into())),
+        }
+    }
 }
 
 /// The `host` of `@Component`, and `@HostBinding('class.lit')`.

@@ -38,7 +38,7 @@ pub fn find(settings: &Classes, document: &Document, taken: &FxHashSet<NodeId>, 
         }
         element.attributes.iter().for_each(|attribute| read_attribute(&mut reader, document, element, attribute));
     }
-    let has_host = document.text().contains("@Component");
+    let has_host = ["@Component", "@Directive", "@HostBinding"].iter().any(|sign| document.text().contains(sign));
     for node in document.script().nodes() {
         if has_host {
             angular::read_host(node, reader.found);
@@ -131,7 +131,11 @@ fn read_attribute<'a>(
     // In plain HTML `:class` is some library's script, which is not parsed.
     if let Some(value) = attribute.value.as_ref().filter(|_| element.dialect != Dialect::Html || name == written) {
         reader.namespace = Namespace::Page(kind);
-        reader.words(&parts(document, element, value));
+        let parts = parts(document, element, value);
+        reader.words(&parts);
+        if kind == NameKind::Class {
+            angular::read_interpolations(reader.text, &parts, reader.found);
+        }
     }
 }
 
