@@ -89,6 +89,11 @@ impl NamePattern {
         Self { text: SmolStr::new_inline("\0") }
     }
 
+    /// Any name that has the word in it.
+    pub fn around(word: &str) -> Self {
+        Self::any().then(&Self::exact(word)).then(&Self::any())
+    }
+
     pub fn then(&self, next: &NamePattern) -> Self {
         let next = if self.text.ends_with(GAP) { next.text.trim_start_matches(GAP) } else { &next.text };
         Self { text: smol_str::format_smolstr!("{}{next}", self.text) }
@@ -117,6 +122,11 @@ impl NamePattern {
         let rest = name.strip_prefix(pieces.next()?).filter(|_| self.matches(name))?;
         let next = pieces.next()?;
         if pieces.next().is_none() { rest.strip_suffix(next) } else { Some(rest.split_once(next)?.0) }
+    }
+
+    /// The names in a list of classes.
+    pub fn words(&self) -> impl Iterator<Item = Self> {
+        self.text.split_whitespace().map(|word| Self { text: word.into() })
     }
 
     pub fn pieces(&self) -> std::str::Split<'_, char> {

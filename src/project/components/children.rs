@@ -5,12 +5,13 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Framework, declared_in, of_template};
+use crate::project::manifest::Manifest;
 use crate::project::{Flavor, resolve_file};
 use crate::syntax::markup::{Dialect, Element, is_standard_tag, roots};
 use crate::syntax::script::{Kind, Node};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
-use crate::text::names::{camel_case, capitalize};
+use crate::text::names::{NamePattern, camel_case, capitalize};
 use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
 const VUE: Language = Language::Markup(Dialect::Vue);
@@ -19,6 +20,8 @@ const VUE_BUILT_INS: &str =
     "transition transitiongroup keepalive teleport suspense routerlink nuxtlink clientonly i18nt";
 /// Tags that may render any component of the project.
 const VUE_OUTLETS: &str = "component routerview nuxtpage nuxtlayout";
+/// An icon's classes have one of these in them, whichever library it is from.
+const ICON_WORDS: [&str; 6] = ["icon", "svg", "fa-", "lucide", "mdi", "material"];
 /// How the tags and directives of Angular and of its Material start. Their classes start likewise.
 const ANGULAR_STARTS: [&str; 8] = ["ng", "mat", "cdk", "router", "form", "i18n", "data-", "aria-"];
 /// The standard properties that a directive's name could be taken for.
@@ -28,6 +31,7 @@ const PROPERTIES: &str = "innerHTML innerText textContent className tabIndex rea
 /// A tag that renders components of the project.
 pub struct Child {
     pub open_tag: Span,
+    pub span: Span,
     /// The files that declare them. With none, it may be any, as `<component :is>` may.
     pub files: Vec<FilePath>,
     /// Whether it is the root of the template's own component too.
@@ -52,9 +56,19 @@ pub fn children(ws: &Snapshot, template: &FilePath) -> Arc<Known<Child>> {
                 let is_root = roots.binary_search(&element.span).is_ok();
                 if files.is_empty() && !is_among(VUE_OUTLETS, &fold(name)) {
                     let why = Why::Elsewhere("this is not the project's own, and may give its element any class");
-                    known.gaps.push(Gap::new(template.at(span), why));
+                    let gap = Gap::new(template.at(span), why);
+                    if framework == Framework::Vue && fold(name).ends_with("icon") {
+                        known.gaps.extend(ICON_WORDS.map(|word| gap.clone().hiding(NamePattern::around(word))));
+                    } else {
+                        known.gaps.push(gap);
+                    }
                 } else {
-                    known.found.push(Child { open_tag: element.open_tag, files: files.clone(), is_root });
+                    known.found.push(Child {
+                        open_tag: element.open_tag,
+                        span: element.span,
+                        files: files.clone(),
+                        is_root,
+                    });
                 }
             }
         }
@@ -78,6 +92,18 @@ pub fn with_roots(ws: &Snapshot, files: &[FilePath]) -> Known<FilePath> {
         known.gaps.extend(inner.gaps.iter().filter(|gap| root_tags.iter().any(|it| it.contains(gap.at.span))).cloned());
     }
     known
+}
+
+/// Vue 2 styles what a parent puts into a slot. Vue 3 does only if that becomes the root.
+pub fn styles_slot_content(ws: &Snapshot, file: &FilePath) -> bool {
+    let Some(document) = ws.document(file).filter(|_| file.language() == VUE) else { return false };
+    let is_old = |manifest: &Manifest| {
+        let has_2 =
+            |name| manifest.requirement(name).is_some_and(|it| it.trim_start_matches(['^', '~']).starts_with('2'));
+        has_2("vue") || has_2("nuxt")
+    };
+    let mut slots = document.elements().filter(|element| element.is(document.text(), "slot"));
+    slots.any(|slot| ws.memo(file, root_tags).contains(&slot.open_tag) || Manifest::above(ws, file).iter().any(is_old))
 }
 
 /// The files that a script imports.

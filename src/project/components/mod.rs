@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use smol_str::SmolStr;
 
-pub use children::{Child, children, imported_files, with_roots};
+pub use children::{Child, children, imported_files, styles_slot_content, with_roots};
 
 use super::manifest::Manifest;
 use super::{Sources, without_extension};

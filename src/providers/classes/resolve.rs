@@ -205,10 +205,7 @@ fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, mention: &Mention) ->
     for unit in Unit::scoped_for(ws, file) {
         let table = unit.table(ws);
         let names = if table.definitions.is_empty() { Vec::new() } else { values::patterns(ws, file, mention) };
-        let words = names.iter().flat_map(|name| match name.as_exact() {
-            Some(name) => name.split_whitespace().map(NamePattern::exact).collect(),
-            None => vec![name.clone()],
-        });
+        let words = names.iter().flat_map(NamePattern::words).filter(|word| !word.is_any());
         for word in words {
             let found = table.look_up(&word, |definition| definition.is_local() && definition.kind == kind);
             symbols.extend(found.into_iter().map(|definition| ClassSymbol::local(&unit, definition)));
@@ -236,14 +233,17 @@ fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, mention: &Mention) ->
 
 const STEM_ENDS: [char; 2] = ['-', '_'];
 
+/// How a name may start where it is computed: a stem, and then a hole or a closing quote.
+pub fn computed_starts(name: &str) -> impl Iterator<Item = SmolStr> {
+    let stems = name.match_indices(STEM_ENDS).map(|(at, _)| &name[..=at]);
+    stems.flat_map(|stem| ["${", "{", "<", "'", "\""].map(|next| smol_str::format_smolstr!("{stem}{next}")))
+}
+
 pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Known<FilePath> {
     let mut needles = FxHashSet::<SmolStr>::default();
     for name in symbols.iter().filter(|symbol| symbol.unit().is_none()).filter_map(|symbol| symbol.name().as_exact()) {
         needles.insert(name.clone());
-        // A computed name, which goes on with a hole or after a closing quote.
-        for stem in name.match_indices(STEM_ENDS).map(|(at, _)| &name[..=at]) {
-            needles.extend(["${", "{", "<", "'", "\""].map(|next| smol_str::format_smolstr!("{stem}{next}")));
-        }
+        needles.extend(computed_starts(name));
     }
     let mut found = ws.search(from, &Vec::from_iter(needles), Classes::reads);
     for unit in symbols.iter().filter_map(ClassSymbol::unit).collect::<FxHashSet<_>>() {

@@ -107,6 +107,8 @@ fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
                 let Known { found, gaps } = values::names(&mut values::evaluator(ws), file, mention);
                 let computed = |name: &str| Gap::new(file.at(mention.span), Why::ComputedKey).hiding_name(name);
                 let gaps = found.iter().flat_map(|names| names.split_whitespace()).map(computed).chain(gaps);
+                let gaps =
+                    gaps.flat_map(|gap| if unit.block == Block::Scoped { as_class_list(&gap) } else { vec![gap] });
                 // A rename finds `card--${size}` as a mention, and rewrites it or says why not.
                 let has_stem = matches!(fragments.first(), Some(Fragment::Text(_)))
                     && (unit.block == Block::Scoped || unconfirmed(ws, unit, file, mention, "").is_empty());
@@ -115,7 +117,13 @@ fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
         };
         // A prop such as `className` holds finished classes, which are ours only if some string spells one.
         if values::is_class_prop(ws, file, mention) {
-            has_unknown_callers |= own.extract_if(.., |gap| gap.may_hide.is_any()).count() > 0;
+            let open: Vec<Gap> = own.extract_if(.., |gap| gap.may_hide.is_any()).collect();
+            has_unknown_callers |= !open.is_empty();
+            // In a template, `statusClass` is as likely to be the component's own.
+            let is_callers = |name: &str| ["class", "className"].contains(&name);
+            let may_be_own = unit.block == Block::Scoped
+                && ws.document(file).is_some_and(|it| !is_callers(mention.span.of(it.text())));
+            own.extend(open.into_iter().filter(|_| may_be_own).map(Gap::without_spellings));
         }
         gaps.extend(own.into_iter().flat_map(|gap| as_defined(ws, unit, file, gap)));
     }
@@ -136,6 +144,17 @@ fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
         gaps.extend(borrowed(ws, unit, &open));
     }
     gaps
+}
+
+/// An attribute holds a list. In `class="tab${more}"`, what follows may bring its own space.
+fn as_class_list(gap: &Gap) -> Vec<Gap> {
+    let is_open = |word: &NamePattern| {
+        word.as_exact().is_none() && word.pieces().next().is_some_and(|stem| stem.ends_with(char::is_alphanumeric))
+    };
+    gap.may_hide
+        .words()
+        .map(|word| gap.clone().hiding(if is_open(&word) { NamePattern::any() } else { word }))
+        .collect()
 }
 
 /// A key that the module is seen to reach must be a mention of its file, and of nothing unknown besides.

@@ -60,6 +60,8 @@ struct Level {
     compound_start: usize,
     never_subject: bool,
     is_extend: bool,
+    /// In `:deep(.a) .b`, Vue leaves `.b` unscoped too.
+    opens_scope: bool,
 }
 
 pub fn parse(text: &str, span: Span, syntax: SheetSyntax) -> Vec<Selector> {
@@ -147,7 +149,9 @@ impl SelectorReader<'_> {
             TokenKind::Punct(b'[') => tokens.find(|token| token.is(b']')).unwrap_or(token).span,
             TokenKind::Punct(b'(') => self.enter("", token.span),
             TokenKind::Punct(b')') => {
+                let inner = self.level;
                 self.level = self.outer.pop().unwrap_or(self.level);
+                self.level.scope = Some(Scope::Deep).filter(|_| inner.opens_scope).or(self.level.scope);
                 token.span
             }
             TokenKind::Punct(b',') => {
@@ -188,6 +192,7 @@ impl SelectorReader<'_> {
             compound_start: self.selector.parts.len(),
             never_subject: self.level.never_subject || !selects_same_element,
             is_extend: self.level.is_extend || pseudo == "extend",
+            opens_scope: matches!(pseudo, "deep" | "v-deep"),
         };
         bracket
     }

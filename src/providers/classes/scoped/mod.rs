@@ -8,9 +8,10 @@ mod unwritten;
 
 use party::Party;
 
-use super::needs_no_rule;
 use super::sheets::Unit;
+use super::{needs_no_rule, resolve};
 use crate::project::components::{self, Framework};
+use crate::text::Span;
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
 
 /// The files of every component that has a scoped unit.
@@ -94,7 +95,15 @@ fn from_other_files(ws: &Snapshot, own: &Party, name: &str) -> Option<Gap> {
         }
         possible = possible.or(Some(place));
     }
-    possible.map(|place| Gap::new(place, SET_ELSEWHERE).without_spellings())
+    // `` `size-${size}` `` may be put together in ways that cannot be followed.
+    let computed = || {
+        let children = own.children(ws).found;
+        let is_near =
+            |file: &FilePath| own.has_rule_for_ancestor() && file.language().has_script() || children.contains(file);
+        let files = ws.search_files(&own.styles, &Vec::from_iter(resolve::computed_starts(name)), is_near).found;
+        files.iter().find(|file| !own.files.contains(file)).map(|file| file.at(Span::default()))
+    };
+    possible.or_else(computed).map(|place| Gap::new(place, SET_ELSEWHERE).without_spellings())
 }
 
 const SET_ELSEWHERE: Why = Why::Elsewhere("this may put the class on an element that the component styles");

@@ -8,6 +8,7 @@ use crate::providers::classes::counted::has_declarations;
 use crate::providers::classes::sheets::names::Statement;
 use crate::providers::classes::sheets::{Block, Definition, NameKind, NameTable, Unit};
 use crate::syntax::Language;
+use crate::syntax::sheet::ItemKind;
 use crate::syntax::sheet::selector::{Part, PartKind};
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Known, Location, Snapshot};
@@ -28,6 +29,8 @@ pub struct Rule {
     pub at: Location,
     /// Whether the rule styles the element that has the class.
     pub is_subject: bool,
+    /// Whether it, or a rule that is nested in it, styles another.
+    pub is_ancestor: bool,
     /// `:host(.wide)`, `::slotted(.icon)` and `html.dark` are about elements that others own.
     pub is_outside: bool,
 }
@@ -76,6 +79,7 @@ impl Party {
                 Rule {
                     at: table.location(it),
                     is_subject: it.is_subject && has_declarations(ws, &table, it),
+                    is_ancestor: !it.is_subject || has_inner_rules(ws, &table, it),
                     is_outside: is_outside(ws, &table, it),
                 }
             }));
@@ -92,7 +96,7 @@ impl Party {
 
     /// Whether a selector has the class on an element that may lie above the component.
     pub fn has_rule_for_ancestor(&self) -> bool {
-        self.framework.is_some_and(Framework::sees_ancestors) && self.rules.iter().any(|rule| !rule.is_subject)
+        self.framework.is_some_and(Framework::sees_ancestors) && self.rules.iter().any(|rule| rule.is_ancestor)
     }
 
     /// The components whose roots are elements of this one.
@@ -143,9 +147,17 @@ impl Party {
             child.rules.iter().any(|rule| rule.is_outside || child.framework == Some(Framework::Vue))
                 && self.renders(ws, child, has_class)
         };
+        let fills_its_slot = || {
+            let has_class = |file: &FilePath, tag: &Child| {
+                self.uses.iter().any(|it| it.at.file == *file && tag.span.contains(it.at.span))
+            };
+            !child.rules.is_empty()
+                && child.files.iter().any(|file| components::styles_slot_content(ws, file))
+                && self.renders(ws, child, has_class)
+        };
         !self.rules.is_empty() && styles_its_root()
             || !self.uses.is_empty()
-                && (sets_on_its_root() || child.has_rule_for_ancestor() && self.is_above(ws, child))
+                && (sets_on_its_root() || fills_its_slot() || child.has_rule_for_ancestor() && self.is_above(ws, child))
     }
 
     /// Whether one of the wanted tags has the other's root as its element.
@@ -166,6 +178,17 @@ impl Party {
         other.framework == Some(Framework::Razor) && self.framework == other.framework
             || other.files.iter().any(|file| seen.contains(file))
     }
+}
+
+/// As `.card { .title {} }` has, and `.card { &:hover {} }` has not.
+fn has_inner_rules(ws: &Snapshot, table: &NameTable, definition: &Definition) -> bool {
+    table.frames(definition).take(1).any(|(file, frame)| {
+        let Some(document) = ws.document(file) else { return false };
+        let items = document.sheets().get(frame.sheet as usize).map_or(&[][..], |sheet| &sheet.items);
+        let inner = items.get(frame.item as usize).map_or(&[][..], |own| &items[frame.item as usize + 1..own.end]);
+        let mut selectors = inner.iter().filter(|it| it.kind == ItemKind::Rule).map(|it| it.head.of(document.text()));
+        selectors.any(|selector| !selector.starts_with('&') || selector.contains(' '))
+    })
 }
 
 /// Whether the class shares its compound selector with `:host` or the like, also through `&`.

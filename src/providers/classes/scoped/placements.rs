@@ -68,10 +68,8 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Placement> {
             is_in_script: element.is_none() && !is_host(),
             is_handed_on: handed_on.iter().any(|string| string.contains(mention.span)),
         };
-        let names = values::patterns(ws, file, mention).into_iter().flat_map(|name| match name.as_exact() {
-            Some(list) => list.split_whitespace().map(NamePattern::exact).collect(),
-            None => vec![name],
-        });
+        let patterns = values::patterns(ws, file, mention);
+        let names = patterns.iter().flat_map(NamePattern::words).filter(|word| !word.is_any());
         placements.extend(names.map(|name| Placement { name, ..placement.clone() }));
     }
     placements

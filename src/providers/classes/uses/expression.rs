@@ -163,6 +163,7 @@ fn flatten<'a>(node: Node<'a>, parts: &mut Vec<TextPart<'a>>) {
 fn starts_apart(node: Node<'_>) -> bool {
     match node.branches() {
         Some(branches) => branches.into_iter().all(starts_apart),
+        None if node.callee_name().is_some_and(|name| name == "classMap") => true,
         None => {
             let content = node.name_span().of(node.script().text());
             matches!(node.kind(), Kind::String | Kind::TemplateString)
