@@ -24,7 +24,10 @@ fn describe<P: Describes>(ws: &Snapshot, file: &FilePath, offset: u32) -> Option
     let findings = match mention.role {
         _ if !P::CAN_BE_UNCHECKED => None,
         Role::Declaration => Some(unused(ws, file)),
-        _ => contents.is_empty().then(|| mistakes(ws, file)),
+        _ => {
+            let leads_nowhere = || P::declarations(ws, file, &P::resolve(ws, file, &mention)).is_empty();
+            (contents.is_empty() || leads_nowhere()).then(|| mistakes(ws, file))
+        }
     };
     let mut unchecked = findings.iter().flat_map(|findings| &findings.unchecked);
     if let Some(Unchecked { gap, .. }) = unchecked.find(|name| name.span == mention.span) {

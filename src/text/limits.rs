@@ -53,6 +53,8 @@ pub const DATA_PROBLEMS: usize = 100;
 pub const PATTERN_NAMES: usize = 50_000;
 /// Attributes, events and properties of all the tags of one manifest.
 pub const MANIFEST_MEMBERS: usize = 200_000;
+/// Superclasses and mixins that one manifest takes from other packages.
+pub const FOREIGN_CLASSES: usize = 256;
 /// Regular expressions in one data file, and the bytes that each may compile to.
 pub const PATTERN_EXPRESSIONS: usize = 256;
 pub const PATTERN_EXPRESSION_BYTES: usize = 256 << 10;

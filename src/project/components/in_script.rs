@@ -60,7 +60,8 @@ pub fn defined_tag(call: Node<'_>) -> Option<(Node<'_>, Node<'_>)> {
         "customElement" => Some((key("name")?, decorated_class(call)?)),
         "Component" => Some((first.property("tag")?, decorated_class(call)?)),
         "define" if call.callee()?.text().contains("customElements") => Some((first, call.arguments().nth(1)?)),
-        "define" | "compose" => Some((first.property("name")?, call.callee()?.as_member()?.0)),
+        // FAST's `Dial.define({ name })`, and Shoelace's `Dial.define('x-dial')`.
+        "define" | "compose" => Some((key("name")?, call.callee()?.as_member()?.0)),
         _ => None,
     }
 }

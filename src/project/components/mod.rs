@@ -10,6 +10,8 @@ use smol_str::SmolStr;
 
 pub use children::{Child, children, imported_files, styles_slot_content, with_roots};
 
+pub use in_script::defined_tag;
+
 use super::manifest::Manifest;
 use super::{Sources, without_extension};
 use crate::semantics::{Import, Linker, exports_of, walk_importers};

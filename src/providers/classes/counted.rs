@@ -46,7 +46,7 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
                     && first.name.as_exact().is_some()
             }
             Purpose::Unused(code) => {
-                is_counted_under(file, &symbols, code)
+                is_counted_under(ws, file, &symbols, code)
                     && defined.iter().all(|&(table, found)| {
                         let key = (std::ptr::from_ref(table), found.kind, &found.name);
                         *verdicts.entry(key).or_insert_with(|| needs_a_use(ws, table, found))
@@ -96,7 +96,14 @@ pub fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
     modules.map(|host| gaps_of(&host.unit)).collect()
 }
 
-fn is_counted_under(file: &FilePath, symbols: &[ClassSymbol], code: Code) -> bool {
+/// `<style scoped src="./card.css">`
+fn is_its_src(ws: &Snapshot, unit: &Unit, sheet: &FilePath) -> bool {
+    let Some(document) = ws.document(&unit.file) else { return false };
+    let mut paths = document.sheets().iter().filter_map(|it| it.src()).map(|load| load.path.of(document.text()));
+    paths.any(|path| path.rsplit('/').next() == Some(sheet.name()))
+}
+
+fn is_counted_under(ws: &Snapshot, file: &FilePath, symbols: &[ClassSymbol], code: Code) -> bool {
     match code {
         Code::UnusedGlobalClass => symbols.iter().any(|symbol| symbol.unit().is_none()),
         _ => {
@@ -104,7 +111,9 @@ fn is_counted_under(file: &FilePath, symbols: &[ClassSymbol], code: Code) -> boo
                 && symbols.iter().all(|symbol| match symbol {
                     ClassSymbol::Key { .. } => true,
                     // A partial lends its rules to many components, few of which need them all.
-                    ClassSymbol::Scoped { unit, kind, .. } => unit.file == *file && *kind == NameKind::Class,
+                    ClassSymbol::Scoped { unit, kind, .. } => {
+                        *kind == NameKind::Class && (unit.file == *file || is_its_src(ws, unit, file))
+                    }
                     ClassSymbol::Global { .. } => false,
                 })
         }

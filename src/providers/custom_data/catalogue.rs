@@ -9,13 +9,23 @@ use smol_str::SmolStr;
 use super::formats::{self, DataFormat};
 use super::mentions::{AttributeUse, StyleUse, TagUse};
 use super::model::{Attribute, AttributeKind, Data, Entry, Style, StyleKind, Tag};
+use super::source;
 use super::sources::{self, DataSource};
 use super::spelling::{self, AttributeBinding};
+use crate::providers::MARKER;
 use crate::syntax::markup::Dialect;
 use crate::workspace::{FilePath, Snapshot};
 
 pub struct Catalogue {
-    pub files: Vec<(DataSource, Arc<Data>)>,
+    listed: Arc<Listed>,
+    /// What the workspace's own scripts say of the thing that is asked about. It comes first.
+    own: Data,
+}
+
+/// The entries of the data files.
+#[derive(Default)]
+struct Listed {
+    files: Vec<(DataSource, Arc<Data>)>,
     /// By folded name: the index of a file, of a tag or style in it, and of one of its names.
     tags: FxHashMap<SmolStr, Vec<Slot>>,
     styles: FxHashMap<SmolStr, Vec<Slot>>,
@@ -31,26 +41,67 @@ struct Slot {
 }
 
 impl Catalogue {
-    pub fn for_markup(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
-        ws.memo(&sources::scope_of(ws, file), |ws, scope| {
-            Self::load(ws, scope, |source| source.format != DataFormat::CssData)
-        })
+    pub fn for_markup(ws: &Snapshot, file: &FilePath) -> Self {
+        let listed = ws.memo(&sources::scope_of(ws, file), |ws, scope| {
+            Listed::load(ws, scope, |source| source.format != DataFormat::CssData)
+        });
+        Self { listed, own: Data::default() }
     }
 
-    pub fn for_styles(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
-        ws.memo(&sources::scope_of(ws, file), |ws, scope| {
-            Self::load(ws, scope, |source| formats::may_hold_styles(ws, &source.file, source.format))
-        })
+    /// A library's tag is no reason to search the workspace.
+    pub fn for_tag(ws: &Snapshot, file: &FilePath, used: &TagUse) -> Self {
+        let mut catalogue = Self::for_markup(ws, file);
+        if used.local.is_none() && !catalogue.tag(used).iter().any(|tag| tag.entry.location.file.is_in_dependency()) {
+            catalogue.own.tags = source::tags_named(ws, file, &used.name);
+        }
+        catalogue
     }
 
+    pub fn with_all_tags(ws: &Snapshot, file: &FilePath) -> Self {
+        Self { own: Data { tags: source::all_tags(ws, file), ..Data::default() }, ..Self::for_markup(ws, file) }
+    }
+
+    pub fn for_styles(ws: &Snapshot, file: &FilePath) -> Self {
+        let listed = ws.memo(&sources::scope_of(ws, file), |ws, scope| {
+            Listed::load(ws, scope, |source| formats::may_hold_styles(ws, &source.file, source.format))
+        });
+        Self { listed, own: Data::default() }
+    }
+
+    /// While a name is typed, all of its kind are wanted.
+    pub fn for_style(ws: &Snapshot, file: &FilePath, used: &StyleUse) -> Self {
+        let mut catalogue = Self::for_styles(ws, file);
+        let signs: &[&str] = match used.kind {
+            StyleKind::Part => &["@csspart", "@part", "part="],
+            StyleKind::State => &["@cssstate"],
+            StyleKind::Property if used.name.starts_with("--") => &["@cssprop", "@cssproperty"],
+            _ => return catalogue,
+        };
+        if catalogue.style(used).is_empty() {
+            let name = Some(used.name.as_str()).filter(|name| !name.contains(MARKER));
+            catalogue.own.styles = source::styles_with(ws, file, signs, name);
+        }
+        catalogue
+    }
+
+    pub fn files(&self) -> &[(DataSource, Arc<Data>)] {
+        &self.listed.files
+    }
+
+    pub fn tags(&self) -> impl Iterator<Item = &Arc<Tag>> {
+        self.own.tags.iter().chain(self.files().iter().flat_map(|(_, data)| &data.tags))
+    }
+
+    /// Whether an entry only suggests, since nobody announced its file.
+    pub fn is_guess(&self, entry: &Entry) -> bool {
+        self.source_of(entry).is_some_and(DataSource::is_guess)
+    }
+}
+
+impl Listed {
     /// One file after another on the asking thread, so that the pool stays free for other requests.
     fn load(ws: &Snapshot, scope: &FilePath, is_wanted: impl Fn(&DataSource) -> bool) -> Self {
-        let mut catalogue = Self {
-            files: Vec::new(),
-            tags: FxHashMap::default(),
-            styles: FxHashMap::default(),
-            tag_patterns: Vec::new(),
-        };
+        let mut catalogue = Self::default();
         for source in sources::in_scope(ws, scope).into_iter().filter(is_wanted) {
             let path = ws.display(&source.file);
             let Some(data) = source.load(ws) else {
@@ -58,7 +109,7 @@ impl Catalogue {
                 continue;
             };
             // Without the cause, which changes with every keystroke of whoever is mending the file.
-            if !data.problems.is_empty() && !source.file.is_in_dependency() || data.is_lost() {
+            if !source.is_guess() && (!data.problems.is_empty() && !source.file.is_in_dependency() || data.is_lost()) {
                 ws.notice(format!("{path} has mistakes, so its data is not fully loaded. Open it to see them."));
             }
             catalogue.add(source, data);
@@ -81,9 +132,11 @@ impl Catalogue {
         }
         self.files.push((source, data));
     }
+}
 
+impl Catalogue {
     pub fn source_of(&self, entry: &Entry) -> Option<&DataSource> {
-        self.files.iter().map(|(source, _)| source).find(|source| source.file == entry.location.file)
+        self.listed.files.iter().map(|(source, _)| source).find(|source| source.file == entry.location.file)
     }
 
     /// Whether the editor's own server already shows an entry in this file.
@@ -96,28 +149,32 @@ impl Catalogue {
     }
 
     pub fn tag(&self, used: &TagUse) -> Vec<&Arc<Tag>> {
-        let tag_in = |slot: &Slot| &self.files[slot.file].1.tags[slot.entry];
-        let named = self.tags.get(&spelling::fold(&used.name)).into_iter().flatten().filter(|slot| {
+        let tag_in = |slot: &Slot| &self.listed.files[slot.file].1.tags[slot.entry];
+        let named = self.listed.tags.get(&spelling::fold(&used.name)).into_iter().flatten().filter(|slot| {
             let tag = tag_in(slot);
             spelling::names_tag(&used.name, used.dialect, &tag.entry.names()[slot.name], tag.is_component)
         });
-        let matched = self.tag_patterns.iter().filter(|slot| matches_expression(&tag_in(slot).entry, &used.name));
-        let is_visible =
-            |slot: &&Slot| used.local.as_ref().is_none_or(|module| self.files[slot.file].0.describes_module(module));
-        let mut found: Vec<_> = named.chain(matched).filter(is_visible).map(tag_in).collect();
+        let matched =
+            self.listed.tag_patterns.iter().filter(|slot| matches_expression(&tag_in(slot).entry, &used.name));
+        let is_visible = |slot: &&Slot| {
+            used.local.as_ref().is_none_or(|module| self.listed.files[slot.file].0.describes_module(module))
+        };
+        let own = self.own.tags.iter().filter(|tag| tag.entry.name.eq_ignore_ascii_case(&used.name));
+        let mut found: Vec<_> = own.chain(named.chain(matched).filter(is_visible).map(tag_in)).collect();
         found.dedup_by(|a, b| Arc::ptr_eq(a, b));
         found.sort_by_key(|tag| tag.is_extension);
         found
     }
 
     pub fn global_attributes(&self) -> impl Iterator<Item = &Arc<Attribute>> {
-        self.files.iter().flat_map(|(_, data)| &data.global_attributes)
+        self.listed.files.iter().flat_map(|(_, data)| &data.global_attributes)
     }
 
     pub fn attribute(&self, used: &AttributeUse) -> Vec<&Arc<Attribute>> {
         let tags = self.tag(&used.tag);
         let find = |kind: AttributeKind, name: &str| -> Vec<_> {
-            let is_loose = kind != AttributeKind::Attribute || is_loosely_spelled(&used.tag, &tags);
+            let is_loose =
+                matches!(kind, AttributeKind::Property | AttributeKind::Event) || is_loosely_spelled(&used.tag, &tags);
             let is_it =
                 |attribute: &&Arc<Attribute>| attribute.kind == kind && has_name(&attribute.entry, name, is_loose);
             let own: Vec<_> = tags.iter().flat_map(|tag| &tag.attributes).filter(is_it).collect();
@@ -132,14 +189,15 @@ impl Catalogue {
     }
 
     pub fn styles(&self) -> impl Iterator<Item = &Arc<Style>> {
-        self.files.iter().flat_map(|(_, data)| &data.styles)
+        self.own.styles.iter().chain(self.listed.files.iter().flat_map(|(_, data)| &data.styles))
     }
 
     /// The entries for a name in a stylesheet. Of several, the first is the one that counts.
     pub fn style(&self, used: &StyleUse) -> Vec<&Arc<Style>> {
-        let slots = self.styles.get(&style_key(&used.name)).into_iter().flatten();
-        let named = slots.map(|slot| &self.files[slot.file].1.styles[slot.entry]);
-        let mut found: Vec<_> = named.filter(|style| fits(style, used.kind, &used.at_rule)).collect();
+        let slots = self.listed.styles.get(&style_key(&used.name)).into_iter().flatten();
+        let named = slots.map(|slot| &self.listed.files[slot.file].1.styles[slot.entry]);
+        let own = self.own.styles.iter().filter(|style| style.entry.name == used.name);
+        let mut found: Vec<_> = own.chain(named).filter(|style| fits(style, used.kind, &used.at_rule)).collect();
         if found.is_empty() {
             let matched =
                 self.styles().filter(|style| style.kind == used.kind && matches_expression(&style.entry, &used.name));

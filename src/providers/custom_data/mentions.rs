@@ -88,6 +88,11 @@ pub fn find(document: &Document) -> Vec<Mention<DataMention>> {
     let text = document.text();
     let (mut found, mut closing_tags) = (Vec::new(), Vec::new());
     let mut add = |span, reading| found.push(Mention { span, role: Role::Use, data: reading });
+    let slots = slots(document);
+    slots.iter().for_each(|(span, used)| add(*span, DataMention::Attribute(used.clone())));
+    let is_slot = |span: Span| {
+        slots.get(slots.partition_point(|it| it.0.start < span.start)).is_some_and(|it| span.contains(it.0))
+    };
     for (element, tag) in tags(document) {
         if !tag.is_from_project() {
             add(element.name, DataMention::Tag(tag.clone()));
@@ -96,10 +101,10 @@ pub fn find(document: &Document) -> Vec<Mention<DataMention>> {
         }
         for attribute in &element.attributes {
             let (used, span) = AttributeUse::new(text, &tag, attribute);
-            if let Some(value) = used.literal(attribute) {
+            if let Some(value) = used.literal(attribute).filter(|value| !is_slot(*value)) {
                 add(value, DataMention::Value(used.clone().into(), value.of(text).into()));
             }
-            if used.binding != AttributeBinding::Any {
+            if used.binding != AttributeBinding::Any && !is_slot(span) {
                 add(span, DataMention::Attribute(used));
             }
         }
@@ -108,6 +113,32 @@ pub fn find(document: &Document) -> Vec<Mention<DataMention>> {
         sheet.items.iter().for_each(|item| in_item(text, sheet, item, &mut add));
     }
     found.extend(closing_tags);
+    found
+}
+
+/// The names in `slot="icon"`, `#icon` and `v-slot:icon`, in order, each as a member of the tag that has the slot.
+pub fn slots(document: &Document) -> Vec<(Span, AttributeUse)> {
+    let text = document.text();
+    if !text.contains("slot") && !matches!(document.language(), Language::Markup(Dialect::Vue)) {
+        return Vec::new();
+    }
+    let mut elements: Vec<_> = tags(document).collect();
+    elements.sort_by_key(|(element, _)| element.open_tag.start);
+    let (mut found, mut around) = (Vec::new(), Vec::<&(&Element, Arc<TagUse>)>::new());
+    for own @ (element, tag) in &elements {
+        while around.pop_if(|outer| !outer.0.span.contains(element.open_tag)).is_some() {}
+        let directive = element.attributes.iter().filter(|_| element.dialect == Dialect::Vue).find_map(|it| {
+            let name = it.name.of(text);
+            name.strip_prefix('#').or(name.strip_prefix("v-slot:")).filter(|_| it.name.len() > 1)
+        });
+        let is_wrapper = tag.name == "template";
+        let owner = if directive.is_some() && !is_wrapper { Some(tag) } else { around.last().map(|outer| &outer.1) };
+        let name = directive.map(|name| Span::locate(text, name)).or(element.literal(text, "slot"));
+        found.extend(name.zip(owner).map(|(span, owner)| {
+            (span, AttributeUse { tag: owner.clone(), binding: AttributeBinding::Slot, name: span.of(text).into() })
+        }));
+        around.extend((!is_wrapper).then_some(own));
+    }
     found
 }
 

@@ -11,6 +11,7 @@ mod mentions;
 mod model;
 mod report;
 mod resolve;
+mod source;
 mod sources;
 mod spelling;
 
@@ -20,12 +21,13 @@ use smol_str::SmolStr;
 
 pub use report::data_sources;
 
-use super::{Checks, Completes, Completion, Describes, Findings, Mention, Provider, Role};
+use super::{Checks, Completes, Completion, Describes, Findings, Mention, Placed, Provider, Role};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, names};
 use crate::workspace::settings::ProviderName;
 use crate::workspace::{FilePath, Known, Location, Snapshot};
-use mentions::DataMention;
+use catalogue::Catalogue;
+use mentions::{DataMention, TagUse};
 
 pub struct CustomData;
 
@@ -47,13 +49,19 @@ impl Provider for CustomData {
     }
 
     fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<DataMention>> {
-        if document.language() == Language::Json { entries_of(ws, file) } else { mentions::find(document) }
+        match document.language() {
+            Language::Json => entries_of(ws, file),
+            Language::Script(_) => {
+                [mentions::find(document), source::entries_in(ws, file).iter().map(declaration).collect()].concat()
+            }
+            _ => mentions::find(document),
+        }
     }
 
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<DataMention>) -> Vec<DataSymbol> {
         let reading = &mention.data;
-        if let DataMention::Entry(name) = reading {
-            return vec![DataSymbol::new(file.at(mention.span), name)];
+        if let DataMention::Entry(_) = reading {
+            return declared_at(ws, &file.at(mention.span));
         }
         let meaning = reading.meaning(&reading.catalogue(ws, file));
         let symbol = |entry: &model::Entry| {
@@ -66,7 +74,36 @@ impl Provider for CustomData {
 
     /// A thing that several files describe has one definition, the first.
     fn declarations(_: &Snapshot, _: &FilePath, symbols: &[DataSymbol]) -> Vec<Location> {
-        symbols.iter().take(1).map(|symbol| symbol.entry.clone()).collect()
+        // Data in the editor's own settings stands in no file.
+        symbols.iter().take(1).map(|symbol| symbol.entry.clone()).filter(|place| place.span.end > 0).collect()
+    }
+
+    fn definitions(
+        ws: &Snapshot,
+        file: &FilePath,
+        mention: &Mention<DataMention>,
+        symbols: &[DataSymbol],
+    ) -> Vec<Location> {
+        let in_source = |used: &TagUse, attribute| {
+            let catalogue = Catalogue::for_markup(ws, file);
+            catalogue.tag(used).into_iter().find_map(|tag| source::named_in_data(ws, tag, attribute))
+        };
+        let listed = Self::declarations(ws, file, symbols);
+        let source = match &mention.data {
+            DataMention::Entry(_) if file.language().has_script() => return Vec::new(),
+            _ if listed.iter().any(|place| place.file.language().has_script()) => None,
+            DataMention::Tag(used) => in_source(used, None),
+            DataMention::Attribute(used) => in_source(&used.tag, Some(&used.name)),
+            _ => None,
+        };
+        source.map_or(listed, |place| vec![place])
+    }
+
+    /// TypeScript lists the declaration of a class or a field.
+    fn is_listed_by_neighbour(ws: &Snapshot, asked: Placed<'_, Self>, found: Placed<'_, Self>) -> bool {
+        let is_in_script =
+            |(file, mention): Placed<'_, Self>| mention.role == Role::Declaration && file.language().has_script();
+        is_in_script(asked) && is_in_script(found) && ws.beside(asked.0).typescript
     }
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[DataSymbol]) -> Known<FilePath> {
@@ -79,7 +116,10 @@ impl Provider for CustomData {
     fn may_name(mention: &Mention<DataMention>, symbol: &DataSymbol) -> bool {
         let is_spelled = |written| spelling::folds_alike(written, symbol.name.trim_end_matches("()"));
         let written = mention.data.name();
-        is_spelled(written) || written.strip_prefix("on").is_some_and(is_spelled) || written == "v-model"
+        mention.role == Role::Declaration
+            || is_spelled(written)
+            || written.strip_prefix("on").is_some_and(is_spelled)
+            || written == "v-model"
     }
 }
 
@@ -129,10 +169,20 @@ fn entries_of(ws: &Snapshot, file: &FilePath) -> Vec<Mention<DataMention>> {
     let entries = (data.tags.iter().map(|tag| &tag.entry))
         .chain(attributes.map(|attribute| &attribute.entry))
         .chain(data.styles.iter().map(|style| &style.entry));
-    let declare = |entry: &model::Entry| Mention {
-        span: entry.location.span,
-        role: Role::Declaration,
-        data: DataMention::Entry(entry.name.clone()),
-    };
-    entries.filter(|entry| entry.location.file == *file && entry.pattern.is_none()).map(declare).collect()
+    entries.filter(|entry| entry.location.file == *file && entry.pattern.is_none()).map(declaration).collect()
+}
+
+fn declaration(entry: &model::Entry) -> Mention<DataMention> {
+    Mention { span: entry.location.span, role: Role::Declaration, data: DataMention::Entry(entry.name.clone()) }
+}
+
+/// One field is an attribute and a property, and one class may have several tags.
+fn declared_at(ws: &Snapshot, place: &Location) -> Vec<DataSymbol> {
+    let all = super::mentions::<CustomData>(ws, &place.file);
+    let here = all[all.partition_point(|it| it.span < place.span)..].iter().take_while(|it| it.span == place.span);
+    let names = here.filter(|it| it.role == Role::Declaration).flat_map(|mention| match mention.data.name() {
+        "" => source::tags_of_class(ws, place).iter().map(|tag| tag.entry.name.clone()).collect(),
+        name => vec![SmolStr::new(name)],
+    });
+    names.map(|name| DataSymbol::new(place.clone(), &name)).collect()
 }

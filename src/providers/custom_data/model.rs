@@ -74,6 +74,7 @@ pub struct EntryPattern {
     pub expressions: Vec<Regex>,
 }
 
+#[derive(Clone)]
 pub struct Tag {
     pub entry: Entry,
     pub attributes: Vec<Arc<Attribute>>,
@@ -84,6 +85,16 @@ pub struct Tag {
     pub is_extension: bool,
     /// The prop that a bare `v-model` gives.
     pub model: Option<SmolStr>,
+    pub source: Option<Box<SourceReference>>,
+}
+
+/// Where data says that a tag is implemented.
+#[derive(Clone)]
+pub struct SourceReference {
+    pub module: SmolStr,
+    /// The exported name; it may be empty.
+    pub symbol: SmolStr,
+    pub offset: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -92,8 +103,11 @@ pub enum AttributeKind {
     /// Of the element's object, so that only a binding can set it.
     Property,
     Event,
+    /// Named by a child: `slot="icon"`, `#icon`.
+    Slot,
 }
 
+#[derive(Clone)]
 pub struct Attribute {
     pub entry: Entry,
     pub kind: AttributeKind,
@@ -185,7 +199,7 @@ impl Entry {
 impl Tag {
     pub fn new(entry: Entry, attributes: impl IntoIterator<Item = Attribute>) -> Self {
         let attributes = attributes.into_iter().map(Arc::new).collect();
-        Self { entry, attributes, is_void: false, is_component: false, is_extension: false, model: None }
+        Self { entry, attributes, is_void: false, is_component: false, is_extension: false, model: None, source: None }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What was found and loaded, for a person who wonders why a tag is not known.
 
 use super::formats::DataFormat;
-use super::model::{Data, DataProblem};
+use super::model::{AttributeKind, Data, DataProblem};
 use super::sources::{self, DataOrigin};
 use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
@@ -26,7 +26,8 @@ pub fn data_sources(ws: &Snapshot, folder: &FilePath) -> Vec<SourceReport> {
             let problems = vec![DataProblem { location: source.file.at(Span::default()), message }];
             Data { problems, ..Data::default() }.into()
         });
-        let of_tags: usize = data.tags.iter().map(|tag| tag.attributes.len()).sum();
+        let of_tags: usize =
+            data.tags.iter().flat_map(|tag| &tag.attributes).filter(|it| it.kind != AttributeKind::Slot).count();
         SourceReport {
             file: source.file,
             format: source.format,

@@ -30,10 +30,13 @@ pub enum Meaning {
 }
 
 impl DataMention {
-    pub fn catalogue(&self, ws: &Snapshot, file: &FilePath) -> Arc<Catalogue> {
+    pub fn catalogue(&self, ws: &Snapshot, file: &FilePath) -> Catalogue {
         match self {
-            DataMention::Style(_) | DataMention::StyleValue(..) => Catalogue::for_styles(ws, file),
-            _ => Catalogue::for_markup(ws, file),
+            DataMention::Style(used) => Catalogue::for_style(ws, file, used),
+            DataMention::StyleValue(..) | DataMention::Entry(_) => Catalogue::for_styles(ws, file),
+            DataMention::Tag(tag) => Catalogue::for_tag(ws, file, tag),
+            DataMention::Attribute(used) => Catalogue::for_tag(ws, file, &used.tag),
+            DataMention::Value(used, _) => Catalogue::for_tag(ws, file, &used.tag),
         }
     }
 
@@ -124,6 +127,7 @@ impl Meaning {
                     AttributeKind::Attribute => "",
                     AttributeKind::Property => "(property) ",
                     AttributeKind::Event => "(event) ",
+                    AttributeKind::Slot => "(slot) ",
                 };
                 let typed = type_of(attributes).map(|text| format!(": {text}")).unwrap_or_default();
                 shown.code_block("ts", &format!("{kind}{name}{typed}"))

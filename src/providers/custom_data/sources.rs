@@ -11,6 +11,7 @@ use super::model::Data;
 use crate::project::manifest::{MANIFEST, Manifest};
 use crate::project::packages::find_package;
 use crate::syntax::json::Json;
+use crate::workspace::settings::VSCODE_FILE;
 use crate::workspace::{FilePath, Snapshot};
 
 /// Each with whether VS Code's own servers read it.
@@ -25,14 +26,28 @@ const SETTINGS: [(&str, DataFormat, bool); 6] = [
 const SUFFIXES: [(&str, DataFormat); 2] =
     [(".html-data.json", DataFormat::HtmlData), (".css-data.json", DataFormat::CssData)];
 /// Where a package describes a tag several times, the first of these is the one shown.
-const PACKAGE_KEYS: [(&str, DataFormat); 7] = [
+const PACKAGE_KEYS: [(&str, DataFormat); 9] = [
     ("vueTypes", DataFormat::VueTypes),
     ("customElements", DataFormat::CustomElements),
     ("web-types", DataFormat::WebTypes),
     ("contributes.html.customData", DataFormat::HtmlData),
     ("contributes.css.customData", DataFormat::CssData),
+    ("contributes.html.experimental.customData", DataFormat::HtmlData),
+    ("contributes.css.experimental.customData", DataFormat::CssData),
     ("vetur.tags", DataFormat::VeturTags),
     ("vetur.attributes", DataFormat::VeturAttributes),
+];
+const MANIFEST_NAME: &str = "custom-elements.json";
+/// What packages call the data that they ship and do not announce.
+const USUAL_NAMES: [(&str, DataFormat); 8] = [
+    (MANIFEST_NAME, DataFormat::CustomElements),
+    ("web-types.json", DataFormat::WebTypes),
+    ("html.html-data.json", DataFormat::HtmlData),
+    ("html-data.json", DataFormat::HtmlData),
+    ("vscode.html-custom-data.json", DataFormat::HtmlData),
+    ("css.css-data.json", DataFormat::CssData),
+    ("css-data.json", DataFormat::CssData),
+    ("vscode.css-custom-data.json", DataFormat::CssData),
 ];
 const VUE_TYPES_SCOPE: &str = "@vuetypes/";
 
@@ -50,8 +65,16 @@ pub struct DataSource {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DataOrigin {
     Setting(&'static str),
+    /// The setting holds the data itself.
+    Inline(&'static str),
     FileName,
-    Package { name: SmolStr, folder: FilePath, key: &'static str },
+    /// Nobody announces the file, but it has the usual name. With the package that it is in.
+    Guess(Option<SmolStr>),
+    Package {
+        name: SmolStr,
+        folder: FilePath,
+        key: &'static str,
+    },
 }
 
 impl DataSource {
@@ -61,7 +84,15 @@ impl DataSource {
 
     /// `None` if the file cannot be opened.
     pub fn load(&self, ws: &Snapshot) -> Option<Arc<Data>> {
-        formats::load(ws, &self.file, self.format, self.companion.as_ref())
+        match self.origin {
+            DataOrigin::Inline(key) => Some(formats::load_inline(ws, &self.file, key)),
+            _ => formats::load(ws, &self.file, self.format, self.companion.as_ref()),
+        }
+    }
+
+    /// Such a file may be stale or of another format, so it only suggests.
+    pub fn is_guess(&self) -> bool {
+        matches!(self.origin, DataOrigin::Guess(_))
     }
 
     /// Why [`Self::load`] gave nothing.
@@ -75,7 +106,7 @@ impl DataSource {
 
     /// Whether an import of `specifier` takes something from the library that this describes.
     pub fn describes_module(&self, specifier: &str) -> bool {
-        let DataOrigin::Package { name, .. } = &self.origin else { return false };
+        let (DataOrigin::Package { name, .. } | DataOrigin::Guess(Some(name))) = &self.origin else { return false };
         // In that scope, `@a/b` is spelled `a__b`.
         let library = match name.strip_prefix(VUE_TYPES_SCOPE) {
             Some(scoped) if scoped.contains("__") => format!("@{}", scoped.replacen("__", "/", 1)),
@@ -89,8 +120,8 @@ impl DataSource {
 impl fmt::Display for DataOrigin {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            DataOrigin::Setting(key) => write!(out, "the setting `{key}`"),
-            DataOrigin::FileName => write!(out, "its file name"),
+            DataOrigin::Setting(key) | DataOrigin::Inline(key) => write!(out, "the setting `{key}`"),
+            DataOrigin::FileName | DataOrigin::Guess(_) => write!(out, "its file name"),
             DataOrigin::Package { name, key, .. } if name.is_empty() => write!(out, "`{key}` in package.json"),
             DataOrigin::Package { name, key, .. } => write!(out, "`{key}` in the package.json of {name}"),
         }
@@ -123,6 +154,7 @@ pub fn in_scope(ws: &Snapshot, scope: &FilePath) -> Vec<DataSource> {
     for package in &packages {
         sources.extend(ws.memo(&package.folder, of_dependencies).iter().cloned());
     }
+    sources.sort_by_key(DataSource::is_guess);
     let mut seen = FxHashSet::default();
     sources.retain(|source| seen.insert((source.file.clone(), source.format)));
     sources
@@ -136,6 +168,11 @@ pub fn of_file(ws: &Snapshot, file: &FilePath) -> Option<DataSource> {
 }
 
 fn in_settings(ws: &Snapshot, project: &FilePath) -> Vec<DataSource> {
+    let settings = &ws.configuration(project).settings;
+    let source = |path: &str, format, key| {
+        let file = project.join(path.trim_start_matches("${workspaceFolder}/").replace('\\', "/"));
+        DataSource::new(ws, &file, format, DataOrigin::Setting(key))
+    };
     let mut sources = Vec::new();
     for (key, format, is_current) in SETTINGS {
         let flag = if format == DataFormat::HtmlData { "html.builtinServer" } else { "css.builtinServer" };
@@ -146,19 +183,19 @@ fn in_settings(ws: &Snapshot, project: &FilePath) -> Vec<DataSource> {
                 Some(address) if address.contains("://") => {
                     ws.notice(format!("`{key}` names {address}, which is not loaded: only paths of files are read."));
                 }
-                Some(path) => {
-                    let file = project.join(path.trim_start_matches("${workspaceFolder}/").replace('\\', "/"));
-                    sources.push(DataSource {
-                        is_read_by_editor,
-                        ..DataSource::new(ws, &file, format, DataOrigin::Setting(key))
-                    });
-                }
+                Some(path) => sources.push(DataSource { is_read_by_editor, ..source(path, format, key) }),
                 // Lua has one empty table for lists and objects.
                 None if entry.to_serde() == serde_json::json!({}) => {}
-                None => ws.notice(format!("An entry of `{key}` is ignored, as it is not a path.")),
+                None if !entry.members().is_empty() => {
+                    let origin = DataOrigin::Inline(key);
+                    sources.push(DataSource { file: project.join(VSCODE_FILE), origin, ..source("", format, key) });
+                }
+                None => ws.notice(format!("An entry of `{key}` is ignored, as it is neither a path nor data.")),
             }
         }
     }
+    sources.extend(settings.html.custom_data.iter().map(|path| source(path, DataFormat::HtmlData, "html.customData")));
+    sources.extend(settings.css.custom_data.iter().map(|path| source(path, DataFormat::CssData, "css.customData")));
     sources
 }
 
@@ -172,6 +209,9 @@ fn named_as_data(ws: &Snapshot, file: &FilePath) -> Option<DataSource> {
     let path = file.as_os_str().as_encoded_bytes();
     let ends_with =
         |suffix: &str| path[path.len().saturating_sub(suffix.len())..].eq_ignore_ascii_case(suffix.as_bytes());
+    if ends_with(MANIFEST_NAME) && file.name() == MANIFEST_NAME {
+        return Some(DataSource::new(ws, file, DataFormat::CustomElements, DataOrigin::Guess(None)));
+    }
     let (_, format) = SUFFIXES.into_iter().find(|(suffix, _)| ends_with(suffix))?;
     Some(DataSource::new(ws, file, format, DataOrigin::FileName))
 }
@@ -179,7 +219,20 @@ fn named_as_data(ws: &Snapshot, file: &FilePath) -> Option<DataSource> {
 fn of_dependencies(ws: &Snapshot, package: &FilePath) -> Vec<DataSource> {
     let Some(manifest) = Manifest::at(ws, package) else { return Vec::new() };
     let folders = manifest.dependencies().filter_map(|name| find_package(ws, &manifest.file(), &name.key));
-    folders.filter_map(|folder| Manifest::at(ws, &folder)).flat_map(|found| announced_by(ws, &found)).collect()
+    let of_package = |found: Manifest| {
+        Some(announced_by(ws, &found)).filter(|sources| !sources.is_empty()).unwrap_or_else(|| shipped_by(ws, &found))
+    };
+    folders.filter_map(|folder| Manifest::at(ws, &folder)).flat_map(of_package).collect()
+}
+
+fn shipped_by(ws: &Snapshot, manifest: &Manifest) -> Vec<DataSource> {
+    let folders = [manifest.folder.clone(), manifest.folder.join("dist")].into_iter().filter(|it| ws.is_folder(it));
+    let files = folders.flat_map(|folder| USUAL_NAMES.map(|(name, format)| (folder.join(name), format)));
+    let origin = DataOrigin::Guess(manifest.name().map(SmolStr::new));
+    files
+        .filter(|(file, _)| ws.is_file(file))
+        .map(|(file, format)| DataSource::new(ws, &file, format, origin.clone()))
+        .collect()
 }
 
 fn announced_by(ws: &Snapshot, manifest: &Manifest) -> Vec<DataSource> {

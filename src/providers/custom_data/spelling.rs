@@ -67,6 +67,8 @@ pub enum AttributeBinding {
     Event,
     /// A bare `v-model`.
     Model,
+    /// The name of one of the slots of the parent.
+    Slot,
     /// A spread, a placeholder or a computed name, which may give any attribute.
     Any,
 }
@@ -80,6 +82,7 @@ impl AttributeBinding {
             }
             AttributeBinding::Property => &[AttributeKind::Property, AttributeKind::Attribute],
             AttributeBinding::Event => &[AttributeKind::Event],
+            AttributeBinding::Slot => &[AttributeKind::Slot],
             AttributeBinding::Any => &[],
         }
     }

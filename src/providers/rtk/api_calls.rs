@@ -23,6 +23,8 @@ pub struct ApiCall {
     pub endpoints: Endpoints,
     /// Whether its endpoints replace those that have their names.
     pub overrides: bool,
+    /// The same, or that cannot be told.
+    pub may_override: bool,
 }
 
 impl ApiCall {
@@ -86,12 +88,15 @@ fn read(ws: &Snapshot, call: &Expr) -> Option<ApiCall> {
     };
     let declarator = node.ancestors().take_while(|outer| !outer.kind().is_function());
     let variable = declarator.filter_map(|outer| outer.of_kind(Kind::VariableDeclarator)?.child(Field::Name)).next();
+    let overriding = eval.at(&options, &[Key::named("overrideExisting")]);
     Some(ApiCall {
         call: call.node_ref(),
         span: node.span(),
         variable: variable.and_then(Node::name).map(SmolStr::from),
         base,
-        overrides: matches!(eval.at(&options, &[Key::named("overrideExisting")]).found[..], [Value::Boolean(true)]),
+        overrides: matches!(overriding.found[..], [Value::Boolean(true)]),
+        may_override: !overriding.is_sure()
+            || overriding.found.iter().any(|it| !matches!(it, Value::Nothing | Value::Boolean(false) | Value::Text(_))),
         endpoints: if name == "enhanceEndpoints" { Endpoints::default() } else { endpoints::read(&mut eval, &options) },
     })
 }

@@ -144,15 +144,9 @@ fn sends_with_fetch(eval: &mut Eval<'_>, api: &Api) -> bool {
 /// The text of the `/** … */` just before a key.
 fn doc_comment(ws: &Snapshot, key: &Location) -> Option<String> {
     let document = ws.document(&key.file)?;
-    let comments = document.script().comments();
-    let comment = comments[..comments.partition_point(|comment| comment.end <= key.span.start)].last()?;
-    let gap = document.text().get(comment.end as usize..key.span.start as usize)?;
-    if !matches!(gap.trim(), "" | "'" | "\"") {
-        return None;
-    }
-    let body = comment.of(document.text()).strip_prefix("/**")?.strip_suffix("*/")?.replace("\r\n", "\n");
-    let lines: Vec<_> = body.split(['\n', '\r']).map(|line| line.trim().trim_start_matches('*').trim()).collect();
-    Some(lines.join("\n").trim().to_owned())
+    let doc = document.script().doc_before(key.span.start)?;
+    let tags = doc.tags.iter().map(|tag| format!("\n@{} {}", tag.keyword, tag.text));
+    Some(tags.fold(doc.description, |all, tag| all + &tag).trim().to_owned())
 }
 
 /// A few words for a list of completions.

@@ -15,6 +15,7 @@ mod name_tests;
 mod names;
 mod rename;
 mod resolve;
+mod run_time_mistakes;
 mod search;
 mod sites;
 mod string_comparisons;
@@ -123,7 +124,7 @@ impl Describes for Rtk {
 
 impl Checks for Rtk {
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
-        destructuring::check(ws, file)
+        [destructuring::check(ws, file), run_time_mistakes::check(ws, file)].into_iter().collect()
     }
 }
 

@@ -36,6 +36,8 @@ pub struct TagUse {
     item: Option<Span>,
     /// The string itself.
     literal: Option<Location>,
+    /// Whether only a type lists it, so that it may never be used.
+    is_from_type: bool,
 }
 
 /// The tags in a list of tags, or in the lists that a function returns. A tag is a string, or the `type` of an object.
@@ -72,6 +74,7 @@ impl TagUse {
             nearest: text.said_by.imported_as.unwrap_or(place.span),
             place,
             literal: text.literal,
+            is_from_type: text.said_by.node().ancestors().any(|outer| outer.kind().holds_only_types()),
             item: name_of_item
                 .filter(|name| matches!(name.kind(), Kind::Identifier | Kind::PropertyIdentifier))
                 .map(Node::span),
@@ -104,6 +107,29 @@ fn sites_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Site>> {
         };
         script.nodes().filter(|node| KEYWORDS.contains(&node.text())).filter_map(site).collect()
     })
+}
+
+/// A tag that a file provides or invalidates.
+pub struct WrittenTag {
+    pub name: SmolStr,
+    pub span: Span,
+    /// Whether the span is the string itself.
+    pub is_literal: bool,
+    pub apis: Vec<ApiRoot>,
+}
+
+pub fn written_in(ws: &Snapshot, file: &FilePath) -> Vec<WrittenTag> {
+    let of_site = |site: &Site| {
+        let apis = owners(ws, file, site);
+        let written = |tag: &TagUse| WrittenTag {
+            name: tag.name.clone(),
+            span: tag.nearest,
+            is_literal: tag.literal == Some(file.at(tag.nearest)),
+            apis: apis.clone(),
+        };
+        site.tags.iter().filter(|tag| !tag.is_from_type).map(written).collect::<Vec<_>>()
+    };
+    sites_in(ws, file).iter().filter(|site| site.role == Role::Use).flat_map(of_site).collect()
 }
 
 pub fn has_sites(ws: &Snapshot, file: &FilePath) -> bool {

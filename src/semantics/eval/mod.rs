@@ -22,6 +22,7 @@ use smol_str::SmolStr;
 
 pub use mocks::MOCK_FUNCTIONS;
 pub use objects::{Entry, Part};
+pub use parameters::is_test;
 
 use super::{Distance, Expr, External, Key, Linker, NodeRef, Source, Text, Value};
 use crate::syntax::script::{Field, Kind, Node};

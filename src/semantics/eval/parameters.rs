@@ -164,7 +164,7 @@ impl Eval<'_> {
     }
 }
 
-fn is_test(file: &FilePath) -> bool {
+pub fn is_test(file: &FilePath) -> bool {
     [".test.", ".spec.", ".stories."].iter().any(|mark| file.name().contains(mark))
         || file.folder().name() == "__tests__"
 }

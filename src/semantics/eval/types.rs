@@ -35,6 +35,11 @@ impl Eval<'_> {
         }
     }
 
+    /// The values of anything that has this type, as far as it spells them out.
+    pub fn allowed_by_type(&mut self, declared: &Expr) -> Known<Value> {
+        self.of_type(declared, &[])
+    }
+
     /// The values at `keys` of anything that has this type.
     pub(super) fn of_type(&mut self, declared: &Expr, keys: &[Key]) -> Known<Value> {
         self.guarded("type", declared, keys, |eval| {

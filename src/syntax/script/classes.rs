@@ -1,6 +1,6 @@
 //! Classes, their members, and what `this` is.
 
-use super::{Field, Kind, Node};
+use super::{Field, JsDoc, Kind, Node};
 use crate::text::Span;
 
 impl<'a> Node<'a> {
@@ -16,6 +16,22 @@ impl<'a> Node<'a> {
     pub fn superclass(self) -> Option<Self> {
         let first = self.child_of_kind(Kind::ClassHeritage)?.first_child()?;
         if first.kind() == Kind::ExtendsClause { first.first_child() } else { Some(first) }
+    }
+
+    /// The decorators of a class or a member. The grammars put some inside it, and some before it.
+    pub fn decorators(self) -> impl Iterator<Item = Self> {
+        let mut before = Vec::new();
+        for sibling in self.parent().into_iter().flat_map(Node::children).take_while(|it| *it != self) {
+            if sibling.kind() == Kind::Decorator { before.push(sibling) } else { before.clear() }
+        }
+        before.into_iter().chain(self.children().filter(|child| child.kind() == Kind::Decorator))
+    }
+
+    /// The comment of a declaration, before its decorators and its `export`, or among them.
+    pub fn doc(self) -> Option<JsDoc<'a>> {
+        let statement = self.parent().and_then(|it| it.of_kind(Kind::ExportStatement));
+        let starts = statement.into_iter().chain(self.decorators()).chain([self]).chain(self.member_name());
+        starts.map(|node| node.span().start).find_map(|start| self.script().doc_before(start))
     }
 
     pub fn member_name(self) -> Option<Self> {

@@ -13,7 +13,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use codes::{Code, Severity};
-pub use sources::FILE_NAME;
+pub use sources::{FILE_NAME, VSCODE_FILE};
 
 /// The settings of weft-ls, in `weft.json` or in the editor's `weft` section.
 #[derive(Clone, Debug, Deserialize, Serialize, JsonSchema)]
@@ -37,6 +37,8 @@ pub struct Settings {
     pub lenses: Lenses,
     pub classes: Classes,
     pub styles: Styles,
+    pub html: DataFiles,
+    pub css: DataFiles,
     pub rtk: Rtk,
     pub outline: Outline,
 }
@@ -122,6 +124,13 @@ pub enum Languages {
     Only(Vec<String>),
 }
 
+#[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub struct DataFiles {
+    /// Custom data files for this language, from the workspace folder.
+    pub custom_data: Vec<String>,
+}
+
 impl Settings {
     pub fn enables(&self, provider: ProviderName) -> bool {
         self.enable && !self.disable.contains(&provider)
@@ -154,6 +163,8 @@ impl Default for Settings {
             lenses: Lenses::default(),
             classes: Classes::default(),
             styles: Styles::default(),
+            html: DataFiles::default(),
+            css: DataFiles::default(),
             rtk: Rtk::default(),
             outline: Outline::default(),
         }

@@ -12,7 +12,7 @@ use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 
 pub const FILE_NAME: &str = "weft.json";
-const VSCODE_FILE: &str = ".vscode/settings.json";
+pub const VSCODE_FILE: &str = ".vscode/settings.json";
 /// Keys of the `weft` section that are the editor client's business, and the schema link of a file.
 const FOREIGN_KEYS: [&str; 3] = ["server", "trace", "$schema"];
 

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{TagChecker, deprecated, error_or, registered};
+use super::fallthrough::{is_only_root, is_passed_by_a_user};
+use super::{TagChecker, deprecated, error_or};
 use crate::providers::custom_data::catalogue::model_names;
 use crate::providers::custom_data::mentions::{AttributeUse, DataMention, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind, Tag};
 use crate::providers::custom_data::spelling::{self, AttributeBinding};
 use crate::providers::{Diagnostic, Fix};
-use crate::syntax::markup::{Attribute, Dialect, Element};
+use crate::syntax::markup::{Attribute, Element};
 use crate::text::{Span, TextEdit, one_line};
 use crate::workspace::settings::{Code, Severity};
 
@@ -34,7 +35,10 @@ pub fn missing(
     for attribute in tags.iter().flat_map(|tag| &tag.attributes) {
         let entry = &attribute.entry;
         let is_needed = attribute.is_required && attribute.kind == AttributeKind::Attribute && entry.pattern.is_none();
-        if is_needed && !given.iter().any(|name| spelling::folds_alike(name, &entry.name)) {
+        if is_needed
+            && !checker.catalogue.is_guess(entry)
+            && !given.iter().any(|name| spelling::folds_alike(name, &entry.name))
+        {
             given.push(&entry.name);
             is_exact |= checker.is_exact(entry);
             let is_kebab = tags[0].is_component && !spelling::is_capitalized(&used.name);
@@ -42,7 +46,10 @@ pub fn missing(
         }
     }
     let open_tag = element.open_tag.of(text).strip_suffix('>')?;
-    if names.is_empty() || inherits_attributes(checker, element) {
+    if !names.is_empty() && is_only_root(checker.document, element) {
+        names.retain(|name| !is_passed_by_a_user(checker.ws, checker.file, name));
+    }
+    if names.is_empty() {
         return None;
     }
     let end = Span::locate(text, open_tag.trim_end_matches('/').trim_end()).end;
@@ -58,27 +65,6 @@ pub fn missing(
         slip: None,
     });
     Some(error_or(is_exact, Severity::Warning, diagnostic))
-}
-
-/// Vue hands the attributes that a component is given on to the one root of its template.
-fn inherits_attributes(checker: &TagChecker<'_>, element: &Element) -> bool {
-    let text = checker.document.text();
-    let elements = &checker.document.markup().elements;
-    let Some(template) = elements.iter().find(|block| block.dialect == Dialect::Vue && block.is(text, "template"))
-    else {
-        return false;
-    };
-    let mut roots = Vec::<&Element>::new();
-    for inner in elements.iter().filter(|inner| inner.span != template.span && template.span.contains(inner.span)) {
-        if roots.last().is_none_or(|root| root.span.end <= inner.span.start) {
-            roots.push(inner);
-        }
-    }
-    let is_alternative =
-        |root: &&Element| ["v-else", "v-else-if"].iter().any(|name| root.attribute(text, name).is_some());
-    roots.iter().any(|root| root.span == element.span)
-        && roots.iter().skip(1).all(is_alternative)
-        && registered::is_used_elsewhere(checker.ws, checker.file)
 }
 
 pub fn check(checker: &TagChecker<'_>, tag: &Arc<TagUse>, attribute: &Attribute) -> Vec<Diagnostic> {
@@ -108,7 +94,10 @@ fn wrong_value(
     value: &str,
     span: Span,
 ) -> Option<Diagnostic> {
-    let (judge, accepts) = entries.iter().find_map(|entry| Some((entry, entry.accepts?)))?;
+    let (judge, accepts) = entries
+        .iter()
+        .filter(|it| !checker.catalogue.is_guess(&it.entry))
+        .find_map(|entry| Some((entry, entry.accepts?)))?;
     let is_exact = checker.is_exact(&judge.entry);
     // Outside Vue Types an empty value is how a prop is switched off, and a flag takes any.
     let is_tolerated = !is_exact && (value.is_empty() || judge.is_flag);

@@ -4,6 +4,7 @@
 //! written to help completion, and are believed only as far as real libraries bear them out.
 
 mod attributes;
+mod fallthrough;
 mod registered;
 mod unknown;
 
@@ -44,10 +45,10 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     if tags.peek().is_none() {
         return found;
     }
-    let checker = TagChecker { ws, file, document: &document, catalogue: &Catalogue::for_markup(ws, file) };
     let mut unknown = unknown::Verdicts::default();
     for (element, tag) in tags {
         ws.unwind_if_cancelled();
+        let checker = TagChecker { ws, file, document: &document, catalogue: &Catalogue::for_tag(ws, file, &tag) };
         let entries = checker.catalogue.tag(&tag);
         if entries.is_empty() {
             found.extend(unknown.check(&checker, element, &tag));
@@ -94,7 +95,10 @@ fn unchecked_spans(document: &Document) -> Vec<Span> {
 }
 
 fn data_file(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
-    let data = sources::of_file(ws, file).and_then(|source| source.load(ws)).unwrap_or_default();
+    let data = sources::of_file(ws, file)
+        .filter(|source| !source.is_guess())
+        .and_then(|source| source.load(ws))
+        .unwrap_or_default();
     let problems = data.problems.iter();
     problems.map(|problem| Diagnostic::new(Code::InvalidData, problem.location.span, problem.message.clone())).collect()
 }
@@ -115,7 +119,7 @@ fn deprecated_styles(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
 fn deprecated(catalogue: &Catalogue, span: Span, reading: &DataMention) -> Option<Diagnostic> {
     let meaning = reading.meaning(catalogue);
     let name = reading.name();
-    let message = match meaning.deprecation()?.deprecated.as_deref() {
+    let message = match meaning.deprecation().filter(|entry| !catalogue.is_guess(entry))?.deprecated.as_deref() {
         None => format!("`{name}` is obsolete."),
         Some("") => format!("`{name}` is deprecated."),
         Some(reason) => format!("`{name}` is deprecated: {}", one_line(reason)),

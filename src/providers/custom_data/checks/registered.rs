@@ -11,7 +11,6 @@ use crate::providers::custom_data::catalogue::Catalogue;
 use crate::providers::custom_data::sources::{self, DataOrigin};
 use crate::providers::custom_data::spelling;
 use crate::syntax::Language;
-use crate::syntax::markup::Dialect;
 use crate::syntax::script::{Exports, Field, Kind, Node};
 use crate::text::names;
 use crate::workspace::{FilePath, Snapshot};
@@ -37,7 +36,7 @@ pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name
     if ws.memo(&ws.project_of(file), component_files).contains(&key) {
         return true;
     }
-    let libraries = catalogue.files.iter().filter_map(|(source, _)| match &source.origin {
+    let libraries = catalogue.files().iter().filter_map(|(source, _)| match &source.origin {
         DataOrigin::Package { folder, .. } => Some(folder.clone()),
         _ => None,
     });
@@ -52,27 +51,7 @@ pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name
     ws.index(file).is_capped || found.found.par_iter().any(declares)
 }
 
-/// Whether another file has a tag named after this component's file, or imports it.
-pub fn is_used_elsewhere(ws: &Snapshot, file: &FilePath) -> bool {
-    let needles: Vec<_> = names_of_file(file).iter().flat_map(|name| spellings(&spelling::kebab_case(name))).collect();
-    let keys: Vec<_> = needles.iter().map(|name| spelling::fold(name)).collect();
-    let uses = |other: &FilePath| {
-        ws.document(other).is_some_and(|document| {
-            let is_named = |name: &str| keys.contains(&spelling::fold(name));
-            let is_imported = |path: &str| path.rsplit('/').next().is_some_and(|name| name == file.name());
-            document.elements().any(|element| is_named(element.name.of(document.text())))
-                || document
-                    .script()
-                    .module_requests()
-                    .filter_map(|request| request.specifier.string_value())
-                    .any(|path| is_imported(&path))
-        })
-    };
-    let is_template = |language| language == Language::Markup(Dialect::Vue);
-    ws.search(file, &needles, is_template).found.par_iter().any(|other| other != file && uses(other))
-}
-
-fn spellings(kebab: &str) -> [String; 3] {
+pub fn spellings(kebab: &str) -> [String; 3] {
     [kebab.to_owned(), spelling::pascal_case(kebab), names::camel_case(kebab, &['-'])]
 }
 
@@ -85,7 +64,7 @@ fn component_files(ws: &Snapshot, project: &FilePath) -> FxHashSet<SmolStr> {
 }
 
 /// `components/base/Card.vue` is `Card`, and in Nuxt `BaseCard`.
-fn names_of_file(file: &FilePath) -> Vec<String> {
+pub fn names_of_file(file: &FilePath) -> Vec<String> {
     let stem = file.name().split('.').next().filter(|stem| *stem != "index");
     let folders = file.folders().map(|folder| folder.name().to_owned());
     let words = stem.map(String::from).into_iter().chain(folders.take_while(|name| name != "components").take(3));

@@ -56,7 +56,7 @@ impl Verdicts {
 
 fn prefixes(checker: &TagChecker<'_>) -> FxHashMap<String, Prefix> {
     let mut prefixes = FxHashMap::<String, Prefix>::default();
-    for (source, data) in &checker.catalogue.files {
+    for (source, data) in checker.catalogue.files().iter().filter(|(source, _)| !source.is_guess()) {
         let tags = data.tags.iter().filter(|tag| !tag.is_extension);
         let names: Vec<_> = tags.flat_map(|tag| tag.entry.names()).map(|name| spelling::kebab_case(name)).collect();
         let mut counts = FxHashMap::<&str, usize>::default();

@@ -7,6 +7,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::{Offers, grouped};
 use crate::providers::custom_data::catalogue::Catalogue;
+use crate::providers::custom_data::formats::DataFormat;
 use crate::providers::custom_data::mentions::{self, AttributeUse, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind};
 use crate::providers::custom_data::resolve::{self, Meaning};
@@ -22,12 +23,22 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
     // An attribute's expression may hold further tags, and those come later.
     let (element, tag) = mentions::tags(document).filter(|(element, _)| element.open_tag.contains(marker)).last()?;
     if element.name.contains(marker) {
-        return Some(tags(&Offers { catalogue: &Catalogue::for_markup(ws, file), file, span: element.name }, &tag));
+        let offers = Offers { catalogue: &Catalogue::with_all_tags(ws, file), file, span: element.name };
+        // Nothing but the name has been typed.
+        let is_open = element.attributes.is_empty() && !element.open_tag.of(text).trim_end().ends_with(['>', '/']);
+        return Some(tags(&offers, &tag, is_open));
+    }
+    if let Some((span, used)) = mentions::slots(document).into_iter().find(|(span, _)| span.contains(marker)) {
+        let offers = Offers { catalogue: &Catalogue::for_tag(ws, file, &used.tag), file, span };
+        let groups = grouped(labelled(offers.catalogue, &used).into_iter()).into_iter();
+        return Some(
+            groups.filter_map(|(label, found)| offers.item(&label, Icon::Field, Meaning::Attribute(found))).collect(),
+        );
     }
     element.attributes.iter().find_map(|attribute| {
         let (used, name) = AttributeUse::new(text, &tag, attribute);
         let span = [Some(name), used.literal(attribute)].into_iter().flatten().find(|span| span.contains(marker))?;
-        let offers = Offers { catalogue: &Catalogue::for_markup(ws, file), file, span };
+        let offers = Offers { catalogue: &Catalogue::for_tag(ws, file, &tag), file, span };
         Some(if span == name {
             attributes(&offers, text, element, attribute, &used)
         } else {
@@ -36,7 +47,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
     })
 }
 
-fn tags(offers: &Offers<'_>, typed: &TagUse) -> Vec<Completion> {
+fn tags(offers: &Offers<'_>, typed: &TagUse, is_open: bool) -> Vec<Completion> {
     let wants_pascal = typed.dialect == Dialect::Vue && spelling::is_capitalized(&typed.name);
     let label = |tag: &model::Tag, name: &str| match spelling::kebab_case(name) {
         _ if !tag.is_component => Some(name.to_owned()),
@@ -44,13 +55,19 @@ fn tags(offers: &Offers<'_>, typed: &TagUse) -> Vec<Completion> {
         kebab if kebab.contains('-') => Some(kebab),
         _ => (typed.dialect == Dialect::Vue).then(|| name.to_owned()),
     };
-    let all = offers.catalogue.files.iter().flat_map(|(_, data)| &data.tags).filter(|tag| !tag.is_extension);
+    let all = offers.catalogue.tags().filter(|tag| !tag.is_extension);
     let named = all.flat_map(|tag| {
         let labels = tag.entry.names().iter().filter_map(|name| label(tag, name));
         labels.map(|label| (spelling::kebab_case(&label).into(), label, tag.clone()))
     });
-    let groups = grouped(named).into_iter();
-    groups.filter_map(|(label, tags)| offers.item(&label, Icon::Class, Meaning::Tag(tags))).collect()
+    let item = |(label, tags): (String, Vec<Arc<model::Tag>>)| {
+        let is_of_vue_types =
+            offers.catalogue.source_of(&tags[0].entry).is_some_and(|it| it.format == DataFormat::VueTypes);
+        let item = offers.item(&label, Icon::Class, Meaning::Tag(tags))?;
+        let closed = || Completion { text: Snippet::new().text(&label).stop().text(">"), ..item.clone() };
+        Some(if is_open && is_of_vue_types { closed() } else { item })
+    };
+    grouped(named).into_iter().filter_map(item).collect()
 }
 
 fn attributes(
@@ -87,7 +104,15 @@ fn attributes(
 
 /// An attribute and the property of its name are one thing to set, and an event is another.
 fn key(kind: AttributeKind, name: &str) -> SmolStr {
-    format_smolstr!("{}{}", if kind == AttributeKind::Event { "@" } else { "" }, spelling::fold(name))
+    format_smolstr!(
+        "{}{}",
+        match kind {
+            AttributeKind::Event => "@",
+            AttributeKind::Slot => "#",
+            _ => "",
+        },
+        spelling::fold(name)
+    )
 }
 
 /// What may be written at the cursor, each with its key and label, the likeliest kind first.
@@ -102,7 +127,11 @@ fn labelled(catalogue: &Catalogue, typed: &AttributeUse) -> Vec<(SmolStr, String
     for (attribute, wants_kebab) in own.chain(catalogue.global_attributes().map(|attribute| (attribute, false))) {
         let Some(prefix) = prefix_to_add(attribute.kind, typed.binding, typed.tag.dialect) else { continue };
         for name in attribute.entry.names() {
-            let label = if wants_kebab && !name.contains(':') { spelling::kebab_case(name) } else { name.to_string() };
+            let label = if wants_kebab && !name.contains(':') && attribute.kind != AttributeKind::Slot {
+                spelling::kebab_case(name)
+            } else {
+                name.to_string()
+            };
             all.push((key(attribute.kind, name), format!("{prefix}{label}"), attribute.clone()));
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Offers, grouped};
 use crate::providers::custom_data::CustomData;
-use crate::providers::custom_data::catalogue::{self, Catalogue};
+use crate::providers::custom_data::catalogue;
 use crate::providers::custom_data::mentions::{self, DataMention, StyleUse};
 use crate::providers::custom_data::model::{Style, StyleKind};
 use crate::providers::custom_data::resolve::Meaning;
@@ -29,7 +29,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
         }
         None => mention_at::<CustomData>(ws, file, marker.start).map(|mention| (mention.span, mention.data))?,
     };
-    let catalogue = Catalogue::for_styles(ws, file);
+    let catalogue = reading.catalogue(ws, file);
     let offers = Offers { catalogue: &catalogue, file, span };
     match reading {
         DataMention::StyleValue(property, _) => {

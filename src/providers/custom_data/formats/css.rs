@@ -13,7 +13,8 @@ const SECTIONS: [(&str, StyleKind, &str); 4] = [
     ("properties", StyleKind::Property, ""),
     ("atDirectives", StyleKind::AtRule, "@"),
     ("pseudoClasses", StyleKind::Pseudo, ":"),
-    ("pseudoElements", StyleKind::Pseudo, "::"),
+    // `:before` is as old as CSS 2.
+    ("pseudoElements", StyleKind::Pseudo, ":"),
 ];
 
 pub fn read(reader: &mut DataReader, root: &Json) {

@@ -3,29 +3,41 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
 
 use super::DataReader;
 use super::reader::{is_writable, scalar};
-use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, Style, StyleKind, Tag};
+use crate::project::manifest::Manifest;
+use crate::project::packages::{find_package, split_name};
+use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, SourceReference, Style, StyleKind, Tag};
 use crate::syntax::json::{Json, JsonValue};
 use crate::text::limits;
+use crate::workspace::{FilePath, Snapshot};
 
 const STYLE_LISTS: [(&str, StyleKind); 3] =
     [("cssProperties", StyleKind::Property), ("cssParts", StyleKind::Part), ("cssStates", StyleKind::State)];
 
-/// The declarations of each name, with the paths of their modules.
-struct Declarations<'a>(FxHashMap<&'a str, Vec<(&'a str, &'a Json)>>);
+/// A module, and a declaration in it.
+type Declared<'a> = (&'a Json, &'a Json);
 
-pub fn read(reader: &mut DataReader, root: &Json) {
+struct Declarations<'a>(FxHashMap<&'a str, Vec<Declared<'a>>>);
+
+/// Follows superclasses and mixins, also into the manifests of other packages.
+struct Ancestry<'a> {
+    ws: &'a Snapshot,
+    file: FilePath,
+    /// What has been read for a class of another package, by the package and its name.
+    foreign: FxHashMap<(SmolStr, SmolStr), Vec<Attribute>>,
+}
+
+pub fn read(ws: &Snapshot, reader: &mut DataReader, root: &Json) {
     reader.expect_sections(root, &["modules"]);
     let modules = reader.objects(root, "modules");
-    let mut declarations = Declarations(FxHashMap::default());
+    let (declarations, mut ancestry) = (Declarations::of(root), Ancestry::new(ws, reader.file()));
     let mut elements = Vec::new();
     for module in &modules {
         for declaration in reader.objects(module, "declarations") {
-            let name = declaration.get("name").as_str().unwrap_or_default();
-            declarations.0.entry(name).or_default().push((path_of(module.get("path")), declaration));
-            elements.push((declaration.get("tagName"), Some(declaration)));
+            elements.push((declaration.get("tagName"), Some((*module, declaration))));
         }
     }
     for module in &modules {
@@ -43,7 +55,14 @@ pub fn read(reader: &mut DataReader, root: &Json) {
         let entry = Entry::new(tag, reader.place(name));
         let styles = reader.data.styles.len();
         let tag = match declaration {
-            Some(declaration) => element(reader, entry, declaration),
+            Some((module, class)) => {
+                let mut attributes = members_of(reader, class);
+                ancestry.add_inherited(reader, &declarations, (module, class), &mut attributes);
+                let [module, symbol] =
+                    [module.get("path"), class.get("name")].map(|it| it.as_str().unwrap_or_default().into());
+                let source = Some(SourceReference { module, symbol, offset: None }.into());
+                Tag { source, ..Tag::new(summarized(reader, entry, class), attributes) }
+            }
             None => Tag::new(entry, []),
         };
         members += tag.attributes.len() + reader.data.styles.len() - styles;
@@ -51,13 +70,87 @@ pub fn read(reader: &mut DataReader, root: &Json) {
     }
 }
 
+impl<'a> Ancestry<'a> {
+    fn new(ws: &'a Snapshot, file: &FilePath) -> Self {
+        Self { ws, file: file.clone(), foreign: FxHashMap::default() }
+    }
+
+    fn add_inherited<'j>(
+        &mut self,
+        reader: &mut DataReader,
+        declarations: &Declarations<'j>,
+        class: Declared<'j>,
+        attributes: &mut Vec<Attribute>,
+    ) {
+        let (mut classes, mut next) = (vec![class], 0);
+        let mut seen: FxHashSet<_> = attributes.iter().map(|it| (it.kind, it.entry.name.clone())).collect();
+        while let Some(&(module, class)) = classes.get(next).filter(|_| next < limits::CHAIN_DEPTH) {
+            for reference in class.get("mixins").items().iter().chain(class.get("superclass").items()) {
+                let inherited = match (reference.get("package").as_str(), declarations.find(reference, module)) {
+                    (Some(package), None) => self.of_package(reader.file(), package, reference),
+                    (_, Some(base)) if classes.iter().all(|known| known.1.span != base.1.span) => {
+                        classes.push(base);
+                        // Most generators have copied the members already.
+                        let is_copy = |it: &Json| it.get("inheritedFrom").get("name").value == base.1.get("name").value;
+                        if classes[0].1.get("members").items().iter().any(is_copy) {
+                            slots_of(reader, base.1)
+                        } else {
+                            members_of(reader, base.1)
+                        }
+                    }
+                    _ => Vec::new(),
+                };
+                attributes.extend(inherited.into_iter().filter(|it| seen.insert((it.kind, it.entry.name.clone()))));
+            }
+            next += 1;
+        }
+    }
+
+    fn of_package(&mut self, from: &FilePath, package: &str, reference: &Json) -> Vec<Attribute> {
+        let key = (package.into(), reference.get("name").as_str().unwrap_or_default().into());
+        if let Some(known) = self.foreign.get(&key) {
+            return known.clone();
+        }
+        // Two packages may extend each other's classes.
+        self.foreign.insert(key.clone(), Vec::new());
+        let found = self.read_class(from, package, reference).unwrap_or_default();
+        self.foreign.insert(key, found.clone());
+        found
+    }
+
+    fn read_class(&mut self, from: &FilePath, package: &str, reference: &Json) -> Option<Vec<Attribute>> {
+        let manifest = Manifest::at(self.ws, &find_package(self.ws, from, split_name(package).0)?)?;
+        let file = self.ws.real_path(&manifest.folder.join(manifest.get("customElements").as_str()?));
+        let json = self.ws.json(&file).filter(|_| file != self.file && self.foreign.len() < limits::FOREIGN_CLASSES)?;
+        // Its mistakes are not this file's.
+        let (declarations, mut reader) = (Declarations::of(Result::as_ref(&json).ok()?), DataReader::new(&file));
+        let class = declarations.find(reference, reference)?;
+        let mut attributes = members_of(&mut reader, class.1);
+        self.add_inherited(&mut reader, &declarations, class, &mut attributes);
+        Some(attributes)
+    }
+}
+
 impl<'a> Declarations<'a> {
+    fn of(root: &'a Json) -> Self {
+        let mut by_name = FxHashMap::<_, Vec<_>>::default();
+        for module in root.get("modules").items() {
+            for declaration in module.get("declarations").items() {
+                by_name
+                    .entry(declaration.get("name").as_str().unwrap_or_default())
+                    .or_default()
+                    .push((module, declaration));
+            }
+        }
+        Self(by_name)
+    }
+
     /// Generators disagree on how a module's path is spelled, so a name that is unique needs none.
-    fn find(&self, reference: &Json, from: &Json) -> Option<&'a Json> {
+    fn find(&self, reference: &Json, from: &Json) -> Option<Declared<'a>> {
         let module = if reference.get("module").is_null() { from.get("path") } else { reference.get("module") };
         match self.0.get(reference.get("name").as_str()?)?.as_slice() {
-            [(_, only)] => Some(only),
-            several => several.iter().find(|(path, _)| *path == path_of(module)).map(|(_, found)| *found),
+            [only] => Some(*only),
+            several => several.iter().find(|(own, _)| path_of(own.get("path")) == path_of(module)).copied(),
         }
     }
 }
@@ -67,7 +160,12 @@ fn path_of(json: &Json) -> &str {
     path.rsplit_once('.').map_or(path, |(stem, _)| stem)
 }
 
-fn element(reader: &mut DataReader, entry: Entry, class: &Json) -> Tag {
+fn slots_of(reader: &mut DataReader, class: &Json) -> Vec<Attribute> {
+    reader.each(class, "slots", |reader, json| member(reader, json, AttributeKind::Slot))
+}
+
+/// Its styles go to the file's own list.
+fn members_of(reader: &mut DataReader, class: &Json) -> Vec<Attribute> {
     let mut attributes =
         reader.each(class, "attributes", |reader, json| member(reader, json, AttributeKind::Attribute));
     attributes.extend(reader.each(class, "events", |reader, json| member(reader, json, AttributeKind::Event)));
@@ -81,7 +179,8 @@ fn element(reader: &mut DataReader, entry: Entry, class: &Json) -> Tag {
         });
         reader.data.styles.extend(styles);
     }
-    Tag::new(summarized(reader, entry, class), attributes)
+    attributes.extend(slots_of(reader, class));
+    attributes
 }
 
 fn is_settable(member: &Json) -> bool {

@@ -2,6 +2,7 @@
 
 mod css;
 mod html;
+mod inline;
 mod manifest;
 mod patterns;
 mod reader;
@@ -52,7 +53,9 @@ pub fn load(ws: &Snapshot, file: &FilePath, format: DataFormat, companion: Optio
         DataFormat::CssData => remembered!(css::read),
         DataFormat::VueTypes => remembered!(vue_types::read),
         DataFormat::WebTypes => remembered!(web_types::read),
-        DataFormat::CustomElements => remembered!(manifest::read),
+        DataFormat::CustomElements => {
+            ws.memo(file, |ws, file| read(ws, file, |reader, json| manifest::read(ws, reader, json)))
+        }
         DataFormat::VeturAttributes => remembered!(vetur::read_attributes),
         DataFormat::VeturTags => {
             let companion = companion.and_then(|file| file.to_str()).unwrap_or_default();
@@ -64,6 +67,20 @@ pub fn load(ws: &Snapshot, file: &FilePath, format: DataFormat, companion: Optio
         }
     };
     Option::clone(&data)
+}
+
+/// The data that a setting holds itself. `file` is where the editor may keep its settings.
+pub fn load_inline(ws: &Snapshot, file: &FilePath, key: &str) -> Arc<Data> {
+    ws.memo_with(file, key, |ws, file, key| {
+        let mut reader = DataReader::new(file);
+        let values = ws.foreign_setting(&file.folder().folder(), key);
+        // An editor repeats what the file says.
+        for json in values.iter().flat_map(Json::items).filter(|json| !json.members().is_empty()).take(1) {
+            let read = if key.starts_with("css") { css::read } else { html::read };
+            read(&mut reader, &inline::with_lists(json));
+        }
+        reader.data
+    })
 }
 
 /// Spares a stylesheet the parsing of component data that says nothing of CSS.

@@ -36,6 +36,7 @@ impl<'a> Patterns<'a> {
         if let Some(expression) = json.as_str().or(json.get("regex").as_str()).filter(|_| self.expressions_left > 0) {
             self.expressions_left -= 1;
             let mut builder = RegexBuilder::new(&format!("^(?:{expression})$"));
+            builder.case_insensitive(json.get("case-sensitive").to_serde() == false);
             pattern.expressions.extend(builder.size_limit(limits::PATTERN_EXPRESSION_BYTES).build());
         }
         json.get("or").items().iter().for_each(|alternative| self.add(alternative, pattern));

@@ -17,6 +17,10 @@ impl DataReader {
         Self { file: file.clone(), data: Data::default() }
     }
 
+    pub fn file(&self) -> &FilePath {
+        &self.file
+    }
+
     pub fn at(&self, span: Span) -> Location {
         self.file.at(span)
     }

@@ -9,7 +9,7 @@ use crate::workspace::Location;
 
 impl Attribute {
     /// Takes its values from a type, and what else it accepts. `place` is where the type stands.
-    pub(super) fn typed(mut self, text: &str, place: &Location) -> Self {
+    pub fn typed(mut self, text: &str, place: &Location) -> Self {
         let mut accepts = Accepts::default();
         let members = members(text);
         let mut values = Vec::new();

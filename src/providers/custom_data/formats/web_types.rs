@@ -1,14 +1,17 @@
 //! web-types, in its older and newer layouts.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 
 use super::DataReader;
 use super::patterns::Patterns;
 use super::reader::{is_writable, scalar};
-use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, Style, StyleKind, Tag};
+use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, SourceReference, Style, StyleKind, Tag};
 use crate::syntax::json::{Json, JsonValue};
+use crate::text::limits;
 
 /// Each with what its names must start with, which the file may leave out.
 const STYLE_LISTS: [(&str, StyleKind, &str); 4] = [
@@ -18,10 +21,17 @@ const STYLE_LISTS: [(&str, StyleKind, &str); 4] = [
     ("parts", StyleKind::Part, ""),
 ];
 
+const NOT_INHERITED: [&str; 7] = ["name", "abstract", "virtual", "extension", "extends", "aliases", "pattern"];
+
 struct WebTypes<'a> {
     /// `markdown`, `html` or `none`.
     markup: &'a str,
     patterns: Patterns<'a>,
+    contributions: &'a Json,
+    /// The library's name, which is the module of a `source` that names none.
+    library: &'a str,
+    /// The entries of each list that an `extends` has led to, by name.
+    lists: FxHashMap<String, FxHashMap<&'a str, &'a Json>>,
 }
 
 pub fn read(reader: &mut DataReader, root: &Json) {
@@ -29,12 +39,21 @@ pub fn read(reader: &mut DataReader, root: &Json) {
     let contributions = root.get("contributions");
     let html = contributions.get("html");
     let markup = [root, html].into_iter().find_map(|holder| holder.get("description-markup").as_str());
-    let mut file = WebTypes { markup: markup.unwrap_or("none"), patterns: Patterns::new(contributions) };
+    let mut file = WebTypes {
+        markup: markup.unwrap_or("none"),
+        patterns: Patterns::new(contributions),
+        contributions,
+        library: root.get("name").as_str().unwrap_or_default(),
+        lists: FxHashMap::default(),
+    };
     let is_vue = root.get("framework").as_str() == Some("vue");
     for (key, is_component) in [("elements", is_vue), ("tags", is_vue), ("vue-components", true)] {
-        let tags =
-            reader.each(html, key, |reader, json| Some(Arc::new(Tag { is_component, ..file.tag(reader, json)? })));
-        reader.data.tags.extend(tags);
+        for json in reader.objects(html, key) {
+            let json = file.with_inherited(json);
+            let Some(tag) = file.tag(reader, &json).map(|tag| Tag { is_component, ..tag }) else { continue };
+            let others: Vec<_> = aliases(reader, &json, &tag.entry).map(|entry| Tag { entry, ..tag.clone() }).collect();
+            reader.data.tags.extend([tag].into_iter().chain(others).map(Arc::new));
+        }
     }
     let mut globals = file.attributes(reader, html, "attributes", AttributeKind::Attribute);
     for mut directive in file.attributes(reader, html, "vue-directives", AttributeKind::Attribute) {
@@ -48,7 +67,45 @@ pub fn read(reader: &mut DataReader, root: &Json) {
     file.styles(reader, contributions.get("css"));
 }
 
-impl WebTypes<'_> {
+impl<'a> WebTypes<'a> {
+    /// An entry with all that it `extends`: their lists follow its own, and they fill in what it lacks.
+    fn with_inherited<'j>(&mut self, json: &'j Json) -> Cow<'j, Json> {
+        let (mut whole, mut bases) = (Cow::Borrowed(json), Vec::<&Json>::new());
+        while let Some(base) = self.base_of(bases.last().copied().unwrap_or(json)) {
+            if bases.len() == limits::CHAIN_DEPTH
+                || bases.iter().any(|seen| seen.span == base.span)
+                || base.span == json.span
+            {
+                break;
+            }
+            inherit(whole.to_mut(), base);
+            bases.push(base);
+        }
+        whole
+    }
+
+    /// `/html/elements/base`, which may leave its namespace out.
+    fn base_of(&mut self, json: &Json) -> Option<&'a Json> {
+        let reference = json.get("extends");
+        let (path, name) = reference.as_str().or(reference.get("path").as_str())?.rsplit_once('/')?;
+        let (contributions, path) = (self.contributions, path.trim_start_matches('/'));
+        let list = self.lists.entry(path.into()).or_insert_with(|| {
+            let from = if path.contains('/') { contributions } else { contributions.get("html") };
+            let entries = path.split('/').fold(from, Json::get).items().iter();
+            entries.filter_map(|entry| Some((entry.get("name").as_str()?, entry))).collect()
+        });
+        list.get(name).copied()
+    }
+
+    fn source(&self, json: &Json) -> Option<Box<SourceReference>> {
+        let module = json.get("file").as_str().or(json.get("module").as_str());
+        let offset =
+            if let JsonValue::Number(offset) = json.get("offset").value { Some(offset as usize) } else { None };
+        let symbol = json.get("symbol").as_str().unwrap_or_default().into();
+        (!json.is_null())
+            .then(|| SourceReference { module: module.unwrap_or(self.library).into(), symbol, offset }.into())
+    }
+
     fn entry(&mut self, reader: &mut DataReader, json: &Json) -> Option<Entry> {
         if reader.flag(json, "abstract") {
             return None;
@@ -82,18 +139,24 @@ impl WebTypes<'_> {
             (json, "events", AttributeKind::Event),
             (json.get("js"), "events", AttributeKind::Event),
             (json.get("js"), "properties", AttributeKind::Property),
+            (json, "slots", AttributeKind::Slot),
+            (json, "vue-scoped-slots", AttributeKind::Slot),
+            (json.get("html"), "slots", AttributeKind::Slot),
         ];
         let attributes = lists.map(|(parent, key, kind)| self.attributes(reader, parent, key, kind));
         self.styles(reader, json.get("css"));
         Some(Tag {
             is_extension: reader.flag(json, "extension") || reader.flag(json, "virtual"),
             model: json.get("vue-model").get("prop").as_str().map(SmolStr::new),
+            source: self.source(json.get("source")),
             ..Tag::new(entry, attributes.into_iter().flatten())
         })
     }
 
     fn attributes(&mut self, reader: &mut DataReader, parent: &Json, key: &str, kind: AttributeKind) -> Vec<Attribute> {
-        reader.each(parent, key, |reader, json| {
+        let mut others = Vec::new();
+        let mut all = reader.each(parent, key, |reader, json| {
+            let json = &*self.with_inherited(json);
             let mut entry = self.entry(reader, json)?;
             let (name, kind) = without_binding(&entry.name, kind);
             entry.name = name.into();
@@ -109,8 +172,26 @@ impl WebTypes<'_> {
                 .filter(|value| matches!(value.value, JsonValue::Object(_)))
                 .filter_map(|value| self.entry(reader, value))
                 .collect();
-            Some(attribute.typed(&type_text(of_value("type")), &reader.place(of_value("type"))))
-        })
+            let listed = value
+                .get("items")
+                .items()
+                .iter()
+                .filter_map(|item| Some(Entry::new(item.as_str()?, reader.place(item))));
+            attribute.own_values.extend(listed);
+            let attribute = attribute.typed(&type_text(of_value("type")), &reader.place(of_value("type")));
+            // Either name may be given, so neither is required.
+            others.extend(aliases(reader, json, &attribute.entry).map(|entry| Attribute {
+                entry,
+                is_required: false,
+                ..attribute.clone()
+            }));
+            Some(Attribute {
+                is_required: attribute.is_required && json.get("aliases").items().is_empty(),
+                ..attribute
+            })
+        });
+        all.append(&mut others);
+        all
     }
 
     fn styles(&mut self, reader: &mut DataReader, css: &Json) {
@@ -123,6 +204,33 @@ impl WebTypes<'_> {
             reader.data.styles.extend(styles);
         }
     }
+}
+
+fn inherit(json: &mut Json, base: &Json) {
+    match (&mut json.value, &base.value) {
+        (JsonValue::Array(own), JsonValue::Array(inherited)) => {
+            let names: FxHashSet<SmolStr> =
+                own.iter().filter_map(|it| it.get("name").as_str()).map(SmolStr::new).collect();
+            own.extend(
+                inherited.iter().filter(|it| it.get("name").as_str().is_some_and(|it| !names.contains(it))).cloned(),
+            );
+        }
+        (JsonValue::Object(own), JsonValue::Object(inherited)) => {
+            for member in inherited.iter().filter(|member| !NOT_INHERITED.contains(&member.key.as_str())) {
+                match own.iter_mut().find(|it| it.key == member.key) {
+                    Some(own) => inherit(&mut own.value, &member.value),
+                    None => own.push(member.clone()),
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+fn aliases(reader: &DataReader, json: &Json, entry: &Entry) -> impl Iterator<Item = Entry> {
+    let alias =
+        |name: &Json| Some(Entry { name: name.as_str()?.into(), location: reader.place(name), ..entry.clone() });
+    json.get("aliases").items().iter().filter_map(alias).filter(|alias| is_writable(&alias.name))
 }
 
 /// Some files name an attribute as a template binds it.

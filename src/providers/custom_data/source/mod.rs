@@ -1,0 +1,170 @@
+//! The custom elements that the workspace's own scripts define. A script is read when its tag is asked for.
+
+mod class;
+mod members;
+mod named_in_data;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+pub use named_in_data::named_in_data;
+
+use super::model::{Attribute, AttributeKind, Entry, Style, Tag};
+use crate::project::Sources;
+use crate::project::components::{self, defined_tag};
+use crate::project::manifest::MANIFEST;
+use crate::semantics::{Expr, Value};
+use crate::syntax::Language;
+use crate::syntax::script::Kind;
+use crate::workspace::{FilePath, Location, Snapshot};
+use class::ElementClass;
+
+/// One of these stands in each script that defines a tag.
+const DEFINITION_SIGNS: [&str; 9] = [
+    "customElement",
+    "customElements",
+    "define('",
+    "define(\"",
+    "define({",
+    "compose({",
+    "stencil/core",
+    "@tag",
+    "@tagname",
+];
+/// And one of these in each that declares what an element has.
+const CLASS_SIGNS: [&str; 9] =
+    ["@property", "@attr", "@Prop", "@Component", "observedAttributes", "@slot", "@css", "Element", "properties"];
+
+/// The elements with this tag.
+pub fn tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
+    let project = ws.project_of(from);
+    if !name.contains('-') || ws.memo(&project, definers).is_empty() {
+        return Vec::new();
+    }
+    Vec::clone(&ws.memo_with(&project, &name.to_ascii_lowercase(), |ws, project, name| {
+        let named_in = |files: &[FilePath]| -> Vec<Arc<Tag>> {
+            let tags = files.iter().flat_map(|file| Vec::clone(&defined_in(ws, file)));
+            tags.filter(|tag| tag.entry.name == name).collect()
+        };
+        let (all, quoted) = (ws.memo(project, definers), ["'", "\"", "`", " "].map(|before| format!("{before}{name}")));
+        let spelt = ws.search_files(&project.join(MANIFEST), &quoted, |file| all.binary_search(file).is_ok()).found;
+        Some(named_in(&spelt)).filter(|tags| !tags.is_empty()).unwrap_or_else(|| named_in(&ws.memo(project, computers)))
+    }))
+}
+
+pub fn all_tags(ws: &Snapshot, from: &FilePath) -> Vec<Arc<Tag>> {
+    ws.memo(&ws.project_of(from), definers).par_iter().flat_map_iter(|file| Vec::clone(&defined_in(ws, file))).collect()
+}
+
+/// The parts, states and custom properties in the scripts that hold one of the signs, and the name if there is one.
+pub fn styles_with(ws: &Snapshot, from: &FilePath, signs: &[&str], name: Option<&str>) -> Vec<Arc<Style>> {
+    if ws.memo(&ws.project_of(from), definers).is_empty() {
+        return Vec::new();
+    }
+    let mut files = ws.search(from, signs, is_script).found;
+    if let Some(name) = name.filter(|_| !files.is_empty()) {
+        files = ws.search_files(from, &[name], |file| files.binary_search(file).is_ok()).found;
+    }
+    let of_file = |file| classes_in(ws, file).iter().flat_map(|class| class.styles.clone()).collect::<Vec<_>>();
+    files.par_iter().flat_map_iter(of_file).collect()
+}
+
+/// The entries that a script declares. A class stands for its tags, which have no name yet.
+pub fn entries_in(ws: &Snapshot, file: &FilePath) -> Vec<Entry> {
+    let of_class = |class: &ElementClass| {
+        let attributes = class.attributes.iter().map(|it| &it.entry);
+        let entries = [&class.entry].into_iter().chain(attributes).chain(class.styles.iter().map(|it| &it.entry));
+        entries.cloned().collect::<Vec<_>>()
+    };
+    classes_in(ws, file).iter().flat_map(of_class).collect()
+}
+
+/// The tags of the class that is declared at a place.
+pub fn tags_of_class(ws: &Snapshot, place: &Location) -> Vec<Arc<Tag>> {
+    let Some(document) = ws.document(&place.file) else { return Vec::new() };
+    let all = ws.memo(&ws.project_of(&place.file), definers);
+    let files = ws.search_files(&place.file, &[place.span.of(document.text())], |file| all.binary_search(file).is_ok());
+    let tags = files.found.into_iter().flat_map(|file| Vec::clone(&defined_in(ws, &file)));
+    tags.filter(|tag| tag.entry.location == *place).collect()
+}
+
+fn is_script(language: Language) -> bool {
+    matches!(language, Language::Script(_))
+}
+
+/// In order.
+fn definers(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
+    ws.search(&project.join(MANIFEST), &DEFINITION_SIGNS, is_script).found
+}
+
+/// The scripts that do not spell their tag, as in `@customElement(TAG)`.
+fn computers(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
+    let computes = |ws: &Snapshot, file: &FilePath| {
+        let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
+        let starts = ["customElement(", "customElements.define(", "compose({"];
+        let mut arguments = starts.iter().flat_map(|start| source.text().split(start).skip(1));
+        arguments.any(|argument| !argument.trim_start().starts_with(['\'', '"']))
+    };
+    ws.memo(project, definers).par_iter().filter(|file| *ws.memo(file, computes)).cloned().collect()
+}
+
+fn classes_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<ElementClass>> {
+    ws.memo(file, |ws, file| {
+        let may_have_one = |text: &str| text.contains("class") && CLASS_SIGNS.iter().any(|sign| text.contains(sign));
+        let Some(document) = ws.document(file).filter(|it| may_have_one(it.text())) else { return Vec::new() };
+        let root = Expr::root(file, &document);
+        let classes = document.script().nodes().filter(|node| node.kind().is_class());
+        classes.map(|class| class::read(ws, &root.with(class))).filter(|class| class.is_element).collect()
+    })
+}
+
+fn defined_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<Tag>>> {
+    ws.memo(file, |ws, file| {
+        let Some(document) = ws.document(file) else { return Vec::new() };
+        let (root, mut tags) = (Expr::root(file, &document), Vec::new());
+        for (name, class) in document.script().nodes_of(Kind::CallExpression).filter_map(defined_tag) {
+            let mut eval = Sources::eval(ws).nearby();
+            let names = eval.strings(&root.with(name)).found;
+            for value in eval.values(&root.with(class)).found {
+                if let Value::Literal(class) = value
+                    && class.node().kind().is_class()
+                {
+                    tags.extend(names.iter().map(|name| tag(ws, &name.value, &class)));
+                }
+            }
+        }
+        for class in classes_in(ws, file).iter() {
+            let named =
+                class.documented_tag.as_ref().filter(|name| tags.iter().all(|it: &Tag| it.entry.name != **name));
+            tags.extend(named.zip(class.node.load(ws)).map(|(name, class)| tag(ws, name, &class)));
+        }
+        tags.into_iter().filter(|tag| tag.entry.name.contains('-')).map(Arc::new).collect()
+    })
+}
+
+/// With all that its superclasses and mixins give it.
+fn tag(ws: &Snapshot, name: &str, class: &Expr) -> Tag {
+    let mut lineage = Vec::new();
+    for own in Sources::eval(ws).nearby().lineage(class).found {
+        let known = classes_in(ws, &own.file).iter().find(|it| it.node == own.node_ref()).cloned();
+        lineage.push(known.unwrap_or_else(|| class::read(ws, &own)));
+    }
+    // FAST keeps a template in a script of its own.
+    let components = components::of_template(ws, &class.file);
+    let templates = components.iter().filter(|it| it.names.iter().any(|own| own == name)).flat_map(|it| &it.templates);
+    let apart = templates.filter(|file| lineage.iter().all(|class| class.node.file != **file));
+    let slots = apart.filter_map(|file| Some(class::slots(&Expr::root(file, &ws.document(file)?)))).flatten();
+
+    let mut seen = FxHashSet::<(AttributeKind, _)>::default();
+    let all = lineage.iter().flat_map(|class| class.attributes.iter().cloned()).chain(slots.map(Arc::<Attribute>::new));
+    let attributes = all.filter(|it| seen.insert((it.kind, it.entry.name.clone()))).collect();
+    let mut entry = lineage.first().map_or_else(|| Entry::new("", class.location()), |own| own.entry.clone());
+    entry.name = name.into();
+    if entry.description.text.is_empty() {
+        let mut inherited = lineage.iter().map(|class| &class.entry.description);
+        entry.description = inherited.find(|it| !it.text.is_empty()).cloned().unwrap_or_default();
+    }
+    Tag { attributes, ..Tag::new(entry, []) }
+}
