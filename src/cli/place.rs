@@ -7,6 +7,9 @@ use super::{Failure, terminal};
 use crate::text::{ColumnUnit, LineColumn};
 use crate::workspace::{Event, FilePath, Location, Root, Snapshot, Workspace};
 
+/// How many folders up a `weft.json` counts that nothing else ties to a path.
+const NEAR: usize = 4;
+
 /// `FILE:LINE:COLUMN`, from 1.
 #[derive(Clone)]
 pub struct Place {
@@ -84,6 +87,18 @@ impl Project {
         if relative.is_empty() { ".".into() } else { relative }
     }
 
+    /// From the top of its repository, as a service that annotates commits wants it.
+    pub fn path_in_repository(&self, path: &FilePath) -> String {
+        let checkout = std::env::var_os("GITHUB_WORKSPACE").and_then(|folder| existing(folder.as_ref()).ok());
+        let top = self
+            .working_folder
+            .join(".git")
+            .folders()
+            .chain(path.folders())
+            .find(|it| path.is_in(it) && it.join(".git").exists());
+        top.or(checkout.filter(|it| path.is_in(it))).map_or_else(|| self.show_path(path), |top| path.relative_to(&top))
+    }
+
     /// Line and column, from 1.
     pub fn position(&self, file: &FilePath, offset: u32) -> (u32, u32) {
         let document = self.ws.document(file);
@@ -112,7 +127,15 @@ fn root_for(path: &FilePath, working_folder: &FilePath) -> FilePath {
         has(folder, "pnpm-workspace.yaml") || !manifest.get("workspaces").is_null()
     };
     let mut packages = above.iter().filter(|folder| has(folder, "package.json"));
-    let root = above.iter().find(|folder| has(folder, crate::workspace::settings::FILE_NAME));
+    // Outside a repository, nothing says how far up the project goes.
+    let is_in_reach = |folder: &FilePath| {
+        let is_above_package = above.iter().any(|it| it.is_in(folder) && has(it, "package.json"));
+        repository.is_some()
+            || folder.is_in(working_folder)
+            || !folder.is_shared_folder()
+                && (has(folder, "package.json") || !is_above_package && above.iter().take(NEAR).any(|it| it == folder))
+    };
+    let root = above.iter().find(|folder| has(folder, crate::workspace::settings::FILE_NAME) && is_in_reach(folder));
     let root = root.or_else(|| above.iter().find(|folder| is_monorepo(folder))).or_else(|| packages.next());
     let root =
         root.or_else(|| above.get(repository?)).or_else(|| above.iter().find(|folder| *folder == working_folder));

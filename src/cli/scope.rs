@@ -23,7 +23,7 @@ pub fn scope(place: &Place, format: Format) -> Outcome {
     let (project, file, offset) = place.open()?;
     let Some((around, document)) = outline::scope_on_demand(&project.ws, &file, offset).zip(project.ws.document(&file))
     else {
-        return query::print(std::iter::empty(), "no grammar reads this file");
+        return query::print(std::iter::empty(), || "no grammar reads this file".into());
     };
     let ends = |span: Span| [span.start, span.end].map(|offset| project.position(&file, offset));
     if format == Format::Json {
@@ -35,7 +35,7 @@ pub fn scope(place: &Place, format: Format) -> Outcome {
         return Ok(ExitCode::SUCCESS);
     }
     let range = |span| ends(span).map(|(line, column)| format!("{line}:{column}")).join("-");
-    query::print(lines(&around, document.text(), range).into_iter(), "nothing to show")
+    query::print(lines(&around, document.text(), range).into_iter(), || "nothing to show".into())
 }
 
 fn lines(around: &Surroundings, text: &str, range: impl Fn(Span) -> String) -> Vec<String> {

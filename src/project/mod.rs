@@ -26,6 +26,7 @@ pub mod typescript;
 
 use std::sync::Arc;
 
+pub use alias::BrokenConfig;
 pub use candidates::Route;
 pub use config_report::{ConfigReport, config_report, problems_of};
 pub use glob::files_below;

@@ -122,7 +122,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_open(&self, DidOpenTextDocumentParams { text_document: document }: DidOpenTextDocumentParams) {
-        self.session.open(document.uri, document.version, document.text);
+        self.session.open(document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {

@@ -6,6 +6,7 @@
 
 mod backend;
 mod capabilities;
+mod changes;
 mod convert;
 pub mod frames;
 mod outline;

@@ -17,7 +17,9 @@ use crate::text::without_links;
 use crate::workspace::Event;
 
 pub struct Publisher {
+    /// By the editor or on disk.
     changed: Notify,
+    edited: Notify,
     notices: UnboundedSender<String>,
     indexing: UnboundedSender<bool>,
     inboxes: Mutex<Option<(UnboundedReceiver<String>, UnboundedReceiver<bool>)>>,
@@ -30,12 +32,16 @@ impl Publisher {
         let ((notices, notices_inbox), (indexing, indexing_inbox)) =
             (mpsc::unbounded_channel(), mpsc::unbounded_channel());
         let inboxes = Mutex::new(Some((notices_inbox, indexing_inbox)));
-        Self { changed: Notify::new(), notices, indexing, inboxes, shown: Mutex::default() }
+        Self { changed: Notify::new(), edited: Notify::new(), notices, indexing, inboxes, shown: Mutex::default() }
     }
 
     pub fn hear(&self, event: Event) {
         match event {
-            Event::Changed => self.changed.notify_one(),
+            Event::Edited => {
+                self.changed.notify_one();
+                self.edited.notify_waiters();
+            }
+            Event::DiskChanged => self.changed.notify_one(),
             Event::Indexing { done } => _ = self.indexing.send(done),
             Event::Notice(message) => _ = self.notices.send(message),
         }
@@ -58,16 +64,14 @@ impl Publisher {
     }
 
     async fn keep_fresh(self: Arc<Self>, session: Arc<Session>) {
-        self.changed.notified().await;
         loop {
-            let round = std::pin::pin!(self.work_out(&session));
-            // A change restarts the delay, and stops the work that it has outdated.
-            if let Either::Left((found, _)) = future::select(round, std::pin::pin!(self.changed.notified())).await {
-                self.publish(&session, found).await;
-            } else {
-                continue;
-            }
             self.changed.notified().await;
+            // An edit restarts the delay, and stops the work that it has outdated. The disk may never
+            // rest, so its changes wait for the next round.
+            let (round, edited) = (std::pin::pin!(self.work_out(&session)), std::pin::pin!(self.edited.notified()));
+            if let Either::Left((found, _)) = future::select(round, edited).await {
+                self.publish(&session, found).await;
+            }
         }
     }
 

@@ -10,13 +10,17 @@ use serde_json::{Value, json};
 use tokio::task::JoinHandle;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ConfigurationItem, DidChangeTextDocumentParams, Url, VersionedTextDocumentIdentifier};
+use tower_lsp::lsp_types::{
+    ConfigurationItem, DidChangeTextDocumentParams, TextDocumentItem, Url, VersionedTextDocumentIdentifier,
+};
 
 use super::capabilities::Editor;
-use super::convert::{Converter, line_column};
-use super::uri;
-use crate::text::{Source, Span, TextEdit, apply_edits};
-use crate::workspace::{Cancellation, Cancelled, FilePath, Root, Workspace};
+use super::convert::Converter;
+use super::{changes, uri};
+use crate::syntax::Language;
+use crate::text::{Cancellation, Cancelled, Source};
+use crate::workspace::settings::Settings;
+use crate::workspace::{FilePath, Root, Workspace};
 
 /// Ours, those that name custom data, and the one that says which other servers run.
 const SECTIONS: [&str; 4] = ["weft", "html", "css", "neighbours"];
@@ -87,7 +91,11 @@ impl Session {
     {
         let converter = self.converter();
         let guard = CancelOnDrop(converter.ws.cancellation());
-        let task = tokio::task::spawn_blocking(move || work(&converter));
+        let task = tokio::task::spawn_blocking(move || {
+            converter.ws.cancellation().govern_this_thread();
+            converter.ws.unwind_if_cancelled();
+            work(&converter)
+        });
         async move {
             let _guard = guard;
             task.await.map_err(|error| match error.try_into_panic() {
@@ -97,8 +105,20 @@ impl Session {
         }
     }
 
-    pub fn open(&self, uri: Url, version: i32, text: String) {
-        let Some(file) = self.file_of(&uri) else { return };
+    /// A buffer that has no file, or no extension that we know, stands for a file that has its language's.
+    fn stand_in(&self, uri: &Url, language_id: &str) -> Option<FilePath> {
+        let extension = Language::extension_of_id(language_id)?;
+        let file = match uri::untitled_name(uri) {
+            Some(name) => self.folders().first()?.join(name),
+            None => self.file_of(uri).filter(|file| file.language() == Language::Other)?,
+        };
+        Some(file.folder().join(format!("{}.{extension}", file.name()))).filter(|stand_in| !stand_in.exists())
+    }
+
+    pub fn open(&self, TextDocumentItem { uri, language_id, version, text }: TextDocumentItem) {
+        // An editor may open it again, with another language.
+        self.close(&uri);
+        let Some(file) = self.stand_in(&uri, &language_id).or_else(|| self.file_of(&uri)) else { return };
         let early: Vec<_> =
             self.state.lock().early_changes.extract_if(.., |change| change.text_document.uri == uri).collect();
         self.set_buffer(&file, uri, Some((version, Arc::new(Source::new(text)))));
@@ -111,22 +131,12 @@ impl Session {
     pub fn change(&self, params: DidChangeTextDocumentParams) {
         let Some(file) = self.file_of(&params.text_document.uri) else { return };
         let source = self.state.lock().buffers.get(&params.text_document.uri).map(|(_, open)| open.source.clone());
-        let Some(mut source) = source else {
+        let Some(source) = source else {
             let early = &mut self.state.lock().early_changes;
             return early.extend((early.len() < EARLY_CHANGES).then_some(params));
         };
         let (VersionedTextDocumentIdentifier { uri, version }, unit) = (params.text_document, self.editor().unit);
-        for change in params.content_changes {
-            let text = match change.range {
-                Some(range) => {
-                    let [start, end] = [range.start, range.end].map(|at| source.offset(line_column(at), unit));
-                    let edit = TextEdit::replace(Span { start: start.min(end), end: start.max(end) }, change.text);
-                    apply_edits(source.text(), &[edit]).unwrap_or_else(|| source.text().to_owned())
-                }
-                None => change.text,
-            };
-            source = Arc::new(Source::new(text));
-        }
+        let source = Arc::new(changes::apply(&source, params.content_changes, unit));
         self.set_buffer(&file, uri, Some((version, source)));
     }
 
@@ -159,11 +169,24 @@ impl Session {
         self.workspace.roots().iter().map(|root| root.folder.clone()).collect()
     }
 
-    /// Takes settings by section, or those of the `weft` section alone.
+    /// Takes settings by section, or those of the `weft` section alone. A section that is left out stays.
     pub fn remember_settings(&self, settings: Value) {
-        let has_sections = SECTIONS.iter().any(|section| settings.get(section).is_some());
-        if settings.as_object().is_some_and(|settings| !settings.is_empty()) {
-            self.state.lock().sent_settings = if has_sections { settings } else { json!({ "weft": settings }) };
+        let Value::Object(given) = settings else { return };
+        let sent = &mut self.state.lock().sent_settings;
+        // An editor may send each server the settings of all.
+        if !given.contains_key("weft")
+            && given.keys().any(|key| !SECTIONS.contains(&key.as_str()) && Settings::has_key(key))
+        {
+            sent["weft"] = given
+                .iter()
+                .filter(|(key, _)| !SECTIONS.contains(&key.as_str()))
+                .map(|(key, value)| (key, value.clone()))
+                .collect();
+        }
+        for (section, value) in
+            given.into_iter().filter(|(key, value)| SECTIONS.contains(&key.as_str()) && !value.is_null())
+        {
+            sent[section] = value;
         }
     }
 

@@ -12,6 +12,13 @@ pub fn to_path(uri: &Url) -> Option<FilePath> {
     decode(uri, cfg!(windows)).map(FilePath::new)
 }
 
+/// The name of a buffer that has never been saved. Neovim's is a file without a path.
+pub fn untitled_name(uri: &Url) -> Option<String> {
+    let is_untitled = uri.scheme() == "untitled" || uri.scheme() == "file" && uri.path() == "/";
+    let name = uri.path().replace(|c: char| !c.is_alphanumeric(), "-");
+    is_untitled.then(|| format!("untitled ({})", name.trim_matches('-')))
+}
+
 pub fn from_path(path: &FilePath) -> Option<Url> {
     encode(path.to_str()?, cfg!(windows))
 }

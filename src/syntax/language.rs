@@ -35,6 +35,19 @@ impl Language {
         path.extension().and_then(|extension| extension.to_str()).map_or(Self::Other, Self::of_extension)
     }
 
+    /// The usual extension of a language that an editor names. JSON is left out, since a config is known by its name.
+    pub fn extension_of_id(language_id: &str) -> Option<&str> {
+        Some(match language_id {
+            "javascript" | "javascriptreact" => "jsx",
+            "typescript" => "ts",
+            "typescriptreact" => "tsx",
+            "htmlangular" | "htmldjango" | "django-html" | "jinja-html" | "nunjucks" | "eruby" | "blade" => "html",
+            "aspnetcorerazor" => "razor",
+            id if Self::of_extension(id).is_source() => id,
+            _ => return None,
+        })
+    }
+
     pub fn of_extension(extension: &str) -> Self {
         if extension.bytes().any(|byte| byte.is_ascii_uppercase()) {
             return Self::of_extension(&extension.to_ascii_lowercase());

@@ -2,6 +2,7 @@
 
 mod decode;
 mod edit;
+mod interruption;
 pub mod limits;
 mod line_index;
 mod markdown;
@@ -14,6 +15,7 @@ use std::sync::OnceLock;
 
 pub use decode::{Encoding, decode};
 pub use edit::{TextEdit, apply_edits};
+pub use interruption::{Cancellation, Cancelled};
 pub use line_index::{ColumnUnit, LineColumn};
 pub use markdown::Markdown;
 pub use snippet::Snippet;

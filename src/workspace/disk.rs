@@ -8,6 +8,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::memo::Input;
+use super::polled::is_too_wide_to_watch;
 use super::{FilePath, Snapshot};
 use crate::text::Source;
 use crate::text::limits::{self, Exceeded};
@@ -27,7 +28,13 @@ impl Snapshot {
         if self.overlay(path).is_some() {
             return Some(EntryKind::File);
         }
-        kind_of(fs::metadata(path).ok()?.file_type())
+        match kind_of(fs::symlink_metadata(path).ok()?.file_type())? {
+            EntryKind::Link => {
+                self.depend_on_target(path);
+                kind_of(fs::metadata(path).ok()?.file_type())
+            }
+            kind => Some(kind),
+        }
     }
 
     pub fn is_file(&self, path: &FilePath) -> bool {
@@ -42,6 +49,9 @@ impl Snapshot {
     pub fn list(&self, folder: &FilePath) -> Vec<(SmolStr, EntryKind)> {
         self.depend_on(Input::listing(folder));
         self.watch(folder);
+        if let Some(watcher) = self.shared().watcher.get().filter(|_| is_too_wide_to_watch(folder, self.roots())) {
+            watcher.poll(folder, true);
+        }
         let on_disk = fs::read_dir(folder)
             .into_iter()
             .flatten()
@@ -73,9 +83,10 @@ impl Snapshot {
             self.watch(path);
         }
         let Ok(real) = dunce::canonicalize(path).map(FilePath::new) else { return path.clone() };
-        if real == *path && self.root_of(path).is_some() {
-            return real;
-        }
+        if real == *path && self.root_of(path).is_some() { real } else { self.as_editor_spells(real) }
+    }
+
+    fn as_editor_spells(&self, real: FilePath) -> FilePath {
         let respelled = self
             .roots()
             .iter()
@@ -87,14 +98,32 @@ impl Snapshot {
     /// coming is seen from the folder above.
     fn depend_on_path(&self, path: &FilePath) {
         self.depend_on(Input::path(path));
+        self.poll_if_unwatched(path);
         let is_known = |folder: &&Path| self.shared().memos.has_read_below(folder);
         let unknown: Vec<&Path> = path.ancestors().skip(1).take_while(|folder| !is_known(folder)).collect();
         for folder in unknown.into_iter().rev() {
-            self.depend_on(Input::path(&FilePath::from_normal(folder)));
-            if !folder.is_dir() {
-                break;
+            let folder = FilePath::from_normal(folder);
+            self.depend_on(Input::path(&folder));
+            self.poll_if_unwatched(&folder);
+            match fs::symlink_metadata(&folder).ok().and_then(|it| kind_of(it.file_type())) {
+                Some(EntryKind::Folder) => self.watch(&folder),
+                Some(EntryKind::Link) => self.depend_on_target(&folder),
+                _ => break,
             }
-            self.watch(folder);
+        }
+    }
+
+    /// A link changes with each step of its way, even one that is not there yet.
+    fn depend_on_target(&self, link: &FilePath) {
+        const MOST_STEPS: usize = 40;
+        let step = |link: &FilePath| {
+            let target = dunce::canonicalize(link.folder()).ok()?.join(fs::read_link(link).ok()?);
+            Some(self.as_editor_spells(FilePath::new(target)))
+        };
+        let is_file = link.is_file();
+        for path in std::iter::successors(Some(link.clone()), step).take(MOST_STEPS) {
+            // What comes or goes there may be a folder, and then all that was read through the link is void.
+            if is_file { self.depend_on_path(&path) } else { self.watch(&path) }
         }
     }
 
@@ -103,7 +132,7 @@ impl Snapshot {
         self.depend_on_path(file);
         let source = match self.overlay(file) {
             Some(overlay) => overlay.source.clone(),
-            None => match read_bytes(file) {
+            None => match self.read_through_links(file) {
                 Ok(bytes) => {
                     self.audit(file, &bytes);
                     Arc::new(Source::from_bytes(bytes))
@@ -116,6 +145,14 @@ impl Snapshot {
             },
         };
         Some(if source.text().len() > limits::FILE_BYTES { Err(Exceeded::FileSize) } else { Ok(source) })
+    }
+
+    /// Asking each file whether it is a link would cost a system call, so opening it tells.
+    fn read_through_links(&self, file: &FilePath) -> io::Result<Vec<u8>> {
+        read_unless_link(file).unwrap_or_else(|| {
+            self.depend_on_target(file);
+            read_bytes(file)
+        })
     }
 
     /// Whether what is known of a closed file is what the disk holds now. It goes by content: a network
@@ -165,11 +202,31 @@ fn kind_of(file_type: fs::FileType) -> Option<EntryKind> {
 
 /// The bytes of a regular file within the size limit.
 pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    read_whole(open(path, 0)?)
+}
+
+#[cfg(unix)]
+fn read_unless_link(path: &Path) -> Option<io::Result<Vec<u8>>> {
+    match open(path, libc::O_NOFOLLOW) {
+        Err(error) if error.raw_os_error() == Some(libc::ELOOP) => None,
+        opened => Some(opened.and_then(read_whole)),
+    }
+}
+
+#[cfg(not(unix))]
+fn read_unless_link(path: &Path) -> Option<io::Result<Vec<u8>>> {
+    (!path.is_symlink()).then(|| read_bytes(path))
+}
+
+fn open(path: &Path, _flags: i32) -> io::Result<fs::File> {
     let mut options = OpenOptions::new();
     // Opening a pipe would otherwise wait for a writer.
     #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
-    let mut file = options.read(true).open(path)?;
+    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK | _flags);
+    options.read(true).open(path)
+}
+
+fn read_whole(mut file: fs::File) -> io::Result<Vec<u8>> {
     let metadata = file.metadata()?;
     if !metadata.is_file() {
         return Err(io::Error::other("not a regular file"));

@@ -157,7 +157,7 @@ impl Snapshot {
         }
         let is_project =
             |folder: &FilePath| ["weft.json", "package.json"].iter().any(|name| self.is_file(&folder.join(name)));
-        file.folders().find(is_project).unwrap_or_else(|| file.folder())
+        file.folders().take_while(|folder| !folder.is_shared_folder()).find(is_project).unwrap_or_else(|| file.folder())
     }
 }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::time::Duration;
 
 use dashmap::{DashMap, DashSet};
 use parking_lot::Mutex;
@@ -12,10 +13,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::path::hash_of;
+use super::polled::is_too_wide_to_watch;
 use super::{FilePath, Snapshot};
 
 /// Something on disk or in the editor that a result may depend on. Two that share a hash only
-/// cost each other a needless recomputation.
+/// cost each other a needless recomputation. `card.css` and `Card.css` do, as most disks take them for one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Input(u64);
 
@@ -72,14 +74,21 @@ pub(super) struct Memos {
     changed_at: DashMap<Input, u64, FxBuildHasher>,
     /// The folders in or below which something was read, by hash.
     folders: DashSet<u64, FxBuildHasher>,
-    in_flight: DashMap<Key, Arc<Mutex<()>>, FxBuildHasher>,
+    /// With the revision in which the key's own file last changed: work on an older text is not worth waiting for.
+    in_flight: DashMap<(Key, u64), Arc<Mutex<()>>, FxBuildHasher>,
     swept_at: AtomicU64,
     /// Entries with a detail since the last sweep. Typing makes these without bound.
     newly_detailed: AtomicUsize,
+    /// The paths that came or went since the last sweep.
+    moved: Mutex<FxHashSet<FilePath>>,
 }
 
 /// A sweep visits everything, so it waits for this much garbage, or for a share of what there is.
 const LEAST_GARBAGE: usize = 500;
+/// About how many entries a file has.
+const ENTRIES_OF_A_FILE: usize = 8;
+/// How often a request that waits for another looks whether it has been cancelled.
+const PATIENCE: Duration = Duration::from_millis(5);
 
 impl Memos {
     pub fn touch(&self, input: Input, revision: u64) {
@@ -98,6 +107,18 @@ impl Memos {
         self.table.remove(key);
     }
 
+    pub fn note_moved(&self, path: &FilePath) {
+        self.moved.lock().insert(path.clone());
+    }
+
+    pub fn forget_folders(&self) {
+        self.folders.clear();
+    }
+
+    pub fn clear(&self) {
+        self.table.clear();
+    }
+
     fn store(&self, key: Key, entry: Memo) {
         let is_detailed = !key.detail.is_empty();
         if self.table.insert(key, entry).is_none() && is_detailed {
@@ -105,18 +126,23 @@ impl Memos {
         }
     }
 
-    /// Drops answers about names that nobody has asked for since the last sweep, and the inputs
-    /// that only they read. `revision` must be one that no snapshot has yet: work under way may have
+    /// Drops answers about files that have gone and about names that nobody has asked for since the
+    /// last sweep, and the inputs that only they read.
+    ///
+    /// `revision` must be one that no snapshot has yet: work under way may have
     /// read a dropped input, which counts from now on as changed in that revision.
     pub fn sweep_if_due(&self, revision: u64) {
-        let garbage = self.newly_detailed.load(Relaxed);
+        let garbage = self.newly_detailed.load(Relaxed) + ENTRIES_OF_A_FILE * self.moved.lock().len();
         if garbage < LEAST_GARBAGE || garbage < self.table.len() / 8 {
             return;
         }
         self.newly_detailed.store(0, Relaxed);
         let recent = self.swept_at.swap(revision, Relaxed)..revision;
-        self.table
-            .retain(|key, entry| key.detail.is_empty() || recent.contains(&entry.reads.verified_for.load(Relaxed)));
+        let moved = std::mem::take(&mut *self.moved.lock());
+        self.table.retain(|key, entry| {
+            !moved.contains(&key.path)
+                && (key.detail.is_empty() || recent.contains(&entry.reads.verified_for.load(Relaxed)))
+        });
         let mut pending: Vec<Arc<Reads>> = self.table.iter().map(|entry| entry.reads.clone()).collect();
         let (mut seen, mut live) = (FxHashSet::default(), FxHashSet::default());
         while let Some(reads) = pending.pop() {
@@ -178,7 +204,14 @@ impl Snapshot {
         // wait: the holder may need the pool, and work stealing may nest one key inside itself.
         let memos = &self.shared().memos;
         let in_flight = rayon::current_thread_index().is_none().then(|| InFlightGuard::new(memos, &key));
-        let _guard = in_flight.as_ref().map(|in_flight| in_flight.lock.lock());
+        let _guard = in_flight.as_ref().map(|in_flight| {
+            loop {
+                match in_flight.lock.try_lock_for(PATIENCE) {
+                    Some(guard) => break guard,
+                    None => self.unwind_if_cancelled(),
+                }
+            }
+        });
         if let Some(value) = in_flight.as_ref().and_then(|_| self.recall(&key)) {
             return value;
         }
@@ -254,7 +287,20 @@ impl Snapshot {
     pub(super) fn watch(&self, folder: &Path) {
         let shared = self.shared();
         for folder in folder.ancestors().take_while(|folder| shared.memos.folders.insert(hash_of(folder))) {
-            shared.watcher.get().inspect(|watcher| watcher.add(folder));
+            let Some(watcher) = shared.watcher.get() else { continue };
+            let folder = FilePath::from_normal(folder);
+            self.poll_if_unwatched(&folder);
+            watcher.add(&folder);
+        }
+    }
+
+    /// No event comes for what lies right in a folder that is not watched.
+    pub(super) fn poll_if_unwatched(&self, path: &FilePath) {
+        let is_inside = || self.roots().iter().any(|root| path.is_in(&root.folder) && *path != root.folder);
+        if let Some(watcher) = self.shared().watcher.get().filter(|_| !is_inside())
+            && is_too_wide_to_watch(&path.folder(), self.roots())
+        {
+            watcher.poll(path, false);
         }
     }
 }
@@ -262,18 +308,19 @@ impl Snapshot {
 /// The right to compute one key.
 struct InFlightGuard<'a> {
     memos: &'a Memos,
-    key: &'a Key,
+    key: (Key, u64),
     lock: Arc<Mutex<()>>,
 }
 
 impl<'a> InFlightGuard<'a> {
-    fn new(memos: &'a Memos, key: &'a Key) -> Self {
-        Self { memos, key, lock: memos.in_flight.entry(key.clone()).or_default().clone() }
+    fn new(memos: &'a Memos, key: &Key) -> Self {
+        let key = (key.clone(), memos.changed_at.get(&Input::path(&key.path)).map_or(0, |at| *at));
+        Self { memos, lock: memos.in_flight.entry(key.clone()).or_default().clone(), key }
     }
 }
 
 impl Drop for InFlightGuard<'_> {
     fn drop(&mut self) {
-        self.memos.in_flight.remove(self.key);
+        self.memos.in_flight.remove(&self.key);
     }
 }

@@ -10,6 +10,7 @@ mod index;
 mod known;
 mod memo;
 mod path;
+mod polled;
 mod search;
 pub mod settings;
 mod snapshot;
@@ -25,7 +26,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use disk::{EntryKind, read_bytes};
 pub use known::{Claim, Gap, Known, Why};
 pub use path::{FilePath, Location};
-pub use snapshot::{Cancellation, Cancelled, Snapshot};
+pub use snapshot::Snapshot;
 
 use crate::syntax::script::LastParse;
 use crate::text::Source;
@@ -41,8 +42,10 @@ pub struct Workspace(Arc<Shared>);
 /// What a front end is told of.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
-    /// Answers may differ from now on.
-    Changed,
+    /// Answers may differ from now on, by what the editor has said.
+    Edited,
+    /// The same for a change on disk.
+    DiskChanged,
     /// The first listing of a folder's files has begun, or has ended.
     Indexing { done: bool },
     /// Something that the user should put right. Each text comes once.
@@ -108,9 +111,12 @@ impl Workspace {
     }
 
     pub fn snapshot(&self) -> Snapshot {
+        if let Some(watcher) = self.0.watcher.get() {
+            self.0.disk_changed(&watcher.polled_changes());
+        }
         let is_blind = self.0.watcher.get().is_some_and(Watcher::has_failed);
         if is_blind && self.0.view.lock().flush_time.elapsed() > UNWATCHED_LIFETIME {
-            self.0.revise(View::flush);
+            self.0.revise(|view| self.0.flush(view));
         }
         Snapshot::new(self.0.clone(), self.0.view.lock().clone())
     }
@@ -122,10 +128,15 @@ impl Workspace {
     pub fn configure(&self, roots: Vec<Root>, editor_settings: serde_json::Value) {
         let view = self.0.view.lock().clone();
         if *view.roots != *roots || *view.editor_settings != editor_settings {
-            self.0.change(|view| {
+            let has_other_folders = !view.roots.iter().map(|it| &it.folder).eq(roots.iter().map(|it| &it.folder));
+            self.0.change(Event::Edited, |view| {
                 (view.roots, view.editor_settings) = (roots.into(), editor_settings.into());
-                view.flush();
+                self.0.flush(view);
             });
+            // Which folders are too wide to watch depends on the roots.
+            if has_other_folders {
+                self.0.memos.forget_folders();
+            }
         }
     }
 
@@ -134,10 +145,11 @@ impl Workspace {
         if source.is_none() {
             documents::forget(&self.0.memos, file);
         }
-        self.0.change(|view| {
+        self.0.change(Event::Edited, |view| {
             let was_open = view.open.remove(file);
             if was_open.is_some() != source.is_some() && !file.is_file() {
                 self.0.memos.touch(Input::listing(&file.folder()), view.revision);
+                self.0.memos.note_moved(file);
             }
             let last_parse = was_open.map(|overlay| overlay.last_parse.unwrap_or_default());
             view.open.extend(source.map(|source| (file.clone(), Overlay { source, last_parse })));
@@ -170,10 +182,13 @@ impl Shared {
         let mut inputs = Vec::new();
         for (path, moved) in changes {
             if *moved && memos.has_read_below(path) {
-                return self.change(View::flush);
+                return self.lose_track();
             }
             inputs.push(Input::path(path));
             if *moved {
+                if self.has_read(path) {
+                    memos.note_moved(path);
+                }
                 // Only the file may have been reported, and not the folders made for it.
                 for folder in path.folders() {
                     inputs.extend([Input::path(&folder), Input::listing(&folder)]);
@@ -185,7 +200,9 @@ impl Shared {
         }
         inputs.retain(|&input| memos.was_read(input));
         if !inputs.is_empty() {
-            self.change(|view| inputs.into_iter().for_each(|input| memos.touch(input, view.revision)));
+            self.change(Event::DiskChanged, |view| {
+                inputs.into_iter().for_each(|input| memos.touch(input, view.revision))
+            });
         }
     }
 
@@ -193,9 +210,18 @@ impl Shared {
         self.memos.was_read(Input::path(path))
     }
 
-    fn change(&self, change: impl FnOnce(&mut View)) {
+    fn lose_track(&self) {
+        self.change(Event::DiskChanged, |view| self.flush(view));
+    }
+
+    fn flush(&self, view: &mut View) {
+        (view.flushed_at, view.flush_time) = (view.revision, Instant::now());
+        self.memos.clear();
+    }
+
+    fn change(&self, event: Event, change: impl FnOnce(&mut View)) {
         self.revise(change);
-        (self.listener)(Event::Changed);
+        (self.listener)(event);
     }
 
     fn revise(&self, change: impl FnOnce(&mut View)) {
@@ -210,12 +236,6 @@ impl Shared {
         if self.noticed.lock().insert(message.clone()) {
             (self.listener)(Event::Notice(message));
         }
-    }
-}
-
-impl View {
-    fn flush(&mut self) {
-        (self.flushed_at, self.flush_time) = (self.revision, Instant::now());
     }
 }
 

@@ -1,7 +1,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Deref;
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::{cmp, fmt};
 
 use rustc_hash::FxBuildHasher;
@@ -43,7 +43,7 @@ impl FilePath {
     }
 
     pub(super) fn from_normal(path: &Path) -> Self {
-        Self { hash: hash_of(path), language: Language::of(path), path: path.into() }
+        Self { hash: hash_in_any_case(path), language: Language::of(path), path: path.into() }
     }
 
     pub fn join(&self, relative: impl AsRef<Path>) -> Self {
@@ -74,6 +74,15 @@ impl FilePath {
         let [path, folder] = [self, folder].map(|path| path.as_os_str().as_encoded_bytes());
         let parts_at = |byte: Option<&u8>| byte.is_none_or(|&byte| std::path::is_separator(byte.into()));
         path.strip_prefix(folder).is_some_and(|rest| parts_at(rest.first()) || parts_at(folder.last()))
+    }
+
+    /// The top of a disk, a home folder, the one for temporary files, or any above those.
+    pub fn is_shared_folder(&self) -> bool {
+        static SHARED: LazyLock<Vec<FilePath>> = LazyLock::new(|| {
+            let folders = std::env::home_dir().into_iter().chain([std::env::temp_dir()]);
+            folders.flat_map(|it| [dunce::canonicalize(&it).unwrap_or_default(), it]).map(FilePath::new).collect()
+        });
+        self.parent().is_none() || SHARED.iter().any(|shared| shared.is_in(self))
     }
 
     pub fn is_in_dependency(&self) -> bool {
@@ -107,6 +116,17 @@ impl FilePath {
 
 pub(super) fn hash_of(path: &Path) -> u64 {
     FxBuildHasher.hash_one(path.as_os_str().as_encoded_bytes())
+}
+
+fn hash_in_any_case(path: &Path) -> u64 {
+    const CASE_BITS: u64 = 0x2020_2020_2020_2020;
+    let (chunks, rest) = path.as_os_str().as_encoded_bytes().as_chunks();
+    let last = rest.iter().fold(1, |value, &byte| value << 8 | u64::from(byte));
+    let mix = |hash: u64, word: u64| {
+        let product = u128::from(hash ^ (word | CASE_BITS)) * 0x9E37_79B9_7F4A_7C15;
+        (product >> 64) as u64 ^ product as u64
+    };
+    chunks.iter().map(|eight| u64::from_le_bytes(*eight)).chain([last, rest.len() as u64]).fold(0, mix)
 }
 
 impl Deref for FilePath {

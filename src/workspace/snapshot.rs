@@ -1,12 +1,12 @@
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use parking_lot::Mutex;
 
 use super::memo::{OwnTable, Recorder};
 use super::{Event, FilePath, Location, Overlay, Root, Shared, View};
-use crate::text::{ColumnUnit, Source};
+use crate::text::{Cancellation, ColumnUnit, Source};
 
 /// The workspace at one moment: all that a provider sees of the world.
 #[derive(Clone)]
@@ -29,18 +29,6 @@ struct Moment {
 pub(super) struct Speculation {
     pub file: FilePath,
     pub overlay: Overlay,
-}
-
-/// Stops the work on a snapshot, by making it unwind with [`Cancelled`].
-#[derive(Clone, Default)]
-pub struct Cancellation(Arc<AtomicBool>);
-
-pub struct Cancelled;
-
-impl Cancellation {
-    pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
-    }
 }
 
 impl Snapshot {
@@ -96,9 +84,7 @@ impl Snapshot {
 
     /// Every memo does this. A long loop that asks for none should too.
     pub fn unwind_if_cancelled(&self) {
-        if self.moment.cancellation.0.load(Relaxed) {
-            std::panic::resume_unwind(Box::new(Cancelled));
-        }
+        self.moment.cancellation.unwind_if_cancelled();
     }
 
     /// Tells the user of something to put right, once.

@@ -128,3 +128,58 @@ fn a_sweep_drops_old_answers_and_misses_no_change() {
         assert!(*ask(name));
     }
 }
+
+#[test]
+fn a_change_counts_in_whichever_case_the_disk_reports_it() {
+    let project = Project::new(&[("Card.css", "old")], json!(null));
+    let text = || project.workspace.snapshot().document(&project.root.join("Card.css")).unwrap().text().to_owned();
+    assert_eq!(text(), "old");
+    std::fs::write(project.root.join("Card.css"), "new").unwrap();
+    project.workspace.disk_changed(&[(project.root.join("card.CSS"), false)]);
+    assert_eq!(text(), "new");
+}
+
+#[test]
+fn what_was_known_of_files_that_have_gone_is_dropped() {
+    fn length(ws: &Snapshot, file: &FilePath) -> usize {
+        ws.document(file).map_or(0, |document| document.text().len())
+    }
+    let project = Project::new(&[], json!(null));
+    let come_and_go = |number: usize| {
+        let name = format!("{number}.js");
+        project.write(&name, "1");
+        let known = Arc::downgrade(&project.workspace.snapshot().memo(&project.root.join(&name), length));
+        std::fs::remove_file(project.root.join(&name)).unwrap();
+        project.workspace.disk_changed(&[(project.root.join(name), true)]);
+        known
+    };
+    let known: Vec<_> = (0..1000).map(come_and_go).collect();
+    assert!(known.iter().filter(|it| it.upgrade().is_some()).count() < 100);
+}
+
+#[test]
+fn a_cancelled_request_stops_waiting_for_another_and_stops_parsing() {
+    static GATE: std::sync::Barrier = std::sync::Barrier::new(2);
+    fn held_up(_: &Snapshot, _: &FilePath) {
+        GATE.wait();
+        GATE.wait();
+    }
+    let project = Project::new(&[("a.js", "let a;")], json!(null));
+    let (file, [first, second]) = (project.root.join("a.js"), [(); 2].map(|()| project.workspace.snapshot()));
+    std::thread::scope(|scope| {
+        scope.spawn(|| first.memo(&file, held_up));
+        GATE.wait();
+        let waiting = scope.spawn(|| second.memo(&file, held_up));
+        std::thread::sleep(Duration::from_millis(20));
+        second.cancellation().cancel();
+        assert!(waiting.join().is_err_and(|payload| payload.is::<crate::text::Cancelled>()));
+        GATE.wait();
+
+        let parsing = scope.spawn(|| {
+            second.cancellation().govern_this_thread();
+            first.document(&file).unwrap().script().damage()
+        });
+        assert!(parsing.join().is_err());
+    });
+    assert_eq!(first.document(&file).unwrap().script().statements().count(), 1);
+}

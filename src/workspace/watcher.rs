@@ -4,7 +4,6 @@
 //! import leads there. Watches are added in the background; whatever changed in between is caught
 //! by its time stamp.
 
-use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -13,10 +12,12 @@ use std::time::{Duration, Instant, SystemTime};
 
 use notify::event::ModifyKind;
 use notify::{Config, ErrorKind, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
-use rustc_hash::FxHashMap;
+use parking_lot::Mutex;
+use rustc_hash::{FxHashMap, FxHashSet};
 use walkdir::WalkDir;
 
-use super::{FilePath, Shared, View};
+use super::polled::{Polled, is_too_wide_to_watch};
+use super::{FilePath, Shared};
 
 /// Messages are gathered until there is such a pause, so that a request is not slowed by its watches.
 const PAUSE: Duration = Duration::from_millis(15);
@@ -31,10 +32,13 @@ pub(super) struct Watcher {
     messages: Sender<Message>,
     failed: Arc<AtomicBool>,
     is_reading: Arc<AtomicBool>,
+    polled: Mutex<Polled>,
 }
 
 enum Message {
-    Add(PathBuf, SystemTime),
+    Add(FilePath, SystemTime),
+    /// A path that is polled has come or gone.
+    Moved(FilePath),
     Event(notify::Result<notify::Event>),
 }
 
@@ -52,11 +56,21 @@ impl Watcher {
         };
         let thread = std::thread::Builder::new().name("watcher".into()).spawn(move || worker.run(&inbox, &shared));
         failed.store(thread.is_err(), Relaxed);
-        Self { messages, failed, is_reading }
+        Self { messages, failed, is_reading, polled: Mutex::default() }
     }
 
-    pub fn add(&self, folder: &Path) {
-        _ = self.messages.send(Message::Add(folder.into(), SystemTime::now()));
+    pub fn add(&self, folder: &FilePath) {
+        _ = self.messages.send(Message::Add(folder.clone(), SystemTime::now()));
+    }
+
+    pub fn poll(&self, path: &FilePath, is_listed: bool) {
+        self.polled.lock().add(path, is_listed);
+    }
+
+    pub fn polled_changes(&self) -> Vec<(FilePath, bool)> {
+        let changed = self.polled.lock().changes();
+        changed.iter().for_each(|path| _ = self.messages.send(Message::Moved(path.clone())));
+        changed.into_iter().map(|path| (path, true)).collect()
     }
 
     pub fn note_reading(&self) {
@@ -111,7 +125,8 @@ impl Worker {
         let mut lost_track = false;
         for message in batch {
             match message {
-                Message::Add(folder, asked) => wanted.push((FilePath::from_normal(&folder), Some(asked))),
+                Message::Add(folder, asked) => wanted.push((folder, Some(asked))),
+                Message::Moved(path) => changes.push((path, true)),
                 Message::Event(Ok(event)) if !event.need_rescan() => changes.extend(self.changes_of(&event)),
                 Message::Event(_) => lost_track = true,
             }
@@ -119,8 +134,14 @@ impl Worker {
         // A folder that came or went takes the watches below it along.
         let moved: Vec<_> = changes.iter().filter(|(path, moved)| *moved && self.folders.contains_key(path)).collect();
         if lost_track || !moved.is_empty() {
-            let is_stale = |folder: &&FilePath| lost_track || moved.iter().any(|(moved, _)| folder.starts_with(moved));
-            let stale: Vec<_> = self.folders.keys().filter(is_stale).cloned().collect();
+            let real = moved.iter().filter_map(|(path, _)| self.folders.get(path)?.as_ref());
+            let moved: FxHashSet<&FilePath> = moved.iter().map(|(path, _)| path).chain(real).collect();
+            let is_below = |folder: &FilePath| moved.contains(folder) || folder.folders().any(|it| moved.contains(&it));
+            // So it does those that a link leads to, and a link that led nowhere may now.
+            let is_stale = |(folder, real): &(&FilePath, &Option<FilePath>)| {
+                lost_track || is_below(folder) || real.as_ref().map_or_else(|| folder.is_dir(), is_below)
+            };
+            let stale: Vec<_> = self.folders.iter().filter(is_stale).map(|(folder, _)| folder.clone()).collect();
             stale.iter().for_each(|folder| self.unwatch(folder));
             wanted.extend(stale.into_iter().map(|folder| (folder, None)));
         }
@@ -129,7 +150,7 @@ impl Worker {
             let watched = self.watch(&folder, shared);
             lost_track |= asked.is_some_and(|asked| watched && !lost_track && changed_since(&folder, asked, shared));
         }
-        if lost_track { shared.change(View::flush) } else { shared.disk_changed(&changes) }
+        if lost_track { shared.lose_track() } else { shared.disk_changed(&changes) }
     }
 
     fn changes_of(&self, event: &notify::Event) -> Vec<(FilePath, bool)> {
@@ -145,15 +166,13 @@ impl Worker {
         event.paths.iter().map(FilePath::new).flat_map(spell).collect()
     }
 
-    /// Returns whether the folder exists.
+    /// Returns whether the folder is watched.
     fn watch(&mut self, folder: &FilePath, shared: &Shared) -> bool {
-        let real = self.real_path(folder);
+        self.unwatch(folder);
+        let (real, roots) = (self.real_path(folder), shared.view.lock().roots.clone());
         self.folders.insert(folder.clone(), real.clone());
-        let Some(real) = real else { return false };
-        let tree = shared
-            .view
-            .lock()
-            .roots
+        let Some(real) = real.filter(|_| !is_too_wide_to_watch(folder, &roots)) else { return false };
+        let tree = roots
             .iter()
             .map(|root| &root.folder)
             .filter(|root| WATCHES_TREES && folder.starts_with(root))
@@ -216,10 +235,7 @@ impl Worker {
 
 /// Whether the folder, or a file that was read in it, changed after it was first read.
 fn changed_since(folder: &FilePath, asked: SystemTime, shared: &Shared) -> bool {
-    // Busy folders above the workspace, such as the one for temporary files, change all the time.
-    let is_above =
-        shared.view.lock().roots.iter().any(|root| root.folder.starts_with(folder) && root.folder != *folder);
-    let entries = WalkDir::new(folder).min_depth(is_above.into()).max_depth(1).into_iter().flatten();
+    let entries = WalkDir::new(folder).max_depth(1).into_iter().flatten();
     let mut read = entries.filter(|entry| {
         entry.depth() == 0 || !entry.file_type().is_dir() && shared.has_read(&FilePath::from_normal(entry.path()))
     });

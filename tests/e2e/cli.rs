@@ -278,3 +278,41 @@ fn what_is_not_checked_is_counted_and_its_causes_are_ranked() {
     let report = project.run(&["doctor"]).1;
     assert!(report.contains(ranking), "{report}");
 }
+
+#[test]
+fn annotations_count_from_the_top_of_the_repository() {
+    let script = "import s from './a.module.css'; s.crad;";
+    let project = Project::new(&[
+        (".git/HEAD", ""),
+        ("web/package.json", "{}"),
+        ("web/a.js", script),
+        ("web/a.module.css", ".card {}"),
+    ]);
+    let report = |format| project.run_in("web", &["check", "--format", format]).1;
+    assert!(report("github").contains("file=web/a.js,"));
+    assert!(report("sarif").contains(r#""uri": "web/a.js""#));
+    assert!(report("json").contains(r#""path": "a.js""#));
+}
+
+#[test]
+fn a_query_that_finds_nothing_names_a_broken_config() {
+    let project = Project::new(&[("src/a.js", "import '@/m';"), ("package.json", "{}"), ("tsconfig.json", "{ , }")]);
+    let (status, _, errors) = project.run(&["definition", "src/a.js:1:10"]);
+    assert!(status == 1 && errors.contains("no definition found; tsconfig.json cannot be read"), "{errors}");
+}
+
+#[test]
+fn a_stray_project_file_above_a_package_is_not_its_workspace() {
+    let script = "import s from './a.module.css'; s.crad;";
+    let off = r#"{ "diagnostics": { "enable": false } }"#;
+    let project = Project::new(&[
+        ("weft.json", off),
+        ("x/app/package.json", "{}"),
+        ("x/app/a.js", script),
+        ("x/app/a.module.css", ".card {}"),
+    ]);
+    assert_eq!(project.run_in("x/app", &["check"]).0, 1);
+    assert_eq!(project.run(&["check", "x/app"]).0, 0);
+    project.write(".git/HEAD", "");
+    assert_eq!(project.run_in("x/app", &["check"]).0, 0);
+}

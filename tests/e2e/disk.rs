@@ -94,3 +94,78 @@ fn a_workspace_opened_through_a_link_keeps_that_spelling() {
     client.open(&project.path("real/src/a.js"), "");
     assert_eq!(ask(&mut client).len(), 1);
 }
+
+#[cfg(unix)]
+fn import_leads_to(client: &mut Client, file: &std::path::Path) -> Option<std::path::PathBuf> {
+    let found = places(&client.ask("definition", file, json!({ "position": { "line": 0, "character": 9 } })));
+    found.into_iter().next().map(|(target, _)| target)
+}
+
+#[cfg(unix)]
+fn alias_to(folder: &str) -> String {
+    json!({ "compilerOptions": { "paths": { "@/*": [format!("./{folder}/*")] } } }).to_string()
+}
+
+#[test]
+#[cfg(unix)]
+fn a_config_is_followed_through_its_links() {
+    let project = Project::new(&[("a.js", "import '@/m';"), ("one/m.js", ""), ("two/m.js", "")]);
+    project.write("shared/base.json", alias_to("one"));
+    project.link("shared/current.json", "base.json");
+    project.link("tsconfig.json", "shared/current.json");
+    let mut client = Client::start(&project.root);
+    for folder in ["one", "two", "one"] {
+        // As an editor saves: by putting a new file in its place.
+        project.write("shared/base.json~", alias_to(folder));
+        fs::rename(project.path("shared/base.json~"), project.path("shared/base.json")).unwrap();
+        let target = Some(project.path(folder).join("m.js"));
+        client.until(|client| import_leads_to(client, &project.path("a.js")) == target);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_is_followed_as_its_target_comes_and_goes() {
+    let project = Project::new(&[("app/a.js", "import '@/m';"), ("app/jsconfig.json", &alias_to("lib"))]);
+    project.link("app/lib", "../out/built");
+    let (mut client, file) = (Client::start(&project.path("app")), project.path("app/a.js"));
+    for _ in 0..2 {
+        client.until(|client| import_leads_to(client, &file).is_none());
+        project.write("out/built/m.js", "");
+        client.until(|client| import_leads_to(client, &file).is_some());
+        fs::remove_file(project.path("out/built/m.js")).unwrap();
+        client.until(|client| import_leads_to(client, &file).is_none());
+        project.write("out/built/m.js", "");
+        client.until(|client| import_leads_to(client, &file).is_some());
+        fs::remove_dir_all(project.path("out")).unwrap();
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn what_lies_above_the_workspace_is_followed_without_a_watch() {
+    use std::os::unix::fs::MetadataExt;
+
+    let project = Project::new(&[("app/a.js", "import '@/m';"), ("one/m.js", ""), ("two/m.js", "")]);
+    let (mut client, file) = (Client::start(&project.path("app")), project.path("app/a.js"));
+    project.write("app/jsconfig.json", r#"{ "extends": "../base.json" }"#);
+    for folder in ["one", "two"] {
+        project.write("base.json", alias_to(folder));
+        client.until(|client| import_leads_to(client, &file) == Some(project.path(folder).join("m.js")));
+    }
+    let is_watched = |client: &Client, folder: &std::path::Path| {
+        let descriptors = fs::read_dir(format!("/proc/{}/fdinfo", client.process.id())).unwrap().flatten();
+        let notes: String = descriptors.filter_map(|entry| fs::read_to_string(entry.path()).ok()).collect();
+        let inode = format!(" ino:{:x} ", folder.metadata().unwrap().ino());
+        notes.lines().any(|line| line.starts_with("inotify") && line.contains(&inode))
+    };
+    client.until(|client| is_watched(client, &project.path("app")));
+    assert!(project.root.ancestors().all(|folder| !is_watched(&client, folder)));
+
+    fs::remove_dir_all(project.path("app")).unwrap();
+    client.until(|client| import_leads_to(client, &file).is_none());
+    project.write("app/a.js", "import '@/m';");
+    project.write("app/jsconfig.json", alias_to("."));
+    project.write("app/m.js", "");
+    client.until(|client| import_leads_to(client, &file) == Some(project.path("app/m.js")));
+}

@@ -38,6 +38,12 @@ const TYPED: [&str; 24] = [
     "export * from './';",
     " class=\"page\"",
 ];
+const CONFIGS: [&str; 2] = [
+    r#"{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }"#,
+    r#"{ "compilerOptions": { "paths": { "@/*": ["./storefront/*"] } } }"#,
+];
+const SETTINGS: [&str; 4] =
+    ["{}", r#"{ "exclude": ["src/styles"] }"#, r#"{ "classes": { "checkGlobal": true } }"#, "{"];
 const QUESTIONS: [&str; 4] = ["definition", "hover", "references", "completion"];
 
 fn seeded(cases: u32) -> Config {
@@ -78,10 +84,21 @@ fn answers(client: &mut Client, file: &Path, text: &str, stride: usize) -> Vec<V
 
 #[derive(Clone, Debug)]
 enum Change {
-    Type { at: Index, erased: usize, typed: &'static str },
+    Type {
+        at: Index,
+        erased: usize,
+        typed: &'static str,
+    },
     Save,
     Revert,
     Delete,
+    /// To another name, or back.
+    Move,
+    /// Points the tsconfig at one of the `CONFIGS`.
+    Relink(usize),
+    /// Writes one of the `CONFIGS` over another, and so through the link if it leads there.
+    Reconfigure([usize; 2]),
+    Settings(&'static str),
 }
 
 fn change() -> impl Strategy<Value = Change> {
@@ -90,7 +107,16 @@ fn change() -> impl Strategy<Value = Change> {
         erased,
         typed,
     });
-    prop_oneof![8 => typing, 2 => Just(Change::Save), 1 => Just(Change::Revert), 1 => Just(Change::Delete)]
+    prop_oneof![
+        6 => typing,
+        2 => Just(Change::Save),
+        1 => Just(Change::Revert),
+        1 => Just(Change::Delete),
+        2 => Just(Change::Move),
+        1 => (0..CONFIGS.len()).prop_map(Change::Relink),
+        2 => [0..CONFIGS.len(), 0..CONFIGS.len()].prop_map(Change::Reconfigure),
+        1 => select(&SETTINGS[..]).prop_map(Change::Settings),
+    ]
 }
 
 fn script_using(class: &str) -> String {
@@ -108,17 +134,21 @@ fn script_using(class: &str) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(6))]
+    #![proptest_config(seeded(3))]
 
     #[test]
-    fn after_any_edits_answers_equal_a_fresh_servers(changes in prop::collection::vec((any::<Index>(), change()), 10..30)) {
+    fn after_each_change_answers_equal_a_fresh_servers(changes in prop::collection::vec((any::<Index>(), change()), 12..20)) {
         let project = Project::shop();
+        std::fs::remove_file(project.path("tsconfig.json")).unwrap();
         let saved = texts(&project);
+        let config = |number: usize| format!("configs/{number}.json");
+        (0..).zip(CONFIGS).for_each(|(number, text)| project.write(&config(number), text));
+        project.link("tsconfig.json", &config(0));
         let names: Vec<&String> = saved.keys().collect();
         let mut client = Client::start(&project.root);
         saved.iter().for_each(|(name, text)| _ = answers(&mut client, &project.path(name), text, 29));
         let mut open = BTreeMap::<&String, String>::new();
-        for (which, change) in changes {
+        for (step, (which, change)) in changes.into_iter().enumerate() {
             // A save is of what was typed.
             let typed_in: Vec<&String> = open.keys().copied().collect();
             let name = *which.get(if matches!(change, Change::Save | Change::Revert) && !open.is_empty() { &typed_in } else { &names });
@@ -131,7 +161,6 @@ proptest! {
                     let [start, end] = [start, start + erased].map(|at| position(text, text.floor_char_boundary(at)));
                     client.change(&file, json!({ "range": { "start": start, "end": end }, "text": typed }));
                     text.replace_range(offset(text, &start)..offset(text, &end), typed);
-                    answers(&mut client, &file, text, 17);
                 }
                 Change::Save => {
                     let kind = if file.exists() { 2 } else { 1 };
@@ -146,14 +175,35 @@ proptest! {
                     _ = std::fs::remove_file(&file);
                     client.tell(&file, 3);
                 }
+                Change::Move => {
+                    let other = file.with_file_name(format!("moved-{}", file.file_name().unwrap().display()));
+                    let (from, to) = if other.exists() { (&other, &file) } else { (&file, &other) };
+                    _ = std::fs::rename(from, to);
+                    client.tell(from, 3);
+                    client.tell(to, 1);
+                }
+                Change::Relink(number) => {
+                    std::fs::remove_file(project.path("tsconfig.json")).unwrap();
+                    project.link("tsconfig.json", &config(number));
+                    client.tell(&project.path("tsconfig.json"), 1);
+                }
+                Change::Reconfigure([number, text]) => {
+                    project.write(&config(number), CONFIGS[text]);
+                    client.tell(&project.path(&config(number)), 2);
+                }
+                Change::Settings(text) => {
+                    project.write("weft.json", text);
+                    client.tell(&project.path("weft.json"), 1);
+                }
             }
-        }
-        let mut fresh = Client::start(&project.root);
-        open.iter().for_each(|(name, text)| fresh.open(&project.path(name), text));
-        for (name, text) in texts(&project) {
-            let (file, text) = (project.path(&name), open.get(&name).unwrap_or(&text));
-            for (seen, expected) in answers(&mut client, &file, text, 7).iter().zip(answers(&mut fresh, &file, text, 7)) {
-                prop_assert_eq!(seen, &expected, "{}", name);
+            let mut fresh = Client::start(&project.root);
+            open.iter().for_each(|(name, text)| fresh.open(&project.path(name), text));
+            for (name, text) in texts(&project) {
+                let (file, text) = (project.path(&name), open.get(&name).unwrap_or(&text));
+                let [seen, expected] = [&mut client, &mut fresh].map(|server| answers(server, &file, text, 23 + step));
+                for (seen, expected) in seen.iter().zip(&expected) {
+                    prop_assert_eq!(seen, expected, "{} after step {}", name, step);
+                }
             }
         }
     }

@@ -48,8 +48,12 @@ impl Project {
 
     /// Runs a command in the folder, and gives its exit status, stdout and stderr.
     pub fn run(&self, arguments: &[&str]) -> (i32, String, String) {
+        self.run_in(".", arguments)
+    }
+
+    pub fn run_in(&self, folder: &str, arguments: &[&str]) -> (i32, String, String) {
         let Output { status, stdout, stderr } =
-            Command::new(super::SERVER).args(arguments).current_dir(&self.root).output().unwrap();
+            Command::new(super::SERVER).args(arguments).current_dir(self.path(folder)).output().unwrap();
         (status.code().unwrap(), String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap())
     }
 }

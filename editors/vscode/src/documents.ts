@@ -19,5 +19,6 @@ const OTHER_FILES = '**/*.{vue,svelte,astro,mdx,sass,pcss,postcss,styl,pug,jade,
 export function documentSelector() {
   const extra = workspace.getConfiguration('weft').get<unknown>('server.extraLanguages');
   const languages = [...LANGUAGES, ...(Array.isArray(extra) ? extra.map(String) : [])];
-  return [...languages.map((language) => ({ scheme: 'file', language })), { scheme: 'file', pattern: OTHER_FILES }];
+  const byLanguage = ['file', 'untitled'].flatMap((scheme) => languages.map((language) => ({ scheme, language })));
+  return [...byLanguage, { scheme: 'file', pattern: OTHER_FILES }];
 }

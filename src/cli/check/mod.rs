@@ -113,6 +113,9 @@ pub fn run(options: &Options) -> Outcome {
         }
         None => {}
     }
+    if matches!(options.format, Format::Github | Format::Sarif) {
+        run.reports.iter_mut().for_each(|report| report.path = run.project.path_in_repository(&report.file));
+    }
     let printed = match options.format {
         Format::Text => formats::text(&run),
         Format::Json => terminal::print_json(&run.reports),

@@ -3,7 +3,8 @@ use std::sync::Arc;
 use super::*;
 use crate::semantics::NoImports;
 use crate::syntax::Document;
-use crate::workspace::{Cancelled, Workspace};
+use crate::text::Cancelled;
+use crate::workspace::Workspace;
 
 fn asked(ws: &Snapshot, code: &str) -> Known<Text> {
     let root = Expr::root(&FilePath::new("/a.tsx"), &Arc::new(Document::for_test("tsx", code)));

@@ -10,7 +10,7 @@ use tree_sitter::{InputEdit, Language, ParseOptions, Parser, Point, Tree};
 
 use super::{Field, Kind, NodeData, Script};
 use crate::text::limits::{self, Exceeded};
-use crate::text::{Source, Span};
+use crate::text::{Cancellation, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grammar {
@@ -189,14 +189,16 @@ pub fn tree_of(language: &Language, text: &str, deadline: Instant) -> Result<Tre
 
 fn run_parser(language: &Language, text: &[u8], old_tree: Option<&Tree>, deadline: Instant) -> Result<Tree, Exceeded> {
     thread_local!(static PARSER: RefCell<Parser> = RefCell::new(Parser::new()));
-    let mut in_time =
-        |_: &_| if Instant::now() < deadline { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+    let cancellation = Cancellation::of_this_thread();
+    let goes_on = || Instant::now() < deadline && !cancellation.is_cancelled();
+    let mut in_time = |_: &_| if goes_on() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
     let tree = PARSER.with_borrow_mut(|parser| {
         // Also resets a parse that ran out of time.
         parser.set_language(language).ok()?;
         let options = ParseOptions::new().progress_callback(&mut in_time);
         parser.parse_with_options(&mut |at, _| text.get(at..).unwrap_or_default(), old_tree, Some(options))
     });
+    cancellation.unwind_if_cancelled();
     tree.filter(|_| Instant::now() < deadline).ok_or(Exceeded::ParseTime)
 }
 

@@ -132,6 +132,12 @@ pub struct DataFiles {
 }
 
 impl Settings {
+    /// Whether a key, or the first part of a dotted one, is a setting's.
+    pub fn has_key(key: &str) -> bool {
+        let first = key.split('.').next().unwrap_or_default();
+        serde_json::to_value(Self::default()).is_ok_and(|all| all.get(first).is_some())
+    }
+
     pub fn enables(&self, provider: ProviderName) -> bool {
         self.enable && !self.disable.contains(&provider)
     }

@@ -11,7 +11,9 @@ use party::Party;
 use super::sheets::Unit;
 use super::{needs_no_rule, resolve};
 use crate::project::components::{self, Framework};
+use crate::syntax::Language;
 use crate::text::Span;
+use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
 
 /// The files of every component that has a scoped unit.
@@ -103,7 +105,20 @@ fn from_other_files(ws: &Snapshot, own: &Party, name: &str) -> Option<Gap> {
         let files = ws.search_files(&own.styles, &Vec::from_iter(resolve::computed_starts(name)), is_near).found;
         files.iter().find(|file| !own.files.contains(file)).map(|file| file.at(Span::default()))
     };
-    possible.or_else(computed).map(|place| Gap::new(place, SET_ELSEWHERE).without_spellings())
+    // A child may put a prop on its root, which any user may have handed down.
+    let given = || {
+        let is_opaque = |child: &FilePath| placements::of(ws, child).iter().any(|it| it.name.is_any());
+        let quoted = ['"', '\''].map(|quote| format!("{quote}{name}{quote}"));
+        let files = own
+            .children(ws)
+            .found
+            .iter()
+            .any(is_opaque)
+            .then(|| ws.search(&own.styles, &quoted, Language::has_script))?;
+        let is_prop = |file: &&FilePath| placements::of(ws, file).iter().all(|it| it.name != NamePattern::exact(name));
+        files.found.iter().find(is_prop).map(|file| file.at(Span::default()))
+    };
+    possible.or_else(computed).or_else(given).map(|place| Gap::new(place, SET_ELSEWHERE).without_spellings())
 }
 
 const SET_ELSEWHERE: Why = Why::Elsewhere("this may put the class on an element that the component styles");

@@ -85,7 +85,9 @@ impl Party {
             }));
         }
         for file in &files {
-            uses.extend(placements::of(ws, file).iter().filter(|it| it.name.matches(name)).cloned());
+            uses.extend(
+                placements::of(ws, file).iter().filter(|it| it.name.matches(name) && !it.name.is_any()).cloned(),
+            );
         }
         Self { framework, styles: styles.clone(), files, has_styles: !units.is_empty(), rules, uses }
     }

@@ -17,6 +17,7 @@ use crate::workspace::{FilePath, Location, Snapshot};
 #[derive(Clone)]
 pub struct Placement {
     pub at: Location,
+    /// Any name only on a root, whose value cannot be told.
     pub name: NamePattern,
     /// The opening tag that it stands in.
     pub tag: Option<Span>,
@@ -68,8 +69,11 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<Placement> {
             is_in_script: element.is_none() && !is_host(),
             is_handed_on: handed_on.iter().any(|string| string.contains(mention.span)),
         };
-        let patterns = values::patterns(ws, file, mention);
-        let names = patterns.iter().flat_map(NamePattern::words).filter(|word| !word.is_any());
+        let mut patterns = values::patterns(ws, file, mention);
+        let is_opaque =
+            || values::names(&mut values::evaluator(ws), file, mention).gaps.iter().any(|gap| gap.may_hide.is_any());
+        patterns.extend((element.is_some() && placement.is_on_root && is_opaque()).then(NamePattern::any));
+        let names = patterns.iter().flat_map(NamePattern::words).filter(|word| placement.is_on_root || !word.is_any());
         placements.extend(names.map(|name| Placement { name, ..placement.clone() }));
     }
     placements

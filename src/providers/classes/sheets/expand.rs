@@ -474,6 +474,7 @@ impl Expander<'_> {
     }
 
     fn spend(&mut self, depth: usize, bytes: usize) -> Result<(), PastLimit> {
+        self.ws.unwind_if_cancelled();
         self.steps += 1;
         self.bytes += bytes;
         let is_within = depth <= EXPANSION_DEPTH && self.steps <= EXPANSION_STEPS && self.bytes <= EXPANSION_BYTES;

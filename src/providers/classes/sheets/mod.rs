@@ -6,7 +6,7 @@ pub mod idents;
 pub mod module_status;
 pub mod names;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -88,6 +88,8 @@ pub struct NameTable {
     pub generator: Option<Location>,
     frames: Vec<Frame>,
     by_name: FxHashMap<NamePattern, Vec<u32>>,
+    /// By the letters and digits of a name, which every convention keeps. Made when a key is first spelt otherwise.
+    by_letters: OnceLock<FxHashMap<String, Vec<u32>>>,
     interpolated: Vec<u32>,
     by_place: Vec<u32>,
 }
@@ -226,6 +228,19 @@ impl NameTable {
         self.pick(self.by_name.get(name).map_or(&[][..], Vec::as_slice))
     }
 
+    fn spelt_like(&self, key: &str) -> impl Iterator<Item = &Definition> {
+        let letters =
+            |name: &str| name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_uppercase).collect::<String>();
+        let by_letters = self.by_letters.get_or_init(|| {
+            let mut index = FxHashMap::<_, Vec<_>>::default();
+            for (at, name) in (0..).zip(&self.definitions).filter_map(|(at, it)| Some((at, it.name.as_exact()?))) {
+                index.entry(letters(name)).or_default().push(at);
+            }
+            index
+        });
+        self.pick(by_letters.get(&letters(key)).map_or(&[][..], Vec::as_slice))
+    }
+
     /// What the text at a place defines: a mixin or `.a, .b { &-x {} }` defines several names.
     pub fn defined_at(&self, file: &FilePath, span: Span) -> impl Iterator<Item = &Definition> {
         let place = (self.files.iter().position(|known| known == file).map_or(u32::MAX, |index| index as u32), span);
@@ -261,7 +276,12 @@ impl NameTable {
                         && definition.name.overlaps_camel_cased(name)
             }
         };
-        found = self.definitions.iter().filter(|it| it.name.as_exact().is_some() && wanted(it)).filter(fits).collect();
+        found = match name.as_exact() {
+            Some(key) => self.spelt_like(key).filter(|it| wanted(it)).filter(fits).collect(),
+            None => {
+                self.definitions.iter().filter(|it| it.name.as_exact().is_some() && wanted(it)).filter(fits).collect()
+            }
+        };
         if found.is_empty() || name.as_exact().is_none() {
             found.extend(self.interpolated().filter(|it| wanted(it)).filter(fits));
         }
