@@ -5,6 +5,7 @@ use strum::IntoEnumIterator;
 use super::{ask_providers, occurrences, suppression};
 use crate::providers::{Checks, CountedDeclaration, Diagnostic, Findings, Purpose, Role, TracksUses};
 use crate::syntax::Language;
+use crate::syntax::script::may_be_too_deep;
 use crate::text::Span;
 use crate::workspace::settings::{Code, Severity};
 use crate::workspace::{Claim, FilePath, Known, Snapshot};
@@ -31,6 +32,19 @@ pub fn mistakes(ws: &Snapshot, file: &FilePath) -> Arc<Findings> {
             found
         })
     })
+}
+
+/// Whether a script is sure to have no findings, going by its text. That may take a look at the whole project.
+pub fn is_plainly_clean(ws: &Snapshot, file: &FilePath) -> bool {
+    let source = matches!(file.language(), Language::Script(_)).then(|| ws.read(file)).flatten().and_then(Result::ok);
+    source.is_some_and(|source| {
+        let text = source.text();
+        ask_providers!(Checks, ws, file, suspicion(ws, file, text)).is_empty() && !may_be_too_deep(text)
+    })
+}
+
+fn suspicion<P: Checks>(ws: &Snapshot, file: &FilePath, text: &str) -> Option<()> {
+    P::may_find_in_script(ws, file, text).then_some(())
 }
 
 pub fn unused(ws: &Snapshot, file: &FilePath) -> Arc<Findings> {

@@ -84,6 +84,19 @@ impl<'a> Request<'a> {
 
     /// Strongest first. A source's config is read only when the iterator gets that far.
     pub fn candidates(self) -> impl Iterator<Item = Candidate> + 'a {
+        let others: [fn(Self) -> Vec<Candidate>; _] =
+            [Self::by_roots, Self::by_load_paths, Self::by_package, Self::by_working_folder];
+        self.spellings().flat_map(move |request| {
+            request.by_aliases().chain(others.into_iter().flat_map(move |source| source(request)))
+        })
+    }
+
+    /// Without the folders and packages in which any name is tried.
+    pub fn alias_candidates(self) -> impl Iterator<Item = Candidate> + 'a {
+        self.spellings().flat_map(Self::by_aliases)
+    }
+
+    fn by_aliases(self) -> impl Iterator<Item = Candidate> + 'a {
         let sources: [fn(Self) -> Vec<Candidate>; _] = [
             Self::by_setting,
             Self::by_layers,
@@ -91,12 +104,8 @@ impl<'a> Request<'a> {
             Self::by_imports,
             Self::by_bundlers,
             Self::by_outer_paths,
-            Self::by_roots,
-            Self::by_load_paths,
-            Self::by_package,
-            Self::by_working_folder,
         ];
-        self.spellings().flat_map(move |request| sources.into_iter().flat_map(move |source| source(request)))
+        sources.into_iter().flat_map(move |source| source(self))
     }
 
     /// Those that TypeScript knows.

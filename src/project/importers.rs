@@ -1,170 +1,137 @@
-//! The way back: which files import a file. Found by searching for its names, with no parsing.
+//! The way back: which files import a file. An index gives the files that have a path of that name, and
+//! those paths are resolved once for all the files that are so named. Nothing is parsed.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Flavor, is_external, layers, missing, other_names, path_part, resolve, without_extension};
+use super::{Flavor, is_external, layers, other_names, path_part, resolve, without_extension};
 use crate::semantics::Import;
 use crate::syntax::Language;
 use crate::syntax::sheet::SheetSyntax;
+use crate::syntax::specifiers::{IndexKey, keys_of, path_like, stem};
 use crate::text::Span;
-use crate::text::between_quotes;
 use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
-const LONGEST_SPECIFIER: usize = 512;
+/// Where the paths of one name lead.
+#[derive(Default)]
+struct Links {
+    by_target: FxHashMap<FilePath, Vec<Link>>,
+    /// Those that lead nowhere and are not relative.
+    lost: Vec<Link>,
+    gaps: Vec<Gap>,
+}
+
+#[derive(Clone)]
+struct Link {
+    importer: FilePath,
+    specifier: smol_str::SmolStr,
+}
 
 /// A superset of the importers of any of `targets`: a path in a comment or in any other string counts too.
 pub fn importers(ws: &Snapshot, targets: &[FilePath]) -> Known<Import> {
-    let Some(first) = targets.first() else { return Known::default() };
-    let loads_scripts = targets.iter().all(|target| target.language().has_script());
-    let wanted = |language: Language| {
-        language.has_script() || language == Language::Mdx || language.has_sheets() && !loads_scripts
-    };
-    let names = FileNames::of(ws, targets);
-    let all: FxHashSet<&FilePath> = targets.iter().collect();
-
-    // A script writes a stylesheet's name in full, and that finds far fewer files.
-    let in_full = targets.iter().all(|target| matches!(target.language(), Language::Sheet(_)));
-    let is_script = |language: Language| in_full && !language.has_sheets();
-    let mut candidates =
-        ws.search(first, &names.needles(&names.short), |language| wanted(language) && !is_script(language));
-    if in_full {
-        candidates
-            .add(ws.search(first, &names.needles(&names.full), |language| wanted(language) && is_script(language)));
-    }
-    // A template is not indexed, but its imports lead to the project's overrides.
-    let template = layers::installed_files(ws, targets);
-    candidates.found.extend(template.into_iter().filter(|file| wanted(file.language())));
-    // `import '..'` names nothing.
-    let indexes: Vec<FilePath> =
-        targets.iter().filter(|target| is_index(target) && !in_full).map(FilePath::folder).collect();
-    if !indexes.is_empty() {
-        let is_below =
-            |file: &&FilePath| wanted(file.language()) && indexes.iter().any(|folder| file.starts_with(folder));
-        candidates.found.extend(ws.index(first).files.iter().filter(is_below).cloned());
-    }
-
-    let Known { found: candidates, gaps } = candidates.sorted();
-    let in_file = |importer: &FilePath| {
-        let source = ws.read(importer).and_then(Result::ok).unwrap_or_default();
-        let (text, mut seen, mut known) = (source.text(), FxHashSet::default(), Known::default());
-        for specifier in
-            path_like_words(text).filter(|word| names.may_fit(word, importer.language()) && seen.insert(*word))
-        {
-            let resolutions =
-                flavors(importer.language()).into_iter().map(|flavor| resolve(ws, importer, specifier, flavor));
-            let files: Vec<FilePath> = resolutions.flat_map(|resolution| resolution.files.clone()).collect();
-            let gap = |why| Gap::new(importer.at(Span::locate(text, specifier)), why);
-            // An alias that we do not know may hide the file.
-            let is_lost = files.is_empty()
-                && !specifier.starts_with('.')
-                && specifier.contains('/')
-                && names.full.contains(last_segment(specifier));
-            if is_lost && importer.language().is_source() && ends_alike(specifier, targets) {
-                known.gaps.push(gap(Why::Unresolved));
-            }
-            for target in files.into_iter().filter(|target| all.contains(target)) {
-                if !importer.language().is_source() {
-                    known.gaps.push(gap(Why::Unparsed));
-                    continue;
-                }
-                known
-                    .gaps
-                    .extend((importer.is_in_dependency() && !target.is_in_dependency()).then(|| gap(Why::Dependency)));
-                known.found.push(Import { importer: importer.clone(), target });
-            }
-        }
-        known
-    };
-    let each: Vec<Known<Import>> = candidates.par_iter().map(in_file).collect();
-    let mut known = Known { found: Vec::new(), gaps }.and(each.into_iter().collect());
-    let hidden = targets.iter().filter(|target| other_names::may_be_hidden(ws, target));
-    known.gaps.extend(hidden.map(|target| Gap::new(target.at(Span::default()), Why::HiddenImporter)));
+    let each: Vec<Known<Import>> =
+        targets.par_iter().map(|target| Known::clone(&ws.memo(target, importers_of))).collect();
+    let (mut known, mut seen): (Known<Import>, _) = (each.into_iter().collect(), FxHashSet::default());
+    known.gaps.retain(|gap| seen.insert(gap.clone()));
     known.sorted()
 }
 
-/// What specifiers may call some files.
-struct FileNames {
-    /// Last segments with the extension, and without.
-    full: FxHashSet<String>,
-    short: FxHashSet<String>,
-    /// Whole specifiers.
-    aliased: FxHashSet<String>,
-}
-
-impl FileNames {
-    fn of(ws: &Snapshot, files: &[FilePath]) -> Self {
-        Self {
-            full: files.iter().map(|file| file.name().to_owned()).collect(),
-            short: files
-                .iter()
-                .flat_map(|file| names_of(file).into_iter().chain(other_names::folder_name(ws, file)))
-                .collect(),
-            aliased: files.par_iter().flat_map_iter(|file| other_names::specifiers_for(ws, file)).collect(),
+fn importers_of(ws: &Snapshot, target: &FilePath) -> Known<Import> {
+    let (scope, mut known) = (ws.search_scope(target), Known::default());
+    // A template is not indexed, but its imports lead to the project's overrides.
+    let template = layers::installed_files(ws, std::slice::from_ref(target));
+    for name in names_of(ws, target) {
+        let indexed = ws.memo_with(&scope, &name, |ws, scope, name| {
+            let Known { found, gaps } = ws.files_under(scope, key_of(name), &name[1..]);
+            Links { gaps, ..links_in(ws, &found, name) }
+        });
+        for links in [&*indexed, &links_in(ws, &template, &name)] {
+            known.gaps.extend_from_slice(&links.gaps);
+            // An alias that we do not know may hide the file.
+            let lost = links.lost.iter().filter(|link| ends_alike(&link.specifier, target));
+            known.gaps.extend(lost.map(|link| link.gap(ws, Why::Unresolved)));
+            for link in links.by_target.get(target).into_iter().flatten() {
+                if !link.importer.language().is_source() {
+                    known.gaps.push(link.gap(ws, Why::Unparsed));
+                    continue;
+                }
+                let is_foreign = link.importer.is_in_dependency() && !target.is_in_dependency();
+                known.gaps.extend(is_foreign.then(|| link.gap(ws, Why::Dependency)));
+                known.found.push(Import { importer: link.importer.clone(), target: target.clone() });
+            }
         }
     }
+    let is_hidden = other_names::may_be_hidden(ws, target);
+    known.gaps.extend(is_hidden.then(|| Gap::new(target.at(Span::default()), Why::HiddenImporter)));
+    known.sorted()
+}
 
-    /// Some last segments, and the aliased specifiers that a search for those would miss.
-    fn needles<'a>(&'a self, segments: &'a FxHashSet<String>) -> Vec<&'a String> {
-        let is_covered = |last: &str| segments.contains(last) || self.full.contains(last);
-        segments.iter().chain(self.aliased.iter().filter(|specifier| !is_covered(last_segment(specifier)))).collect()
+/// The keys that a file's importers are listed under, each as a memo's detail: a sign, and then a stem.
+fn names_of(ws: &Snapshot, file: &FilePath) -> Vec<String> {
+    let is_sheet = matches!(file.language(), Language::Sheet(_));
+    let is_index = stem(file.name()) == "index";
+    let folder = other_names::folder_name(ws, file).or_else(|| is_index.then(|| file.folder().name().to_owned()));
+    // `import '..'` names nothing.
+    let own = [Some(file.name()), folder.as_deref(), (is_index && !is_sheet).then_some("..")].into_iter().flatten();
+    let mut names: Vec<String> =
+        own.map(|name| format!("{}{}", if is_sheet { '#' } else { '/' }, stem(name))).collect();
+    for specifier in other_names::specifiers_for(ws, file) {
+        let name = stem(&specifier);
+        // A script takes a sheet by its whole name, unless an alias stands for just that file.
+        let is_own = is_sheet
+            && without_extension(file.name()).trim_start_matches('_').starts_with(name)
+            && specifier.contains('/');
+        names.extend((!is_own).then(|| format!("/{name}")));
+        names.push(format!("#{name}"));
     }
+    names.retain(|name| name.starts_with('/') || !file.language().has_script());
+    Known::all(names).sorted().found
+}
 
-    fn may_fit(&self, specifier: &str, language: Language) -> bool {
-        let (path, last) = (path_part(specifier), last_segment(specifier));
-        let spellings = [path, without_extension(path), path.trim_start_matches('~'), path.trim_start_matches("pkg:")];
-        let is_named =
-            self.full.contains(last) || self.short.contains(last) || self.short.contains(without_extension(last));
-        // In a script, a lone word such as `src` leads nowhere but by an alias, and resolving it would read configs.
-        let is_path = path.contains('/') || !matches!(language, Language::Script(_));
-        is_named && is_path
-            || matches!(last, "." | "..")
-            || spellings.iter().any(|spelling| self.aliased.contains(*spelling))
+fn key_of(name: &str) -> IndexKey<'_> {
+    if name.starts_with('#') { IndexKey::SheetPath(&name[1..]) } else { IndexKey::Path(&name[1..]) }
+}
+
+fn links_in(ws: &Snapshot, files: &[FilePath], name: &str) -> Links {
+    let in_file = |importer: &FilePath| {
+        let specifiers = ws.stable_memo_with(importer, name, |ws, importer, name| {
+            let (source, language) = (ws.read(importer).and_then(Result::ok).unwrap_or_default(), importer.language());
+            let named =
+                path_like(source.text(), language).filter(|it| keys_of(it, language).any(|key| key == key_of(name)));
+            Known::all(named.map(smol_str::SmolStr::new).collect()).sorted().found
+        });
+        let resolved = |specifier: &smol_str::SmolStr| {
+            let resolutions =
+                flavors(importer.language()).into_iter().map(|flavor| resolve(ws, importer, specifier, flavor));
+            let targets: Vec<FilePath> = resolutions.flat_map(|resolution| resolution.files.clone()).collect();
+            (Link { importer: importer.clone(), specifier: specifier.clone() }, Known::all(targets).sorted().found)
+        };
+        specifiers.iter().map(resolved).collect::<Vec<_>>()
+    };
+    let mut links = Links::default();
+    for (link, targets) in files.par_iter().flat_map_iter(in_file).collect::<Vec<_>>() {
+        let is_bare = !link.specifier.starts_with('.') && link.specifier.contains('/');
+        links
+            .lost
+            .extend((targets.is_empty() && is_bare && link.importer.language().is_source()).then(|| link.clone()));
+        targets.into_iter().for_each(|target| links.by_target.entry(target).or_default().push(link.clone()));
+    }
+    links
+}
+
+impl Link {
+    fn gap(&self, ws: &Snapshot, why: Why) -> Gap {
+        let source = ws.read(&self.importer).and_then(Result::ok).unwrap_or_default();
+        let written = path_like(source.text(), self.importer.language()).find(|it| *it == self.specifier);
+        Gap::new(self.importer.at(written.map(|it| Span::locate(source.text(), it)).unwrap_or_default()), why)
     }
 }
 
-/// What the last segment of a specifier may call a file, but for an extension.
-fn names_of(file: &FilePath) -> Vec<String> {
-    let own = without_extension(file.name());
-    let folder = is_index(file).then(|| file.folder().name().to_owned());
-    // `a` may be `a.import.scss`, or `a.ios.ts` by `moduleSuffixes`.
-    let plain =
-        own.rsplit_once('.').filter(|(_, last)| missing::VARIANTS.contains(last)).map_or(own, |(plain, _)| plain);
-    [own, own.trim_start_matches('_'), plain, plain.trim_start_matches('_')]
-        .map(str::to_owned)
-        .into_iter()
-        .chain(folder)
-        .filter(|name| !name.is_empty())
-        .collect()
-}
-
-fn is_index(file: &FilePath) -> bool {
-    matches!(without_extension(file.name()), "index" | "_index")
-        || missing::VARIANTS
-            .iter()
-            .any(|variant| without_extension(file.name()).strip_prefix("index.") == Some(variant))
-}
-
-fn last_segment(specifier: &str) -> &str {
-    path_part(specifier).trim_end_matches('/').rsplit('/').next().unwrap_or_default()
-}
-
-/// Whether all of a specifier after its first segment is how one of the paths ends.
-fn ends_alike(specifier: &str, paths: &[FilePath]) -> bool {
+/// Whether all of a specifier after its first segment is how a path ends.
+fn ends_alike(specifier: &str, path: &FilePath) -> bool {
     let alias_length = if specifier.starts_with('@') && !specifier.starts_with("@/") { 2 } else { 1 };
     let rest = path_part(specifier).splitn(alias_length + 1, '/').last().unwrap_or_default();
-    !is_external(specifier) && paths.iter().any(|path| path.ends_with(rest))
-}
-
-/// What stands between any two quotes of a line, in `url()`, or after indented Sass's `@import`.
-fn path_like_words(text: &str) -> impl Iterator<Item = &str> {
-    let quoted = between_quotes(text);
-    let unquoted = text.match_indices("@import").flat_map(|(at, keyword)| {
-        let rest = &text[at + keyword.len()..];
-        let line = rest.split(['\n', '\r']).next().unwrap_or_default();
-        line[..line.floor_char_boundary(LONGEST_SPECIFIER)].split([' ', ',', '(', ')', ';'])
-    });
-    quoted.chain(unquoted).filter(|word| (1..=LONGEST_SPECIFIER).contains(&word.len()))
+    rest.ends_with(path.name()) && !is_external(specifier) && path.ends_with(rest)
 }
 
 fn flavors(language: Language) -> Vec<Flavor> {

@@ -49,10 +49,7 @@ impl Linker for Sources {
     }
 
     fn importers(&self, ws: &Snapshot, targets: &[FilePath]) -> Known<Import> {
-        match targets {
-            [target] => Known::clone(&ws.memo(target, |ws, target| importers(ws, std::slice::from_ref(target)))),
-            _ => importers(ws, targets),
-        }
+        importers(ws, targets)
     }
 
     fn leads_to(&self, ws: &Snapshot, importer: &FilePath, specifier: &str, target: &FilePath) -> bool {

@@ -8,24 +8,25 @@ use rustc_hash::FxHashSet;
 use super::{Flavor, build, resolve_file};
 use crate::syntax::script::{Field, Kind, ModuleRequest, RequestKind};
 use crate::syntax::sheet::{Host, Load, LoadKind, Sheet, SheetSyntax, TemplateScope};
+use crate::syntax::specifiers::{IndexKey, is_sheet_like, names_a_sheet, quoted_sheets};
 use crate::syntax::{Document, Language};
-use crate::text::{Span, between_quotes};
-use crate::workspace::{FilePath, Gap, Snapshot, Why};
+use crate::text::Span;
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Hash)]
 pub struct Loads {
     pub sheets: Vec<LoadedSheet>,
     /// The global sheets that cannot be read: from a CDN, or a package that is not installed.
     pub gaps: Vec<Gap>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LoadedSheet {
     pub file: FilePath,
     pub kind: ImportKind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum ImportKind {
     /// For its effect on the page.
     Global,
@@ -44,25 +45,29 @@ impl Loads {
 
 /// What a file loads itself.
 pub fn direct(ws: &Snapshot, file: &FilePath) -> Arc<Loads> {
-    ws.memo(file, |ws, file| ws.document(file).map(|document| find(ws, file, &document)).unwrap_or_default())
+    ws.stable_memo(file, |ws, file| ws.document(file).map(|document| find(ws, file, &document)).unwrap_or_default())
 }
 
 /// What any file of a project loads, but for scripts' imports of sheets that are modules by name.
 pub fn of_project(ws: &Snapshot, project: &FilePath) -> Arc<Loads> {
     ws.memo(project, |ws, project| {
-        let index = ws.index_of_project(project);
-        let matters = |file: &&FilePath| {
-            file.language().has_sheets() || file.language().has_script() && *ws.memo(file, names_plain_sheet)
-        };
-        let mut each: Vec<Arc<Loads>> = index.files.par_iter().filter(matters).map(|file| direct(ws, file)).collect();
-        each.extend(
-            index.files.iter().filter(|file| file.name() == "angular.json").map(|file| ws.memo(file, of_angular)),
-        );
-        let mut sheets: Vec<LoadedSheet> = each.iter().flat_map(|loads| loads.sheets.iter().cloned()).collect();
-        sheets.sort();
-        sheets.dedup();
-        Loads { sheets, gaps: each.iter().flat_map(|loads| loads.gaps.iter().cloned()).collect() }
+        let (scope, index) = (project.join("package.json"), ws.index_of_project(project));
+        let mut files = ws.files_under(&scope, IndexKey::AnySheet, "css").found;
+        files.retain(|file| matches!(file.language(), Language::Script(_)));
+        files.extend(index.files.iter().filter(|file| file.language().has_sheets()).cloned());
+        loads_of(ws, &scope, files)
     })
+}
+
+/// With those of each `angular.json`.
+fn loads_of(ws: &Snapshot, scope: &FilePath, files: Vec<FilePath>) -> Loads {
+    let matters = |file: &&FilePath| file.language().has_sheets() || *ws.stable_memo(file, names_plain_sheet);
+    let mut each: Vec<Arc<Loads>> = files.par_iter().filter(matters).map(|file| direct(ws, file)).collect();
+    let index = ws.index(scope);
+    let configs = index.files.iter().filter(|file| file.language() == Language::Json && file.name() == "angular.json");
+    each.extend(configs.map(|file| ws.memo(file, of_angular)));
+    let sheets = Known::all(each.iter().flat_map(|loads| loads.sheets.iter().cloned()).collect()).sorted().found;
+    Loads { sheets, gaps: each.iter().flat_map(|loads| loads.gaps.iter().cloned()).collect() }
 }
 
 /// The global sheets that the builds of an Angular workspace load.
@@ -82,12 +87,17 @@ fn of_angular(ws: &Snapshot, config: &FilePath) -> Loads {
 /// `from`, then the sheets that it loads, `others`, and last the packages' sheets that the project
 /// loads: an app loads Bootstrap once, in its entry point, and uses it everywhere.
 pub fn by_nearness(ws: &Snapshot, from: &FilePath, others: Vec<FilePath>) -> Vec<FilePath> {
-    let loads = of_project(ws, &ws.project_of(from));
-    let of_packages = loads.sheets.iter().map(|sheet| sheet.file.clone()).filter(FilePath::is_in_dependency).collect();
-    let mut files = [with_all_loaded(ws, vec![from.clone()]), others, with_all_loaded(ws, of_packages)].concat();
+    let of_packages = Vec::clone(&ws.memo(&ws.search_scope(from), of_packages));
+    let mut files = [with_all_loaded(ws, vec![from.clone()]), others, of_packages].concat();
     let mut seen = FxHashSet::default();
     files.retain(|file| seen.insert(file.clone()));
     files
+}
+
+fn of_packages(ws: &Snapshot, scope: &FilePath) -> Vec<FilePath> {
+    let loads = loads_of(ws, scope, ws.files_under(scope, IndexKey::PackageSheet, "css").found);
+    let files = loads.sheets.into_iter().map(|sheet| sheet.file).filter(FilePath::is_in_dependency);
+    with_all_loaded(ws, Known::all(files.collect()).sorted().found)
 }
 
 /// The files, and after them all that they load, however indirectly.
@@ -109,20 +119,6 @@ pub fn is_named_as_module(name: &str) -> bool {
 fn names_plain_sheet(ws: &Snapshot, file: &FilePath) -> bool {
     let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
     quoted_sheets(source.text()).any(|path| !is_named_as_module(path))
-}
-
-pub fn quoted_sheets(text: &str) -> impl Iterator<Item = &str> {
-    between_quotes(text).filter(|path| path.len() < 512 && (names_a_sheet(path) || is_style_entry(path)))
-}
-
-fn names_a_sheet(specifier: &str) -> bool {
-    let extension = super::path_part(specifier).rsplit_once('.').map_or("", |(_, extension)| extension);
-    matches!(Language::of_extension(extension), Language::Sheet(_))
-}
-
-/// A package's stylesheet that has no extension, as `swiper/css`.
-fn is_style_entry(specifier: &str) -> bool {
-    specifier.split('/').skip(1).any(|part| matches!(part, "css" | "scss" | "styles" | "style"))
 }
 
 fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
@@ -192,7 +188,7 @@ pub fn import_kind(request: &ModuleRequest<'_>) -> Option<ImportKind> {
         _ => holder.wrapped().parent().is_some_and(|parent| parent.kind() != Kind::ExpressionStatement),
     };
     if !is_named {
-        return (names_a_sheet(&specifier) || is_style_entry(&specifier)).then_some(ImportKind::Global);
+        return is_sheet_like(&specifier).then_some(ImportKind::Global);
     }
     let query = specifier.split_once('?').map_or("", |(_, query)| query);
     let is_plain = query.split('&').any(|key| matches!(key, "inline" | "raw" | "url"))

@@ -3,7 +3,7 @@
 use super::alias::{AliasPattern, after_segments};
 use super::candidates::{Candidate, Request};
 use super::probe::probe;
-use super::{Flavor, Route, build, is_external, is_relative, packages, path_part, resolve, without_extension};
+use super::{Flavor, build, is_external, is_relative, packages, path_part, resolve, without_extension};
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::syntax::sheet::SheetSyntax;
@@ -20,12 +20,15 @@ pub const VARIANTS: [&str; 5] = ["ios", "android", "native", "web", "import"];
 pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> bool {
     let path = path_part(specifier);
     let is_plain = !is_relative(path) && !is_external(path) && !is_computed(specifier, flavor);
-    if path.is_empty() || !is_plain || !resolve(ws, importer, specifier, flavor).files.is_empty() {
+    if path.is_empty() || !is_plain {
         return false;
     }
     let request = Request { ws, importer, specifier: path, flavor };
-    let is_alias = |candidate: &Candidate| !matches!(candidate.route, Route::Root | Route::Package);
-    let candidates: Vec<Candidate> = request.candidates().filter(is_alias).collect();
+    // Most imports match no alias, and need not be resolved.
+    if request.alias_candidates().next().is_none() || !resolve(ws, importer, specifier, flavor).files.is_empty() {
+        return false;
+    }
+    let candidates: Vec<Candidate> = request.alias_candidates().collect();
     // An alias to a package says nothing while that is not installed.
     let is_sure = |candidate: &Candidate| {
         candidate.is_sure && !candidate.targets.is_empty() && candidate.paths().count() == candidate.targets.len()
@@ -53,17 +56,17 @@ pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
 /// True for a relative stylesheet or asset that is not there, or is there in another letter case.
 pub fn is_missing_beside(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> bool {
     let path = path_part(specifier);
-    let place = importer.folder().join(path);
-    let extension = place.extension().unwrap_or_default();
+    let extension = std::path::Path::new(path).extension().unwrap_or_default();
     let is_ours = flavor != Flavor::Script
-        || matches!(place.language(), Language::Sheet(_))
-        || ASSETS.split(' ').any(|asset| extension.eq_ignore_ascii_case(asset));
+        || matches!(Language::of(path.as_ref()), Language::Sheet(_))
+        || !extension.is_empty() && ASSETS.split(' ').any(|asset| extension.eq_ignore_ascii_case(asset));
     // In a `url()` or a `src`, a bare name is relative too, unless it is a module's.
     let is_written_relative =
         is_relative(path) || flavor == Flavor::Url && path.contains('.') && !path.contains(['/', ':', '~', '@']);
     if !is_written_relative || !is_ours || is_computed(specifier, flavor) || path.contains('$') {
         return false;
     }
+    let place = importer.folder().join(path);
     if !resolve(ws, importer, specifier, flavor).files.is_empty() {
         return has_other_case(ws, &place, &importer.folder());
     }

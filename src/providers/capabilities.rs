@@ -41,6 +41,12 @@ pub trait Completes: Provider {
 pub trait Checks: Provider {
     /// The mistakes of a file. What is unused comes from [`TracksUses`].
     fn check(ws: &Snapshot, file: &FilePath) -> Findings;
+
+    /// False if a script's text shows that nothing would be found in it, unused names included. A run
+    /// over many files then need not parse it.
+    fn may_find_in_script(_ws: &Snapshot, _file: &FilePath, _text: &str) -> bool {
+        true
+    }
 }
 
 /// Knows where its search for uses may fall short, and so can count references and find what is unused.

@@ -1,5 +1,7 @@
 use std::path::Path;
 
+use strum::VariantArray;
+
 use super::markup::Dialect;
 use super::script::Grammar;
 use super::sheet::SheetSyntax;
@@ -17,6 +19,13 @@ pub enum Language {
 }
 
 impl Language {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let scripts = Grammar::VARIANTS.iter().copied().map(Self::Script);
+        let sheets = SheetSyntax::VARIANTS.iter().copied().map(Self::Sheet);
+        let markup = Dialect::VARIANTS.iter().copied().map(Self::Markup);
+        scripts.chain(sheets).chain(markup).chain([Self::Json, Self::Mdx, Self::Other])
+    }
+
     /// Whether such a file may hold script.
     pub fn has_script(self) -> bool {
         matches!(self, Self::Script(_) | Self::Markup(_))

@@ -10,6 +10,7 @@ pub mod markup;
 pub mod repair;
 pub mod script;
 pub mod sheet;
+pub mod specifiers;
 pub mod yaml;
 
 use std::sync::{Arc, OnceLock};

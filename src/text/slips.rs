@@ -31,6 +31,19 @@ pub fn slip(typed: &str, meant: &str) -> Option<Slip> {
     (a.iter().chain(&b).all(|c| c.is_alphabetic()) && is_slip_in_word(&a, &b)).then(|| Slip::Word(word.clone()))
 }
 
+/// The letters and digits of a name, in lower case.
+pub fn letters(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// A quick test on the [`letters`] of two names, which every slip passes: all but two in a row are alike.
+pub fn may_be_slip(typed: &str, meant: &str) -> bool {
+    let most = if typed.is_ascii() && meant.is_ascii() { 2 } else { 8 };
+    let start = || typed.bytes().zip(meant.bytes()).take_while(|(a, b)| a == b).count();
+    let end = || typed.bytes().rev().zip(meant.bytes().rev()).take_while(|(a, b)| a == b).count();
+    typed.len().abs_diff(meant.len()) <= most / 2 && start() + end() + most >= typed.len().max(meant.len())
+}
+
 fn is_slip_in_word(a: &[char], b: &[char]) -> bool {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let at = short.iter().zip(long).take_while(|(a, b)| a == b).count();

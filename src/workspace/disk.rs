@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::memo::Input;
 use super::polled::is_too_wide_to_watch;
+use super::reads::Input;
 use super::{FilePath, Snapshot};
 use crate::text::Source;
 use crate::text::limits::{self, Exceeded};
@@ -25,7 +25,7 @@ impl Snapshot {
     /// What is at a path, through any links. Pipes and devices are nothing.
     pub fn kind(&self, path: &FilePath) -> Option<EntryKind> {
         self.depend_on_path(path);
-        if self.overlay(path).is_some() {
+        if self.view().open.contains_key(path) {
             return Some(EntryKind::File);
         }
         match kind_of(fs::symlink_metadata(path).ok()?.file_type())? {
@@ -129,22 +129,25 @@ impl Snapshot {
 
     /// A file's text, read afresh. [`Snapshot::document`] keeps it.
     pub fn read(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
+        self.depend_on_text(file);
+        let Some(overlay) = self.overlay(file) else { return self.read_saved(file) };
+        Some(within_limit(overlay.source.clone()))
+    }
+
+    /// The same as it is on disk, whatever the editor has.
+    pub(super) fn read_saved(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
         self.depend_on_path(file);
-        let source = match self.overlay(file) {
-            Some(overlay) => overlay.source.clone(),
-            None => match self.read_through_links(file) {
-                Ok(bytes) => {
-                    self.audit(file, &bytes);
-                    Arc::new(Source::from_bytes(bytes))
-                }
-                Err(error) if error.kind() == io::ErrorKind::FileTooLarge => return Some(Err(Exceeded::FileSize)),
-                Err(error) if is_there_but_closed(&error) && file.is_file() => {
-                    return Some(Err(Exceeded::Unreadable(error.kind())));
-                }
-                Err(_) => return None,
-            },
-        };
-        Some(if source.text().len() > limits::FILE_BYTES { Err(Exceeded::FileSize) } else { Ok(source) })
+        match self.read_through_links(file) {
+            Ok(bytes) => {
+                self.audit(file, &bytes);
+                Some(within_limit(Arc::new(Source::from_bytes(bytes))))
+            }
+            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Some(Err(Exceeded::FileSize)),
+            Err(error) if is_there_but_closed(&error) && file.is_file() => {
+                Some(Err(Exceeded::Unreadable(error.kind())))
+            }
+            Err(_) => None,
+        }
     }
 
     /// Asking each file whether it is a link would cost a system call, so opening it tells.
@@ -180,10 +183,14 @@ impl Snapshot {
 
     /// Whether a file past the size limit may hold a match. It is read in pieces.
     pub(super) fn large_file_matches(&self, file: &FilePath, matcher: &aho_corasick::AhoCorasick) -> bool {
-        let opened = fs::File::open(file).ok().filter(|_| self.overlay(file).is_none());
+        let opened = fs::File::open(file).ok();
         let searchable = opened.filter(|it| it.metadata().is_ok_and(|it| it.len() <= limits::SEARCHED_BYTES as u64));
         searchable.is_none_or(|opened| matcher.stream_find_iter(opened).next().is_some())
     }
+}
+
+fn within_limit(source: Arc<Source>) -> Result<Arc<Source>, Exceeded> {
+    if source.text().len() > limits::FILE_BYTES { Err(Exceeded::FileSize) } else { Ok(source) }
 }
 
 fn is_there_but_closed(error: &io::Error) -> bool {

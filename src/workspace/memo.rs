@@ -1,6 +1,7 @@
 //! Remembers results, with the inputs that each one read.
 
 use std::any::{Any, TypeId};
+use std::hash::{BuildHasher, Hash};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -14,24 +15,8 @@ use smol_str::SmolStr;
 
 use super::path::hash_of;
 use super::polled::is_too_wide_to_watch;
+use super::reads::{Comparison, Input, Reads};
 use super::{FilePath, Snapshot};
-
-/// Something on disk or in the editor that a result may depend on. Two that share a hash only
-/// cost each other a needless recomputation. `card.css` and `Card.css` do, as most disks take them for one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Input(u64);
-
-impl Input {
-    /// What is at a path: a file's text, or that there is none.
-    pub fn path(path: &FilePath) -> Self {
-        Self(path.hash_value())
-    }
-
-    /// The names in a folder.
-    pub fn listing(folder: &FilePath) -> Self {
-        Self(folder.hash_value() ^ 1)
-    }
-}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Key {
@@ -49,29 +34,13 @@ pub(super) struct Memo {
 /// Results that hold for one snapshot alone: it is speculative, or a newer one has overtaken it.
 pub(super) type OwnTable = Mutex<FxHashMap<Key, Memo>>;
 
-/// What one computation read, itself and through other results.
-struct Reads {
-    inputs: Box<[Input]>,
-    nested: Box<[Arc<Reads>]>,
-    revision: u64,
-    flushed_at: u64,
-    /// The last snapshot for which all of it was found unchanged.
-    verified_for: AtomicU64,
-    /// Whether it saw text that only a speculative snapshot has.
-    speculative: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Recorder {
-    inputs: Vec<Input>,
-    nested: Vec<Arc<Reads>>,
-}
-
 #[derive(Default)]
 pub(super) struct Memos {
     table: DashMap<Key, Memo, FxBuildHasher>,
     /// For each input that a result depends on, the revision of its last change.
     changed_at: DashMap<Input, u64, FxBuildHasher>,
+    /// For each file that has been open, the revision in which the editor last said what its text is.
+    edited_at: DashMap<Input, u64, FxBuildHasher>,
     /// The folders in or below which something was read, by hash.
     folders: DashSet<u64, FxBuildHasher>,
     /// With the revision in which the key's own file last changed: work on an older text is not worth waiting for.
@@ -93,6 +62,19 @@ const PATIENCE: Duration = Duration::from_millis(5);
 impl Memos {
     pub fn touch(&self, input: Input, revision: u64) {
         self.changed_at.insert(input, revision);
+    }
+
+    pub fn touch_text(&self, file: &FilePath, revision: u64) {
+        self.edited_at.insert(Input::path(file), revision);
+    }
+
+    /// `None` for an input that is no longer followed.
+    pub fn changed_at(&self, input: Input) -> Option<u64> {
+        self.changed_at.get(&input).map(|at| *at)
+    }
+
+    pub fn edited_at(&self, text: Input) -> u64 {
+        self.edited_at.get(&text).map_or(0, |at| *at)
     }
 
     pub fn was_read(&self, input: Input) -> bool {
@@ -131,17 +113,17 @@ impl Memos {
     ///
     /// `revision` must be one that no snapshot has yet: work under way may have
     /// read a dropped input, which counts from now on as changed in that revision.
-    pub fn sweep_if_due(&self, revision: u64) {
+    pub fn sweep_if_due(&self, revision: u64) -> bool {
         let garbage = self.newly_detailed.load(Relaxed) + ENTRIES_OF_A_FILE * self.moved.lock().len();
         if garbage < LEAST_GARBAGE || garbage < self.table.len() / 8 {
-            return;
+            return false;
         }
         self.newly_detailed.store(0, Relaxed);
         let recent = self.swept_at.swap(revision, Relaxed)..revision;
         let moved = std::mem::take(&mut *self.moved.lock());
         self.table.retain(|key, entry| {
             !moved.contains(&key.path)
-                && (key.detail.is_empty() || recent.contains(&entry.reads.verified_for.load(Relaxed)))
+                && (key.detail.is_empty() || recent.contains(&entry.reads.asked_in.load(Relaxed)))
         });
         let mut pending: Vec<Arc<Reads>> = self.table.iter().map(|entry| entry.reads.clone()).collect();
         let (mut seen, mut live) = (FxHashSet::default(), FxHashSet::default());
@@ -152,6 +134,7 @@ impl Memos {
             }
         }
         self.changed_at.retain(|input, _| live.contains(input));
+        true
     }
 }
 
@@ -195,7 +178,39 @@ impl Snapshot {
         self.remember(Key::of(&query, &FilePath::new(""), ""), query)
     }
 
+    /// Like [`Self::memo`], for a small fact that most edits leave as it is. Results that rest on it are
+    /// kept if it comes out the same.
+    pub fn stable_memo<T, F>(&self, path: &FilePath, query: F) -> Arc<T>
+    where
+        T: Hash + Send + Sync + 'static,
+        F: Fn(&Snapshot, &FilePath) -> T + Copy + Send + Sync + 'static,
+    {
+        self.stable_memo_with(path, "", move |ws, path, _| query(ws, path))
+    }
+
+    pub fn stable_memo_with<T, F>(&self, path: &FilePath, detail: &str, query: F) -> Arc<T>
+    where
+        T: Hash + Send + Sync + 'static,
+        F: Fn(&Snapshot, &FilePath, &str) -> T + Copy + Send + Sync + 'static,
+    {
+        const { assert!(size_of::<F>() == 0, "a query is known by its type, so it cannot capture") };
+        let comparison = |key: &Key, value: &T| -> Option<Comparison> {
+            let (path, detail, hash) = (key.path.clone(), key.detail.clone(), FxBuildHasher.hash_one(value));
+            Some(Box::new(move |ws| FxBuildHasher.hash_one(ws.stable_memo_with(&path, &detail, query)) == hash))
+        };
+        self.remember_comparing(Key::of(&query, path, detail), |ws| query(ws, path, detail), comparison)
+    }
+
     pub(super) fn remember<T: Send + Sync + 'static>(&self, key: Key, compute: impl FnOnce(&Snapshot) -> T) -> Arc<T> {
+        self.remember_comparing(key, compute, |_, _| None)
+    }
+
+    fn remember_comparing<T: Send + Sync + 'static>(
+        &self,
+        key: Key,
+        compute: impl FnOnce(&Snapshot) -> T,
+        comparison: impl FnOnce(&Key, &T) -> Option<Comparison>,
+    ) -> Arc<T> {
         self.unwind_if_cancelled();
         if let Some(value) = self.recall(&key) {
             return value;
@@ -217,7 +232,7 @@ impl Snapshot {
         }
         let recorder = Arc::new(Mutex::default());
         let value = Arc::new(compute(&self.recording_into(recorder.clone())));
-        let reads = Arc::new(self.seal(std::mem::take(&mut recorder.lock())));
+        let reads = Arc::new(self.seal(std::mem::take(&mut recorder.lock()), comparison(&key, &value)));
         self.record(|recorder| recorder.nested.push(reads.clone()));
         let is_overtaken = memos.table.get(&key).is_some_and(|newer| newer.reads.revision > reads.revision);
         let entry = Memo { value: value.clone(), reads };
@@ -234,45 +249,9 @@ impl Snapshot {
         let Memo { value, reads } = shared
             .filter(|entry| self.still_holds(&entry.reads))
             .or_else(|| self.own_table().lock().get(key).cloned())?;
+        reads.asked_in.store(self.view().revision, Relaxed);
         self.record(|recorder| recorder.nested.push(reads));
         value.downcast().ok()
-    }
-
-    fn still_holds(&self, reads: &Reads) -> bool {
-        if reads.verified_for.load(Relaxed) == self.id() {
-            return true;
-        }
-        let view = self.view();
-        let since = reads.revision.min(view.revision);
-        let scratch = self.speculation().map(|speculation| Input::path(&speculation.file));
-        let is_unchanged = |input: &Input| {
-            Some(*input) != scratch && self.shared().memos.changed_at.get(input).is_some_and(|at| *at <= since)
-        };
-        let holds = reads.flushed_at == view.flushed_at
-            && reads.inputs.iter().all(is_unchanged)
-            && reads.nested.iter().all(|nested| self.still_holds(nested));
-        if holds {
-            reads.verified_for.store(self.id(), Relaxed);
-        }
-        holds
-    }
-
-    fn seal(&self, Recorder { mut inputs, mut nested }: Recorder) -> Reads {
-        inputs.sort_unstable();
-        inputs.dedup();
-        nested.sort_unstable_by_key(Arc::as_ptr);
-        nested.dedup_by(|a, b| Arc::ptr_eq(a, b));
-        let speculative = self.speculation().is_some_and(|speculation| {
-            inputs.contains(&Input::path(&speculation.file)) || nested.iter().any(|reads| reads.speculative)
-        });
-        Reads {
-            inputs: inputs.into(),
-            nested: nested.into(),
-            revision: self.view().revision,
-            flushed_at: self.view().flushed_at,
-            verified_for: self.id().into(),
-            speculative,
-        }
     }
 
     /// Call before reading: a change that comes later is then sure to count.
@@ -281,6 +260,11 @@ impl Snapshot {
         self.record(|recorder| recorder.inputs.push(input));
         self.shared().watcher.get().inspect(|watcher| watcher.note_reading());
         memos.changed_at.entry(input).or_insert_with(|| memos.swept_at.load(Relaxed));
+    }
+
+    /// The same for a file's text in the editor, whether or not it is open now.
+    pub(super) fn depend_on_text(&self, file: &FilePath) {
+        self.record(|recorder| recorder.texts.push(Input::path(file)));
     }
 
     /// Has a folder and those above it watched. Call before reading in it.
@@ -314,7 +298,7 @@ struct InFlightGuard<'a> {
 
 impl<'a> InFlightGuard<'a> {
     fn new(memos: &'a Memos, key: &Key) -> Self {
-        let key = (key.clone(), memos.changed_at.get(&Input::path(&key.path)).map_or(0, |at| *at));
+        let key = (key.clone(), memos.edited_at(Input::path(&key.path)));
         Self { memos, lock: memos.in_flight.entry(key.clone()).or_default().clone(), key }
     }
 }

@@ -11,6 +11,7 @@ mod known;
 mod memo;
 mod path;
 mod polled;
+mod reads;
 mod search;
 pub mod settings;
 mod snapshot;
@@ -30,7 +31,8 @@ pub use snapshot::Snapshot;
 
 use crate::syntax::script::LastParse;
 use crate::text::Source;
-use memo::{Input, Memos};
+use memo::Memos;
+use reads::Input;
 use watcher::Watcher;
 
 /// How long results are trusted once the watcher has failed.
@@ -76,6 +78,8 @@ struct Shared {
 #[derive(Clone)]
 struct View {
     revision: u64,
+    /// The last revision that was more than an edit of an open file.
+    epoch: u64,
     /// Nothing worked out before this revision counts.
     flushed_at: u64,
     flush_time: Instant,
@@ -83,6 +87,7 @@ struct View {
     /// The editor's settings for files outside every root.
     editor_settings: Arc<serde_json::Value>,
     open: FxHashMap<FilePath, Overlay>,
+    open_inputs: FxHashSet<Input>,
 }
 
 #[derive(Clone)]
@@ -96,11 +101,13 @@ impl Workspace {
     pub fn new(listener: impl Fn(Event) + Send + Sync + 'static) -> Self {
         let view = View {
             revision: 1,
+            epoch: 1,
             flushed_at: 0,
             flush_time: Instant::now(),
             roots: Arc::default(),
             editor_settings: Arc::default(),
             open: FxHashMap::default(),
+            open_inputs: FxHashSet::default(),
         };
         Self(Arc::new(Shared::new(Arc::new(view), Box::new(listener))))
     }
@@ -147,13 +154,18 @@ impl Workspace {
         }
         self.0.change(Event::Edited, |view| {
             let was_open = view.open.remove(file);
-            if was_open.is_some() != source.is_some() && !file.is_file() {
-                self.0.memos.touch(Input::listing(&file.folder()), view.revision);
-                self.0.memos.note_moved(file);
-            }
+            let comes_or_goes = was_open.is_some() != source.is_some();
             let last_parse = was_open.map(|overlay| overlay.last_parse.unwrap_or_default());
             view.open.extend(source.map(|source| (file.clone(), Overlay { source, last_parse })));
-            self.0.memos.touch(Input::path(file), view.revision);
+            self.0.memos.touch_text(file, view.revision);
+            if comes_or_goes {
+                view.open_inputs = view.open.keys().map(Input::path).collect();
+                self.0.touch(view, [Input::OPEN_FILES]);
+            }
+            if comes_or_goes && !file.is_file() {
+                self.0.touch(view, [Input::path(file), Input::listing(&file.folder())]);
+                self.0.memos.note_moved(file);
+            }
         });
     }
 
@@ -200,9 +212,7 @@ impl Shared {
         }
         inputs.retain(|&input| memos.was_read(input));
         if !inputs.is_empty() {
-            self.change(Event::DiskChanged, |view| {
-                inputs.into_iter().for_each(|input| memos.touch(input, view.revision))
-            });
+            self.change(Event::DiskChanged, |view| self.touch(view, inputs));
         }
     }
 
@@ -210,12 +220,17 @@ impl Shared {
         self.memos.was_read(Input::path(path))
     }
 
+    fn touch(&self, view: &mut View, inputs: impl IntoIterator<Item = Input>) {
+        view.epoch = view.revision;
+        inputs.into_iter().for_each(|input| self.memos.touch(input, view.revision));
+    }
+
     fn lose_track(&self) {
         self.change(Event::DiskChanged, |view| self.flush(view));
     }
 
     fn flush(&self, view: &mut View) {
-        (view.flushed_at, view.flush_time) = (view.revision, Instant::now());
+        (view.epoch, view.flushed_at, view.flush_time) = (view.revision, view.revision, Instant::now());
         self.memos.clear();
     }
 
@@ -228,7 +243,9 @@ impl Shared {
         let mut current = self.view.lock();
         let view = Arc::make_mut(&mut current);
         view.revision += 1;
-        self.memos.sweep_if_due(view.revision);
+        if self.memos.sweep_if_due(view.revision) {
+            view.epoch = view.revision;
+        }
         change(view);
     }
 

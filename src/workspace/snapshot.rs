@@ -4,7 +4,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 
-use super::memo::{OwnTable, Recorder};
+use super::memo::OwnTable;
+use super::reads::{Input, Recorder};
 use super::{Event, FilePath, Location, Overlay, Root, Shared, View};
 use crate::text::{Cancellation, ColumnUnit, Source};
 
@@ -128,6 +129,11 @@ impl Snapshot {
         supposed.map(|speculation| &speculation.overlay).or_else(|| self.view().open.get(file))
     }
 
+    pub(super) fn open_files(&self) -> impl Iterator<Item = &FilePath> {
+        self.depend_on(Input::OPEN_FILES);
+        self.view().open.keys()
+    }
+
     pub(super) fn emit(&self, event: Event) {
         (self.shared().listener)(event);
     }
@@ -154,6 +160,10 @@ impl Snapshot {
 
     pub(super) fn recording_into(&self, recorder: Arc<Mutex<Recorder>>) -> Self {
         Self { moment: self.moment.clone(), recorder: Some(recorder) }
+    }
+
+    pub(super) fn unrecorded(&self) -> Self {
+        Self { moment: self.moment.clone(), recorder: None }
     }
 
     pub(super) fn record(&self, add: impl FnOnce(&mut Recorder)) {

@@ -16,11 +16,6 @@ const DATA_EXTENSIONS: &str = "png jpg jpeg gif webp avif ico bmp svg psd woff w
 impl Snapshot {
     /// The files that hold any of `needles` and may be code in a language that is not parsed.
     pub fn search_unparsed(&self, from: &FilePath, needles: &[impl AsRef<str>]) -> Vec<FilePath> {
-        let may_be_code = |file: &FilePath| {
-            let extension = file.extension().and_then(|it| it.to_str()).filter(|_| !file.name().starts_with('.'));
-            matches!(file.language(), Language::Other | Language::Mdx)
-                && extension.is_some_and(|it| !DATA_EXTENSIONS.split(' ').any(|data| data.eq_ignore_ascii_case(it)))
-        };
         let is_prose = |file: &FilePath| {
             file.name()
                 .to_ascii_lowercase()
@@ -29,7 +24,10 @@ impl Snapshot {
                 .is_some_and(|it| matches!(it, "md" | "mdx" | "markdown" | "rst"))
                 && self.read(file).and_then(Result::ok).is_some_and(|source| !runs_code(source.text(), needles))
         };
-        self.search_files(from, needles, may_be_code).found.into_iter().filter(|file| !is_prose(file)).collect()
+        let files = self.memo(&self.search_scope(from), |ws, scope| {
+            ws.index(scope).files.iter().filter(|file| may_be_code(file)).cloned().collect::<Vec<_>>()
+        });
+        self.search_among(&files, needles).into_iter().filter(|file| !is_prose(file)).collect()
     }
 
     /// The sources that hold any of `needles` among the ignored, excluded and linked files, and in `folders`.
@@ -60,6 +58,12 @@ impl Snapshot {
         };
         paths.into_par_iter().filter(holds_needle).collect()
     }
+}
+
+fn may_be_code(file: &FilePath) -> bool {
+    let extension = || file.extension().and_then(|it| it.to_str()).filter(|_| !file.name().starts_with('.'));
+    matches!(file.language(), Language::Other | Language::Mdx)
+        && extension().is_some_and(|it| !DATA_EXTENSIONS.split(' ').any(|data| data.eq_ignore_ascii_case(it)))
 }
 
 /// Whether Markdown imports something, and spells a needle, outside its examples.

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use super::place::{Project, existing};
 use super::{Failure, Outcome, terminal, write};
 use crate::features::actions::undisputed_fix;
-use crate::features::diagnostics::{findings, mistakes};
+use crate::features::diagnostics::{findings, is_plainly_clean, mistakes};
 use crate::features::edits::Edits;
 use crate::providers::{Diagnostic, Findings, Fix};
 use crate::syntax::Language;
@@ -142,13 +142,19 @@ fn check(paths: &[FilePath], with_hints: bool) -> Result<Run, Failure> {
     files.dedup();
     let (began, progress) =
         (Instant::now(), ProgressBar::with_draw_target(Some(files.len() as u64), ProgressDrawTarget::hidden()));
+    // Screening looks at the whole project, which pays only if a fair share of it is checked.
+    let screens = paths.iter().any(|path| path.is_dir()) && 8 * files.len() >= project.ws.index_of_roots().files.len();
     let shown = std::sync::Once::new();
     let each = files.par_iter().map(|file| {
         if began.elapsed() > LONG_RUN {
             shown.call_once(|| progress.set_draw_target(ProgressDrawTarget::stderr()));
         }
         progress.inc(1);
-        reports_of(&project, file, with_hints)
+        if screens && is_plainly_clean(&project.ws, file) {
+            (Vec::new(), 0)
+        } else {
+            reports_of(&project, file, with_hints)
+        }
     });
     let (reports, unchecked): (Vec<_>, Vec<usize>) = each.unzip();
     progress.finish_and_clear();

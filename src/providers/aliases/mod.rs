@@ -15,8 +15,8 @@ use super::{
     Checks, Completes, Completion, Describes, Diagnostic, Findings, HasLenses, HasLinks, Lens, Link, Mention, Placed,
     Provider, Role,
 };
-use crate::project::{Flavor, Route, is_relative, problems_of, resolve, typescript};
-use crate::syntax::{Document, Language};
+use crate::project::{Flavor, Route, is_missing, is_missing_beside, is_relative, problems_of, resolve, typescript};
+use crate::syntax::{Document, Language, specifiers};
 use crate::text::{Markdown, Span, one_line};
 use crate::workspace::settings::{Code, ProviderName};
 use crate::workspace::{FilePath, Known, Location, Snapshot};
@@ -194,6 +194,15 @@ impl Checks for Aliases {
         found.extend(paths::check(ws, file, &paths));
         found.extend(paths.iter().filter_map(|path| missing_files::check(ws, file, path)));
         found.into()
+    }
+
+    fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
+        let may_be_wrong = |specifier: &str| {
+            specifier.contains('\\')
+                || is_missing(ws, file, specifier, Flavor::Script)
+                || is_missing_beside(ws, file, specifier, Flavor::Script)
+        };
+        !problems_of(ws, file).is_empty() || specifiers::requested(text).any(may_be_wrong)
     }
 }
 

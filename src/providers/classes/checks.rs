@@ -1,5 +1,7 @@
 //! Names that surely are not there.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -12,6 +14,7 @@ use super::{Classes, Mention, keys, needs_no_rule, new_rule, resolve, spelling, 
 use crate::project::build::module_rules;
 use crate::providers::{Diagnostic, Findings, mentions};
 use crate::semantics::{Expr, may_be_narrowed};
+use crate::syntax::Language;
 use crate::text::Span;
 use crate::text::limits::Exceeded;
 use crate::text::names::{NamePattern, camel_case, is_within_three_edits, nearest};
@@ -25,7 +28,11 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     let checks_global = ws.configuration_of(file).settings.classes.check_global;
     let mut found = Vec::new();
     let mut reported = 0;
-    for mention in mentions::<Classes>(ws, file).iter() {
+    // A stylesheet's own names are not checked, and few take any from elsewhere.
+    let only_declares =
+        || ws.document(file).is_some_and(|it| !it.text().contains("compose") && !it.text().contains("@value"));
+    let is_idle = matches!(file.language(), Language::Sheet(_)) && only_declares();
+    for mention in (if is_idle { Arc::default() } else { mentions::<Classes>(ws, file) }).iter() {
         let checker = ClassChecker { ws, file, mention, suggests: reported < MOST_SUGGESTIONS };
         let own = match &mention.data.namespace {
             Namespace::Sheet { must_exist: true, .. } => checker.composed(),
@@ -43,6 +50,14 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     found.into_iter().collect()
 }
 
+/// Whether a script can read a key. Under `camelCaseOnly`, `.big-box` is there and `styles['big-box']` is not.
+pub fn is_exported(ws: &Snapshot, file: &FilePath, units: &[Unit], key: &str) -> bool {
+    let is_spelt_so = |symbol: &ClassSymbol| {
+        symbol.name().as_exact().is_none_or(|class| module_rules(ws, file).may_export(class, key))
+    };
+    resolve::keys(ws, file, units, &NamePattern::exact(key)).iter().any(is_spelt_so)
+}
+
 struct ClassChecker<'a> {
     ws: &'a Snapshot,
     file: &'a FilePath,
@@ -58,13 +73,10 @@ impl ClassChecker<'_> {
         }
         let (units, mut eval) = (&modules.found[..], values::evaluator(ws).nearby());
         let names = values::names(&mut eval, file, mention);
-        let is_missing = |name: &&SmolStr| {
-            // Under `camelCaseOnly`, `.big-box` is there and `styles['big-box']` is not.
-            let is_exported = |symbol: &ClassSymbol| {
-                let class = symbol.name().as_exact().filter(|_| keys::is_exported_key(file, mention));
-                class.is_none_or(|class| module_rules(ws, file).may_export(class, name))
-            };
-            !name.is_empty() && !resolve::keys(ws, file, units, &NamePattern::exact(name)).iter().any(is_exported)
+        let is_missing = |name: &&SmolStr| match keys::is_exported_key(file, mention) {
+            _ if name.is_empty() => false,
+            true => !is_exported(ws, file, units, name),
+            false => resolve::keys(ws, file, units, &NamePattern::exact(name)).is_empty(),
         };
         let mut missing: Vec<&SmolStr> = names.found.iter().filter(is_missing).collect();
         // A default, or one of the values that callers give, may be meant to have no rule.

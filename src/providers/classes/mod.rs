@@ -13,6 +13,7 @@ mod ranking;
 mod rename;
 mod resolve;
 mod scoped;
+mod screening;
 mod sheets;
 mod spelling;
 mod unexplained;
@@ -118,6 +119,10 @@ impl Describes for Classes {
 impl Checks for Classes {
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         checks::check(ws, file)
+    }
+
+    fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
+        screening::may_have_findings(ws, file, text)
     }
 }
 

@@ -7,6 +7,7 @@ use crate::project::loaded_sheets::{self, ImportKind};
 use crate::project::{Flavor, Sources, resolve_file};
 use crate::semantics::{AccessPath, Eval, Expr, External, Key, Linker, Part, Source, Value};
 use crate::syntax::script::{Kind, Node, Origin};
+use crate::syntax::specifiers::quoted_sheets;
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
 
 /// With a gap, the keys may come from elsewhere too.
@@ -62,7 +63,7 @@ impl Owner {
 fn may_export_classes(ws: &Snapshot, script: &FilePath) -> bool {
     let source = ws.read(script).and_then(Result::ok).unwrap_or_default();
     let text = source.text();
-    loaded_sheets::quoted_sheets(text).next().is_some()
+    quoted_sheets(text).next().is_some()
         || ["export *", "} from", ".bind(", "module.exports"].iter().any(|sign| text.contains(sign))
 }
 

@@ -80,14 +80,20 @@ fn reach(ws: &Snapshot, unit: &Unit) -> Vec<Reach> {
                 importer.language().has_script()
                     && loaded_sheets::direct(ws, importer).kinds_of(&unit.file).any(|kind| kind == ImportKind::Module)
             };
-            let from_importer = |importer: &FilePath| {
-                ws.memo_with(importer, &unit.file.to_string(), |ws, importer, sheet| {
-                    key_mentions(ws, importer, &Unit::of_file(&FilePath::new(sheet)))
-                })
-            };
-            imports.par_iter().map(|import| &import.importer).filter(|it| takes_object(it)).map(from_importer).collect()
+            imports
+                .par_iter()
+                .map(|import| &import.importer)
+                .filter(|it| takes_object(it))
+                .map(|it| reach_from(ws, it, &unit.file))
+                .collect()
         }
     }
+}
+
+pub fn reach_from(ws: &Snapshot, importer: &FilePath, sheet: &FilePath) -> Reach {
+    ws.memo_with(importer, &sheet.to_string(), |ws, importer, sheet| {
+        key_mentions(ws, importer, &Unit::of_file(&FilePath::new(sheet)))
+    })
 }
 
 fn of_unit(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {

@@ -136,6 +136,14 @@ impl Checks for CustomData {
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         checks::check(ws, file).into()
     }
+
+    /// Only a tag with a dash is checked there.
+    fn may_find_in_script(_: &Snapshot, _: &FilePath, text: &str) -> bool {
+        let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | ':');
+        text.split('<')
+            .skip(1)
+            .any(|rest| rest.starts_with(char::is_alphabetic) && rest.trim_start_matches(is_in_name).starts_with('-'))
+    }
 }
 
 impl Completes for CustomData {

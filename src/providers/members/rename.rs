@@ -63,7 +63,7 @@ pub fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec
     if *is_global {
         gaps.extend(by_reflection(ws, from, members));
         gaps.extend(members.iter().filter_map(|member| with_suffix(ws, member)));
-        let configs = ws.search_files(from, &[name], |file| Tool::of(file.name()).is_some()).found;
+        let configs = ws.search_files(from, &[name], |file| Tool::of(file.name()).is_some());
         let sets_variables = |file: &&FilePath| {
             let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
             [&format!("${name}"), &format!("@{name}"), "modifyVars", "globalVars"]

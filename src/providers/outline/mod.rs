@@ -140,7 +140,7 @@ impl Provider for Outlines {
         let names: Vec<&SmolStr> = targets.iter().filter_map(Target::name).collect();
         let sources = grammars::sources(ws, &ws.project_of(from));
         let Some(own) = sources.iter().find(|source| source.claims(from)) else { return Known::default() };
-        ws.search_files(from, &names, |file| own.claims(file))
+        Known { found: ws.search_files(from, &names, |file| own.claims(file)), gaps: Vec::from_iter(ws.cap(from)) }
     }
 
     fn may_name(mention: &Mention<NameMention>, target: &Target) -> bool {

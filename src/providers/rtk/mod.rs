@@ -32,6 +32,7 @@ use super::{
     Checks, Completes, Completion, CountedDeclaration, Describes, Findings, HasLenses, Icon, Lens, ListsSymbols,
     Mention, Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol, mentions,
 };
+use crate::project::manifest::Manifest;
 use crate::project::{Sources, typescript};
 use crate::semantics::{Eval, Expr, MOCK_FUNCTIONS};
 use crate::syntax::{Document, Language};
@@ -125,6 +126,13 @@ impl Describes for Rtk {
 impl Checks for Rtk {
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         [destructuring::check(ws, file), run_time_mistakes::check(ws, file)].into_iter().collect()
+    }
+
+    fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
+        // An api may be in a file that git ignores.
+        let depends_on_it = |manifest: &Manifest| manifest.requirement("@reduxjs/toolkit").is_some();
+        (!api::inventory(ws, file).found.is_empty() || Manifest::above(ws, file).iter().any(depends_on_it))
+            && ["uery", "utation", "ndpoint", "Tags", "nvalidate"].iter().any(|word| text.contains(word))
     }
 }
 

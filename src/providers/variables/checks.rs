@@ -9,6 +9,12 @@ use crate::text::slips::slip;
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Snapshot};
 
+/// Whether a name is not declared, and may be worth a warning.
+pub fn is_suspect(ws: &Snapshot, file: &FilePath, name: &str) -> bool {
+    let declared = Declared::of(ws, file);
+    !declared.has(name) && (ws.configuration_of(file).settings.classes.check_global || declared.may_be_slip(name))
+}
+
 pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     let all = mentions::<Variables>(ws, file);
     let mut uses = all
@@ -21,7 +27,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     let (declared, is_strict) = (Declared::of(ws, file), ws.configuration_of(file).settings.classes.check_global);
     let report = |mention: &crate::providers::Mention<super::VariableMention>| {
         let name = mention.data.name.as_str();
-        if declared.by_name.contains_key(name) || !declared.fitting(name).is_empty() {
+        if declared.by_name.contains_key(name) || !is_suspect(ws, file, name) {
             return None;
         }
         let near = nearest(name, declared.by_name.keys().map(|known| known.as_str()));

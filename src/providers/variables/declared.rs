@@ -14,63 +14,95 @@ use crate::syntax::embedded::SHEET_SIGNS;
 use crate::syntax::sheet::word_pattern;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::text::names::NamePattern;
-use crate::text::one_line;
+use crate::text::slips::{letters, may_be_slip};
+use crate::text::{Span, one_line};
 use crate::workspace::{FilePath, Snapshot};
 
+/// It holds no places, so that it outlasts every edit that changes no declaration.
 #[derive(Default)]
 pub struct Declared {
-    pub by_name: FxHashMap<SmolStr, Vec<Declaration>>,
-    /// Those whose names Sass or Less builds, as in `--tone-#{$name}`.
-    pub built: Vec<(NamePattern, Declaration)>,
+    /// With the value, if every declaration agrees on it.
+    pub by_name: FxHashMap<SmolStr, Option<SmolStr>>,
+    /// Those whose names Sass or Less builds, as in `--tone-#{$name}`, each as written and with its files.
+    pub built: Vec<(NamePattern, SmolStr, Vec<FilePath>)>,
     /// The sheets of packages that the project loads.
     pub of_packages: Vec<FilePath>,
+    /// The letters of each name, in which a slip is looked for first.
+    letters: Vec<String>,
 }
 
 impl Declared {
     pub fn of(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
         ws.memo(&ws.project_of(file), |ws, project| {
-            let sheets = files_with_sheets(ws, project);
-            let files = loaded_sheets::by_nearness(ws, &project.join("package.json"), sheets);
-            let mut declared = Self {
-                of_packages: files.iter().filter(|file| file.is_in_dependency()).cloned().collect(),
-                ..Self::default()
-            };
-            let each: Vec<_> = files.par_iter().map(|file| mentions::<Variables>(ws, file)).collect();
-            for (file, mentions) in files.iter().zip(each) {
-                for mention in mentions.iter().filter(|mention| mention.role == Role::Declaration) {
-                    let (name, declaration) = (&mention.data.name, (file.clone(), mention.clone()));
-                    match name.contains('{') {
-                        true => declared.built.push((word_pattern(name), declaration)),
-                        false => declared.by_name.entry(name.clone()).or_default().push(declaration),
-                    }
+            let files = loaded_sheets::by_nearness(ws, &project.join("package.json"), files_with_sheets(ws, project));
+            let of_packages = files.iter().filter(|file| file.is_in_dependency()).cloned().collect();
+            let (mut declared, mut built) = (Self { of_packages, ..Self::default() }, FxHashMap::default());
+            let each: Vec<_> = files.par_iter().map(|file| ws.stable_memo(file, names_and_values)).collect();
+            for (file, (name, value)) in
+                files.iter().zip(&each).flat_map(|(file, own)| own.iter().map(move |it| (file, it)))
+            {
+                if name.contains('{') {
+                    let at = *built.entry(name).or_insert(declared.built.len());
+                    declared
+                        .built
+                        .extend((at == declared.built.len()).then(|| (word_pattern(name), name.clone(), Vec::new())));
+                    declared.built[at].2.push(file.clone());
+                } else {
+                    declared
+                        .by_name
+                        .entry(name.clone())
+                        .or_insert_with(|| Some(value.clone()))
+                        .take_if(|first| first != value);
                 }
             }
+            declared.letters = declared.by_name.keys().map(|name| letters(name)).collect();
             declared
         })
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.by_name.contains_key(name) || self.built_like(name).next().is_some()
+    }
+
+    pub fn may_be_slip(&self, name: &str) -> bool {
+        let typed = letters(name);
+        self.letters.iter().any(|meant| may_be_slip(&typed, meant))
+    }
+
+    pub fn fitting(&self, ws: &Snapshot, name: &str) -> Vec<Declaration> {
+        let mut found = Vec::new();
+        for (written, files) in self.built_like(name) {
+            for file in files.chunk_by(PartialEq::eq).map(|same| &same[0]) {
+                let all = mentions::<Variables>(ws, file);
+                let own = all.iter().filter(|it| it.role == Role::Declaration && it.data.name == *written);
+                found.extend(own.map(|mention| (file.clone(), mention.clone())));
+            }
+        }
+        found
+    }
+
     /// The built names that fit, if they say more than `--#{$name}` does.
-    pub fn fitting(&self, name: &str) -> Vec<Declaration> {
-        let fits = |pattern: &NamePattern| is_telling(pattern) && pattern.overlaps(&word_pattern(name));
-        self.built.iter().filter(|(pattern, _)| fits(pattern)).map(|(_, declaration)| declaration.clone()).collect()
+    fn built_like(&self, name: &str) -> impl Iterator<Item = (&SmolStr, &Vec<FilePath>)> {
+        let name = word_pattern(name);
+        self.built.iter().filter(move |it| is_telling(&it.0) && it.0.overlaps(&name)).map(|it| (&it.1, &it.2))
     }
 
     /// The value at the end of a chain of `var()`, if every declaration on the way agrees.
-    pub fn final_value(&self, ws: &Snapshot, name: &str) -> Option<String> {
-        let mut name = name.to_owned();
-        for _ in 0..CHAIN_DEPTH {
-            let value_of = |(file, mention): &Declaration| {
-                Some(one_line(mention.data.value.of(ws.document(file)?.text()).trim_end_matches("!important")))
-            };
-            let mut values = self.by_name.get(name.as_str())?.iter().map(value_of);
-            let value = values.next()?.filter(|first| values.all(|other| other.as_ref() == Some(first)))?;
-            match only_var(&value) {
-                Some(next) => name = next.to_owned(),
-                None => return Some(value),
-            }
-        }
-        None
+    pub fn final_value(&self, name: &str) -> Option<&str> {
+        let value_of = |name: &str| self.by_name.get(name)?.as_deref();
+        let mut chain = std::iter::successors(value_of(name), |value| value_of(only_var(value)?)).take(CHAIN_DEPTH);
+        chain.find(|value| only_var(value).is_none())
     }
+}
+
+fn names_and_values(ws: &Snapshot, file: &FilePath) -> Vec<(SmolStr, SmolStr)> {
+    let Some(document) = ws.document(file) else { return Vec::new() };
+    let value = |span: Span| one_line(span.of(document.text()).trim_end_matches("!important")).into();
+    let all = mentions::<Variables>(ws, file);
+    all.iter()
+        .filter(|it| it.role == Role::Declaration)
+        .map(|it| (it.data.name.clone(), value(it.data.value)))
+        .collect()
 }
 
 pub fn files_with_sheets(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
@@ -80,11 +112,11 @@ pub fn files_with_sheets(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
         .search(&project.join("package.json"), &SHEET_SIGNS, |language| matches!(language, Language::Script(_)))
         .found;
     // Only a script that declares one need be parsed.
-    let declares = |file: &FilePath| {
+    let declares = |ws: &Snapshot, file: &FilePath| {
         let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
         source.text().match_indices("--").any(|(at, _)| source.text()[..at].ends_with([' ', '\t', '\n', '{', ';']))
     };
-    files.extend(scripts.into_iter().filter(declares));
+    files.extend(scripts.into_iter().filter(|file| *ws.stable_memo(file, declares)));
     files
 }
 

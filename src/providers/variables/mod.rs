@@ -17,6 +17,7 @@ use super::{
 };
 use crate::project::loaded_sheets;
 use crate::syntax::{Document, Language};
+use crate::text::names::words;
 use crate::text::{Markdown, Snippet, Span, TextEdit};
 use crate::workspace::settings::ProviderName;
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
@@ -132,13 +133,21 @@ impl Checks for Variables {
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         checks::check(ws, file).into()
     }
+
+    fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
+        let after_brackets =
+            memchr::memmem::find_iter(text.as_bytes(), "--").filter(|&at| text[..at].trim_end().ends_with('('));
+        after_brackets
+            .filter_map(|at| words(&text[at..]).next())
+            .any(|name| checks::is_suspect(ws, file, name.trim_end_matches('$')))
+    }
 }
 
 impl HasColors for Variables {
     fn colors(ws: &Snapshot, file: &FilePath) -> Vec<Color> {
         let color = |mention: &Mention<VariableMention>| {
             let is_read = matches!(mention.data.form, Form::InVar { .. });
-            Color::parse(mention.span, &is_read.then(|| Declared::of(ws, file).final_value(ws, &mention.data.name))??)
+            Color::parse(mention.span, is_read.then(|| Declared::of(ws, file))?.final_value(&mention.data.name)?)
         };
         mentions::<Self>(ws, file).iter().filter_map(color).collect()
     }
@@ -189,7 +198,11 @@ type Declaration = (FilePath, Mention<VariableMention>);
 fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaration> {
     let found =
         declarations_in(ws, from, Variables::files_to_search(ws, from, names).found, |name| names.contains(name));
-    if found.is_empty() { names.iter().flat_map(|name| Declared::of(ws, from).fitting(name)).collect() } else { found }
+    if found.is_empty() {
+        names.iter().flat_map(|name| Declared::of(ws, from).fitting(ws, name)).collect()
+    } else {
+        found
+    }
 }
 
 /// Those of `from` come first, then those of the sheets it loads, those of `others`, and last those
@@ -217,7 +230,8 @@ fn show(ws: &Snapshot, from: &FilePath, declarations: &[Declaration]) -> Markdow
         let declaration = format!("{}: {value};", data.name);
         let code = if context.is_empty() { declaration } else { format!("{context} {{ {declaration} }}") };
         shown.code_block("css", &code);
-        if let Some(end) = only_var(&value).and_then(|next| Declared::of(ws, from).final_value(ws, next)) {
+        if let Some(end) = only_var(&value).and_then(|next| Declared::of(ws, from).final_value(next).map(String::from))
+        {
             shown.text("Comes to ").code(&end).paragraph();
         }
         shown.text(&ws.display(file));

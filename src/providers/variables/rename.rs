@@ -13,7 +13,7 @@ pub fn untracked_uses(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap> {
     let Known { found: mut files, mut gaps } =
         ws.search(from, &[name], |language| language.is_source() || language == Language::Json);
     files.extend(ws.search_unparsed(from, &[name]));
-    files.extend(ws.search_files(from, &[name], |file| file.name().ends_with(".svg")).found);
+    files.extend(ws.search_files(from, &[name], |file| file.name().ends_with(".svg")));
     let declared = Declared::of(ws, from);
     let (mut first, mut is_read) = (None, false);
     for file in files.iter().chain(&declared.of_packages) {

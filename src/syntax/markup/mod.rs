@@ -15,7 +15,7 @@ pub use templates::{
 use crate::text::Span;
 use crate::text::limits::Exceeded;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum Dialect {
     Html,
     Vue,

@@ -5,6 +5,7 @@
 
 mod bindings;
 mod classes;
+mod depth;
 mod exports;
 mod expression;
 mod imports;
@@ -19,6 +20,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 
 pub use bindings::{Origin, Step};
+pub use depth::may_be_too_deep;
 pub use exports::{ExportSource, Exports};
 pub use expression::{Piece, Property};
 pub use imports::{Imported, ModuleRequest, RequestKind};

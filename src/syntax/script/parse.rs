@@ -12,7 +12,7 @@ use super::{Field, Kind, NodeData, Script};
 use crate::text::limits::{self, Exceeded};
 use crate::text::{Cancellation, Source, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum Grammar {
     JavaScript,
     TypeScript,

@@ -19,7 +19,7 @@ pub use tokens::{Token, TokenKind, Tokens, code_tokens, escape_name, word_patter
 use crate::text::Span;
 use crate::text::limits::{self, Exceeded};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::VariantArray)]
 pub enum SheetSyntax {
     Css,
     Scss,

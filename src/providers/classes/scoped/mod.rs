@@ -99,10 +99,11 @@ fn from_other_files(ws: &Snapshot, own: &Party, name: &str) -> Option<Gap> {
     }
     // `` `size-${size}` `` may be put together in ways that cannot be followed.
     let computed = || {
-        let children = own.children(ws).found;
-        let is_near =
-            |file: &FilePath| own.has_rule_for_ancestor() && file.language().has_script() || children.contains(file);
-        let files = ws.search_files(&own.styles, &Vec::from_iter(resolve::computed_starts(name)), is_near).found;
+        let starts = Vec::from_iter(resolve::computed_starts(name));
+        let mut files = ws.search_among(&own.children(ws).found, &starts);
+        if own.has_rule_for_ancestor() {
+            files.extend(ws.search(&own.styles, &starts, Language::has_script).found);
+        }
         files.iter().find(|file| !own.files.contains(file)).map(|file| file.at(Span::default()))
     };
     // A child may put a prop on its root, which any user may have handed down.

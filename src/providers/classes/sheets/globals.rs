@@ -124,7 +124,7 @@ fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
     let sheets_of = |file: &FilePath| {
         let kinds = kinds.get(file).map_or(&[][..], Vec::as_slice);
         let hosts = Unit::all_in(ws, file).into_iter().filter_map(|unit| HostUnit::of(unit, kinds));
-        let hosts = hosts.filter(|host| host.is_global || *ws.memo(file, may_reach_out));
+        let hosts = hosts.filter(|host| host.is_global || *ws.stable_memo(file, may_reach_out));
         hosts.map(|host| GlobalSheet::new(ws, host.unit, !host.is_global)).collect::<Vec<_>>()
     };
     let sheets: Vec<GlobalSheet> = files.into_par_iter().flat_map_iter(sheets_of).collect();
@@ -147,7 +147,12 @@ fn may_be_loaded(ws: &Snapshot, sheet: &FilePath) -> bool {
         !loaded_sheets::direct(ws, file).sheets.iter().any(is_namesake)
     };
     sheet.language().has_script()
-        || ws.search_files(sheet, &names, |file| file != sheet && !is_prose(file)).found.iter().any(names_it)
+        || ws
+            .search(sheet, &names, |_| true)
+            .found
+            .iter()
+            .filter(|file| *file != sheet && !is_prose(file))
+            .any(names_it)
 }
 
 /// Spares expanding the many modules that have no global name.

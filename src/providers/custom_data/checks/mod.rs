@@ -104,7 +104,8 @@ fn data_file(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
 }
 
 fn deprecated_styles(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
-    if !file.language().has_sheets() {
+    let is_sheet = matches!(file.language(), Language::Sheet(_));
+    if !file.language().has_sheets() || is_sheet && Catalogue::for_styles(ws, file).styles().next().is_none() {
         return Vec::new();
     }
     let mentions = providers::mentions::<CustomData>(ws, file);

@@ -49,7 +49,7 @@ pub fn tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
             tags.filter(|tag| tag.entry.name == name).collect()
         };
         let (all, quoted) = (ws.memo(project, definers), ["'", "\"", "`", " "].map(|before| format!("{before}{name}")));
-        let spelt = ws.search_files(&project.join(MANIFEST), &quoted, |file| all.binary_search(file).is_ok()).found;
+        let spelt = among(&all, ws.search(&project.join(MANIFEST), &quoted, is_script).found);
         Some(named_in(&spelt)).filter(|tags| !tags.is_empty()).unwrap_or_else(|| named_in(&ws.memo(project, computers)))
     }))
 }
@@ -65,7 +65,7 @@ pub fn styles_with(ws: &Snapshot, from: &FilePath, signs: &[&str], name: Option<
     }
     let mut files = ws.search(from, signs, is_script).found;
     if let Some(name) = name.filter(|_| !files.is_empty()) {
-        files = ws.search_files(from, &[name], |file| files.binary_search(file).is_ok()).found;
+        files = ws.search_among(&files, &[name]);
     }
     let of_file = |file| classes_in(ws, file).iter().flat_map(|class| class.styles.clone()).collect::<Vec<_>>();
     files.par_iter().flat_map_iter(of_file).collect()
@@ -85,9 +85,14 @@ pub fn entries_in(ws: &Snapshot, file: &FilePath) -> Vec<Entry> {
 pub fn tags_of_class(ws: &Snapshot, place: &Location) -> Vec<Arc<Tag>> {
     let Some(document) = ws.document(&place.file) else { return Vec::new() };
     let all = ws.memo(&ws.project_of(&place.file), definers);
-    let files = ws.search_files(&place.file, &[place.span.of(document.text())], |file| all.binary_search(file).is_ok());
-    let tags = files.found.into_iter().flat_map(|file| Vec::clone(&defined_in(ws, &file)));
+    let files = among(&all, ws.search(&place.file, &[place.span.of(document.text())], is_script).found);
+    let tags = files.into_iter().flat_map(|file| Vec::clone(&defined_in(ws, &file)));
     tags.filter(|tag| tag.entry.location == *place).collect()
+}
+
+fn among(ordered: &[FilePath], mut files: Vec<FilePath>) -> Vec<FilePath> {
+    files.retain(|file| ordered.binary_search(file).is_ok());
+    files
 }
 
 fn is_script(language: Language) -> bool {
