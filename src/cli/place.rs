@@ -78,7 +78,8 @@ impl Project {
         });
         let roots = folders.into_iter().map(|folder| Root { folder, editor_settings: Default::default() });
         workspace.configure(roots.collect(), Default::default());
-        Ok(Self { ws: workspace.snapshot(), working_folder })
+        let ws = if paths.iter().any(|path| path.is_dir()) { workspace.freeze() } else { workspace.snapshot() };
+        Ok(Self { ws, working_folder })
     }
 
     /// From the working folder.

@@ -21,6 +21,9 @@ pub enum EntryKind {
     Link,
 }
 
+/// What is in a folder, by name.
+pub type Entries = Vec<(SmolStr, EntryKind)>;
+
 impl Snapshot {
     /// What is at a path, through any links. Pipes and devices are nothing.
     pub fn kind(&self, path: &FilePath) -> Option<EntryKind> {
@@ -28,13 +31,19 @@ impl Snapshot {
         if self.view().open.contains_key(path) {
             return Some(EntryKind::File);
         }
-        match kind_of(fs::symlink_metadata(path).ok()?.file_type())? {
+        match self.own_kind(path)? {
             EntryKind::Link => {
                 self.depend_on_target(path);
                 kind_of(fs::metadata(path).ok()?.file_type())
             }
             kind => Some(kind),
         }
+    }
+
+    /// A link is not followed.
+    fn own_kind(&self, path: &FilePath) -> Option<EntryKind> {
+        let listed = self.shared().frozen.get().and_then(|disk| disk.kind(path));
+        listed.unwrap_or_else(|| kind_of(fs::symlink_metadata(path).ok()?.file_type()))
     }
 
     pub fn is_file(&self, path: &FilePath) -> bool {
@@ -46,20 +55,19 @@ impl Snapshot {
     }
 
     /// The entries of a folder by name, unsaved files among them.
-    pub fn list(&self, folder: &FilePath) -> Vec<(SmolStr, EntryKind)> {
+    pub fn list(&self, folder: &FilePath) -> Entries {
         self.depend_on(Input::listing(folder));
         self.watch(folder);
         if let Some(watcher) = self.shared().watcher.get().filter(|_| is_too_wide_to_watch(folder, self.roots())) {
             watcher.poll(folder, true);
         }
-        let on_disk = fs::read_dir(folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter_map(|entry| Some((entry.file_name().to_str()?.into(), kind_of(entry.file_type().ok()?)?)));
+        let on_disk = match self.shared().frozen.get() {
+            Some(disk) => disk.entries(folder).map(Arc::unwrap_or_clone),
+            None => read_entries(folder),
+        };
         let is_here = |file: &&FilePath| file.parent().is_some_and(|parent| parent.as_os_str() == folder.as_os_str());
         let unsaved = self.view().open.keys().filter(is_here).map(|file| (file.name().into(), EntryKind::File));
-        let mut entries: Vec<(SmolStr, _)> = on_disk.chain(unsaved).collect();
+        let mut entries: Entries = on_disk.into_iter().flatten().chain(unsaved).collect();
         entries.sort_by(|a, b| a.0.cmp(&b.0));
         entries.dedup_by(|a, b| a.0 == b.0);
         entries
@@ -69,8 +77,7 @@ impl Snapshot {
     /// folder, so that one file has one path.
     pub fn real_path(&self, path: &FilePath) -> FilePath {
         self.depend_on_path(path);
-        let is_link = fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_symlink());
-        if is_link {
+        if self.own_kind(path) == Some(EntryKind::Link) {
             return self.canonical(path);
         }
         let folder = path.folder();
@@ -79,6 +86,10 @@ impl Snapshot {
     }
 
     fn canonical(&self, path: &FilePath) -> FilePath {
+        let listed = self.shared().frozen.get().and_then(|disk| disk.kind(path)).flatten();
+        if listed == Some(EntryKind::Folder) && self.root_of(&path.folder()).is_some() {
+            return self.real_path(path);
+        }
         if self.is_folder(path) {
             self.watch(path);
         }
@@ -97,6 +108,9 @@ impl Snapshot {
     /// A folder that is not there is not watched, or every half-typed path would cost a watch. Its
     /// coming is seen from the folder above.
     fn depend_on_path(&self, path: &FilePath) {
+        if self.is_frozen() {
+            return;
+        }
         self.depend_on(Input::path(path));
         self.poll_if_unwatched(path);
         let is_known = |folder: &&Path| self.shared().memos.has_read_below(folder);
@@ -187,6 +201,19 @@ impl Snapshot {
         let searchable = opened.filter(|it| it.metadata().is_ok_and(|it| it.len() <= limits::SEARCHED_BYTES as u64));
         searchable.is_none_or(|opened| matcher.stream_find_iter(opened).next().is_some())
     }
+}
+
+/// `None` for a folder that is there and cannot be listed.
+pub(super) fn read_entries(folder: &FilePath) -> Option<Entries> {
+    let listing = match fs::read_dir(folder) {
+        Ok(listing) => listing.flatten(),
+        Err(error) => return (!is_there_but_closed(&error)).then(Vec::new),
+    };
+    let named = |entry: fs::DirEntry| Some((entry.file_name().to_str()?.into(), kind_of(entry.file_type().ok()?)?));
+    let mut entries: Entries = listing.filter_map(named).collect();
+    entries.sort_unstable();
+    entries.shrink_to_fit();
+    Some(entries)
 }
 
 fn within_limit(source: Arc<Source>) -> Result<Arc<Source>, Exceeded> {

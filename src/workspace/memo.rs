@@ -256,6 +256,9 @@ impl Snapshot {
 
     /// Call before reading: a change that comes later is then sure to count.
     pub(super) fn depend_on(&self, input: Input) {
+        if self.is_frozen() {
+            return;
+        }
         let memos = &self.shared().memos;
         self.record(|recorder| recorder.inputs.push(input));
         self.shared().watcher.get().inspect(|watcher| watcher.note_reading());
@@ -269,6 +272,9 @@ impl Snapshot {
 
     /// Has a folder and those above it watched. Call before reading in it.
     pub(super) fn watch(&self, folder: &Path) {
+        if self.is_frozen() {
+            return;
+        }
         let shared = self.shared();
         for folder in folder.ancestors().take_while(|folder| shared.memos.folders.insert(hash_of(folder))) {
             let Some(watcher) = shared.watcher.get() else { continue };

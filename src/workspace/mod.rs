@@ -6,6 +6,7 @@
 mod digest;
 mod disk;
 mod documents;
+mod frozen;
 mod index;
 mod known;
 mod memo;
@@ -67,6 +68,7 @@ struct Shared {
     memos: Memos,
     recent: Mutex<documents::Recent>,
     watcher: OnceLock<Watcher>,
+    frozen: OnceLock<frozen::FrozenDisk>,
     noticed: Mutex<FxHashSet<String>>,
     indexed: Mutex<FxHashSet<FilePath>>,
     /// Kept only for an edit: the hash of each file as it was first read, or `None` once it has changed.
@@ -128,6 +130,12 @@ impl Workspace {
         Snapshot::new(self.0.clone(), self.0.view.lock().clone())
     }
 
+    /// The last snapshot, for one run over many files. Changes on disk are not followed.
+    pub fn freeze(self) -> Snapshot {
+        self.0.frozen.get_or_init(Default::default);
+        self.snapshot()
+    }
+
     pub fn roots(&self) -> Arc<[Root]> {
         self.0.view.lock().roots.clone()
     }
@@ -182,6 +190,7 @@ impl Shared {
             memos: Memos::default(),
             recent: Mutex::default(),
             watcher: OnceLock::new(),
+            frozen: OnceLock::new(),
             noticed: Mutex::default(),
             indexed: Mutex::default(),
             first_reads: None,

@@ -47,7 +47,12 @@ impl FilePath {
     }
 
     pub fn join(&self, relative: impl AsRef<Path>) -> Self {
-        Self::new(self.path.join(relative))
+        let relative = relative.as_ref().as_os_str();
+        let mut path = PathBuf::with_capacity(self.as_os_str().len() + 1 + relative.len());
+        path.extend([self.as_os_str(), relative]);
+        let is_name = !matches!(relative.as_encoded_bytes(), b"" | b"." | b"..")
+            && !relative.as_encoded_bytes().iter().any(|byte| matches!(byte, b'/' | b'\\' | b':'));
+        if is_name { Self::from_normal(&path) } else { Self::new(path) }
     }
 
     /// The folder that holds this path. The root holds itself.
@@ -62,7 +67,8 @@ impl FilePath {
 
     /// The last component; empty if it is not Unicode.
     pub fn name(&self) -> &str {
-        self.path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
+        let mut parts = self.as_os_str().as_encoded_bytes().rsplit(|&byte| std::path::is_separator(byte.into()));
+        parts.next().and_then(|name| str::from_utf8(name).ok()).unwrap_or_default()
     }
 
     pub fn language(&self) -> Language {
@@ -86,7 +92,8 @@ impl FilePath {
     }
 
     pub fn is_in_dependency(&self) -> bool {
-        self.path.components().any(|component| component.as_os_str() == "node_modules")
+        let mut parts = self.as_os_str().as_encoded_bytes().split(|&byte| std::path::is_separator(byte.into()));
+        parts.any(|part| part == b"node_modules")
     }
 
     /// The way from `folder` to this path, with forward slashes.

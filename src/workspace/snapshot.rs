@@ -134,6 +134,11 @@ impl Snapshot {
         self.view().open.keys()
     }
 
+    /// Whether nothing can change, so that what is read need not be followed.
+    pub(super) fn is_frozen(&self) -> bool {
+        self.shared().frozen.get().is_some()
+    }
+
     pub(super) fn emit(&self, event: Event) {
         (self.shared().listener)(event);
     }

@@ -1,0 +1,57 @@
+//! A disk that is taken to stand still, as it is for one run over a whole project.
+
+use std::sync::Arc;
+
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+
+use super::disk::{Entries, read_entries};
+use super::{EntryKind, FilePath};
+
+/// Each folder is listed once, and that answers the many questions whether a file is in it.
+#[derive(Default)]
+pub(super) struct FrozenDisk {
+    /// `None` for a folder that is there and cannot be listed.
+    listings: DashMap<FilePath, Option<Arc<Entries>>, FxBuildHasher>,
+}
+
+impl FrozenDisk {
+    pub fn entries(&self, folder: &FilePath) -> Option<Arc<Entries>> {
+        if let Some(known) = self.listings.get(folder) {
+            return known.clone();
+        }
+        let entries = read_entries(folder).map(Arc::new);
+        self.listings.insert(folder.clone(), entries.clone());
+        entries
+    }
+
+    /// What is at a path, links not followed; the outer `None` if only the disk can say.
+    pub fn kind(&self, path: &FilePath) -> Option<Option<EntryKind>> {
+        let (name, entries) = (path.name(), self.entries(&path.folder())?);
+        if let Ok(at) = entries.binary_search_by(|entry| entry.0.as_str().cmp(name)) {
+            return Some(Some(entries[at].1));
+        }
+        // Some disks find a name in another letter case, or with its accents composed another way.
+        let has_twin = entries.iter().any(|entry| entry.0.eq_ignore_ascii_case(name));
+        (name.is_ascii() && !name.is_empty() && !has_twin).then_some(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_listing_answers_unless_the_disk_may_spell_a_name_another_way() {
+        let folder = tempfile::tempdir().unwrap();
+        let top = FilePath::new(folder.path());
+        std::fs::create_dir(top.join("src")).unwrap();
+        std::fs::write(top.join("src/Card.css"), "").unwrap();
+        let disk = FrozenDisk::default();
+        let kind = |path: &str| disk.kind(&top.join(path));
+        assert_eq!(kind("src"), Some(Some(EntryKind::Folder)));
+        assert_eq!(kind("src/Card.css"), Some(Some(EntryKind::File)));
+        assert_eq!(["src/Cart.css", "lib/Card.css", "src/Card.css/a"].map(kind), [Some(None); 3]);
+        assert_eq!(["src/card.css", "src/Café.css"].map(kind), [None; 2]);
+    }
+}
