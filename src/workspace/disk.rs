@@ -42,7 +42,7 @@ impl Snapshot {
 
     /// A link is not followed.
     fn own_kind(&self, path: &FilePath) -> Option<EntryKind> {
-        let listed = self.shared().frozen.get().and_then(|disk| disk.kind(path));
+        let listed = self.frozen().and_then(|disk| disk.kind(path));
         listed.unwrap_or_else(|| kind_of(fs::symlink_metadata(path).ok()?.file_type()))
     }
 
@@ -61,7 +61,7 @@ impl Snapshot {
         if let Some(watcher) = self.shared().watcher.get().filter(|_| is_too_wide_to_watch(folder, self.roots())) {
             watcher.poll(folder, true);
         }
-        let on_disk = match self.shared().frozen.get() {
+        let on_disk = match self.frozen() {
             Some(disk) => disk.entries(folder).map(Arc::unwrap_or_clone),
             None => read_entries(folder),
         };
@@ -86,7 +86,7 @@ impl Snapshot {
     }
 
     fn canonical(&self, path: &FilePath) -> FilePath {
-        let listed = self.shared().frozen.get().and_then(|disk| disk.kind(path)).flatten();
+        let listed = self.frozen().and_then(|disk| disk.kind(path)).flatten();
         if listed == Some(EntryKind::Folder) && self.root_of(&path.folder()).is_some() {
             return self.real_path(path);
         }
@@ -108,7 +108,7 @@ impl Snapshot {
     /// A folder that is not there is not watched, or every half-typed path would cost a watch. Its
     /// coming is seen from the folder above.
     fn depend_on_path(&self, path: &FilePath) {
-        if self.is_frozen() {
+        if self.frozen().is_some() {
             return;
         }
         self.depend_on(Input::path(path));

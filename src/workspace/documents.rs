@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::memo::{Key, Memos};
-use super::{FilePath, Snapshot};
+use super::memo::Key;
+use super::{FilePath, Shared, Snapshot};
 use crate::syntax::Document;
 use crate::syntax::json::{Json, JsonError};
 use crate::text::Span;
@@ -66,11 +66,13 @@ fn load(ws: &Snapshot, file: &FilePath) -> Option<Arc<Document>> {
         std::iter::from_fn(|| recent.evict()).collect()
     };
     for file in evicted.iter().filter(|file| ws.overlay(file).is_none()) {
-        forget(&ws.shared().memos, file);
+        forget(ws.shared(), file);
     }
     Some(Arc::new(document))
 }
 
-pub(super) fn forget(memos: &Memos, file: &FilePath) {
-    memos.forget(&Key::of(&load, file, ""));
+pub(super) fn forget(shared: &Shared, file: &FilePath) {
+    let key = Key::of(&load, file, "");
+    shared.memos.forget(&key);
+    shared.frozen.get().inspect(|frozen| frozen.forget(&key));
 }

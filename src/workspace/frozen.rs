@@ -1,21 +1,37 @@
-//! A disk that is taken to stand still, as it is for one run over a whole project.
+//! A workspace that is taken to stand still, as it is for one run over a whole project.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
 use super::disk::{Entries, read_entries};
+use super::memo::Key;
 use super::{EntryKind, FilePath};
 
-/// Each folder is listed once, and that answers the many questions whether a file is in it.
 #[derive(Default)]
-pub(super) struct FrozenDisk {
-    /// `None` for a folder that is there and cannot be listed.
+pub(super) struct Frozen {
+    /// They hold for good, so what they read is not kept: that is most of a memo's size.
+    results: DashMap<Key, Arc<dyn Any + Send + Sync>, FxBuildHasher>,
+    /// One listing answers the many questions whether a file is in a folder. `None` if it cannot be listed.
     listings: DashMap<FilePath, Option<Arc<Entries>>, FxBuildHasher>,
 }
 
-impl FrozenDisk {
+impl Frozen {
+    pub fn remember<T: Send + Sync + 'static>(&self, key: Key, compute: impl FnOnce() -> T) -> Arc<T> {
+        let known = self.results.get(&key).and_then(|value| value.clone().downcast().ok());
+        known.unwrap_or_else(|| {
+            let value = Arc::new(compute());
+            self.results.insert(key, value.clone());
+            value
+        })
+    }
+
+    pub fn forget(&self, key: &Key) {
+        self.results.remove(key);
+    }
+
     pub fn entries(&self, folder: &FilePath) -> Option<Arc<Entries>> {
         if let Some(known) = self.listings.get(folder) {
             return known.clone();
@@ -47,7 +63,7 @@ mod tests {
         let top = FilePath::new(folder.path());
         std::fs::create_dir(top.join("src")).unwrap();
         std::fs::write(top.join("src/Card.css"), "").unwrap();
-        let disk = FrozenDisk::default();
+        let disk = Frozen::default();
         let kind = |path: &str| disk.kind(&top.join(path));
         assert_eq!(kind("src"), Some(Some(EntryKind::Folder)));
         assert_eq!(kind("src/Card.css"), Some(Some(EntryKind::File)));

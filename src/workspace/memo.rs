@@ -212,6 +212,9 @@ impl Snapshot {
         comparison: impl FnOnce(&Key, &T) -> Option<Comparison>,
     ) -> Arc<T> {
         self.unwind_if_cancelled();
+        if let Some(frozen) = self.frozen() {
+            return frozen.remember(key, || compute(self));
+        }
         if let Some(value) = self.recall(&key) {
             return value;
         }
@@ -256,7 +259,7 @@ impl Snapshot {
 
     /// Call before reading: a change that comes later is then sure to count.
     pub(super) fn depend_on(&self, input: Input) {
-        if self.is_frozen() {
+        if self.frozen().is_some() {
             return;
         }
         let memos = &self.shared().memos;
@@ -272,7 +275,7 @@ impl Snapshot {
 
     /// Has a folder and those above it watched. Call before reading in it.
     pub(super) fn watch(&self, folder: &Path) {
-        if self.is_frozen() {
+        if self.frozen().is_some() {
             return;
         }
         let shared = self.shared();

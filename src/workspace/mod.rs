@@ -68,7 +68,7 @@ struct Shared {
     memos: Memos,
     recent: Mutex<documents::Recent>,
     watcher: OnceLock<Watcher>,
-    frozen: OnceLock<frozen::FrozenDisk>,
+    frozen: OnceLock<frozen::Frozen>,
     noticed: Mutex<FxHashSet<String>>,
     indexed: Mutex<FxHashSet<FilePath>>,
     /// Kept only for an edit: the hash of each file as it was first read, or `None` once it has changed.
@@ -158,7 +158,7 @@ impl Workspace {
     /// Sets a file's unsaved text, or with `None` goes back to the disk's.
     pub fn set_overlay(&self, file: &FilePath, source: Option<Arc<Source>>) {
         if source.is_none() {
-            documents::forget(&self.0.memos, file);
+            documents::forget(&self.0, file);
         }
         self.0.change(Event::Edited, |view| {
             let was_open = view.open.remove(file);

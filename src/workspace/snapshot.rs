@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 
+use super::frozen::Frozen;
 use super::memo::OwnTable;
 use super::reads::{Input, Recorder};
 use super::{Event, FilePath, Location, Overlay, Root, Shared, View};
@@ -49,6 +50,9 @@ impl Snapshot {
     /// The same moment, but for one file's text.
     pub fn with_text(&self, file: &FilePath, text: String) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1 << 63);
+        if self.frozen().is_some() {
+            return self.afresh().with_text(file, text);
+        }
         let Moment { shared, view, cancellation, .. } = &*self.moment;
         let last_parse = view.open.get(file).and_then(|overlay| overlay.last_parse.clone());
         let overlay = Overlay { source: Arc::new(Source::new(text)), last_parse };
@@ -134,9 +138,9 @@ impl Snapshot {
         self.view().open.keys()
     }
 
-    /// Whether nothing can change, so that what is read need not be followed.
-    pub(super) fn is_frozen(&self) -> bool {
-        self.shared().frozen.get().is_some()
+    /// If nothing can change, so that what is read need not be followed.
+    pub(super) fn frozen(&self) -> Option<&Frozen> {
+        self.shared().frozen.get()
     }
 
     pub(super) fn emit(&self, event: Event) {

@@ -55,6 +55,46 @@ fn a_result_is_kept_until_a_file_that_it_read_changes() {
 }
 
 #[test]
+fn what_rests_on_a_stable_fact_outlasts_an_edit_that_leaves_it_alone() {
+    static RUNS: AtomicUsize = AtomicUsize::new(0);
+    fn lines(ws: &Snapshot, file: &FilePath) -> usize {
+        ws.document(file).map_or(0, |document| document.text().lines().count())
+    }
+    fn doubled(ws: &Snapshot, file: &FilePath) -> usize {
+        RUNS.fetch_add(1, Relaxed);
+        2 * *ws.stable_memo(file, lines)
+    }
+    let project = Project::new(&[("a.js", "1")], json!(null));
+    let file = project.root.join("a.js");
+    let after = |text: &str| {
+        project.workspace.set_overlay(&file, Some(Arc::new(Source::new(text.into()))));
+        (*project.workspace.snapshot().memo(&file, doubled), RUNS.load(Relaxed))
+    };
+    assert_eq!(["1", "12", "1\n2", "1\n23"].map(after), [(2, 1), (2, 1), (4, 2), (4, 2)]);
+}
+
+#[test]
+fn typing_repeats_no_search_unless_it_changes_what_is_found() {
+    use crate::syntax::specifiers::IndexKey;
+    static RUNS: AtomicUsize = AtomicUsize::new(0);
+    fn found(ws: &Snapshot, file: &FilePath) -> (usize, usize) {
+        RUNS.fetch_add(1, Relaxed);
+        let importers = ws.files_under(file, IndexKey::SheetPath("card"), "card");
+        (ws.search(file, &["card"], |_| true).found.len(), importers.found.len())
+    }
+    let project = Project::new(&[("a.js", "import './card.css'"), ("b.js", "")], json!(null));
+    let (first, second) = (project.root.join("a.js"), project.root.join("b.js"));
+    let after = |text: &str| {
+        project.workspace.set_overlay(&second, Some(Arc::new(Source::new(text.into()))));
+        (*project.workspace.snapshot().memo(&first, found), RUNS.load(Relaxed))
+    };
+    assert_eq!(
+        ["", "car", "card", "card;", "import '../card.scss'", ""].map(after),
+        [((1, 1), 1), ((1, 1), 1), ((2, 1), 2), ((2, 1), 2), ((2, 2), 3), ((1, 1), 4)]
+    );
+}
+
+#[test]
 fn an_old_snapshot_keeps_its_text() {
     let project = Project::new(&[], json!(null));
     let file = project.root.join("a.js");

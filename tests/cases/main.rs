@@ -4,6 +4,8 @@
 mod case;
 #[path = "runner/checks.rs"]
 mod checks;
+#[path = "runner/screening.rs"]
+mod screening;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -26,6 +28,7 @@ fn run(file: &Path) -> Result<(), Failed> {
     if !lines.iter().any(|line| needs_an_answer(line)) {
         return Err("a server that answers nothing would pass: add a line that expects something".into());
     }
+    screening::agrees_with_parsing(&case)?;
     let mut checks = checks::Checks::start(case);
     let unmet = lines.iter().filter_map(|line| {
         let words = shlex::split(line).expect("quotes should be closed");

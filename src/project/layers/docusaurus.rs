@@ -13,7 +13,15 @@ const PRESET_THEMES: [&str; 2] = ["@docusaurus/theme-classic", "@docusaurus/them
 
 pub fn stacks(ws: &Snapshot, file: &FilePath) -> Vec<Stack> {
     let site = Manifest::nearest(ws, &in_project(file)).filter(|manifest| manifest.requirement(CORE).is_some());
-    let Some(site) = site else { return Vec::new() };
+    let stack = |site: Manifest| {
+        let layers = Vec::clone(&ws.memo(&site.folder, layers_of_site));
+        Stack { layers, noun: "theme", source: site.file(), find: find_module }
+    };
+    Vec::from_iter(site.map(stack))
+}
+
+fn layers_of_site(ws: &Snapshot, folder: &FilePath) -> Vec<Layer> {
+    let Some(site) = Manifest::at(ws, folder) else { return Vec::new() };
     let preset = packages::find_package(ws, &site.file(), PRESET).map(|folder| folder.join("package.json"));
     let theme_of = |name: &str| {
         let package =
@@ -34,7 +42,7 @@ pub fn stacks(ws: &Snapshot, file: &FilePath) -> Vec<Stack> {
     let layer = |folder, role| Layer { prefix: "@theme".into(), folder, role };
     let mut layers: Vec<Layer> = themes.map(|folder| layer(folder, LayerRole::Base)).collect();
     layers.push(layer(top, LayerRole::Override));
-    vec![Stack { layers, noun: "theme", source: site.file(), find: find_module }]
+    layers
 }
 
 pub fn candidate(Request { ws, importer, specifier, .. }: Request<'_>) -> Option<Candidate> {

@@ -34,7 +34,11 @@ pub fn candidate(Request { ws, importer, specifier, flavor }: Request<'_>) -> Op
 }
 
 impl Layout {
-    fn of(ws: &Snapshot, file: &FilePath) -> Self {
+    fn of(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
+        ws.memo(&file.folder(), |ws, folder| Self::around(ws, &folder.join(MANIFEST)))
+    }
+
+    fn around(ws: &Snapshot, file: &FilePath) -> Self {
         let manifests = Manifest::above(ws, file);
         let declared =
             installer(ws, file).or_else(|| manifests.iter().find_map(|manifest| Self::declared(ws, manifest)));

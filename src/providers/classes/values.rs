@@ -2,8 +2,9 @@
 
 use super::owners::{self, Carrier, is_key_of_module};
 use super::uses::{Fragment, JOINERS, Name, Namespace, is_joiner_call};
-use super::{Mention, resolve};
+use super::{Classes, Mention, resolve};
 use crate::project::Sources;
+use crate::providers::mentions;
 use crate::semantics::{Eval, Expr, Text, Value};
 use crate::syntax::Language;
 use crate::syntax::script::{Kind, Node};
@@ -49,6 +50,18 @@ pub fn patterns(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<NamePa
     if let Name::Written(name) = &mention.data.name {
         return vec![NamePattern::exact(name)];
     }
+    // Following a value may parse many files, and typing in a sheet changes none of them.
+    let remembered = |at: usize| {
+        ws.memo_with(file, &at.to_string(), |ws, file, at| {
+            let all = mentions::<Classes>(ws, file);
+            all.get(at.parse::<usize>().ok()?).map(|mention| computed_patterns(ws, file, mention))
+        })
+    };
+    let known = mentions::<Classes>(ws, file).element_offset(mention).and_then(|at| Option::clone(&remembered(at)));
+    known.unwrap_or_else(|| computed_patterns(ws, file, mention))
+}
+
+fn computed_patterns(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<NamePattern> {
     // What callers give as `className` is their own class, and there may be hundreds of them.
     let mut eval = if is_class_prop(ws, file, mention) { evaluator(ws).nearby() } else { evaluator(ws) };
     let Known { found, gaps } = names(&mut eval, file, mention);
