@@ -2,18 +2,19 @@
 
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::json;
 
 use crate::measure::*;
-use crate::projects::{monorepo, write};
+use crate::projects::{folder, monorepo, write};
+use crate::sites;
 use crate::support::SERVER;
 use crate::support::client::{Client, uri};
 use crate::support::text::items;
 
 pub fn run() {
-    let roots = [5_000, 50_000].map(|size| (size, monorepo(size)));
+    let roots = [4_000, 40_000].map(|size| (size, monorepo(size)));
     let mut columns = roots.each_ref().map(|(size, _)| (format!("{size} files"), Figures::default()));
     for run in 1..=RUNS {
         for ((_, root), (_, figures)) in roots.iter().zip(&mut columns) {
@@ -23,10 +24,12 @@ pub fn run() {
             }
             drop(client);
             ask_beside_a_search(root, figures);
+            search_widely(root, figures);
             figures.add("ripgrep over the tree, ms", ripgrep(root, "stretched"));
+            check(root, figures);
         }
     }
-    roots.iter().zip(&mut columns).for_each(|((_, root), (_, figures))| check(root, figures));
+    roots.iter().zip(&mut columns).for_each(|((_, root), (_, figures))| browse_sheets(root, figures));
     table(&columns);
 }
 
@@ -74,13 +77,63 @@ fn ask_beside_a_search(root: &Path, figures: &mut Figures) {
     );
 }
 
+/// Questions that every file may have an answer to, each put to a new process.
+fn search_widely(root: &Path, figures: &mut Figures) {
+    let vkui = root.join("packages/0/src");
+    let questions = [
+        (
+            ["first var() definition, ms", "the same again, ms"],
+            ("definition", "components/Tabs/Tabs.module.css", "var(--vkui_internal--z_index_ta"),
+            "styles/constants.css",
+        ),
+        (
+            ["first references of an export, ms", "those again, ms"],
+            ("references", "hooks/usePlatform.ts", "function usePl"),
+            "components/Button/Button.tsx",
+        ),
+    ];
+    for ([first, again], (method, file, lead), answer) in questions {
+        let (site, mut client) = (Site::after(vkui.join(file), lead), Server::weft().start(root));
+        let mut ask = || assert!(site.leads_to(&mut client, method, &vkui.join(answer)), "{first}");
+        figures.add(first, timed(&mut ask));
+        figures.add(again, typical(5, ask));
+    }
+}
+
+fn browse_sheets(root: &Path, figures: &mut Figures) {
+    let (mut client, mut lenses) = (Server::weft().start(root), 0);
+    for file in sites::sample(sites::files(root, &["css", "scss"]), 100) {
+        let site = Site::after(file, "");
+        figures.add("opening a sheet, with diagnostics and lenses, ms", timed(|| _ = site.refresh(&mut client)));
+        site.type_at_end(&mut client);
+        figures.add("a keystroke in it, with the same, ms", timed(|| lenses += site.refresh(&mut client)));
+        client.close(&site.file);
+    }
+    assert!(lenses > 100);
+}
+
 fn check(root: &Path, figures: &mut Figures) {
-    let before = processor_time(std::process::id(), true);
-    let wall = timed(|| {
-        let status =
-            Command::new(SERVER).arg("check").current_dir(root).stdout(Stdio::null()).stderr(Stdio::null()).status();
-        assert_eq!(status.unwrap().code(), Some(1));
-    });
-    figures.add("check, s", wall / 1000.0);
-    figures.add("check, cores busy", (processor_time(std::process::id(), true) - before) / wall);
+    run_to_end(Command::new(SERVER).arg("check"), root, ["check, s", "check, MB"], figures);
+    let rows = ["check --unused, s", "check --unused, MB"];
+    run_to_end(Command::new(SERVER).args(["check", "--unused"]), root, rows, figures);
+    if let Some(oxlint) = on_path("oxlint") {
+        let mut command = Command::new(oxlint);
+        command.arg("-c").arg(write(&folder("oxlint"), "empty.json", "{}"));
+        command.args(["--disable-nested-config", "--import-plugin", "-D", "import/no-cycle"]);
+        run_to_end(&mut command, root, ["oxlint, s", "oxlint, MB"], figures);
+    }
+}
+
+/// Each of these tools finds something in the monorepo, and so ends with 1.
+fn run_to_end(command: &mut Command, root: &Path, [time, memory]: [&'static str; 2], figures: &mut Figures) {
+    let (began, mut peak) = (Instant::now(), 0.0_f64);
+    command.args(["--format", "json"]).current_dir(root).stdout(Stdio::null()).stderr(Stdio::null());
+    let mut process = command.spawn().unwrap();
+    while process.try_wait().unwrap().is_none() {
+        peak = peak.max(megabytes(process.id(), "VmHWM"));
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    assert_eq!(process.wait().unwrap().code(), Some(1), "{time}");
+    figures.add(time, began.elapsed().as_secs_f64());
+    figures.add(memory, peak);
 }

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::support::SERVER;
 use crate::support::client::{Client, offered, places};
-use crate::support::text::position;
+use crate::support::text::{items, position};
 
 pub const RUNS: usize = 5;
 
@@ -27,22 +27,35 @@ impl Figures {
     }
 }
 
-/// Prints the medians as a Markdown table.
+/// Prints the medians as a Markdown table, with the 95th percentile where there are enough samples.
 pub fn table(columns: &[(String, Figures)]) {
+    const ENOUGH_FOR_P95: usize = 20;
+    let figure = |samples: &Vec<f64>| match samples.len() {
+        ..ENOUGH_FOR_P95 => format!("{:.2}", median(samples.clone())),
+        _ => format!("{:.2} / {:.2}", median(samples.clone()), percentile(samples.clone(), 95)),
+    };
     println!("| | {} |", columns.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(" | "));
     println!("|{}", " --- |".repeat(columns.len() + 1));
     for (row, _) in &columns[0].1.0 {
         let cell = |figures: &Figures| {
             let samples: BTreeMap<_, _> = figures.0.iter().cloned().collect();
-            samples.get(row).map_or("none".into(), |samples| format!("{:.2}", median(samples.clone())))
+            samples.get(row).map_or("none".into(), figure)
         };
         println!("| {row} | {} |", columns.iter().map(|(_, figures)| cell(figures)).collect::<Vec<_>>().join(" | "));
     }
 }
 
-pub fn median(mut samples: Vec<f64>) -> f64 {
+pub fn median(samples: Vec<f64>) -> f64 {
+    percentile(samples, 50)
+}
+
+fn percentile(mut samples: Vec<f64>, share: usize) -> f64 {
     samples.sort_by(f64::total_cmp);
-    samples[samples.len() / 2]
+    samples[samples.len() * share / 100]
+}
+
+pub fn on_path(program: &str) -> Option<PathBuf> {
+    std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join(program)).find(|path| path.is_file())
 }
 
 pub fn milliseconds(since: Instant) -> f64 {
@@ -135,6 +148,17 @@ impl Site {
             std::thread::sleep(Duration::from_millis(5));
         }
         true
+    }
+
+    /// Asks for the diagnostics, the links and the lenses. Returns how many lenses there are.
+    pub fn refresh(&self, client: &mut Client) -> usize {
+        assert!(self.ask(client, "diagnostic").is_object());
+        self.ask(client, "documentLink");
+        let lenses = items(&self.ask(client, "codeLens"));
+        for lens in lenses.iter().filter(|lens| lens["command"].is_null()) {
+            client.request("codeLens/resolve", lens.clone()).unwrap();
+        }
+        lenses.len()
     }
 
     pub fn type_at_end(&self, client: &mut Client) {

@@ -10,12 +10,9 @@ pub const VKUI: &str = "@vkontakte/vkui@8.4.0";
 pub const STRAPI: &str = "@strapi/admin@5.54.0";
 pub const BOOTSTRAP: &str = "bootstrap@5.3.3";
 pub const VUETIFY: &str = "vuetify@4.3.3";
-const COPIED: [&str; 4] = [
-    VKUI,
-    "@docusaurus/theme-classic@3.10.2",
-    "@automattic/jetpack-components@3.0.3",
-    "@salesforce/retail-react-app@10.2.1",
-];
+pub const DOCUSAURUS: &str = "@docusaurus/theme-classic@3.10.2";
+pub const JETPACK: &str = "@automattic/jetpack-components@3.0.3";
+const COPIED: [&str; 4] = [VKUI, DOCUSAURUS, JETPACK, "@salesforce/retail-react-app@10.2.1"];
 const SOURCE_EXTENSIONS: [&str; 7] = ["js", "jsx", "mjs", "ts", "tsx", "css", "scss"];
 
 pub fn folder(name: &str) -> PathBuf {

@@ -1,17 +1,35 @@
-//! weft-ls and its peers, in turn, on vkui and on Bootstrap.
+//! weft-ls and its peers, in turn, on the same places.
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use crate::measure::{
-    Figures, RUNS, Server, Site, class_of, follow_class, megabytes, milliseconds, ripgrep, table, typical,
-};
-use crate::projects::{BOOTSTRAP, VKUI, unpacked, write};
+use crate::measure::{Figures, RUNS, Server, Site, megabytes, milliseconds, on_path, table, timed, typical};
+use crate::projects::{BOOTSTRAP, DOCUSAURUS, JETPACK, VKUI, unpacked, write};
+use crate::sites;
+
+const SITES: usize = 40;
 
 pub fn run() {
-    let root = unpacked(VKUI);
+    for package in [VKUI, DOCUSAURUS, JETPACK] {
+        let root = unpacked(package);
+        let (servers, sites) = (servers_for(&root), sites::sample(sites::classes(&root), SITES));
+        let mut columns: Vec<_> = servers.iter().map(|(name, _)| (name.to_string(), Figures::default())).collect();
+        for site in sites.iter().step_by(sites.len() / RUNS).take(RUNS) {
+            servers
+                .iter()
+                .zip(&mut columns)
+                .for_each(|((_, server), (_, figures))| start(server, &root, site, figures));
+        }
+        servers.iter().zip(&mut columns).for_each(|((_, server), (_, figures))| browse(server, &root, &sites, figures));
+        println!("{package}, {} sites\n", sites.len());
+        table(&columns);
+        println!();
+    }
+}
+
+fn servers_for(root: &Path) -> Vec<(&'static str, Server)> {
     let mut servers = vec![("weft-ls", Server::weft())];
     if let Some(omena) = on_path("omena-lsp-server") {
         servers.push(("omena-lsp-server", Server { command: vec![omena.display().to_string()], options: Value::Null }));
@@ -24,8 +42,9 @@ pub fn run() {
     });
     if let Some((server, modules)) = typescript {
         let plugin = json!({ "name": "typescript-plugin-css-modules", "options": { "goToDefinition": true } });
-        let config = json!({ "compilerOptions": { "jsx": "react-jsx", "plugins": [plugin] }, "include": ["src"] });
-        write(&root, "tsconfig.json", &config.to_string());
+        let compiler = json!({ "jsx": "react-jsx", "plugins": [plugin] });
+        let config = json!({ "compilerOptions": compiler, "include": ["src", "components"] });
+        write(root, "tsconfig.json", &config.to_string());
         let options = json!({
             "disableAutomaticTypingAcquisition": true,
             "plugins": [{ "name": plugin["name"], "location": modules }],
@@ -36,16 +55,46 @@ pub fn run() {
             Server { command: vec![server.display().to_string(), "--stdio".into()], options },
         ));
     }
-    let mut columns: Vec<_> = servers.iter().map(|(name, _)| (name.to_string(), Figures::default())).collect();
-    for _ in 0..RUNS {
-        for ((_, server), (_, figures)) in servers.iter().zip(&mut columns) {
-            follow_class(server, &root, &class_of(&root), figures);
-            // A server's child processes take a moment to end.
-            std::thread::sleep(Duration::from_secs(2));
+    servers
+}
+
+/// A new process, which follows one class both ways.
+fn start(server: &Server, root: &Path, (class, rule): &(Site, Site), figures: &mut Figures) {
+    let began = Instant::now();
+    let mut client = server.start(root);
+    if class.comes_to_lead_to(&mut client, "definition", &rule.file) {
+        figures.add("start to first right definition, ms", milliseconds(began));
+        if rule.comes_to_lead_to(&mut client, "references", &class.file) {
+            figures.add("start to references, ms", milliseconds(began));
         }
-        columns[0].1.add("ripgrep over the tree, ms", ripgrep(&root, "stretched"));
     }
-    table(&columns);
+    drop(client);
+    // A server's child processes take a moment to end.
+    std::thread::sleep(Duration::from_secs(1));
+}
+
+/// One process, which has had time to index, for all the sites. A wrong answer is counted and not timed.
+fn browse(server: &Server, root: &Path, sites: &[(Site, Site)], figures: &mut Figures) {
+    let (mut client, mut right) = (server.start(root), 0.0);
+    sites[0].0.comes_to_lead_to(&mut client, "definition", &sites[0].1.file);
+    std::thread::sleep(Duration::from_secs(3));
+    for (class, rule) in sites {
+        let began = Instant::now();
+        if class.comes_to_lead_to(&mut client, "definition", &rule.file) {
+            right += 1.0;
+            figures.add("opening a file to its first definition, ms", milliseconds(began));
+            let again = typical(5, || assert!(class.comes_to_lead_to(&mut client, "definition", &rule.file)));
+            figures.add("the same definition again, ms", again);
+            let keystroke = timed(|| {
+                class.type_at_end(&mut client);
+                assert!(class.comes_to_lead_to(&mut client, "definition", &rule.file));
+            });
+            figures.add("keystroke to next definition, ms", keystroke);
+        }
+        client.close(&class.file);
+    }
+    figures.add("sites answered right", right);
+    figures.add("peak memory, MB", megabytes(client.process.id(), "VmHWM"));
 }
 
 /// A variable of Bootstrap, which a partial sees only through the sheets that import it.
@@ -75,8 +124,4 @@ pub fn sass() {
         columns.push((name.to_string(), figures));
     }
     table(&columns);
-}
-
-fn on_path(program: &str) -> Option<PathBuf> {
-    std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join(program)).find(|path| path.is_file())
 }

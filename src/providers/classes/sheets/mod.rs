@@ -8,7 +8,7 @@ pub mod names;
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::project::build::ModuleRules;
@@ -122,9 +122,11 @@ impl Unit {
 
     /// The scoped styles that apply to the elements of a file, nearest first.
     pub fn scoped_for(ws: &Snapshot, template: &FilePath) -> Vec<Unit> {
-        let components = components::of_template(ws, template);
-        let units = components.iter().flat_map(|component| &component.styles).flat_map(|file| Unit::all_in(ws, file));
-        units.filter(|unit| unit.block == Block::Scoped).collect()
+        Vec::clone(&ws.memo(template, |ws, template| {
+            let (components, mut seen) = (components::of_template(ws, template), FxHashSet::default());
+            let styles = components.iter().flat_map(|component| &component.styles).filter(|file| seen.insert(*file));
+            styles.flat_map(|file| Unit::all_in(ws, file)).filter(|unit| unit.block == Block::Scoped).collect()
+        }))
     }
 
     pub fn table(&self, ws: &Snapshot) -> Arc<NameTable> {
