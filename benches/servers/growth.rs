@@ -79,22 +79,22 @@ fn ask_beside_a_search(root: &Path, figures: &mut Figures) {
 
 /// Questions that every file may have an answer to, each put to a new process.
 fn search_widely(root: &Path, figures: &mut Figures) {
-    let vkui = root.join("packages/0/src");
+    let packages = root.join("packages");
     let questions = [
         (
             ["first var() definition, ms", "the same again, ms"],
-            ("definition", "components/Tabs/Tabs.module.css", "var(--vkui_internal--z_index_ta"),
-            "styles/constants.css",
+            ("definition", "0/src/components/Tabs/Tabs.module.css", "var(--vkui_internal--z_index_ta"),
+            "0/src/styles/constants.css",
         ),
         (
             ["first references of an export, ms", "those again, ms"],
-            ("references", "hooks/usePlatform.ts", "function usePl"),
-            "components/Button/Button.tsx",
+            ("references", "3/app/hooks/use-multi-site.js", "const useMul"),
+            "3/app/components/link/index.jsx",
         ),
     ];
     for ([first, again], (method, file, lead), answer) in questions {
-        let (site, mut client) = (Site::after(vkui.join(file), lead), Server::weft().start(root));
-        let mut ask = || assert!(site.leads_to(&mut client, method, &vkui.join(answer)), "{first}");
+        let (site, mut client) = (Site::after(packages.join(file), lead), Server::weft().start(root));
+        let mut ask = || assert!(site.leads_to(&mut client, method, &packages.join(answer)), "{first}");
         figures.add(first, timed(&mut ask));
         figures.add(again, typical(5, ask));
     }

@@ -18,7 +18,8 @@ const SOURCE_EXTENSIONS: [&str; 7] = ["js", "jsx", "mjs", "ts", "tsx", "css", "s
 pub fn folder(name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name.replace('/', "-"));
     fs::create_dir_all(&folder).unwrap();
-    folder
+    // Some servers answer with real paths.
+    folder.canonicalize().unwrap()
 }
 
 /// Without its build output, if it ships its sources.

@@ -16,7 +16,7 @@ pub fn run() {
         let root = unpacked(package);
         let (servers, sites) = (servers_for(&root), sites::sample(sites::classes(&root), SITES));
         let mut columns: Vec<_> = servers.iter().map(|(name, _)| (name.to_string(), Figures::default())).collect();
-        for site in sites.iter().step_by(sites.len() / RUNS).take(RUNS) {
+        for site in sites::sample(sites.iter().collect(), RUNS) {
             servers
                 .iter()
                 .zip(&mut columns)

@@ -24,7 +24,7 @@ pub fn classes(root: &Path) -> Vec<(Site, Site)> {
     let of_file = |file: PathBuf| {
         let text = fs::read_to_string(&file).ok()?;
         let sheet = file.with_file_name(text.split("import styles from './").nth(1)?.split('\'').next()?);
-        let rest = text.split("{styles.").nth(1).or(text.split("(styles.").nth(1))?;
+        let rest = ["{styles.", "(styles.", " styles."].iter().find_map(|lead| text.split(lead).nth(1))?;
         let name = &rest[..rest.find(|c: char| !c.is_alphanumeric()).filter(|&length| length > 1)?];
         let rules = fs::read_to_string(&sheet).ok()?;
         // Each place is after the name's first letter.

@@ -3,6 +3,7 @@
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
 
 use super::{Flavor, is_external, layers, other_names, path_part, resolve, without_extension};
 use crate::semantics::Import;
@@ -24,7 +25,7 @@ struct Links {
 #[derive(Clone)]
 struct Link {
     importer: FilePath,
-    specifier: smol_str::SmolStr,
+    specifier: SmolStr,
 }
 
 /// A superset of the importers of any of `targets`: a path in a comment or in any other string counts too.
@@ -42,7 +43,7 @@ fn importers_of(ws: &Snapshot, target: &FilePath) -> Known<Import> {
     let template = layers::installed_files(ws, std::slice::from_ref(target));
     for name in names_of(ws, target) {
         let indexed = ws.memo_with(&scope, &name, |ws, scope, name| {
-            let Known { found, gaps } = ws.files_under(scope, key_of(name), &name[1..]);
+            let Known { found, gaps } = ws.files_under(scope, key_of(name), stem(name));
             Links { gaps, ..links_in(ws, &found, name) }
         });
         for links in [&*indexed, &links_in(ws, &template, &name)] {
@@ -66,7 +67,8 @@ fn importers_of(ws: &Snapshot, target: &FilePath) -> Known<Import> {
     known.sorted()
 }
 
-/// The keys that a file's importers are listed under, each as a memo's detail: a sign, and then a stem.
+/// What a file's importers are listed under: `card` for paths with that stem, and `card.css` for those
+/// that may be a stylesheet's.
 fn names_of(ws: &Snapshot, file: &FilePath) -> Vec<String> {
     let is_sheet = matches!(file.language(), Language::Sheet(_));
     let is_index = stem(file.name()) == "index";
@@ -74,22 +76,21 @@ fn names_of(ws: &Snapshot, file: &FilePath) -> Vec<String> {
     // `import '..'` names nothing.
     let own = [Some(file.name()), folder.as_deref(), (is_index && !is_sheet).then_some("..")].into_iter().flatten();
     let mut names: Vec<String> =
-        own.map(|name| format!("{}{}", if is_sheet { '#' } else { '/' }, stem(name))).collect();
+        own.map(|name| format!("{}{}", stem(name), if is_sheet { ".css" } else { "" })).collect();
     for specifier in other_names::specifiers_for(ws, file) {
         let name = stem(&specifier);
         // A script takes a sheet by its whole name, unless an alias stands for just that file.
         let is_own = is_sheet
             && without_extension(file.name()).trim_start_matches('_').starts_with(name)
             && specifier.contains('/');
-        names.extend((!is_own).then(|| format!("/{name}")));
-        names.push(format!("#{name}"));
+        names.extend((!is_own).then(|| name.to_owned()));
+        names.extend((!file.language().has_script()).then(|| format!("{name}.css")));
     }
-    names.retain(|name| name.starts_with('/') || !file.language().has_script());
     Known::all(names).sorted().found
 }
 
 fn key_of(name: &str) -> IndexKey<'_> {
-    if name.starts_with('#') { IndexKey::SheetPath(&name[1..]) } else { IndexKey::Path(&name[1..]) }
+    name.strip_suffix(".css").map_or(IndexKey::Path(name), IndexKey::SheetPath)
 }
 
 fn links_in(ws: &Snapshot, files: &[FilePath], name: &str) -> Links {
@@ -98,9 +99,9 @@ fn links_in(ws: &Snapshot, files: &[FilePath], name: &str) -> Links {
             let (source, language) = (ws.read(importer).and_then(Result::ok).unwrap_or_default(), importer.language());
             let named =
                 path_like(source.text(), language).filter(|it| keys_of(it, language).any(|key| key == key_of(name)));
-            Known::all(named.map(smol_str::SmolStr::new).collect()).sorted().found
+            Known::all(named.map(SmolStr::new).collect()).sorted().found
         });
-        let resolved = |specifier: &smol_str::SmolStr| {
+        let resolved = |specifier: &SmolStr| {
             let resolutions =
                 flavors(importer.language()).into_iter().map(|flavor| resolve(ws, importer, specifier, flavor));
             let targets: Vec<FilePath> = resolutions.flat_map(|resolution| resolution.files.clone()).collect();

@@ -1,5 +1,7 @@
 //! Whether an aliased import surely leads nowhere.
 
+use rustc_hash::FxHashSet;
+
 use super::alias::{AliasPattern, after_segments};
 use super::candidates::{Candidate, Request};
 use super::probe::probe;
@@ -141,9 +143,10 @@ fn is_declared(ws: &Snapshot, importer: &FilePath, specifier: &str) -> bool {
     let declared = ws.memo(&ws.project_of(importer), |ws, project| {
         let index = ws.index_of_project(project);
         let files = index.files.iter().filter(|file| file.name().ends_with(".d.ts"));
-        files.flat_map(|file| Vec::clone(&ws.memo(file, declared_modules))).collect::<Vec<_>>()
+        let names: FxHashSet<String> = files.flat_map(|file| Vec::clone(&ws.memo(file, declared_modules))).collect();
+        names.iter().filter(|name| !name.starts_with('*')).map(|name| AliasPattern::starred(name)).collect::<Vec<_>>()
     });
-    declared.iter().any(|name| !name.starts_with('*') && AliasPattern::starred(name).capture(specifier).is_some())
+    declared.iter().any(|pattern| pattern.capture(specifier).is_some())
 }
 
 fn declared_modules(ws: &Snapshot, file: &FilePath) -> Vec<String> {

@@ -43,7 +43,11 @@ impl FilePath {
     }
 
     pub(super) fn from_normal(path: &Path) -> Self {
-        Self { hash: hash_in_any_case(path), language: Language::of(path), path: path.into() }
+        // `Path::extension` would take longer than all the rest.
+        let name = last_component(path);
+        let dot = name.iter().rposition(|&byte| byte == b'.').filter(|&at| at > 0);
+        let extension = dot.and_then(|at| str::from_utf8(&name[at + 1..]).ok()).unwrap_or_default();
+        Self { hash: hash_in_any_case(path), language: Language::of_extension(extension), path: path.into() }
     }
 
     pub fn join(&self, relative: impl AsRef<Path>) -> Self {
@@ -67,8 +71,7 @@ impl FilePath {
 
     /// The last component; empty if it is not Unicode.
     pub fn name(&self) -> &str {
-        let mut parts = self.as_os_str().as_encoded_bytes().rsplit(|&byte| std::path::is_separator(byte.into()));
-        parts.next().and_then(|name| str::from_utf8(name).ok()).unwrap_or_default()
+        str::from_utf8(last_component(self)).unwrap_or_default()
     }
 
     pub fn language(&self) -> Language {
@@ -119,6 +122,11 @@ impl FilePath {
     pub(super) fn hash_value(&self) -> u64 {
         self.hash
     }
+}
+
+fn last_component(path: &Path) -> &[u8] {
+    let mut parts = path.as_os_str().as_encoded_bytes().rsplit(|&byte| std::path::is_separator(byte.into()));
+    parts.next().unwrap_or_default()
 }
 
 pub(super) fn hash_of(path: &Path) -> u64 {

@@ -96,6 +96,11 @@ impl Markup {
 }
 
 impl Element {
+    /// As far as its opening tag tells.
+    fn opened(dialect: Dialect, name: Span, open_tag: Span, attributes: Vec<Attribute>) -> Self {
+        Self { dialect, name, closing_name: None, open_tag, span: open_tag, attributes, raw_text: None }
+    }
+
     /// Whether the tag has this name, in any case.
     pub fn is(&self, text: &str, name: &str) -> bool {
         self.name.of(text).eq_ignore_ascii_case(name)

@@ -85,15 +85,7 @@ impl<'a> PugReader<'a> {
             }
         }
         let open_tag = Span::new(name.start as usize, self.at);
-        Some(Element {
-            dialect: self.dialect,
-            name,
-            closing_name: None,
-            open_tag,
-            span: open_tag,
-            attributes,
-            raw_text: None,
-        })
+        Some(Element::opened(self.dialect, name, open_tag, attributes))
     }
 
     fn attributes(&mut self, attributes: &mut Vec<Attribute>) {

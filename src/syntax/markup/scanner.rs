@@ -162,15 +162,7 @@ impl<'a> Scanner<'a> {
             }
         }
         let open_tag = Span::new(start, self.at);
-        let mut element = Element {
-            dialect: self.dialect,
-            name,
-            closing_name: None,
-            open_tag,
-            span: open_tag,
-            attributes,
-            raw_text: None,
-        };
+        let mut element = Element::opened(self.dialect, name, open_tag, attributes);
         // Outside HTML a capital makes a component of `<Link>` or `<Script>`.
         let is_one_of = |tags: &[&str]| {
             let name = name.of(self.text);
