@@ -121,7 +121,7 @@ pub fn files_with_sheets(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
 }
 
 pub fn is_telling(pattern: &NamePattern) -> bool {
-    pattern.pieces().any(|piece| piece.contains(char::is_alphanumeric))
+    pattern.pieces().any(|piece| piece.contains(|c| c != '-'))
 }
 
 /// The `--plum` of `var(--plum)` or `var(--plum, red)`.
