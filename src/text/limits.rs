@@ -53,7 +53,7 @@ pub const DATA_PROBLEMS: usize = 100;
 pub const PATTERN_NAMES: usize = 50_000;
 /// Attributes, events and properties of all the tags of one manifest.
 pub const MANIFEST_MEMBERS: usize = 200_000;
-/// Superclasses and mixins that one manifest takes from other packages.
+/// Superclasses and mixins that one tag takes from other packages.
 pub const FOREIGN_CLASSES: usize = 256;
 /// Regular expressions in one data file, and the bytes that each may compile to.
 pub const PATTERN_EXPRESSIONS: usize = 256;

@@ -170,15 +170,15 @@ impl Catalogue {
         self.listed.files.iter().flat_map(|(_, data)| &data.global_attributes)
     }
 
-    pub fn attribute(&self, used: &AttributeUse) -> Vec<&Arc<Attribute>> {
+    pub fn attribute(&self, ws: &Snapshot, used: &AttributeUse) -> Vec<Arc<Attribute>> {
         let tags = self.tag(&used.tag);
+        let own: Vec<_> = tags.iter().flat_map(|tag| super::formats::attributes_of(ws, tag)).collect();
         let find = |kind: AttributeKind, name: &str| -> Vec<_> {
             let is_loose =
                 matches!(kind, AttributeKind::Property | AttributeKind::Event) || is_loosely_spelled(&used.tag, &tags);
             let is_it =
                 |attribute: &&Arc<Attribute>| attribute.kind == kind && has_name(&attribute.entry, name, is_loose);
-            let own: Vec<_> = tags.iter().flat_map(|tag| &tag.attributes).filter(is_it).collect();
-            own.into_iter().chain(self.global_attributes().filter(is_it)).collect()
+            own.iter().chain(self.global_attributes()).filter(is_it).cloned().collect()
         };
         let names = if used.binding == AttributeBinding::Model { model_names(&tags) } else { vec![used.name.as_str()] };
         let has_handlers =

@@ -63,7 +63,7 @@ impl Provider for CustomData {
         if let DataMention::Entry(_) = reading {
             return declared_at(ws, &file.at(mention.span));
         }
-        let meaning = reading.meaning(&reading.catalogue(ws, file));
+        let meaning = reading.meaning(ws, &reading.catalogue(ws, file));
         let symbol = |entry: &model::Entry| {
             let spelled = entry.names().iter().find(|name| spelling::folds_alike(name, reading.name()));
             let name = if entry.pattern.is_some() { spelled.map_or(reading.name(), |name| name) } else { &entry.name };
@@ -127,7 +127,7 @@ impl Describes for CustomData {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<DataMention>) -> Option<Markdown> {
         let reading = Some(&mention.data).filter(|reading| !matches!(reading, DataMention::Entry(_)))?;
         let catalogue = reading.catalogue(ws, file);
-        let meaning = reading.meaning(&catalogue);
+        let meaning = reading.meaning(ws, &catalogue);
         (!meaning.is_shown_by_editor(&catalogue, file)).then(|| meaning.show(reading.name()))
     }
 }

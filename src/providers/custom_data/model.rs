@@ -5,7 +5,7 @@ use std::sync::Arc;
 use regex::Regex;
 use smol_str::SmolStr;
 
-use crate::workspace::Location;
+use crate::workspace::{FilePath, Location};
 
 /// The contents of one data file.
 #[derive(Default)]
@@ -86,6 +86,18 @@ pub struct Tag {
     /// The prop that a bare `v-model` gives.
     pub model: Option<SmolStr>,
     pub source: Option<Box<SourceReference>>,
+    /// What these give is not among `attributes`, since it takes other packages' manifests.
+    pub foreign_bases: Vec<ForeignClass>,
+}
+
+/// A superclass or a mixin in another package.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ForeignClass {
+    /// The manifest that names it.
+    pub from: FilePath,
+    pub package: SmolStr,
+    pub module: SmolStr,
+    pub name: SmolStr,
 }
 
 /// Where data says that a tag is implemented.
@@ -199,7 +211,16 @@ impl Entry {
 impl Tag {
     pub fn new(entry: Entry, attributes: impl IntoIterator<Item = Attribute>) -> Self {
         let attributes = attributes.into_iter().map(Arc::new).collect();
-        Self { entry, attributes, is_void: false, is_component: false, is_extension: false, model: None, source: None }
+        Self {
+            entry,
+            attributes,
+            is_void: false,
+            is_component: false,
+            is_extension: false,
+            model: None,
+            source: None,
+            foreign_bases: Vec::new(),
+        }
     }
 }
 

@@ -40,15 +40,14 @@ impl DataMention {
         }
     }
 
-    pub fn meaning(&self, catalogue: &Catalogue) -> Meaning {
+    pub fn meaning(&self, ws: &Snapshot, catalogue: &Catalogue) -> Meaning {
         match self {
             DataMention::Tag(tag) => Meaning::Tag(catalogue.tag(tag).into_iter().cloned().collect()),
-            DataMention::Attribute(used) => {
-                Meaning::Attribute(catalogue.attribute(used).into_iter().cloned().collect())
-            }
+            DataMention::Attribute(used) => Meaning::Attribute(catalogue.attribute(ws, used)),
             DataMention::Style(used) => Meaning::Style(catalogue.style(used).into_iter().cloned().collect()),
             DataMention::Value(used, name) => {
-                let values = catalogue.attribute(used).into_iter().flat_map(|attribute| attribute.values());
+                let attributes = catalogue.attribute(ws, used);
+                let values = attributes.iter().flat_map(|attribute| attribute.values());
                 Meaning::Value(values.filter(|value| value.name == *name).cloned().collect())
             }
             DataMention::StyleValue(used, name) => {

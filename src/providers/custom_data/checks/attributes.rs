@@ -70,14 +70,15 @@ pub fn missing(
 pub fn check(checker: &TagChecker<'_>, tag: &Arc<TagUse>, attribute: &Attribute) -> Vec<Diagnostic> {
     let text = checker.document.text();
     let (used, name) = AttributeUse::new(text, tag, attribute);
-    let entries = checker.catalogue.attribute(&used);
+    let entries = checker.catalogue.attribute(checker.ws, &used);
     if entries.is_empty() {
         return Vec::new();
     }
-    let mut found = Vec::from_iter(deprecated(checker.catalogue, name, &DataMention::Attribute(used.clone())));
+    let mut found =
+        Vec::from_iter(deprecated(checker.ws, checker.catalogue, name, &DataMention::Attribute(used.clone())));
     if let Some(span) = used.literal(attribute) {
         let value = DataMention::Value(used.clone().into(), span.of(text).into());
-        found.extend(deprecated(checker.catalogue, span, &value));
+        found.extend(deprecated(checker.ws, checker.catalogue, span, &value));
         found.extend(wrong_value(checker, &used, &entries, span.of(text), span));
     } else if used.binding == AttributeBinding::Plain && attribute.value.is_none() {
         found.extend(
@@ -90,7 +91,7 @@ pub fn check(checker: &TagChecker<'_>, tag: &Arc<TagUse>, attribute: &Attribute)
 fn wrong_value(
     checker: &TagChecker<'_>,
     used: &AttributeUse,
-    entries: &[&Arc<model::Attribute>],
+    entries: &[Arc<model::Attribute>],
     value: &str,
     span: Span,
 ) -> Option<Diagnostic> {

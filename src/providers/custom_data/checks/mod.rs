@@ -53,7 +53,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
         if entries.is_empty() {
             found.extend(unknown.check(&checker, element, &tag));
         } else {
-            found.extend(deprecated(checker.catalogue, element.name, &DataMention::Tag(tag.clone())));
+            found.extend(deprecated(checker.ws, checker.catalogue, element.name, &DataMention::Tag(tag.clone())));
             found.extend(attributes::missing(&checker, element, &tag, &entries));
         }
         found.extend(element.attributes.iter().flat_map(|attribute| attributes::check(&checker, &tag, attribute)));
@@ -114,11 +114,11 @@ fn deprecated_styles(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
         .filter(|mention| matches!(mention.data, DataMention::Style(_) | DataMention::StyleValue(..)))
         .peekable();
     let Some(catalogue) = styles.peek().map(|_| Catalogue::for_styles(ws, file)) else { return Vec::new() };
-    styles.filter_map(|mention| deprecated(&catalogue, mention.span, &mention.data)).collect()
+    styles.filter_map(|mention| deprecated(ws, &catalogue, mention.span, &mention.data)).collect()
 }
 
-fn deprecated(catalogue: &Catalogue, span: Span, reading: &DataMention) -> Option<Diagnostic> {
-    let meaning = reading.meaning(catalogue);
+fn deprecated(ws: &Snapshot, catalogue: &Catalogue, span: Span, reading: &DataMention) -> Option<Diagnostic> {
+    let meaning = reading.meaning(ws, catalogue);
     let name = reading.name();
     let message = match meaning.deprecation().filter(|entry| !catalogue.is_guess(entry))?.deprecated.as_deref() {
         None => format!("`{name}` is obsolete."),

@@ -7,7 +7,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::{Offers, grouped};
 use crate::providers::custom_data::catalogue::Catalogue;
-use crate::providers::custom_data::formats::DataFormat;
+use crate::providers::custom_data::formats::{self, DataFormat};
 use crate::providers::custom_data::mentions::{self, AttributeUse, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind};
 use crate::providers::custom_data::resolve::{self, Meaning};
@@ -23,14 +23,14 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
     // An attribute's expression may hold further tags, and those come later.
     let (element, tag) = mentions::tags(document).filter(|(element, _)| element.open_tag.contains(marker)).last()?;
     if element.name.contains(marker) {
-        let offers = Offers { catalogue: &Catalogue::with_all_tags(ws, file), file, span: element.name };
+        let offers = Offers { ws, catalogue: &Catalogue::with_all_tags(ws, file), file, span: element.name };
         // Nothing but the name has been typed.
         let is_open = element.attributes.is_empty() && !element.open_tag.of(text).trim_end().ends_with(['>', '/']);
         return Some(tags(&offers, &tag, is_open));
     }
     if let Some((span, used)) = mentions::slots(document).into_iter().find(|(span, _)| span.contains(marker)) {
-        let offers = Offers { catalogue: &Catalogue::for_tag(ws, file, &used.tag), file, span };
-        let groups = grouped(labelled(offers.catalogue, &used).into_iter()).into_iter();
+        let offers = Offers { ws, catalogue: &Catalogue::for_tag(ws, file, &used.tag), file, span };
+        let groups = grouped(labelled(ws, offers.catalogue, &used).into_iter()).into_iter();
         return Some(
             groups.filter_map(|(label, found)| offers.item(&label, Icon::Field, Meaning::Attribute(found))).collect(),
         );
@@ -38,7 +38,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
     element.attributes.iter().find_map(|attribute| {
         let (used, name) = AttributeUse::new(text, &tag, attribute);
         let span = [Some(name), used.literal(attribute)].into_iter().flatten().find(|span| span.contains(marker))?;
-        let offers = Offers { catalogue: &Catalogue::for_tag(ws, file, &tag), file, span };
+        let offers = Offers { ws, catalogue: &Catalogue::for_tag(ws, file, &tag), file, span };
         Some(if span == name {
             attributes(&offers, text, element, attribute, &used)
         } else {
@@ -80,7 +80,7 @@ fn attributes(
     let catalogue = offers.catalogue;
     let others = element.attributes.iter().filter(|other| other.name != at.name);
     let written: FxHashSet<_> = others
-        .flat_map(|other| catalogue.attribute(&AttributeUse::new(text, &typed.tag, other).0))
+        .flat_map(|other| catalogue.attribute(offers.ws, &AttributeUse::new(text, &typed.tag, other).0))
         .filter(|found| found.entry.pattern.is_none())
         .map(|found| key(found.kind, &found.entry.name))
         .collect();
@@ -98,7 +98,7 @@ fn attributes(
         let detail = resolve::type_of(&found).map(String::from);
         Some(Completion { text, detail, rank, ..offers.item(&label, kind, Meaning::Attribute(found))? })
     };
-    let unwritten = labelled(catalogue, typed).into_iter().filter(|(key, ..)| !written.contains(key));
+    let unwritten = labelled(offers.ws, catalogue, typed).into_iter().filter(|(key, ..)| !written.contains(key));
     grouped(unwritten).into_iter().filter_map(item).collect()
 }
 
@@ -116,13 +116,18 @@ fn key(kind: AttributeKind, name: &str) -> SmolStr {
 }
 
 /// What may be written at the cursor, each with its key and label, the likeliest kind first.
-fn labelled(catalogue: &Catalogue, typed: &AttributeUse) -> Vec<(SmolStr, String, Arc<model::Attribute>)> {
+fn labelled(
+    ws: &Snapshot,
+    catalogue: &Catalogue,
+    typed: &AttributeUse,
+) -> Vec<(SmolStr, String, Arc<model::Attribute>)> {
     let tags = catalogue.tag(&typed.tag);
     // A kebab-case tag gets kebab-case props, unless a capital was typed.
     let wants_kebab = tags.iter().any(|tag| tag.is_component)
         && !spelling::is_capitalized(&typed.tag.name)
         && !typed.name.contains(char::is_uppercase);
-    let own = tags.iter().flat_map(|tag| &tag.attributes).map(|attribute| (attribute, wants_kebab));
+    let own: Vec<_> = tags.iter().flat_map(|tag| formats::attributes_of(ws, tag)).collect();
+    let own = own.iter().map(|attribute| (attribute, wants_kebab));
     let mut all = Vec::new();
     for (attribute, wants_kebab) in own.chain(catalogue.global_attributes().map(|attribute| (attribute, false))) {
         let Some(prefix) = prefix_to_add(attribute.kind, typed.binding, typed.tag.dialect) else { continue };
@@ -171,6 +176,7 @@ fn values(offers: &Offers<'_>, text: &str, attribute: &Attribute, used: &Attribu
         (true, false) => value.replace('"', "&quot;"),
         (false, _) => format!("\"{}\"", value.replace('"', "&quot;")),
     };
-    let values = offers.catalogue.attribute(used).into_iter().flat_map(|attribute| attribute.values());
+    let attributes = offers.catalogue.attribute(offers.ws, used);
+    let values = attributes.iter().flat_map(|attribute| attribute.values());
     offers.values(values).map(|item| Completion { text: Snippet::new().text(&written(&item.label)), ..item }).collect()
 }

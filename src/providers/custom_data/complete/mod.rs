@@ -22,6 +22,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion>
 
 /// Makes the items for one place.
 struct Offers<'a> {
+    ws: &'a Snapshot,
     catalogue: &'a Catalogue,
     file: &'a FilePath,
     span: Span,

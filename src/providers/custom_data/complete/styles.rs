@@ -30,7 +30,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
         None => mention_at::<CustomData>(ws, file, marker.start).map(|mention| (mention.span, mention.data))?,
     };
     let catalogue = reading.catalogue(ws, file);
-    let offers = Offers { catalogue: &catalogue, file, span };
+    let offers = Offers { ws, catalogue: &catalogue, file, span };
     match reading {
         DataMention::StyleValue(property, _) => {
             let values = catalogue.style(&property).into_iter().take(1).flat_map(|style| &style.values);

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smol_str::SmolStr;
 
 use super::DataReader;
 use super::reader::{is_writable, scalar};
 use crate::project::manifest::Manifest;
 use crate::project::packages::{find_package, split_name};
-use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, SourceReference, Style, StyleKind, Tag};
+use crate::providers::custom_data::model::{
+    Attribute, AttributeKind, Entry, ForeignClass, SourceReference, Style, StyleKind, Tag,
+};
 use crate::syntax::json::{Json, JsonValue};
 use crate::text::limits;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::Snapshot;
 
 const STYLE_LISTS: [(&str, StyleKind); 3] =
     [("cssProperties", StyleKind::Property), ("cssParts", StyleKind::Part), ("cssStates", StyleKind::State)];
@@ -22,18 +23,10 @@ type Declared<'a> = (&'a Json, &'a Json);
 
 struct Declarations<'a>(FxHashMap<&'a str, Vec<Declared<'a>>>);
 
-/// Follows superclasses and mixins, also into the manifests of other packages.
-struct Ancestry<'a> {
-    ws: &'a Snapshot,
-    file: FilePath,
-    /// What has been read for a class of another package, by the package and its name.
-    foreign: FxHashMap<(SmolStr, SmolStr), Vec<Attribute>>,
-}
-
-pub fn read(ws: &Snapshot, reader: &mut DataReader, root: &Json) {
+pub fn read(reader: &mut DataReader, root: &Json) {
     reader.expect_sections(root, &["modules"]);
     let modules = reader.objects(root, "modules");
-    let (declarations, mut ancestry) = (Declarations::of(root), Ancestry::new(ws, reader.file()));
+    let declarations = Declarations::of(root);
     let mut elements = Vec::new();
     for module in &modules {
         for declaration in reader.objects(module, "declarations") {
@@ -56,12 +49,12 @@ pub fn read(ws: &Snapshot, reader: &mut DataReader, root: &Json) {
         let styles = reader.data.styles.len();
         let tag = match declaration {
             Some((module, class)) => {
-                let mut attributes = members_of(reader, class);
-                ancestry.add_inherited(reader, &declarations, (module, class), &mut attributes);
+                let entry = summarized(reader, entry, class);
+                let tag = with_members(reader, &declarations, entry, (module, class));
                 let [module, symbol] =
                     [module.get("path"), class.get("name")].map(|it| it.as_str().unwrap_or_default().into());
                 let source = Some(SourceReference { module, symbol, offset: None }.into());
-                Tag { source, ..Tag::new(summarized(reader, entry, class), attributes) }
+                Tag { source, ..tag }
             }
             None => Tag::new(entry, []),
         };
@@ -70,65 +63,67 @@ pub fn read(ws: &Snapshot, reader: &mut DataReader, root: &Json) {
     }
 }
 
-impl<'a> Ancestry<'a> {
-    fn new(ws: &'a Snapshot, file: &FilePath) -> Self {
-        Self { ws, file: file.clone(), foreign: FxHashMap::default() }
-    }
-
-    fn add_inherited<'j>(
-        &mut self,
-        reader: &mut DataReader,
-        declarations: &Declarations<'j>,
-        class: Declared<'j>,
-        attributes: &mut Vec<Attribute>,
-    ) {
-        let (mut classes, mut next) = (vec![class], 0);
-        let mut seen: FxHashSet<_> = attributes.iter().map(|it| (it.kind, it.entry.name.clone())).collect();
-        while let Some(&(module, class)) = classes.get(next).filter(|_| next < limits::CHAIN_DEPTH) {
-            for reference in class.get("mixins").items().iter().chain(class.get("superclass").items()) {
-                let inherited = match (reference.get("package").as_str(), declarations.find(reference, module)) {
-                    (Some(package), None) => self.of_package(reader.file(), package, reference),
-                    (_, Some(base)) if classes.iter().all(|known| known.1.span != base.1.span) => {
-                        classes.push(base);
-                        // Most generators have copied the members already.
-                        let is_copy = |it: &Json| it.get("inheritedFrom").get("name").value == base.1.get("name").value;
-                        if classes[0].1.get("members").items().iter().any(is_copy) {
-                            slots_of(reader, base.1)
-                        } else {
-                            members_of(reader, base.1)
-                        }
-                    }
-                    _ => Vec::new(),
-                };
-                attributes.extend(inherited.into_iter().filter(|it| seen.insert((it.kind, it.entry.name.clone()))));
-            }
-            next += 1;
-        }
-    }
-
-    fn of_package(&mut self, from: &FilePath, package: &str, reference: &Json) -> Vec<Attribute> {
-        let key = (package.into(), reference.get("name").as_str().unwrap_or_default().into());
-        if let Some(known) = self.foreign.get(&key) {
-            return known.clone();
-        }
+/// A tag's own, and those that it inherits from other packages.
+pub fn attributes_of(ws: &Snapshot, tag: &Tag) -> Vec<Arc<Attribute>> {
+    let (mut attributes, mut bases, mut next) = (tag.attributes.clone(), tag.foreign_bases.clone(), 0);
+    while let Some(base) = bases.get(next).filter(|_| next < limits::FOREIGN_CLASSES) {
+        next += 1;
+        let Some(class) = foreign_class(ws, base) else { continue };
+        let seen: FxHashSet<_> = attributes.iter().map(|it| (it.kind, it.entry.name.clone())).collect();
+        attributes
+            .extend(class.attributes.iter().filter(|it| !seen.contains(&(it.kind, it.entry.name.clone()))).cloned());
         // Two packages may extend each other's classes.
-        self.foreign.insert(key.clone(), Vec::new());
-        let found = self.read_class(from, package, reference).unwrap_or_default();
-        self.foreign.insert(key, found.clone());
-        found
+        let further: Vec<_> = class.foreign_bases.iter().filter(|it| !bases.contains(it)).cloned().collect();
+        bases.extend(further);
     }
+    attributes
+}
 
-    fn read_class(&mut self, from: &FilePath, package: &str, reference: &Json) -> Option<Vec<Attribute>> {
-        let manifest = Manifest::at(self.ws, &find_package(self.ws, from, split_name(package).0)?)?;
-        let file = self.ws.real_path(&manifest.folder.join(manifest.get("customElements").as_str()?));
-        let json = self.ws.json(&file).filter(|_| file != self.file && self.foreign.len() < limits::FOREIGN_CLASSES)?;
-        // Its mistakes are not this file's.
-        let (declarations, mut reader) = (Declarations::of(Result::as_ref(&json).ok()?), DataReader::new(&file));
-        let class = declarations.find(reference, reference)?;
-        let mut attributes = members_of(&mut reader, class.1);
-        self.add_inherited(&mut reader, &declarations, class, &mut attributes);
-        Some(attributes)
+fn foreign_class(ws: &Snapshot, class: &ForeignClass) -> Option<Arc<Tag>> {
+    let manifest = Manifest::at(ws, &find_package(ws, &class.from, split_name(&class.package).0)?)?;
+    let file = ws.real_path(&manifest.folder.join(manifest.get("customElements").as_str()?));
+    Option::clone(&ws.memo_with(&file, &format!("{}#{}", class.module, class.name), |ws, file, path| {
+        let (json, (module, name)) = (ws.json(file)?, path.rsplit_once('#')?);
+        // Its mistakes are reported where it is read as a whole.
+        let (declarations, mut reader) = (Declarations::of(Result::as_ref(&json).ok()?), DataReader::new(file));
+        let class = declarations.named(name, module)?;
+        let entry = Entry::new(name, reader.place(class.1));
+        Some(Arc::new(with_members(&mut reader, &declarations, entry, class)))
+    }))
+}
+
+/// With those of its superclasses and mixins in the same manifest.
+fn with_members<'j>(
+    reader: &mut DataReader,
+    declarations: &Declarations<'j>,
+    entry: Entry,
+    class: Declared<'j>,
+) -> Tag {
+    let (mut attributes, mut foreign_bases) = (members_of(reader, class.1), Vec::new());
+    let (mut classes, mut next) = (vec![class], 0);
+    let mut seen: FxHashSet<_> = attributes.iter().map(|it| (it.kind, it.entry.name.clone())).collect();
+    while let Some(&(module, class)) = classes.get(next).filter(|_| next < limits::CHAIN_DEPTH) {
+        for reference in class.get("mixins").items().iter().chain(class.get("superclass").items()) {
+            match declarations.find(reference, module) {
+                None if !reference.get("package").is_null() => {
+                    let [package, module, name] =
+                        ["package", "module", "name"].map(|key| reference.get(key).as_str().unwrap_or_default().into());
+                    foreign_bases.push(ForeignClass { from: reader.file().clone(), package, module, name });
+                }
+                Some(base) if classes.iter().all(|known| known.1.span != base.1.span) => {
+                    classes.push(base);
+                    // Most generators have copied the members already.
+                    let is_copy = |it: &Json| it.get("inheritedFrom").get("name").value == base.1.get("name").value;
+                    let is_copied = classes[0].1.get("members").items().iter().any(is_copy);
+                    let inherited = if is_copied { slots_of(reader, base.1) } else { members_of(reader, base.1) };
+                    attributes.extend(inherited.into_iter().filter(|it| seen.insert((it.kind, it.entry.name.clone()))));
+                }
+                _ => {}
+            }
+        }
+        next += 1;
     }
+    Tag { foreign_bases, ..Tag::new(entry, attributes) }
 }
 
 impl<'a> Declarations<'a> {
@@ -145,18 +140,25 @@ impl<'a> Declarations<'a> {
         Self(by_name)
     }
 
-    /// Generators disagree on how a module's path is spelled, so a name that is unique needs none.
     fn find(&self, reference: &Json, from: &Json) -> Option<Declared<'a>> {
         let module = if reference.get("module").is_null() { from.get("path") } else { reference.get("module") };
-        match self.0.get(reference.get("name").as_str()?)?.as_slice() {
+        self.named(reference.get("name").as_str()?, module.as_str().unwrap_or_default())
+    }
+
+    /// Generators disagree on how a module's path is spelled, so a name that is unique needs none.
+    fn named(&self, name: &str, module: &str) -> Option<Declared<'a>> {
+        match self.0.get(name)?.as_slice() {
             [only] => Some(*only),
-            several => several.iter().find(|(own, _)| path_of(own.get("path")) == path_of(module)).copied(),
+            several => several
+                .iter()
+                .find(|(own, _)| path_of(own.get("path").as_str().unwrap_or_default()) == path_of(module))
+                .copied(),
         }
     }
 }
 
-fn path_of(json: &Json) -> &str {
-    let path = json.as_str().unwrap_or_default().trim_start_matches(['.', '/']);
+fn path_of(written: &str) -> &str {
+    let path = written.trim_start_matches(['.', '/']);
     path.rsplit_once('.').map_or(path, |(stem, _)| stem)
 }
 

@@ -12,6 +12,8 @@ mod vetur;
 mod vue_types;
 mod web_types;
 
+pub use manifest::attributes_of;
+
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -53,9 +55,7 @@ pub fn load(ws: &Snapshot, file: &FilePath, format: DataFormat, companion: Optio
         DataFormat::CssData => remembered!(css::read),
         DataFormat::VueTypes => remembered!(vue_types::read),
         DataFormat::WebTypes => remembered!(web_types::read),
-        DataFormat::CustomElements => {
-            ws.memo(file, |ws, file| read(ws, file, |reader, json| manifest::read(ws, reader, json)))
-        }
+        DataFormat::CustomElements => remembered!(manifest::read),
         DataFormat::VeturAttributes => remembered!(vetur::read_attributes),
         DataFormat::VeturTags => {
             let companion = companion.and_then(|file| file.to_str()).unwrap_or_default();
@@ -105,11 +105,13 @@ fn read(ws: &Snapshot, file: &FilePath, read_format: impl FnOnce(&mut DataReader
         }
     };
     ws.unwind_if_cancelled();
-    match json {
-        Some(json) if matches!(json.value, JsonValue::Object(_)) => read_format(&mut reader, &json),
-        Some(json) => reader.expected(&json, "A data file", "an object"),
+    match &json {
+        Some(json) if matches!(json.value, JsonValue::Object(_)) => read_format(&mut reader, json),
+        Some(json) => reader.expected(json, "A data file", "an object"),
         None => {}
     }
+    // Freeing the tree is a tenth of the time, and the answer need not wait for it.
+    rayon::spawn(move || drop(json));
     Some(Arc::new(reader.data))
 }
 

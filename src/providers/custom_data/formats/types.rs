@@ -53,6 +53,9 @@ fn members(text: &str) -> Vec<String> {
                 members.push(std::mem::take(&mut member));
                 (1, false)
             }
+            [byte, ..] if byte.is_ascii_alphanumeric() => {
+                (rest.bytes().take_while(u8::is_ascii_alphanumeric).count(), true)
+            }
             _ => {
                 depth = (depth + usize::from("([{<".contains(first))).saturating_sub(")]}>".contains(first).into());
                 (first.len_utf8(), true)
