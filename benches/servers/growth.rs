@@ -57,9 +57,9 @@ fn serve(root: &Path, figures: &mut Figures) -> Client {
 fn idle(client: &Client, figures: &mut Figures) {
     let process = client.process.id();
     std::thread::sleep(Duration::from_secs(3));
-    let before = processor_time(process, false);
+    let before = processor_time(process);
     std::thread::sleep(Duration::from_secs(2));
-    figures.add("processor time in 2 idle seconds, ms", processor_time(process, false) - before);
+    figures.add("processor time in 2 idle seconds, ms", processor_time(process) - before);
     figures.add("peak memory once all is watched, MB", megabytes(process, "VmHWM"));
 }
 

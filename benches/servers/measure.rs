@@ -82,17 +82,29 @@ pub fn ripgrep(root: &Path, word: &str) -> f64 {
 pub fn megabytes(process: u32, field: &str) -> f64 {
     let status = fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
     let own = status.split(field).nth(1).and_then(|rest| rest.split_whitespace().nth(1)?.parse().ok()).unwrap_or(0.0);
-    let threads = fs::read_dir(format!("/proc/{process}/task")).into_iter().flatten().flatten();
-    let children: String =
-        threads.filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok()).collect();
-    own / 1024.0 + children.split_whitespace().map(|child| megabytes(child.parse().unwrap(), field)).sum::<f64>()
+    own / 1024.0 + children(process).into_iter().map(|child| megabytes(child, field)).sum::<f64>()
 }
 
-/// The processor time of a process, or of its children that have ended, in milliseconds.
-pub fn processor_time(process: u32, of_children: bool) -> f64 {
-    let stat = fs::read_to_string(format!("/proc/{process}/stat")).unwrap();
-    let ticks = stat.rsplit(')').next().unwrap().split_whitespace().skip(if of_children { 13 } else { 11 }).take(2);
-    ticks.map(|ticks| ticks.parse::<f64>().unwrap() * 10.0).sum()
+fn children(process: u32) -> Vec<u32> {
+    let threads = fs::read_dir(format!("/proc/{process}/task")).into_iter().flatten().flatten();
+    let lists: String = threads.filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok()).collect();
+    lists.split_whitespace().map(|child| child.parse().unwrap()).collect()
+}
+
+/// Waits until a server has done what it does unasked, as it would while its user reads.
+pub fn let_rest(process: u32) {
+    let mut last = None;
+    while last.replace(processor_time(process)) != Some(processor_time(process)) {
+        std::thread::sleep(Duration::from_millis(100));
+    }
+}
+
+/// The processor time of a process and its children, in milliseconds.
+pub fn processor_time(process: u32) -> f64 {
+    let stat = fs::read_to_string(format!("/proc/{process}/stat")).unwrap_or_default();
+    let ticks = stat.rsplit(')').next().unwrap().split_whitespace().skip(11).take(2);
+    let own = ticks.map(|ticks| ticks.parse::<f64>().unwrap() * 10.0);
+    own.chain(children(process).into_iter().map(processor_time)).sum()
 }
 
 pub struct Server {

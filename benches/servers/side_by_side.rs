@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use crate::measure::{Figures, RUNS, Server, Site, megabytes, milliseconds, on_path, table, timed, typical};
+use crate::measure::{Figures, RUNS, Server, Site, let_rest, megabytes, milliseconds, on_path, table, timed, typical};
 use crate::projects::{BOOTSTRAP, DOCUSAURUS, JETPACK, VKUI, unpacked, write};
 use crate::sites;
 
@@ -73,16 +73,18 @@ fn start(server: &Server, root: &Path, (class, rule): &(Site, Site), figures: &m
     std::thread::sleep(Duration::from_secs(1));
 }
 
-/// One process, which has had time to index, for all the sites. A wrong answer is counted and not timed.
+/// One process for all the sites. A wrong answer is counted and not timed.
 fn browse(server: &Server, root: &Path, sites: &[(Site, Site)], figures: &mut Figures) {
     let (mut client, mut right) = (server.start(root), 0.0);
     sites[0].0.comes_to_lead_to(&mut client, "definition", &sites[0].1.file);
-    std::thread::sleep(Duration::from_secs(3));
+    client.close(&sites[0].0.file);
     for (class, rule) in sites {
+        let_rest(client.process.id());
         let began = Instant::now();
         if class.comes_to_lead_to(&mut client, "definition", &rule.file) {
             right += 1.0;
             figures.add("opening a file to its first definition, ms", milliseconds(began));
+            let_rest(client.process.id());
             let again = typical(5, || assert!(class.comes_to_lead_to(&mut client, "definition", &rule.file)));
             figures.add("the same definition again, ms", again);
             let keystroke = timed(|| {

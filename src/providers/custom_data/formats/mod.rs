@@ -110,8 +110,6 @@ fn read(ws: &Snapshot, file: &FilePath, read_format: impl FnOnce(&mut DataReader
         Some(json) => reader.expected(json, "A data file", "an object"),
         None => {}
     }
-    // Freeing the tree is a tenth of the time, and the answer need not wait for it.
-    rayon::spawn(move || drop(json));
     Some(Arc::new(reader.data))
 }
 

@@ -1,5 +1,7 @@
 //! JSON with comments and trailing commas, read into values that remember their place.
 
+mod strict;
+
 use jsonc_parser::ast::{ObjectPropName, Value};
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};
@@ -46,14 +48,7 @@ impl Json {
     pub fn parse(text: &str) -> Result<Json, JsonError> {
         let body = text.strip_prefix('\u{FEFF}').unwrap_or(text);
         let base = (text.len() - body.len()) as u32;
-        let options = ParseOptions { allow_missing_commas: false, ..ParseOptions::default() };
-        match jsonc_parser::parse_to_ast(body, &CollectOptions::default(), &options) {
-            Ok(parsed) => Ok(parsed.value.map(|value| lower(value, base)).unwrap_or_default()),
-            Err(error) => Err(JsonError {
-                span: Span::new(error.range().start, error.range().end).shift(base),
-                message: error.kind().to_string(),
-            }),
-        }
+        strict::read(body, base).map_or_else(|| read_leniently(body, base), Ok)
     }
 
     /// The member of that name, or `null`, so that lookups chain. Of two members the last wins.
@@ -123,6 +118,18 @@ impl Json {
             Value::Object(members) => JsonValue::Object(members.iter().map(member).collect()),
         };
         Json { span: Span::default(), value }
+    }
+}
+
+/// `base` is where the text starts in its file.
+fn read_leniently(text: &str, base: u32) -> Result<Json, JsonError> {
+    let options = ParseOptions { allow_missing_commas: false, ..ParseOptions::default() };
+    match jsonc_parser::parse_to_ast(text, &CollectOptions::default(), &options) {
+        Ok(parsed) => Ok(parsed.value.map(|value| lower(value, base)).unwrap_or_default()),
+        Err(error) => Err(JsonError {
+            span: Span::new(error.range().start, error.range().end).shift(base),
+            message: error.kind().to_string(),
+        }),
     }
 }
 
