@@ -138,4 +138,9 @@ mod tests {
             super::frames(text.as_bytes());
         }
     }
+
+    #[test]
+    fn a_problem_in_unclosed_data_ends_where_the_file_does() {
+        super::ask_everything(&[("a.html-data.json", r#"{ "version":{ "versionA": 1.1, "tags": [{ "name":  "#)]);
+    }
 }

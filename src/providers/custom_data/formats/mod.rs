@@ -116,6 +116,7 @@ fn read(ws: &Snapshot, file: &FilePath, read_format: impl FnOnce(&mut DataReader
 fn parse(reader: &mut DataReader, text: &str) -> Option<Json> {
     Json::parse(text).map(Some).unwrap_or_else(|error| {
         reader.refuse(error.span, format!("This is not valid JSON. {}.", names::capitalize(&error.message)));
+        reader.end = text.len() as u32;
         Json::parse(&salvage::good_entries(text)?).ok()
     })
 }

@@ -9,12 +9,14 @@ use crate::workspace::{FilePath, Location};
 
 pub struct DataReader {
     file: FilePath,
+    /// Where the file ends. A mended text goes on with the brackets that it lacked.
+    pub end: u32,
     pub data: Data,
 }
 
 impl DataReader {
     pub fn new(file: &FilePath) -> Self {
-        Self { file: file.clone(), data: Data::default() }
+        Self { file: file.clone(), end: u32::MAX, data: Data::default() }
     }
 
     pub fn file(&self) -> &FilePath {
@@ -22,7 +24,7 @@ impl DataReader {
     }
 
     pub fn at(&self, span: Span) -> Location {
-        self.file.at(span)
+        self.file.at(Span { start: span.start.min(self.end), end: span.end.min(self.end) })
     }
 
     /// The place of a value, without a string's quotes.
