@@ -1,5 +1,5 @@
-//! The strings of a text that may name other files, found without parsing it. There are always too many,
-//! never too few.
+//! The strings of a text that may name other files, found without parsing it. Comments and other strings count
+//! too. In a script, a name without a slash counts only where it looks imported.
 
 use std::hash::BuildHasher;
 

@@ -68,7 +68,7 @@ impl Memos {
         self.edited_at.insert(Input::path(file), revision);
     }
 
-    /// `None` for an input that is no longer followed.
+    /// `None` if no remembered result reads the input, so that its changes are not recorded.
     pub fn changed_at(&self, input: Input) -> Option<u64> {
         self.changed_at.get(&input).map(|at| *at)
     }

@@ -1,5 +1,5 @@
 //! Reads strict JSON straight from its tokens. Component data runs to megabytes, and building the
-//! parser's own tree first would double the time.
+//! parser's own tree first slows the first hover.
 
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{Scanner, ScannerOptions};
