@@ -140,14 +140,18 @@ pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> O
         !file.language().has_sheets() || ws.document(file).is_none_or(|document| !is_open(before.of(document.text())))
     });
     touched.sort_by_key(|mention| (mention.span.end == offset, mention.span.len()));
-    // A block cursor often rests on the sign before a selector's name.
+    // A cursor on the sign before a name, as in `.card`, `$gap`, `@gap` or `%box`, is on the name.
     let after_sign = || {
-        let next =
-            mentions.iter().find(|mention| mention.span.start == offset + 1 && mention.role == Role::Declaration)?;
-        Span { start: offset, end: offset + 1 }
-            .of(ws.document(file)?.text())
-            .starts_with(['.', '#', '&'])
-            .then_some(next)
+        let next = mentions.iter().find(|mention| mention.span.start == offset + 1)?;
+        let document = ws.document(file)?;
+        let sign = Span { start: offset, end: offset + 1 };
+        let is_in_sheet = || document.sheets().iter().any(|sheet| sheet.span.contains(sign));
+        let is_sign = match sign.of(document.text()) {
+            "$" | "@" | "%" => is_in_sheet(),
+            "." | "#" | "&" => next.role == Role::Declaration,
+            _ => false,
+        };
+        is_sign.then_some(next)
     };
     after_sign().into_iter().chain(touched).find(|mention| P::is_confirmed(ws, file, mention)).cloned()
 }

@@ -1,11 +1,9 @@
 //! `file:` URIs and paths. Windows' rules are a parameter, so that they are tested everywhere.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::percent_decode_str;
 use tower_lsp::lsp_types::Url;
 
-use crate::workspace::FilePath;
-
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+use crate::workspace::{FilePath, file_uri};
 
 /// `None` for any other scheme: a diff view's `git:` URI must not stand for the file.
 pub fn to_path(uri: &Url) -> Option<FilePath> {
@@ -37,14 +35,7 @@ fn decode(uri: &Url, windows: bool) -> Option<String> {
 }
 
 fn encode(path: &str, windows: bool) -> Option<Url> {
-    let escaped = |path: &str| utf8_percent_encode(path, ESCAPED).to_string();
-    let with_slashes = path.replace('\\', "/");
-    let uri = match with_slashes.split_once(':') {
-        _ if !windows => format!("file://{}", escaped(path)),
-        Some((drive, rest)) if drive.len() == 1 => format!("file:///{drive}:{}", escaped(rest)),
-        _ => format!("file:{}", escaped(&with_slashes)),
-    };
-    Url::parse(&uri).ok()
+    Url::parse(&file_uri(path, windows)).ok()
 }
 
 #[cfg(test)]

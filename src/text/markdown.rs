@@ -53,6 +53,13 @@ impl Markdown {
         }
     }
 
+    /// A link to a line of a file. Editors count the line after `#L` from 1.
+    pub fn link_to_file(&mut self, label: &str, uri: &str, line: u32) -> &mut Self {
+        let label = super::one_line(label);
+        let address = utf8_percent_encode(uri, UNSAFE_IN_ADDRESS);
+        self.push(&format!("[{}]({address}#L{line})", escape(&label)), &label)
+    }
+
     pub fn code_block(&mut self, language: &str, code: &str) -> &mut Self {
         let fence = "`".repeat(longest_backtick_run(code).max(2) + 1);
         self.paragraph().push(&format!("{fence}{language}\n{code}\n{fence}"), code).paragraph()

@@ -27,7 +27,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use disk::{EntryKind, read_bytes};
 pub use known::{Claim, Gap, Known, Why};
-pub use path::{FilePath, Location};
+pub use path::{FilePath, Location, file_uri};
 pub use snapshot::Snapshot;
 
 use crate::syntax::script::LastParse;

@@ -4,6 +4,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 use std::{cmp, fmt};
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rustc_hash::FxBuildHasher;
 
 use crate::syntax::Language;
@@ -121,6 +122,18 @@ impl FilePath {
 
     pub(super) fn hash_value(&self) -> u64 {
         self.hash
+    }
+}
+
+/// The `file:` URI of an absolute path. Windows' rules are a parameter, so that they are tested everywhere.
+pub fn file_uri(path: &str, windows: bool) -> String {
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+    let escaped = |path: &str| utf8_percent_encode(path, ESCAPED).to_string();
+    let with_slashes = path.replace('\\', "/");
+    match with_slashes.split_once(':') {
+        _ if !windows => format!("file://{}", escaped(path)),
+        Some((drive, rest)) if drive.len() == 1 => format!("file:///{drive}:{}", escaped(rest)),
+        _ => format!("file:{}", escaped(&with_slashes)),
     }
 }
 

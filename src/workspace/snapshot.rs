@@ -7,8 +7,8 @@ use parking_lot::Mutex;
 use super::frozen::Frozen;
 use super::memo::OwnTable;
 use super::reads::{Input, Recorder};
-use super::{Event, FilePath, Location, Overlay, Root, Shared, View};
-use crate::text::{Cancellation, ColumnUnit, Source};
+use super::{Event, FilePath, Location, Overlay, Root, Shared, View, file_uri};
+use crate::text::{Cancellation, ColumnUnit, Markdown, Source};
 
 /// The workspace at one moment: all that a provider sees of the world.
 #[derive(Clone)]
@@ -122,10 +122,21 @@ impl Snapshot {
     }
 
     /// The same with the line, from 1.
-    pub fn display_line(&self, Location { file, span }: &Location) -> String {
-        let line =
-            self.document(file).map_or(0, |document| document.source().position(span.start, ColumnUnit::Utf8).line);
-        format!("{}:{}", self.display(file), line + 1)
+    pub fn display_line(&self, place: &Location) -> String {
+        format!("{}:{}", self.display(&place.file), self.line_number(place))
+    }
+
+    /// Adds the same to a hover, as a link that opens the file at that line.
+    pub fn link_to_line(&self, place: &Location, hover: &mut Markdown) {
+        let label = self.display_line(place);
+        match place.file.to_str() {
+            Some(path) => hover.link_to_file(&label, &file_uri(path, cfg!(windows)), self.line_number(place)),
+            None => hover.text(&label),
+        };
+    }
+
+    fn line_number(&self, Location { file, span }: &Location) -> u32 {
+        self.document(file).map_or(0, |document| document.source().position(span.start, ColumnUnit::Utf8).line) + 1
     }
 
     pub(super) fn overlay(&self, file: &FilePath) -> Option<&Overlay> {

@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::resolve::{self, ClassSymbol};
+use super::applied_rule::plainness;
+use super::resolve::{self, ClassSymbol, Rule};
 use super::sheets::globals::Globals;
 use super::sheets::module_status::module_status;
 use super::sheets::{Block, Unit};
@@ -36,10 +37,10 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
     for mention in selectors {
         let defined: Vec<_> = tables
             .iter()
-            .flat_map(|table| table.defined_at(file, mention.span).map(move |found| (&**table, found)))
+            .flat_map(|table| table.defined_at(file, mention.span).map(move |found| (table, found)))
             .collect();
         let symbols = resolve::resolve(ws, file, mention);
-        let Some(&(_, first)) = defined.first() else { continue };
+        let Some(&(first_table, first)) = defined.first() else { continue };
         let is_counted = match purpose {
             Purpose::Lens => {
                 matches!(first.kind, NameKind::Class | NameKind::Id | NameKind::Keyframes)
@@ -48,14 +49,17 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
             Purpose::Unused(code) => {
                 is_counted_under(ws, file, &symbols, code)
                     && defined.iter().all(|&(table, found)| {
-                        let key = (std::ptr::from_ref(table), found.kind, &found.name);
+                        let key = (std::sync::Arc::as_ptr(table), found.kind, &found.name);
                         *verdicts.entry(key).or_insert_with(|| needs_a_use(ws, table, found))
                     })
             }
         };
         if is_counted {
+            // The lens stands on the rule that Go to Definition leads to.
+            let is_key = purpose == Purpose::Lens && matches!(symbols.first(), Some(ClassSymbol::Key { .. }));
+            let plainness = is_key.then(|| plainness(ws, &Rule::new(first_table, first)));
             candidates.push((
-                first.is_subject,
+                (!first.is_subject, plainness),
                 CountedDeclaration {
                     span: mention.span,
                     label: format!(
@@ -70,7 +74,7 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
     }
     if purpose == Purpose::Lens {
         let mut seen = FxHashSet::default();
-        candidates.sort_by_key(|(is_subject, _)| !is_subject);
+        candidates.sort_by_key(|(rank, _)| *rank);
         candidates.retain(|(_, subject)| seen.insert(subject.symbols.clone()));
     }
     candidates.into_iter().map(|(_, subject)| subject).collect()

@@ -1,5 +1,6 @@
 //! Class names and ids: the keys of CSS Modules, scoped styles and global rules.
 
+mod applied_rule;
 mod auto_import;
 mod checks;
 mod completion;
@@ -69,7 +70,7 @@ impl Provider for Classes {
     }
 
     fn definitions(ws: &Snapshot, file: &FilePath, mention: &Mention, symbols: &[ClassSymbol]) -> Vec<Location> {
-        let rules = ranking::ranked(ws, file, mention, best_targets(ws, file, symbols));
+        let rules = ranking::ranked(ws, file, mention, jump_targets(ws, file, symbols));
         let mut found: Vec<Location> = rules.iter().map(|rule| rule.table.location(rule.definition())).collect();
         // The CSS server leads to the first in the file.
         let first =
@@ -215,16 +216,20 @@ fn is_whole_in_served_sheet(ws: &Snapshot, file: &FilePath, name: Span) -> bool 
     is_in_served_sheet(ws, file, name) && !is_suffix()
 }
 
-/// A module's key leads to the rules that style it, and only for want of those to where it is an ancestor.
 fn best_targets(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Rule> {
-    let best = |symbol: &ClassSymbol| {
-        let mut targets = symbol.targets(ws, from);
-        if matches!(symbol, ClassSymbol::Key { .. }) && targets.iter().any(|target| target.definition().is_subject) {
-            targets.retain(|target| target.definition().is_subject);
+    symbols.iter().flat_map(|symbol| ranking::rules_of(ws, from, symbol)).collect()
+}
+
+/// Where Go to Definition leads. It is one place for each key that has a main rule.
+fn jump_targets(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Rule> {
+    let of_symbol = |symbol: &ClassSymbol| {
+        let mut rules = ranking::rules_of(ws, from, symbol);
+        if matches!(symbol, ClassSymbol::Key { .. }) && ranking::starts_with_main_rule(ws, &rules) {
+            rules.truncate(1);
         }
-        targets
+        rules
     };
-    symbols.iter().flat_map(best).collect()
+    symbols.iter().flat_map(of_symbol).collect()
 }
 
 fn selectors(ws: &Snapshot, unit: &Unit, query: &SymbolQuery) -> Vec<WorkspaceSymbol> {

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::resolve::Rule;
+use super::applied_rule::{Plainness, plainness};
+use super::resolve::{ClassSymbol, Rule};
 use super::sheets::NameKind;
 use super::sheets::names::Statement;
 use super::uses::{Name, Namespace};
@@ -11,6 +12,27 @@ use crate::project::without_extension;
 use crate::providers::mentions;
 use crate::syntax::sheet::selector::{Part, PartKind};
 use crate::workspace::{FilePath, Snapshot};
+
+/// The rules of one symbol. A module's key has its plainest rule first, and the rules in which it is only
+/// an ancestor are left out if any other styles it.
+pub fn rules_of(ws: &Snapshot, from: &FilePath, symbol: &ClassSymbol) -> Vec<Rule> {
+    let mut rules = symbol.targets(ws, from);
+    if !matches!(symbol, ClassSymbol::Key { .. }) || rules.len() < 2 {
+        return rules;
+    }
+    if rules.iter().any(|rule| rule.definition().is_subject) {
+        rules.retain(|rule| rule.definition().is_subject);
+    }
+    rules.sort_by_cached_key(|rule| plainness(ws, rule));
+    rules
+}
+
+/// Whether the first rule is plainer than all others, as `.badge` is beside `.badge:hover`.
+pub fn starts_with_main_rule(ws: &Snapshot, rules: &[Rule]) -> bool {
+    let Some((first, others)) = rules.split_first() else { return false };
+    let next = others.iter().find(|other| !other.is_in_same_statement(first));
+    plainness(ws, first) < next.map_or(Plainness::Qualified, |next| plainness(ws, next))
+}
 
 /// `rules` come nearest first. Each rule is kept once, and copies and rules that cannot match go last.
 pub fn ranked(ws: &Snapshot, file: &FilePath, mention: &Mention, mut rules: Vec<Rule>) -> Vec<Rule> {

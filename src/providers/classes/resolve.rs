@@ -50,6 +50,15 @@ impl Rule {
     pub fn definition(&self) -> &Definition {
         &self.table.definitions[self.index]
     }
+
+    /// True for the two names in `.badge, .badge:visited {}`.
+    pub fn is_in_same_statement(&self, other: &Rule) -> bool {
+        let statement = |rule: &Rule| {
+            let (file, frame) = rule.table.frames(rule.definition()).next()?;
+            Some((file.clone(), frame.sheet, frame.item))
+        };
+        statement(self) == statement(other)
+    }
 }
 
 impl ClassSymbol {
