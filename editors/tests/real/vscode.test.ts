@@ -90,11 +90,44 @@ test('VS Code: a quick fix', async () => {
 
 test('VS Code: rename in a stylesheet reaches the scripts', async () => {
   await code.open(SHEET, 'reduced');
-  await code.press('F2');
-  await code.page.locator('.rename-input').fill('discounted');
-  await code.press('Enter');
+  await code.rename('discounted');
   await eventually(() => assert.match(sandbox.read(CARD), /\{ discounted: onSale \}/));
 });
+
+/** Names that VS Code's own servers rename. `hover` is what such a server shows there once it has started. */
+const BUILT_IN_RENAMES = [
+  { what: 'a tag', extension: 'html', name: 'em', newName: 'strong', text: '<em>Wool</em>\n', hover: /MDN Reference/ },
+  {
+    what: 'a global class',
+    extension: 'css',
+    name: '.first',
+    newName: '.second',
+    text: '.first {\n  top: 0;\n}\n.first:hover {\n  top: 1px;\n}\n',
+    hover: /Specificity/,
+  },
+  {
+    what: 'a TypeScript name',
+    extension: 'ts',
+    name: 'first',
+    newName: 'second',
+    text: 'const first = 1;\nexport const all = [first];\n',
+    hover: /const\sfirst/,
+  },
+];
+
+/** Each use needs a file name of its own, as VS Code keeps the text of a file that is open. */
+async function expectBuiltInRename(stem: string, rename: (typeof BUILT_IN_RENAMES)[number]): Promise<void> {
+  const file = `src/${stem}.${rename.extension}`;
+  sandbox.write(file, rename.text);
+  await code.open(file, rename.name);
+  await code.hover(rename.hover);
+  await code.rename(rename.newName);
+  await eventually(() => assert.equal(sandbox.read(file), rename.text.replaceAll(rename.name, rename.newName)));
+}
+
+for (const rename of BUILT_IN_RENAMES) {
+  test(`VS Code: the built-in rename of ${rename.what}`, () => expectBuiltInRename('running', rename));
+}
 
 test('VS Code: the imports of a renamed sheet follow', async () => {
   const rename = async (from: string, to: string) => {

@@ -90,6 +90,19 @@ export class Workbench {
     await this.see('.statusbar', `Ln ${this.sandbox.find(file, text).line},`).waitFor();
   }
 
+  /** Presses F2 at the cursor and types a name, without confirming it. */
+  async startRename(name: string): Promise<void> {
+    await eventually(async () => {
+      await this.press('Escape', 'F2');
+      await this.page.locator('.rename-input').fill(name, { timeout: 10_000 });
+    });
+  }
+
+  async rename(name: string): Promise<void> {
+    await this.startRename(name);
+    await this.press('Enter');
+  }
+
   /** VS Code asks before an extension's edit goes with a file's move. */
   async acceptRefactoring(): Promise<void> {
     await this.see('.monaco-dialog-box .monaco-button', 'OK').click();

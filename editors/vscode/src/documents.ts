@@ -1,4 +1,4 @@
-import { workspace } from 'vscode';
+import { type DocumentFilter, workspace } from 'vscode';
 
 const LANGUAGES = [
   'javascript',
@@ -21,4 +21,9 @@ export function documentSelector() {
   const languages = [...LANGUAGES, ...(Array.isArray(extra) ? extra.map(String) : [])];
   const byLanguage = ['file', 'untitled'].flatMap((scheme) => languages.map((language) => ({ scheme, language })));
   return [...byLanguage, { scheme: 'file', pattern: OTHER_FILES }];
+}
+
+/** The documents in which the server may rename. In JSON it never does, and F2 should not open a box for nothing. */
+export function renameSelector(): DocumentFilter[] {
+  return documentSelector().filter(({ language }: DocumentFilter) => language !== 'json' && language !== 'jsonc');
 }

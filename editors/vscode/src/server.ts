@@ -1,14 +1,17 @@
-import { commands, type LogOutputChannel, languages, window, workspace } from 'vscode';
-import { DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
+import { commands, type Disposable, type LogOutputChannel, languages, window, workspace } from 'vscode';
+import { DidChangeConfigurationNotification } from 'vscode-languageclient/node';
+import { Client } from './client';
 import { answerConfiguration } from './configuration';
-import { documentSelector } from './documents';
+import { documentSelector, renameSelector } from './documents';
 import { invocation, locateServer } from './locate';
 import { configurePlugin } from './plugin';
+import { Renamer } from './rename';
 import { traceChannel } from './trace';
 
 /** The one server of a window, for all its workspace folders. */
 export class Server {
-  private client: LanguageClient | undefined;
+  private client: Client | undefined;
+  private renameProvider: Disposable | undefined;
   private wasNeeded = false;
   /** Starts and stops take turns, so that two restarts never leave two servers. */
   private lastTurn = Promise.resolve();
@@ -38,6 +41,7 @@ export class Server {
     this.lastTurn = this.lastTurn.then(async () => {
       const client = this.client;
       this.client = undefined;
+      this.renameProvider?.dispose();
       await client?.dispose().catch((error: unknown) => this.log.warn(`The server did not stop cleanly: ${error}`));
     });
     return this.lastTurn;
@@ -62,7 +66,7 @@ export class Server {
     const setting = workspace.getConfiguration('weft').get<string | null>('server.path') ?? '';
     const program = await locateServer(setting, this.extensionPath);
     this.log.info(`Starting ${program}`);
-    this.client = new LanguageClient('weft', 'weft-ls', invocation(program, process.platform), {
+    this.client = new Client('weft', 'weft-ls', invocation(program, process.platform), {
       documentSelector: documentSelector(),
       outputChannel: this.log,
       traceOutputChannel: traceChannel(this.log),
@@ -75,6 +79,7 @@ export class Server {
       },
     });
     await this.client.start();
+    this.renameProvider = languages.registerRenameProvider(renameSelector(), new Renamer(this.client));
   }
 
   private async reportFailure(error: unknown): Promise<void> {
