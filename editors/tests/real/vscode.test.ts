@@ -1,11 +1,14 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import path from 'node:path';
 import { after, afterEach, before, test } from 'node:test';
+import { isDeepStrictEqual } from 'node:util';
 import { HOST } from '../../scripts/platforms';
 import { DIST } from '../../scripts/staging';
 import { version } from '../../vscode/package.json';
 import { ALIASED, CARD, CART, CATALOGUE, eventually, LIST, OVERRIDE, Sandbox, SHEET, TYPO } from '../support';
 import { packContributor, SUBJECTS, writeProjectData } from './custom-data';
+import { faultyServer } from './servers';
 import { Workbench } from './workbench';
 
 const sandbox = new Sandbox().withTypes();
@@ -13,6 +16,7 @@ const code = new Workbench(sandbox);
 
 before(async () => {
   writeProjectData(sandbox);
+  sandbox.write('src/styles/taken.scss', '$gap: 12px;\n$brand: red;\n\np {\n  margin: $gap;\n  color: $brand;\n}\n');
   code.install(path.join(DIST, `weft-ls-${HOST}-${version}.vsix`));
   await code.start();
   await code.open(SHEET, '&__title');
@@ -129,6 +133,39 @@ for (const rename of BUILT_IN_RENAMES) {
   test(`VS Code: the built-in rename of ${rename.what}`, () => expectBuiltInRename('running', rename));
 }
 
+/** The text of each file under `src`. */
+function sources(): Record<string, string> {
+  const names = fs.readdirSync(path.join(sandbox.project, 'src'), { recursive: true, encoding: 'utf8' });
+  const files = names.map((name) => `src/${name}`).filter((file) => path.extname(file) !== '');
+  return Object.fromEntries(files.map((file) => [file, sandbox.read(file)]));
+}
+
+async function expectRefusal(reason: RegExp, attempt: () => Promise<void>): Promise<void> {
+  const original = sources();
+  await attempt();
+  const message = code.see('.notification-toast', reason);
+  // A half rename ends the wait too, so that the failure shows what it did.
+  await eventually(async () => assert.ok((await message.isVisible()) || !isDeepStrictEqual(sources(), original)));
+  const isShown = await message.isVisible();
+  await code.screenshot(`VS Code: refused, ${reason.source}`);
+  await code.saveAll();
+  assert.deepEqual(sources(), original);
+  assert.ok(isShown);
+  await code.command('Notifications: Clear All Notifications');
+}
+
+for (const [what, file, name, newName, reason] of [
+  ['a class', SHEET, '.card', 'price', /Cannot rename: .*price/],
+  ['a Sass variable', 'src/styles/taken.scss', 'gap', 'brand', /`brand` already means something/],
+  ['a custom property', 'src/styles/tokens.css', '--ink', '--madder', /`--madder` is taken/],
+  ['an endpoint', CATALOGUE, 'listProducts:', 'getBasket', /already has an endpoint `getBasket`/],
+] as const) {
+  test(`VS Code: a refused rename of ${what} shows why and changes nothing`, async () => {
+    await code.open(file, name);
+    await expectRefusal(reason, () => code.rename(newName));
+  });
+}
+
 test('VS Code: the imports of a renamed sheet follow', async () => {
   const rename = async (from: string, to: string) => {
     await code.open(`src/components/${from}`, '.card');
@@ -203,4 +240,36 @@ test('VS Code: restart, trace and log', async () => {
   await code.command('View: Clear Output');
   await code.command('weft-ls: Restart Server');
   await code.expectInLog('initialize', /Received\sresponse\s'initialize/);
+});
+
+/** Runs another program as the server, and waits until it is up. */
+async function useServer(program: string): Promise<void> {
+  await code.command('weft-ls: Show Log');
+  await code.command('View: Clear Output');
+  code.configureMachine({ 'weft.server.path': program, 'weft.trace.server': 'messages' });
+  await code.expectInLog('initialized', /Sending\snotification\s'initialized/);
+  await code.command('View: Toggle Panel Visibility');
+}
+
+test('VS Code: a refusal before the new name is typed shows why, and opens no box', async () => {
+  await useServer(faultyServer());
+  sandbox.write('src/refused.ts', 'export const kept = 1;\n');
+  await code.open('src/refused.ts', 'kept');
+  await code.hover(/const\skept/);
+  await code.press('Escape', 'F2');
+  await code.see('.notification-toast', 'This name must stay.').waitFor();
+  await assert.rejects(code.see('.rename-box', '').waitFor({ timeout: 3000 }));
+});
+
+test('VS Code: the built-in renames work when the server answers with errors', async () => {
+  for (const rename of BUILT_IN_RENAMES) await expectBuiltInRename('faulty', rename);
+  await code.command('Notifications: Show Notifications');
+  await code.see('.notifications-center', /could not check this name.*Internal error/).waitFor();
+  await code.command('Notifications: Clear All Notifications');
+});
+
+test('VS Code: the built-in renames work when weft-ls is turned off', async () => {
+  await useServer('');
+  code.configureMachine({ 'weft.enable': false });
+  for (const rename of BUILT_IN_RENAMES) await expectBuiltInRename('off', rename);
 });

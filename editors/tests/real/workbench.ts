@@ -103,6 +103,12 @@ export class Workbench {
     await this.press('Enter');
   }
 
+  /** Puts every edit on the disk, where a test can read it. */
+  async saveAll(): Promise<void> {
+    await this.command('File: Save All Files');
+    await this.page.locator('.explorer-viewlet .dirty, .tab.dirty').first().waitFor({ state: 'detached' });
+  }
+
   /** VS Code asks before an extension's edit goes with a file's move. */
   async acceptRefactoring(): Promise<void> {
     await this.see('.monaco-dialog-box .monaco-button', 'OK').click();

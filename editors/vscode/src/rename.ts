@@ -1,35 +1,106 @@
-import type { CancellationToken, Position, RenameProvider, TextDocument, WorkspaceEdit } from 'vscode';
-import { type LanguageClient, PrepareRenameRequest, RenameRequest } from 'vscode-languageclient/node';
+import {
+  type CancellationToken,
+  commands,
+  type Position,
+  Range,
+  type RenameProvider,
+  type TextDocument,
+  WorkspaceEdit,
+  window,
+} from 'vscode';
+import {
+  type LanguageClient,
+  LSPErrorCodes,
+  PrepareRenameRequest,
+  RenameRequest,
+  ResponseError,
+} from 'vscode-languageclient/node';
+import { messageOf } from './errors';
 
 /**
  * F2. VS Code asks its rename providers in turn, and this one comes before the built-in ones.
  *
- * The language client's own provider throws for a name that the server does not own, which stops the renames of the
- * built-in CSS and HTML servers too. This one answers `undefined`, which leaves the name to them.
+ * - A name that the server does not own gets `undefined`, which leaves it to them. An error would stop the built-in
+ *   CSS and HTML servers.
+ * - A name that it owns always gets an answer, if only an empty one. After an error VS Code would silently ask the
+ *   next provider, which would make half of the rename.
+ *
+ * The language client's own provider breaks both rules, and is gone if the server crashes while the user types.
  */
 export class Renamer implements RenameProvider {
+  /** Where the last F2 was, if the server owns the name there. */
+  private ownedPlace: string | undefined;
+
   constructor(private readonly client: LanguageClient) {}
 
   async prepareRename(document: TextDocument, position: Position, token: CancellationToken) {
+    this.ownedPlace = undefined;
     if (!this.client.isRunning()) return undefined;
-    const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
-    const name = await this.client.sendRequest(PrepareRenameRequest.type, place, token);
-    if (name === null || !('placeholder' in name)) return undefined;
-    return { range: this.client.protocol2CodeConverter.asRange(name.range), placeholder: name.placeholder };
+    try {
+      const params = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
+      const name = await this.client.sendRequest(PrepareRenameRequest.type, params, token);
+      if (name === null || !('placeholder' in name)) return undefined;
+      this.ownedPlace = placeKey(document, position);
+      return { range: this.client.protocol2CodeConverter.asRange(name.range), placeholder: name.placeholder };
+    } catch (error) {
+      if (token.isCancellationRequested) return undefined;
+      if (isRefusal(error)) return refuseAtOnce(error, position);
+      // The owner is unknown, and a fault of the server must not take F2 away from every other name.
+      void window.showWarningMessage(
+        `weft-ls could not check this name, so a rename may miss some of its uses. ${messageOf(error)}`,
+      );
+      return undefined;
+    }
   }
 
-  async provideRenameEdits(
+  async provideRenameEdits(document: TextDocument, position: Position, newName: string, token: CancellationToken) {
+    const isOwned = this.ownedPlace === placeKey(document, position);
+    try {
+      const edit = await this.requestEdit(document, position, newName, token);
+      if (isOwned && !edit) throw new Error('The name is no longer known. Try again.');
+      return edit;
+    } catch (error) {
+      if (!isOwned && !isRefusal(error)) return undefined;
+      if (!token.isCancellationRequested) showReason(error);
+      return new WorkspaceEdit();
+    }
+  }
+
+  private async requestEdit(
     document: TextDocument,
     position: Position,
     newName: string,
     token: CancellationToken,
   ): Promise<WorkspaceEdit | undefined> {
-    if (!this.client.isRunning()) return undefined;
-    const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
-    const edit = await this.client.sendRequest(RenameRequest.type, { ...place, newName }, token);
+    if (!this.client.isRunning()) throw new Error('The server stopped.');
+    const params = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
+    const edit = await this.client.sendRequest(RenameRequest.type, { ...params, newName }, token);
     if (edit === null) return undefined;
     const converted = await this.client.protocol2CodeConverter.asWorkspaceEdit(edit, token);
-    if (!this.client.validateWorkspaceEdit(edit)) throw new Error('A file changed during the rename. Try again.');
+    if (!this.client.validateWorkspaceEdit(edit)) throw refusal('A file changed during the rename. Try again.');
     return converted;
   }
+}
+
+function placeKey(document: TextDocument, { line, character }: Position): string {
+  return `${document.uri}:${line}:${character}`;
+}
+
+function refusal(reason: string): ResponseError {
+  return new ResponseError(LSPErrorCodes.RequestFailed, reason);
+}
+
+function isRefusal(error: unknown): boolean {
+  return error instanceof ResponseError && error.code === LSPErrorCodes.RequestFailed;
+}
+
+function showReason(error: unknown): void {
+  void window.showErrorMessage(`Nothing was renamed. ${messageOf(error)}`);
+}
+
+/** Only a range keeps VS Code from asking the next provider, and only cancelling keeps it from opening its box. */
+async function refuseAtOnce(error: unknown, position: Position): Promise<Range> {
+  showReason(error);
+  await commands.executeCommand('editor.cancelOperation');
+  return new Range(position, position);
 }

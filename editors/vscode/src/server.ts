@@ -3,6 +3,7 @@ import { DidChangeConfigurationNotification } from 'vscode-languageclient/node';
 import { Client } from './client';
 import { answerConfiguration } from './configuration';
 import { documentSelector, renameSelector } from './documents';
+import { messageOf } from './errors';
 import { invocation, locateServer } from './locate';
 import { configurePlugin } from './plugin';
 import { Renamer } from './rename';
@@ -83,7 +84,7 @@ export class Server {
   }
 
   private async reportFailure(error: unknown): Promise<void> {
-    const message = `weft-ls could not start. ${error instanceof Error ? error.message : error}`;
+    const message = `weft-ls could not start. ${messageOf(error)}`;
     this.log.error(message);
     const choice = await window.showErrorMessage(message, 'Open Setting', 'Try Again');
     if (choice === 'Open Setting') await commands.executeCommand('workbench.action.openSettings', 'weft.server.path');
