@@ -8,7 +8,7 @@ import { DIST } from '../../scripts/staging';
 import { version } from '../../vscode/package.json';
 import { ALIASED, CARD, CART, CATALOGUE, eventually, LIST, OVERRIDE, Sandbox, SHEET, TYPO } from '../support';
 import { packContributor, SUBJECTS, writeProjectData } from './custom-data';
-import { faultyServer } from './servers';
+import { CrashableServer, faultyServer, script } from './servers';
 import { Workbench } from './workbench';
 
 const sandbox = new Sandbox().withTypes();
@@ -209,6 +209,36 @@ test('VS Code: a setting applies at once', async () => {
   await code.see('.codelens-decoration', 'reference').waitFor();
 });
 
+test('VS Code: the language status says that the server runs, and leads to the doctor', async () => {
+  await code.open(CARD, 'card__title');
+  const status = await code.languageStatus(new RegExp(`weft-ls is running.*${version}`));
+  await code.screenshot('VS Code: the language status');
+  await status.getByText('Run Doctor').click();
+  await code.see('.view-line', /^Project:.*\/shop$/).waitFor();
+  await code.see('.view-line', /@\/\*\s→\ssrc/).waitFor();
+});
+
+test("VS Code: the doctor reports on the current file's package, as it is now", async () => {
+  await code.open(CART, 'Cost(subtotal)');
+  await code.command('weft-ls: Run Doctor');
+  await code.see('.view-line', /^Project:.*\/shop\/storefront$/).waitFor();
+  await code.see('.view-line', /^Searched:\s3\ssource\sfiles/).waitFor();
+
+  sandbox.write('storefront/app/added.js', 'export {};\n');
+  await code.command('weft-ls: Run Doctor');
+  await code.see('.view-line', /^Searched:\s4\ssource\sfiles/).waitFor();
+});
+
+test('VS Code: the doctor names the settings that only the editor has', async () => {
+  code.configureMachine({ 'weft.maxFiles': 4321 });
+  await eventually(async () => {
+    await code.command('weft-ls: Run Doctor');
+    await code.press('Control+End');
+    await code.see('.view-line', /weft\.maxFiles\s=\s4321/).waitFor({ timeout: 3000 });
+  });
+  code.configureMachine({});
+});
+
 test('VS Code: weft.json has its schema', async () => {
   sandbox.write('weft.json', '{\n  "maxFiles": 5000\n}\n');
   await code.open('weft.json', 'maxFiles');
@@ -229,6 +259,22 @@ test('VS Code: an extra language reaches the server', async () => {
 test('VS Code: a wrong server path says what to do', async () => {
   code.configureMachine({ 'weft.server.path': path.join(sandbox.home, 'missing') });
   await code.see('.notification-toast', /not a program.*clear it/).waitFor();
+  await code.command('Notifications: Clear All Notifications');
+  await code.command('weft-ls: Run Doctor');
+  await code.see('.notification-toast', /doctor could not run.*not a program/).waitFor();
+  await code.command('Notifications: Clear All Notifications');
+  await code.open(SHEET, '.card');
+  await code.languageStatus(/weft-ls failed.*not a program/);
+});
+
+test('VS Code: a server that cannot start says why, in one message', async () => {
+  code.configureMachine({ 'weft.server.path': script('echo "a library is missing" >&2; exit 127') });
+  await code.see('.notification-toast', /could not start.*status 127: a library is missing/).waitFor();
+  await code.command('Notifications: Show Notifications');
+  assert.equal(await code.page.locator('.notifications-center .monaco-list-row').count(), 1);
+  await code.command('Notifications: Clear All Notifications');
+  await code.open(SHEET, '.card');
+  await code.languageStatus(/weft-ls failed.*a library is missing/);
 });
 
 test('VS Code: restart, trace and log', async () => {
@@ -250,6 +296,35 @@ async function useServer(program: string): Promise<void> {
   await code.expectInLog('initialized', /Sending\snotification\s'initialized/);
   await code.command('View: Toggle Panel Visibility');
 }
+
+const crashable = new CrashableServer();
+
+test('VS Code: the language status tells of a crash, after which the server answers again', async () => {
+  await useServer(crashable.program);
+  await code.open(SHEET, '.card');
+  crashable.crash();
+  await code.languageStatus(/running again after a crash.*SIGKILL/);
+  await code.screenshot('VS Code: the language status after a crash');
+  await expectRefusal(/Cannot rename: .*price/, () => code.rename('price'));
+});
+
+test('VS Code: a crash while the new name is typed changes nothing', async () => {
+  await code.open(SHEET, '.card');
+  await expectRefusal(/server stopped/, async () => {
+    await code.startRename('tile');
+    crashable.crashForGood();
+    await code.see('.notification-toast', 'weft-ls stopped').waitFor();
+    await code.press('Enter');
+  });
+});
+
+test('VS Code: the language status says why the server is down after a crash', async () => {
+  await code.languageStatus(/weft-ls failed.*status 3: cannot go on/);
+});
+
+test('VS Code: the built-in renames work after a crash', async () => {
+  for (const rename of BUILT_IN_RENAMES) await expectBuiltInRename('crashed', rename);
+});
 
 test('VS Code: a refusal before the new name is typed shows why, and opens no box', async () => {
   await useServer(faultyServer());

@@ -124,6 +124,17 @@ export class Workbench {
     return text;
   }
 
+  /** Opens the language status of the current file, and waits until a line of it matches. */
+  async languageStatus(pattern: RegExp): Promise<Locator> {
+    const line = this.see('.hover-language-status', pattern);
+    await eventually(async () => {
+      await this.page.mouse.move(0, 0);
+      await this.page.locator('[id="status.languageStatus"]').hover({ timeout: 3000 });
+      await line.waitFor({ timeout: 3000 });
+    });
+    return line;
+  }
+
   /** The suggestions at the cursor that match, once there is one. */
   async suggestions(label: string): Promise<string[]> {
     const rows = this.page.locator('.suggest-widget.visible .monaco-list-row', { hasText: label });

@@ -1,16 +1,21 @@
 import { commands, type ExtensionContext, extensions, window, workspace } from 'vscode';
+import { registerDoctor } from './doctor';
 import { registerLensCommands } from './lenses';
 import { Server } from './server';
+import { Status } from './status';
 
 let server: Server | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
   const log = window.createOutputChannel('weft-ls', { log: true });
-  const current = new Server(context.extensionPath, log);
+  const status = new Status();
+  const current = new Server(context.extensionPath, log, status);
   server = current;
   context.subscriptions.push(
     log,
+    status,
     ...registerLensCommands(),
+    ...registerDoctor(() => current.locateProgram()),
     commands.registerCommand('weft.restart', () => current.restart()),
     commands.registerCommand('weft.showLog', () => log.show()),
     workspace.onDidOpenTextDocument(() => current.startIfNeeded()),

@@ -1,5 +1,5 @@
 import { commands, type Disposable, type LogOutputChannel, languages, window, workspace } from 'vscode';
-import { DidChangeConfigurationNotification } from 'vscode-languageclient/node';
+import { DidChangeConfigurationNotification, State } from 'vscode-languageclient/node';
 import { Client } from './client';
 import { answerConfiguration } from './configuration';
 import { documentSelector, renameSelector } from './documents';
@@ -7,12 +7,15 @@ import { messageOf } from './errors';
 import { invocation, locateServer } from './locate';
 import { configurePlugin } from './plugin';
 import { Renamer } from './rename';
+import type { Status } from './status';
 import { traceChannel } from './trace';
 
 /** The one server of a window, for all its workspace folders. */
 export class Server {
   private client: Client | undefined;
   private renameProvider: Disposable | undefined;
+  /** How the server last crashed, since it was last started on purpose. */
+  private lastCrash: string | undefined;
   private wasNeeded = false;
   /** Starts and stops take turns, so that two restarts never leave two servers. */
   private lastTurn = Promise.resolve();
@@ -20,7 +23,13 @@ export class Server {
   constructor(
     private readonly extensionPath: string,
     private readonly log: LogOutputChannel,
+    private readonly status: Status,
   ) {}
+
+  locateProgram(): Promise<string> {
+    const setting = workspace.getConfiguration('weft').get<string | null>('server.path') ?? '';
+    return locateServer(setting, this.extensionPath);
+  }
 
   /** Starts the server for the first document that it serves, so that other projects never run it. */
   async startIfNeeded(): Promise<void> {
@@ -33,7 +42,7 @@ export class Server {
     this.wasNeeded = true;
     this.lastTurn = this.stop()
       .then(() => this.start())
-      .catch((error: unknown) => void this.reportFailure(error))
+      .catch((error: unknown) => void this.reportFailure('weft-ls could not start.', messageOf(error)))
       .then(() => this.configurePlugin());
     return this.lastTurn;
   }
@@ -64,13 +73,29 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const setting = workspace.getConfiguration('weft').get<string | null>('server.path') ?? '';
-    const program = await locateServer(setting, this.extensionPath);
+    this.lastCrash = undefined;
+    this.status.showStarting();
+    const client = this.createClient(await this.locateProgram());
+    this.client = client;
+    try {
+      await client.start();
+    } catch (error) {
+      // The client knows only that the connection closed.
+      throw new Error((await client.howItEnded()) ?? messageOf(error));
+    }
+    this.renameProvider = languages.registerRenameProvider(renameSelector(), new Renamer(client));
+    this.status.showRunning(client.initializeResult?.serverInfo?.version);
+    client.onDidChangeState(() => this.followCrash(client));
+  }
+
+  private createClient(program: string): Client {
     this.log.info(`Starting ${program}`);
-    this.client = new Client('weft', 'weft-ls', invocation(program, process.platform), {
+    return new Client('weft', 'weft-ls', invocation(program, process.platform), {
       documentSelector: documentSelector(),
       outputChannel: this.log,
       traceOutputChannel: traceChannel(this.log),
+      // Without a handler, the client adds a message of its own to that of `reportFailure`.
+      initializationFailedHandler: () => false,
       middleware: {
         workspace: {
           configuration: ({ items }) => items.map(answerConfiguration),
@@ -79,12 +104,26 @@ export class Server {
         },
       },
     });
-    await this.client.start();
-    this.renameProvider = languages.registerRenameProvider(renameSelector(), new Renamer(this.client));
   }
 
-  private async reportFailure(error: unknown): Promise<void> {
-    const message = `weft-ls could not start. ${messageOf(error)}`;
+  /** After a crash the client starts the server again by itself, or gives up. */
+  private async followCrash(client: Client): Promise<void> {
+    const isDown = () => client.state === State.Stopped || client.state === State.StartFailed;
+    const ending = isDown() ? await client.howItEnded() : undefined;
+    const wasStoppedOnPurpose = client !== this.client;
+    if (wasStoppedOnPurpose) return;
+
+    this.lastCrash = ending ?? this.lastCrash;
+    const reason = this.lastCrash ?? 'The connection to the server was lost.';
+    this.configurePlugin();
+    if (isDown()) await this.reportFailure('weft-ls stopped.', reason);
+    else if (client.isRunning()) this.status.showRecovered(reason);
+    else this.status.showStarting();
+  }
+
+  private async reportFailure(summary: string, reason: string): Promise<void> {
+    const message = `${summary} ${reason}`;
+    this.status.showFailed(reason);
     this.log.error(message);
     const choice = await window.showErrorMessage(message, 'Open Setting', 'Try Again');
     if (choice === 'Open Setting') await commands.executeCommand('workbench.action.openSettings', 'weft.server.path');
