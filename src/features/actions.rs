@@ -3,9 +3,9 @@ use super::diagnostics::mistakes;
 use crate::project::loaded_sheets;
 use crate::providers::{Diagnostic, Fix, HasActions, mention_at};
 use crate::syntax::Language;
-use crate::text::Span;
 use crate::text::names::capitalize;
 use crate::text::slips::Slip;
+use crate::text::{ColumnUnit, LineColumn, Source, Span, apply_edits};
 use crate::workspace::{FilePath, Snapshot};
 
 pub struct Action {
@@ -27,6 +27,17 @@ pub fn actions(ws: &Snapshot, file: &FilePath, span: Span) -> Vec<Action> {
         }
     }
     actions
+}
+
+/// Where the user will type next, in the text that a fix leaves. A fix names that place by inserting an indented
+/// line with nothing on it, such as the body of a new rule.
+pub fn cursor_after(ws: &Snapshot, fix: &Fix, unit: ColumnUnit) -> Option<LineColumn> {
+    let [edit] = fix.edits.as_slice() else { return None };
+    let edited = Source::new(apply_edits(ws.document(&fix.file)?.text(), &fix.edits)?);
+    let line_starts = edit.text.match_indices(['\n', '\r']).map(|(at, _)| edit.span.start + at as u32 + 1);
+    let is_only_indent = |line: &Span| !line.is_empty() && line.of(edited.text()).trim().is_empty();
+    let empty_line = line_starts.map(|start| edited.line_at(start)).find(is_only_indent)?;
+    Some(edited.position(empty_line.end, unit))
 }
 
 /// Whether the files that actions change, and the sheets that their names come from, are as they were read.

@@ -7,6 +7,10 @@ use super::outline::OutlineSupport;
 use super::symbol_kinds::SymbolKinds;
 use crate::text::ColumnUnit;
 
+/// A command that the editor carries out. It is sent only to one that lists it in `experimental.commands`, since
+/// any other would report an unknown command after each fix.
+pub const PLACE_CURSOR: &str = "weft.placeCursor";
+
 #[derive(Clone, Debug, Default)]
 pub struct Editor {
     pub unit: ColumnUnit,
@@ -29,6 +33,7 @@ pub struct Editor {
     pub diagnostic_versions: bool,
     pub action_literals: bool,
     pub preferred_actions: bool,
+    pub places_cursor: bool,
     pub versioned_edits: bool,
     pub prepares_rename: bool,
     pub outline: OutlineSupport,
@@ -70,6 +75,7 @@ impl Editor {
             diagnostic_versions: is_on("/textDocument/publishDiagnostics/versionSupport"),
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             preferred_actions: is_on("/textDocument/codeAction/isPreferredSupport"),
+            places_cursor: listed("/experimental/commands").any(|command| command == PLACE_CURSOR),
             versioned_edits: is_on("/workspace/workspaceEdit/documentChanges"),
             prepares_rename: is_on("/textDocument/rename/prepareSupport"),
             outline: OutlineSupport::read(offered),

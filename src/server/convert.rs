@@ -5,14 +5,14 @@ use std::sync::Arc;
 use serde_json::json;
 use tower_lsp::lsp_types as lsp;
 
-use super::capabilities::Editor;
+use super::capabilities::{Editor, PLACE_CURSOR};
 use super::session::OpenDocuments;
 use super::uri;
-use crate::features::actions::Action;
+use crate::features::actions::{Action, cursor_after};
 use crate::features::definition::DefinitionLink;
 use crate::features::edits::{Edits, check_for_editor};
 use crate::providers::Refusal;
-use crate::providers::{Completion, Diagnostic, Icon, Lens, LensAction, WorkspaceSymbol};
+use crate::providers::{Completion, Diagnostic, Fix, Icon, Lens, LensAction, WorkspaceSymbol};
 use crate::text::{LineColumn, Markdown, Span};
 use crate::workspace::settings::{Code, Severity};
 use crate::workspace::{FilePath, Location, Snapshot};
@@ -168,6 +168,7 @@ impl Converter {
 
     pub fn action(&self, file: &FilePath, Action { fix, diagnostic }: Action) -> Option<lsp::CodeActionOrCommand> {
         Some(lsp::CodeActionOrCommand::CodeAction(lsp::CodeAction {
+            command: self.cursor_command(&fix),
             title: fix.title,
             kind: Some(lsp::CodeActionKind::QUICKFIX),
             diagnostics: diagnostic.map(|diagnostic| vec![self.diagnostic(file, &diagnostic)]),
@@ -175,6 +176,16 @@ impl Converter {
             is_preferred: (fix.is_preferred && self.editor.preferred_actions).then_some(true),
             ..Default::default()
         }))
+    }
+
+    /// An editor runs an action's command after its edit, so the position counts in the edited text.
+    fn cursor_command(&self, fix: &Fix) -> Option<lsp::Command> {
+        if !self.editor.places_cursor {
+            return None;
+        }
+        let LineColumn { line, column } = cursor_after(&self.ws, fix, self.editor.unit)?;
+        let arguments = vec![json!(self.uri(&fix.file)?), json!(lsp::Position::new(line, column))];
+        Some(lsp::Command::new("Place the cursor".into(), PLACE_CURSOR.into(), Some(arguments)))
     }
 
     /// For an edit: see [`Snapshot::afresh`].

@@ -95,6 +95,35 @@ fn edits_carry_the_version_of_an_open_file() {
     assert_eq!(client.ask("prepareRename", &file, at(1, 7)), Value::Null);
 }
 
+/// The commands of the fixes for `s.crad`, by title, for an editor that lists the given commands.
+fn commands_of_fixes(project: &Project, listed: Value) -> Value {
+    let mut client =
+        start(&[&project.root], json!({}), |offered| offered["experimental"] = json!({ "commands": listed }));
+    let position = &at(1, 3)["position"];
+    let params = json!({ "range": { "start": position, "end": position }, "context": { "diagnostics": [] } });
+    let fixes = client.ask("codeAction", &project.path("a.js"), params);
+    fixes.as_array().unwrap().iter().map(|fix| (fix["title"].as_str().unwrap(), fix["command"].clone())).collect()
+}
+
+#[test]
+fn a_new_rule_takes_the_cursor_only_in_an_editor_that_announces_the_command() {
+    for (sheet, text, line, character) in [
+        ("a.module.css", "/*🧵*/.card {}", 3, 2),
+        ("a.module.scss", ".card {\r\n\tcolor: red;\r\n}\r\n", 5, 1),
+        ("a.module.sass", ".card\n    color: red\n", 4, 4),
+    ] {
+        let project = Project::new(&[("a.js", &format!("import s from './{sheet}';\ns.crad;\n")), (sheet, text)]);
+        let add = format!("Add `.crad` to {sheet}");
+
+        let announced = commands_of_fixes(&project, json!(["weft.placeCursor"]));
+        assert_eq!(announced[&add]["command"], "weft.placeCursor");
+        assert_eq!(announced[&add]["arguments"], json!([uri(&project.path(sheet)), at(line, character)["position"]]));
+        assert_eq!(announced.get("Change to `card`"), Some(&Value::Null));
+
+        assert_eq!(commands_of_fixes(&project, json!(["another.command"])).get(&add), Some(&Value::Null));
+    }
+}
+
 #[test]
 fn an_edit_that_overtakes_its_opening_still_counts() {
     let project = project();

@@ -92,6 +92,29 @@ test('VS Code: a quick fix', async () => {
   await eventually(() => assert.match(sandbox.read(TYPO), /styles\.price;/));
 });
 
+test('VS Code: after a rule is added to a stylesheet, typing goes into it', async () => {
+  sandbox.write('src/Fresh.module.css', '.old {\n  top: 0;\n}\n');
+  sandbox.write(
+    'src/Fresh.ts',
+    "import look from './Fresh.module.css';\n\nexport const all = [look.old, look.ribbon];\n",
+  );
+  await code.open('src/Fresh.ts', 'ribbon');
+  await code.quickFix(/Add .*ribbon/);
+  await code.see('.statusbar', 'Ln 6, Col 3').waitFor();
+  await code.page.keyboard.insertText('left: 0;');
+  await eventually(() => assert.match(sandbox.read('src/Fresh.module.css'), /\n\.ribbon \{\n {2}left: 0;\n\}\n$/));
+});
+
+test('VS Code: after a rule is added to the same file, typing goes into it', async () => {
+  const style = '<style scoped>\n.old {\n  top: 0;\n}\n</style>\n';
+  sandbox.write('src/Fresh.vue', `<template>\n  <p class="old ribbon" />\n</template>\n${style}`);
+  await code.open('src/Fresh.vue', 'ribbon');
+  await code.quickFix(/Add .*ribbon.*Fresh\.vue/);
+  await code.see('.statusbar', 'Ln 10, Col 3').waitFor();
+  await code.page.keyboard.insertText('left: 0;');
+  await eventually(() => assert.match(sandbox.read('src/Fresh.vue'), /\n\.ribbon \{\n {2}left: 0;\n\}\n<\/style>/));
+});
+
 test('VS Code: rename in a stylesheet reaches the scripts', async () => {
   await code.open(SHEET, 'reduced');
   await code.rename('discounted');

@@ -90,6 +90,20 @@ export class Workbench {
     await this.see('.statusbar', `Ln ${this.sandbox.find(file, text).line},`).waitFor();
   }
 
+  /** Applies the quick fix at the cursor whose title matches. */
+  async quickFix(title: RegExp): Promise<void> {
+    await eventually(async () => {
+      await this.press('Escape', 'Control+.');
+      await this.see('.action-widget .monaco-list-row', title).waitFor({ timeout: 5000 });
+    });
+    // The menu ignores clicks until the mouse has moved, so the keys choose.
+    await eventually(async () => {
+      await this.press('ArrowDown');
+      assert.ok(await this.see('.action-widget .monaco-list-row.focused', title).isVisible());
+    });
+    await this.press('Enter');
+  }
+
   /** Presses F2 at the cursor and types a name, without confirming it. */
   async startRename(name: string): Promise<void> {
     await eventually(async () => {

@@ -7,13 +7,16 @@ import {
   type ServerCapabilities,
   type StaticFeature,
 } from 'vscode-languageclient/node';
+import { PLACE_CURSOR } from './cursor';
 import { describeEnding } from './ending';
 
 /** A process ends just after its connection does. One that takes longer may never end. */
 const ENDING_PATIENCE_MS = 1000;
 
 const ADJUSTMENTS: StaticFeature = {
-  fillClientCapabilities: () => {},
+  fillClientCapabilities: (client) => {
+    client.experimental = { commands: [PLACE_CURSOR] };
+  },
   // The extension has a rename provider of its own, so the client must not register one.
   preInitialize: (server: ServerCapabilities) => {
     server.renameProvider = false;

@@ -1,4 +1,5 @@
 import { commands, type ExtensionContext, extensions, window, workspace } from 'vscode';
+import { registerCursorCommand } from './cursor';
 import { registerDoctor } from './doctor';
 import { registerLensCommands } from './lenses';
 import { Server } from './server';
@@ -14,6 +15,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
     log,
     status,
+    registerCursorCommand(),
     ...registerLensCommands(),
     ...registerDoctor(() => current.locateProgram()),
     commands.registerCommand('weft.restart', () => current.restart()),

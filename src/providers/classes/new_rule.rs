@@ -60,6 +60,7 @@ pub fn in_unit(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Fix> {
     let step = nested.filter(|step| !step.is_empty()).unwrap_or(if margin.is_empty() { "  " } else { margin });
 
     let selector = format!("{margin}.{}", escape_name(name));
+    // The indented empty line is where an editor puts the cursor.
     let lines = match sheet.syntax {
         syntax if syntax.is_indented() => vec![selector, format!("{margin}{step}")],
         _ => vec![selector + " {", format!("{margin}{step}"), format!("{margin}}}")],
