@@ -166,7 +166,8 @@ function sources(): Record<string, string> {
 async function expectRefusal(reason: RegExp, attempt: () => Promise<void>): Promise<void> {
   const original = sources();
   await attempt();
-  const message = code.see('.notification-toast', reason);
+  // A message that is not expanded shows only its first words.
+  const message = code.see('.notification-toast .expanded', reason);
   // A half rename ends the wait too, so that the failure shows what it did.
   await eventually(async () => assert.ok((await message.isVisible()) || !isDeepStrictEqual(sources(), original)));
   const isShown = await message.isVisible();
@@ -356,7 +357,7 @@ test('VS Code: a refusal before the new name is typed shows why, and opens no bo
   await code.hover(/const\skept/);
   await code.press('Escape', 'F2');
   await code.see('.notification-toast', 'This name must stay.').waitFor();
-  await assert.rejects(code.see('.rename-box', '').waitFor({ timeout: 3000 }));
+  await assert.rejects(code.see('.rename-input', '').waitFor({ timeout: 3000 }));
 });
 
 test('VS Code: the built-in renames work when the server answers with errors', async () => {
@@ -368,6 +369,9 @@ test('VS Code: the built-in renames work when the server answers with errors', a
 
 test('VS Code: the built-in renames work when weft-ls is turned off', async () => {
   await useServer('');
+  await code.open(SHEET, '.card');
+  await code.see('.codelens-decoration', 'reference').waitFor();
   code.configureMachine({ 'weft.enable': false });
+  await code.see('.codelens-decoration', 'reference').waitFor({ state: 'hidden' });
   for (const rename of BUILT_IN_RENAMES) await expectBuiltInRename('off', rename);
 });

@@ -35,7 +35,8 @@ export function registerDoctor(locateProgram: () => Promise<string>): Disposable
     }),
     commands.registerCommand('weft.doctor', () =>
       showReport().catch((error: unknown) => {
-        void window.showErrorMessage(`weft-ls doctor could not run. ${messageOf(error)}`);
+        // Without a button, VS Code cuts the message down to one line.
+        void window.showErrorMessage(`weft-ls doctor could not run. ${messageOf(error)}`, 'Close');
       }),
     ),
   ];

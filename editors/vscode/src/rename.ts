@@ -46,9 +46,7 @@ export class Renamer implements RenameProvider {
       if (token.isCancellationRequested) return undefined;
       if (isRefusal(error)) return refuseAtOnce(error, position);
       // The owner is unknown, and a fault of the server must not take F2 away from every other name.
-      void window.showWarningMessage(
-        `weft-ls could not check this name, so a rename may miss some of its uses. ${messageOf(error)}`,
-      );
+      warn(`weft-ls could not check this name, so a rename may miss some of its uses. ${messageOf(error)}`);
       return undefined;
     }
   }
@@ -94,8 +92,13 @@ function isRefusal(error: unknown): boolean {
   return error instanceof ResponseError && error.code === LSPErrorCodes.RequestFailed;
 }
 
+/** VS Code cuts a message without a button down to one line, which would hide the reason. */
+function warn(message: string): void {
+  void window.showWarningMessage(message, 'Close');
+}
+
 function showReason(error: unknown): void {
-  void window.showErrorMessage(`Nothing was renamed. ${messageOf(error)}`);
+  warn(`Nothing was renamed. ${messageOf(error)}`);
 }
 
 /** Only a range keeps VS Code from asking the next provider, and only cancelling keeps it from opening its box. */
