@@ -254,12 +254,15 @@ test("VS Code: the doctor reports on the current file's package, as it is now", 
 });
 
 test('VS Code: the doctor names the settings that only the editor has', async () => {
+  const shared = JSON.parse(sandbox.read('.vscode/settings.json'));
+  sandbox.write('.vscode/settings.json', JSON.stringify({ ...shared, 'weft.exclude': ['old'] }));
   code.configureMachine({ 'weft.maxFiles': 4321 });
   await eventually(async () => {
     await code.command('weft-ls: Run Doctor');
     await code.press('Control+End');
     await code.see('.view-line', /weft\.maxFiles\s=\s4321/).waitFor({ timeout: 3000 });
   });
+  assert.equal(await code.see('.view-line', /weft\.exclude/).count(), 0);
   code.configureMachine({});
 });
 

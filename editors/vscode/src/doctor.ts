@@ -4,7 +4,6 @@ import { commands, type Disposable, EventEmitter, ProgressLocation, Uri, window,
 import { messageOf } from './errors';
 import { invocation } from './locate';
 import { projectFolder } from './project';
-import { withoutDefaults } from './sections';
 
 /** A report is a read-only document of this scheme, with the project's folder as its query. */
 const SCHEME = 'weft-doctor';
@@ -21,7 +20,7 @@ export function registerDoctor(locateProgram: () => Promise<string>): Disposable
     if (folder === undefined) throw new Error('Open a file or a folder first.');
     const progress = { location: ProgressLocation.Window, title: 'weft-ls doctor' };
     const output = await window.withProgress(progress, async () => runDoctor(await locateProgram(), folder));
-    reports.set(folder, `Project: ${folder}\n${output}${editorSettingsNote(folder)}`);
+    reports.set(folder, `Project: ${folder}\n${output}${editorSettingsNote()}`);
     const uri = Uri.from({ scheme: SCHEME, path: '/weft-ls doctor', query: folder });
     changes.fire(uri);
     await window.showTextDocument(uri);
@@ -57,13 +56,15 @@ async function runDoctor(program: string, folder: string): Promise<string> {
   return `${stdout}${stderr}`;
 }
 
-/** The terminal command reads only `weft.json`, so its report may differ from what the editor does. */
-function editorSettingsNote(folder: string): string {
-  const settings = workspace.getConfiguration(undefined, Uri.file(folder));
-  const changed = withoutDefaults(settings.get('weft'), settings.inspect('weft')?.defaultValue) ?? {};
-  const lines = Object.entries(changed)
+/** The terminal reads only the project's own settings files, so its report may differ from what the editor does. */
+function editorSettingsNote(): string {
+  const levels = workspace.getConfiguration().inspect<object>('weft');
+  // Without a `.code-workspace` file, the workspace's settings are `.vscode/settings.json`, which it does read.
+  const unread = [levels?.globalValue, workspace.workspaceFile && levels?.workspaceValue];
+  const lines = unread
+    .flatMap((settings) => Object.entries(settings ?? {}))
     .filter(([section]) => !CLIENT_SECTIONS.includes(section))
     .map(([section, value]) => `  weft.${section} = ${JSON.stringify(value)}\n`);
   if (lines.length === 0) return '';
-  return `\nVS Code settings, which apply in the editor but not in this report:\n${lines.join('')}`;
+  return `\nVS Code settings that this report does not read:\n${lines.join('')}`;
 }
