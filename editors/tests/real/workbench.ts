@@ -90,6 +90,39 @@ export class Workbench {
     await this.see('.statusbar', `Ln ${this.sandbox.find(file, text).line},`).waitFor();
   }
 
+  /** Applies the quick fix at the cursor whose title matches. */
+  async quickFix(title: RegExp): Promise<void> {
+    await eventually(async () => {
+      await this.press('Escape', 'Control+.');
+      await this.see('.action-widget .monaco-list-row', title).waitFor({ timeout: 5000 });
+    });
+    // The menu ignores clicks until the mouse has moved, so the keys choose.
+    await eventually(async () => {
+      await this.press('ArrowDown');
+      assert.ok(await this.see('.action-widget .monaco-list-row.focused', title).isVisible());
+    });
+    await this.press('Enter');
+  }
+
+  /** Presses F2 at the cursor and types a name, without confirming it. */
+  async startRename(name: string): Promise<void> {
+    await eventually(async () => {
+      await this.press('Escape', 'F2');
+      await this.page.locator('.rename-input').fill(name, { timeout: 10_000 });
+    });
+  }
+
+  async rename(name: string): Promise<void> {
+    await this.startRename(name);
+    await this.press('Enter');
+  }
+
+  /** Puts every edit on the disk, where a test can read it. */
+  async saveAll(): Promise<void> {
+    await this.command('File: Save All Files');
+    await this.page.locator('.explorer-viewlet .dirty, .tab.dirty').first().waitFor({ state: 'detached' });
+  }
+
   /** VS Code asks before an extension's edit goes with a file's move. */
   async acceptRefactoring(): Promise<void> {
     await this.see('.monaco-dialog-box .monaco-button', 'OK').click();
@@ -103,6 +136,17 @@ export class Workbench {
       text = await this.see('.monaco-hover', pattern).filter({ hasNotText: 'Loading' }).innerText({ timeout: 3000 });
     });
     return text;
+  }
+
+  /** Opens the language status of the current file, and waits until a line of it matches. */
+  async languageStatus(pattern: RegExp): Promise<Locator> {
+    const line = this.see('.hover-language-status', pattern);
+    await eventually(async () => {
+      await this.page.mouse.move(0, 0);
+      await this.page.locator('[id="status.languageStatus"]').hover({ timeout: 3000 });
+      await line.waitFor({ timeout: 3000 });
+    });
+    return line;
   }
 
   /** The suggestions at the cursor that match, once there is one. */
