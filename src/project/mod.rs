@@ -5,6 +5,7 @@ pub mod build;
 mod candidates;
 pub mod components;
 mod config_report;
+pub mod declared_assets;
 mod glob;
 mod ignored;
 mod importers;

@@ -25,6 +25,9 @@ pub struct TsProject {
     pub is_for_node: Option<bool>,
     /// Folders that a relative import sees as one.
     pub root_dirs: Vec<FilePath>,
+    /// The config's own file, and the packages that its `types` names.
+    pub config: FilePath,
+    pub types: Vec<String>,
     /// Each folder that is compiled into, with the one that it is compiled from.
     outputs: Vec<(FilePath, FilePath)>,
     folder: FilePath,
@@ -184,6 +187,8 @@ pub fn project(ws: &Snapshot, config: &FilePath) -> Arc<TsProject> {
                     .iter()
                     .any(|name| chain.option(name).is_some_and(|(_, on)| on.to_serde() == true)),
             root_dirs: paths("rootDirs").collect(),
+            config: config.clone(),
+            types: chain.option("types").iter().flat_map(|(_, it)| it.strings()).map(Into::into).collect(),
             outputs: outputs.map(|output| (output, sources.clone())).collect(),
             folder: config.folder(),
             table: Arc::new(chain.table()),

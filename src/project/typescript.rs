@@ -2,8 +2,7 @@
 
 use super::candidates::{Request, Route};
 use super::manifest::Manifest;
-use super::{Flavor, is_relative, packages, path_part, tsconfig};
-use crate::syntax::Language;
+use super::{Flavor, is_relative, layers, packages, path_part, tsconfig};
 use crate::workspace::{FilePath, Snapshot};
 
 /// Whether a tsconfig or a jsconfig takes the file in. Any other has no `paths`, and no known importers.
@@ -17,21 +16,20 @@ pub fn has_alias(ws: &Snapshot, importer: &FilePath, specifier: &str) -> bool {
     request.candidates_of_typescript().iter().any(|candidate| candidate.route == Route::Alias)
 }
 
-/// The script that it leads to, if that is one that we would lead to as well.
+/// The file that it finds for a specifier, if we would lead to that as well. It may be unable to read the file.
 pub fn target(ws: &Snapshot, importer: &FilePath, specifier: &str) -> Option<FilePath> {
     if specifier != path_part(specifier) {
         return None;
     }
-    let file = if is_relative(specifier) {
-        super::resolve_file(ws, importer, specifier, Flavor::Script)?
-    } else {
-        let request = Request { ws, importer, specifier, flavor: Flavor::Script };
-        let (file, route) = request.first_of(&request.candidates_of_typescript())?;
-        Some(file).filter(|file| route != Route::Package || is_entered(ws, importer, specifier, file))?
-    };
-    // A component is a module to it only with that framework's server or plugin.
-    let is_module = matches!(file.language(), Language::Script(_) | Language::Json) || ws.beside(&file).typescript;
-    is_module.then_some(file)
+    if is_relative(specifier) {
+        // It knows nothing of the layers that override the file.
+        let resolution = super::resolve(ws, importer, specifier, Flavor::Script);
+        let files = &resolution.files;
+        return if layers::is_shadowed(ws, &resolution) { files.last() } else { files.first() }.cloned();
+    }
+    let request = Request { ws, importer, specifier, flavor: Flavor::Script };
+    let (file, route) = request.first_of(&request.candidates_of_typescript())?;
+    Some(file).filter(|file| route != Route::Package || is_entered(ws, importer, specifier, file))
 }
 
 /// Whether it gets to this file of a package. It stops at built output, and finds no member that is not linked.

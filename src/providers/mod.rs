@@ -9,6 +9,7 @@ pub mod members;
 pub mod outline;
 pub mod packages;
 pub mod rtk;
+mod served_sheets;
 pub mod variables;
 
 use std::hash::Hash;
@@ -23,6 +24,7 @@ pub use members::Members;
 pub use outline::Outlines;
 pub use packages::Packages;
 pub use rtk::Rtk;
+pub use served_sheets::neighbour_sees;
 pub use variables::Variables;
 
 use crate::syntax::{Document, Language};
@@ -150,11 +152,4 @@ pub fn mention_at<P: Provider>(ws: &Snapshot, file: &FilePath, offset: u32) -> O
             .then_some(next)
     };
     after_sign().into_iter().chain(touched).find(|mention| P::is_confirmed(ws, file, mention)).cloned()
-}
-
-/// Whether a place lies in a stylesheet whose names a neighbour follows, as far as its own file goes.
-pub fn is_in_served_sheet(ws: &Snapshot, file: &FilePath, span: Span) -> bool {
-    ws.beside(file).css
-        && file.language().has_sheets()
-        && ws.document(file).is_some_and(|it| it.sheets().iter().any(|sheet| sheet.span.contains(span)))
 }

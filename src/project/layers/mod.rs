@@ -12,7 +12,7 @@ use super::candidates::{Candidate, Request, Route};
 use super::glob::files_below;
 use super::packages::STORE;
 use super::probe::probe;
-use super::{Flavor, without_extension};
+use super::{Flavor, Resolution, without_extension};
 use crate::workspace::{FilePath, Snapshot};
 
 /// Layers that override each other.
@@ -85,6 +85,11 @@ impl Stack {
 /// The files that override a file, or that it overrides.
 pub fn counterparts(ws: &Snapshot, file: &FilePath) -> Counterparts {
     stacks(ws, file).iter().find_map(|stack| stack.counterparts(ws, file)).unwrap_or_default()
+}
+
+/// Whether a relative path names a file that a layer overrides. That file is then the last of the resolution.
+pub fn is_shadowed(ws: &Snapshot, resolution: &Resolution) -> bool {
+    matches!(&resolution.files[..], [_, .., named] if !shadows_of(ws, named).is_empty())
 }
 
 /// The files of the installed layers that any of `files` overrides. They are not indexed, but their

@@ -15,10 +15,11 @@ use super::{
     Checks, Completes, Completion, Describes, Diagnostic, Findings, HasLenses, HasLinks, Lens, Link, Mention, Placed,
     Provider, Role,
 };
+use crate::project::layers::is_shadowed;
 use crate::project::{Flavor, Route, is_missing, is_missing_beside, is_relative, problems_of, resolve, typescript};
 use crate::syntax::{Document, Language, specifiers};
 use crate::text::{Markdown, Span, one_line};
-use crate::workspace::settings::{Code, ProviderName};
+use crate::workspace::settings::{Answer, Code, ProviderName};
 use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 pub struct Aliases;
@@ -91,7 +92,7 @@ impl Provider for Aliases {
         mention: &Mention<ImportMention>,
         symbols: &[ImportSymbol],
     ) -> Vec<Location> {
-        let theirs = targets::by_typescript(ws, file, mention).unwrap_or_default();
+        let theirs = targets::by_neighbour(ws, Answer::ScriptDefinitions, file, (file, mention)).unwrap_or_default();
         symbols.iter().filter(|symbol| !theirs.contains(symbol)).map(ImportSymbol::location).collect()
     }
 
@@ -100,17 +101,19 @@ impl Provider for Aliases {
         (file, asked): Placed<'_, Self>,
         (other, found): Placed<'_, Self>,
     ) -> bool {
+        // It lists paths for a path, and names for a name.
+        let is_path = |mention: &Mention<ImportMention>| matches!(mention.data, ImportMention::Path { .. });
+        if is_path(asked) != is_path(found) || !ws.neighbour_reads(Answer::ScriptReferences, file, other) {
+            return false;
+        }
         // Within a file it follows an imported name without knowing where that comes from.
-        let is_same_name =
-            matches!(asked.data, ImportMention::Import { .. }) && matches!(found.data, ImportMention::Import { .. });
-        if file == other && is_same_name && ws.beside(file).typescript {
+        let is_spelt_alike = |document: Arc<Document>| asked.span.of(document.text()) == found.span.of(document.text());
+        let is_same_import = file == other && !is_path(asked) && asked.data.request() == found.data.request();
+        if is_same_import && ws.document(file).is_some_and(is_spelt_alike) {
             return true;
         }
-        let Some((theirs, named)) =
-            targets::by_typescript(ws, file, asked).zip(targets::by_typescript(ws, other, found))
-        else {
-            return false;
-        };
+        let meaning = |placed| targets::by_neighbour(ws, Answer::ScriptReferences, file, placed);
+        let Some((theirs, named)) = meaning((file, asked)).zip(meaning((other, found))) else { return false };
         // It reads what a file imports, but knows a file's importers only in a project.
         let is_seen = file == other || found.role == Role::Declaration || typescript::is_in_project(ws, other);
         is_seen && named.iter().any(|symbol| theirs.contains(symbol))
@@ -130,12 +133,15 @@ impl Provider for Aliases {
         }
     }
 
-    /// Other servers follow relative paths, and a script's imports of installed packages.
+    /// Other servers follow relative paths, and a script's imports of installed packages. But they know no layers,
+    /// and they take a script's stylesheet for a `declare module '*.css'`.
     fn is_beyond_other_servers(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> bool {
-        let Some((specifier, flavor)) = mention.data.request().filter(|(specifier, _)| !is_relative(specifier)) else {
-            return false;
-        };
+        let Some((specifier, flavor)) = mention.data.request() else { return false };
         let resolution = resolve(ws, file, specifier, flavor);
+        if is_relative(specifier) {
+            let is_sheet = resolution.files.iter().any(|it| matches!(it.language(), Language::Sheet(_)));
+            return flavor == Flavor::Script && is_sheet || is_shadowed(ws, &resolution);
+        }
         match resolution.route {
             Route::Direct => false,
             Route::Package => flavor != Flavor::Script || !resolution.files.iter().any(FilePath::is_in_dependency),
@@ -165,11 +171,14 @@ impl Describes for Aliases {
         let (specifier, flavor) =
             mention.data.request().filter(|_| Self::is_beyond_other_servers(ws, file, mention))?;
         let resolution = resolve(ws, file, specifier, flavor);
-        if Self::definitions(ws, file, mention, &Self::resolve(ws, file, mention)).is_empty() {
+        let symbols = Self::resolve(ws, file, mention);
+        // A neighbour may lead to another framework's component, and have nothing to say of it.
+        let is_read = |it: &ImportSymbol| ws.neighbour_reads(Answer::ScriptDefinitions, file, &it.location().file);
+        if Self::definitions(ws, file, mention, &symbols).is_empty() && symbols.iter().all(is_read) {
             return None;
         }
         let mut shown = Markdown::new();
-        for symbol in Self::resolve(ws, file, mention) {
+        for symbol in symbols {
             let target = symbol.location();
             if let Some(document) =
                 matches!(symbol, ImportSymbol::Export(_)).then(|| ws.document(&target.file)).flatten()
@@ -219,14 +228,15 @@ impl HasLinks for Aliases {
                 .then(|| Self::resolve(ws, file, mention))?
                 .into_iter()
                 .next()?;
-            let is_theirs = targets::by_typescript(ws, file, mention).is_some_and(|theirs| theirs.contains(&first));
-            // The CSS server links a package's sheet.
+            let theirs = targets::by_neighbour(ws, Answer::ScriptDefinitions, file, (file, mention));
+            let is_theirs = theirs.is_some_and(|theirs| theirs.contains(&first));
             let is_of_package = |(specifier, flavor)| {
                 flavor != Flavor::Script && resolve(ws, file, specifier, flavor).route == Route::Package
             };
             let target = first.location().file;
-            let is_linked =
-                ws.beside(file).css && target.is_in_dependency() && mention.data.request().is_some_and(is_of_package);
+            let is_linked = ws.neighbour_answers(Answer::PackageSheetLinks, file)
+                && target.is_in_dependency()
+                && mention.data.request().is_some_and(is_of_package);
             (!is_theirs && !is_linked).then_some(Link { span: mention.span, target })
         };
         paths_in(ws, file).iter().filter_map(link).collect()

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::{ImportMention, mentions};
 use crate::project::{
-    Flavor, alias_names, is_missing, path_part, resolve_file, segments_after, typescript, without_extension,
+    Flavor, alias_names, declared_assets, is_missing, path_part, resolve_file, segments_after, typescript,
+    without_extension,
 };
 use crate::providers::{Completion, Diagnostic, Icon, Mention};
 use crate::syntax::script::{Grammar, RequestKind};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, TextEdit, names};
-use crate::workspace::settings::Code;
+use crate::workspace::settings::{Answer, Code};
 use crate::workspace::{FilePath, Snapshot};
 
 pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
@@ -23,9 +24,11 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     let end = marker.end as usize + after.find(['/', '?']).unwrap_or(after.len());
     let replaced = |from: usize| Span::new(typed.span.start as usize + from, end);
 
-    // TypeScript offers its own aliases, and the folders and scripts behind them.
+    // TypeScript offers its own aliases, and the folders, scripts and declared assets behind them.
     let is_theirs = |start: &str| {
-        flavor == Flavor::Script && ws.beside(file).typescript && typescript::has_alias(ws, file, &format!("{start}x"))
+        flavor == Flavor::Script
+            && ws.neighbour_answers(Answer::ImportCompletion, file)
+            && typescript::has_alias(ws, file, &format!("{start}x"))
     };
     let is_begun = |name: &String| name.starts_with(&before[..start]) && !before.starts_with('.');
     let aliases = alias_names(ws, file).into_iter().filter(is_begun).filter(|name| !is_theirs(&format!("{name}/")));
@@ -34,9 +37,15 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     });
     let mut segments = if start == 0 { Vec::new() } else { segments_after(ws, file, &before[..start], flavor) };
     if is_theirs(&before[..start]) {
+        let endings = declared_assets::endings(ws, file);
         segments.retain(|segment| {
             let specifier = format!("{}{}", &before[..start], segment.name);
-            !segment.is_folder && typescript::target(ws, file, &specifier).is_none()
+            let is_declared = endings.iter().any(|ending| segment.name.ends_with(ending));
+            let is_module = || {
+                let target = typescript::target(ws, file, &specifier);
+                target.is_some_and(|it| ws.neighbour_imports(Answer::ImportCompletion, file, &it))
+            };
+            !segment.is_folder && !is_declared && !is_module()
         });
     }
     let entries = segments.iter().map(|segment| {
@@ -89,7 +98,10 @@ fn is_reported_by_typescript(ws: &Snapshot, file: &FilePath, span: Span, specifi
             it.specifier.name_span() == span && it.kind == RequestKind::Static && it.holder.text().contains("from")
         })
     };
-    ws.beside(file).typescript && is_script && is_typed && ws.document(file).is_some_and(takes_names)
+    ws.neighbour_answers(Answer::MissingImports, file)
+        && is_script
+        && is_typed
+        && ws.document(file).is_some_and(takes_names)
 }
 
 /// The paths that lead somewhere and differ from this one by a slip in one segment.

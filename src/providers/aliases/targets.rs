@@ -3,11 +3,12 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::{ImportMention, ImportSymbol};
+use super::{Aliases, ImportMention, ImportSymbol};
 use crate::project::{AllScripts, Flavor, Sources, resolve, typescript};
-use crate::providers::{Mention, Role};
+use crate::providers::{Placed, Role};
 use crate::semantics::{Exported, Held, Linker, exports_of, receivers};
 use crate::syntax::script::{ExportSource, Imported};
+use crate::workspace::settings::Answer;
 use crate::workspace::{FilePath, Known, Snapshot};
 
 pub fn files(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Vec<ImportSymbol> {
@@ -19,16 +20,24 @@ pub fn imported(ws: &Snapshot, importer: &FilePath, specifier: &str, path: &[Smo
     exported_by(ws, &resolve(ws, importer, specifier, Flavor::Script).files, path)
 }
 
-/// What TypeScript leads to from a mention, if it serves the file and knows the import.
-pub fn by_typescript(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Option<Vec<ImportSymbol>> {
-    let (specifier, path) =
-        match Some(&mention.data).filter(|_| ws.beside(file).typescript && mention.role != Role::Echo)? {
-            ImportMention::Export { declaration } => return Some(vec![ImportSymbol::Export(file.at(*declaration))]),
-            ImportMention::Path { specifier, flavor: Flavor::Script, .. } => (specifier, &[][..]),
-            ImportMention::Import { specifier, path } => (specifier, &path[..]),
-            ImportMention::Path { .. } => return None,
-        };
-    Some(exported_by(ws, &[typescript::target(ws, file, specifier)?], path))
+/// What a neighbour takes a mention for when it gives an answer in `asked_in`, if it knows the import.
+pub fn by_neighbour(
+    ws: &Snapshot,
+    answer: Answer,
+    asked_in: &FilePath,
+    (file, mention): Placed<'_, Aliases>,
+) -> Option<Vec<ImportSymbol>> {
+    if mention.role == Role::Echo || !ws.neighbour_answers(answer, asked_in) {
+        return None;
+    }
+    let (specifier, path) = match &mention.data {
+        ImportMention::Export { declaration } => return Some(vec![ImportSymbol::Export(file.at(*declaration))]),
+        ImportMention::Path { specifier, flavor: Flavor::Script, .. } => (specifier, &[][..]),
+        ImportMention::Import { specifier, path } => (specifier, &path[..]),
+        ImportMention::Path { .. } => return None,
+    };
+    let module = typescript::target(ws, file, specifier).filter(|it| ws.neighbour_imports(answer, asked_in, it))?;
+    Some(exported_by(ws, &[module], path))
 }
 
 fn exported_by(ws: &Snapshot, modules: &[FilePath], path: &[SmolStr]) -> Vec<ImportSymbol> {

@@ -8,7 +8,7 @@ use super::sheets::globals::Globals;
 use super::sheets::module_status::module_status;
 use super::sheets::{Definition, NameKind, NameTable, Unit};
 use super::uses::{Fragment, Name, NameForm, Namespace};
-use super::{Classes, Mention, describe, keys, resolve, spelling};
+use super::{Classes, Mention, describe, keys, neighbours, resolve, spelling};
 use crate::providers::{Completion, Icon, mention_at};
 use crate::syntax::script::{Kind, NodeId};
 use crate::syntax::sheet::escape_name;
@@ -38,6 +38,9 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     for (rank, table, is_offered) in tables(ws, file, &mention) {
         for definition in table.definitions.iter().filter(|definition| is_offered(definition)) {
             let Some(name) = definition.name.as_exact().filter(|name| seen.insert((*name).clone())) else { continue };
+            if neighbours::is_offered(ws, file, &mention, definition.kind, &table.location(definition)) {
+                continue;
+            }
             let Some(name) = &keys::to_write(ws, file, &mention, name).map(SmolStr::from) else { continue };
             let edit = match mention.data.form {
                 _ if quote.is_some() => {

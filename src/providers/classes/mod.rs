@@ -7,6 +7,7 @@ mod counted;
 mod describe;
 mod keys;
 mod needs_no_rule;
+mod neighbours;
 mod new_rule;
 mod owners;
 mod ranking;
@@ -27,7 +28,7 @@ use rayon::prelude::*;
 
 use super::{
     Checks, Completes, Completion, CountedDeclaration, Describes, Findings, Fix, HasActions, Icon, ListsSymbols,
-    Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol, is_in_served_sheet,
+    Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol,
 };
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
@@ -70,16 +71,11 @@ impl Provider for Classes {
 
     fn definitions(ws: &Snapshot, file: &FilePath, mention: &Mention, symbols: &[ClassSymbol]) -> Vec<Location> {
         let rules = ranking::ranked(ws, file, mention, best_targets(ws, file, symbols));
-        let mut found: Vec<Location> = rules.iter().map(|rule| rule.table.location(rule.definition())).collect();
-        // The CSS server leads to the first in the file.
-        let first =
-            found.iter().position(|place| place.file == *file && is_whole_in_served_sheet(ws, file, place.span));
-        first.filter(|_| is_known_to_css_server(ws, (file, mention))).map(|first| found.remove(first));
-        found
+        neighbours::definitions(ws, file, mention, &rules)
     }
 
     fn is_listed_by_neighbour(ws: &Snapshot, asked: Placed<'_, Self>, found: Placed<'_, Self>) -> bool {
-        asked.0 == found.0 && is_known_to_css_server(ws, asked) && is_known_to_css_server(ws, found)
+        neighbours::is_listed(ws, asked, found)
     }
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Known<FilePath> {
@@ -202,17 +198,6 @@ impl Renames for Classes {
     ) -> Result<Vec<TextEdit>, Refusal> {
         rename::rename_edits(ws, file, mention, symbols, name)
     }
-}
-
-/// It knows selectors that are written whole, keyframes, and Less's calls.
-fn is_known_to_css_server(ws: &Snapshot, (file, mention): Placed<'_, Classes>) -> bool {
-    matches!(mention.data.namespace, Namespace::Selector | Namespace::Sheet { must_exist: false, .. })
-        && is_whole_in_served_sheet(ws, file, mention.span)
-}
-
-fn is_whole_in_served_sheet(ws: &Snapshot, file: &FilePath, name: Span) -> bool {
-    let is_suffix = || ws.document(file).is_some_and(|it| it.text()[..name.start as usize].ends_with(['&', '}']));
-    is_in_served_sheet(ws, file, name) && !is_suffix()
 }
 
 /// A module's key leads to the rules that style it, and only for want of those to where it is an ancestor.

@@ -24,7 +24,7 @@ pub use report::data_sources;
 use super::{Checks, Completes, Completion, Describes, Findings, Mention, Placed, Provider, Role};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, names};
-use crate::workspace::settings::ProviderName;
+use crate::workspace::settings::{Answer, ProviderName};
 use crate::workspace::{FilePath, Known, Location, Snapshot};
 use catalogue::Catalogue;
 use mentions::{DataMention, TagUse};
@@ -103,7 +103,7 @@ impl Provider for CustomData {
     fn is_listed_by_neighbour(ws: &Snapshot, asked: Placed<'_, Self>, found: Placed<'_, Self>) -> bool {
         let is_in_script =
             |(file, mention): Placed<'_, Self>| mention.role == Role::Declaration && file.language().has_script();
-        is_in_script(asked) && is_in_script(found) && ws.beside(asked.0).typescript
+        is_in_script(asked) && is_in_script(found) && ws.neighbour_reads(Answer::ScriptReferences, asked.0, found.0)
     }
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[DataSymbol]) -> Known<FilePath> {

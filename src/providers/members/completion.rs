@@ -1,7 +1,7 @@
 use smol_str::SmolStr;
 
-use super::{Member, MemberKind, Members, Site, describe, scope, sites};
-use crate::providers::{Completion, Icon, MARKER, Role, is_in_served_sheet, mention_at};
+use super::{Member, MemberKind, Members, Site, describe, neighbours, scope, sites};
+use crate::providers::{Completion, Icon, MARKER, Role, mention_at};
 use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -36,9 +36,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     let locals = locals.map(|it| (0, it.name.clone(), Member::new(file, it)));
     let mut found: Vec<(u16, SmolStr, Member)> =
         locals.chain(entries.into_iter().map(|it| (1, it.name, it.member))).collect();
-    // The CSS server offers what the file itself declares.
-    let is_served = is_in_served_sheet(ws, file, marker);
-    found.retain(|(_, name, member)| !(name.contains(MARKER) || is_served && member.file == *file));
+    found.retain(|(_, name, member)| !name.contains(MARKER) && !neighbours::offers(ws, file, &typed, member));
     let sigil = |kind| kind_sigil(kind, typed.data.is_less);
     let span = Span { start: typed.span.start - sigil(kind).len() as u32, ..typed.span };
     let complete = |(rank, name, member): (u16, SmolStr, Member)| {

@@ -97,7 +97,7 @@ pub fn only_one(
 }
 
 /// For a cursor among the arguments of a mixin or a function.
-pub fn signature(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Signature> {
+pub fn signature(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<(Member, Signature)> {
     let document = ws.document(file)?;
     let (text, sheet) =
         (document.text(), document.sheets().iter().find(|it| it.span.touches(offset) && it.syntax.has_members())?);
@@ -131,6 +131,7 @@ pub fn signature(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Signatur
         let last = names.len().saturating_sub(1);
         let active = named.unwrap_or(if label.contains("...") { count.min(last) } else { count });
         let documentation = documentation(&home, declaration.statement).join("\n");
-        Some(Signature { label, parameters: names.into_iter().map(Into::into).collect(), active, documentation })
+        let parameters = names.into_iter().map(Into::into).collect();
+        Some((member, Signature { label, parameters, active, documentation }))
     })
 }

@@ -13,7 +13,7 @@ use crate::workspace::{FilePath, Snapshot};
 pub struct ModuleLoad {
     pub rule: LoadRule,
     pub specifier: SmolStr,
-    flavor: Flavor,
+    pub flavor: Flavor,
     pub span: Span,
     /// The names after `show` or `hide`, each with whether it is a variable's.
     pub listed: Vec<(bool, Span)>,

@@ -3,6 +3,7 @@
 mod completion;
 mod describe;
 mod loads;
+mod neighbours;
 mod rename;
 mod scope;
 mod sites;
@@ -15,12 +16,12 @@ use smol_str::SmolStr;
 use super::{
     Checks, Color, Completes, Completion, Describes, Diagnostic, Findings, HasColors, HasSignatures, Icon,
     ListsSymbols, Mention, Placed, Provider, Refusal, Renames, Role, Signature, SymbolQuery, TracksUses,
-    WorkspaceSymbol, is_in_served_sheet, mentions,
+    WorkspaceSymbol, mentions,
 };
 use crate::syntax::sheet::SheetSyntax;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
-use crate::workspace::settings::{Code, ProviderName};
+use crate::workspace::settings::{Answer, Code, ProviderName};
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
 
 pub struct Members;
@@ -123,14 +124,12 @@ impl Provider for Members {
         mention: &Mention<MemberMention>,
         members: &[Member],
     ) -> Vec<Location> {
-        let is_served = is_in_served_sheet(ws, file, mention.span);
-        let mut found = Self::declarations(ws, file, members);
-        found.retain(|place| !(ws.beside(file).sass || is_served && place.file == *file));
-        found
+        let ours = members.iter().filter(|member| !neighbours::leads_to(ws, file, mention, member));
+        ours.map(|member| member.file.at(member.span)).collect()
     }
 
-    fn is_listed_by_neighbour(ws: &Snapshot, (file, asked): Placed<'_, Self>, (other, _): Placed<'_, Self>) -> bool {
-        ws.beside(file).sass || file == other && is_in_served_sheet(ws, file, asked.span)
+    fn is_listed_by_neighbour(ws: &Snapshot, asked: Placed<'_, Self>, found: Placed<'_, Self>) -> bool {
+        neighbours::is_listed(ws, asked, found)
     }
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Known<FilePath> {
@@ -163,35 +162,37 @@ fn files_spelling(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Known<F
 
 impl Describes for Members {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<MemberMention>) -> Option<Markdown> {
-        (!ws.beside(file).sass).then(|| describe::members(ws, &Self::resolve(ws, file, mention)))
+        let members = Self::resolve(ws, file, mention);
+        (!neighbours::describes(ws, file, mention, &members)).then(|| describe::members(ws, &members))
     }
 }
 
 impl Completes for Members {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
-        (!ws.beside(file).sass).then(|| completion::complete(ws, file, marker)).flatten().unwrap_or_default()
+        completion::complete(ws, file, marker).unwrap_or_default()
     }
 }
 
 impl HasSignatures for Members {
     fn signature(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Signature> {
-        (!ws.beside(file).sass).then(|| describe::signature(ws, file, offset))?
+        let (callee, signature) = describe::signature(ws, file, offset)?;
+        (!neighbours::is_loaded(ws, file, &callee)).then_some(signature)
     }
 }
 
 impl HasColors for Members {
     fn colors(ws: &Snapshot, file: &FilePath) -> Vec<Color> {
-        let all = if ws.beside(file).sass { Arc::default() } else { mentions::<Self>(ws, file) };
         let is_read = |it: &&Mention<MemberMention>| {
             it.role == Role::Use
                 && it.data.kind == MemberKind::Variable
                 && matches!(it.data.site, Site::Global | Site::Local(_) | Site::Qualified(_))
         };
         let color = |mention: &Mention<MemberMention>| {
-            let value = describe::final_value(ws, &describe::only_one(ws, file, mention)?)?;
+            let member = describe::only_one(ws, file, mention).filter(|it| !neighbours::is_loaded(ws, file, it))?;
+            let value = describe::final_value(ws, &member)?;
             Color::parse(Span { start: mention.span.start - 1, ..mention.span }, &value)
         };
-        all.iter().filter(is_read).filter_map(color).collect()
+        mentions::<Self>(ws, file).iter().filter(is_read).filter_map(color).collect()
     }
 }
 
@@ -242,7 +243,7 @@ impl ListsSymbols for Members {
         index
             .files
             .par_iter()
-            .filter(|file| Self::reads(file.language()) && !ws.beside(file).sass)
+            .filter(|file| Self::reads(file.language()) && !ws.neighbour_answers(Answer::LoadedMembers, file))
             .flat_map_iter(in_file)
             .collect()
     }
@@ -262,7 +263,7 @@ impl TracksUses for Members {
 
 impl Renames for Members {
     fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<MemberMention>) -> Option<String> {
-        let is_ours = !ws.beside(file).sass && !scope::resolve(ws, file, mention).is_empty();
+        let is_ours = !scope::resolve(ws, file, mention).is_empty();
         ws.document(file).filter(|_| is_ours).map(|document| mention.span.of(document.text()).to_owned())
     }
 

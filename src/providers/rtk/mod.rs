@@ -37,7 +37,7 @@ use crate::project::{Sources, typescript};
 use crate::semantics::{Eval, Expr, MOCK_FUNCTIONS};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
-use crate::workspace::settings::{Code, ProviderName};
+use crate::workspace::settings::{Answer, Code, ProviderName};
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
 use api::Api;
 use endpoints::Endpoint;
@@ -90,6 +90,20 @@ impl Provider for Rtk {
         symbols.iter().flat_map(places).collect()
     }
 
+    /// TypeScript leads from the key that declares an endpoint to that key itself.
+    fn definitions(
+        ws: &Snapshot,
+        file: &FilePath,
+        asked: &Mention<RtkMention>,
+        symbols: &[RtkSymbol],
+    ) -> Vec<Location> {
+        let mut found = Self::declarations(ws, file, symbols);
+        if !matches!(asked.data, RtkMention::Tag) && ws.neighbour_answers(Answer::ScriptDefinitions, file) {
+            found.retain(|place| *place != file.at(asked.span));
+        }
+        found
+    }
+
     fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[RtkSymbol]) -> Known<FilePath> {
         match &endpoints_among(symbols)[..] {
             [] => tags::files_with_tags(ws, from),
@@ -100,12 +114,14 @@ impl Provider for Rtk {
     /// TypeScript finds the names that are spelt alike, but does not tie a hook to its endpoint, or a string.
     fn is_listed_by_neighbour(ws: &Snapshot, asked: Placed<'_, Self>, found: Placed<'_, Self>) -> bool {
         let name = |(file, mention): Placed<'_, Self>| {
-            let document = ws.document(file).filter(|_| ws.beside(file).typescript)?;
+            let document = ws.document(file)?;
             let is_string = document.text()[..mention.span.start as usize].ends_with(['\'', '"', '`']);
             (!is_string).then(|| mention.span.of(document.text()).to_owned())
         };
         let is_seen = || asked.0 == found.0 || typescript::is_in_project(ws, found.0);
-        name(asked).is_some_and(|asked| name(found) == Some(asked)) && is_seen()
+        ws.neighbour_reads(Answer::ScriptReferences, asked.0, found.0)
+            && name(asked).is_some_and(|it| name(found) == Some(it))
+            && is_seen()
     }
 
     fn may_name(mention: &Mention<RtkMention>, symbol: &RtkSymbol) -> bool {

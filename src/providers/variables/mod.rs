@@ -13,13 +13,13 @@ use smol_str::SmolStr;
 
 use super::{
     Checks, Color, Completes, Completion, Describes, Findings, HasColors, Icon, Mention, Placed, Provider, Refusal,
-    Renames, Role, TracksUses, is_in_served_sheet, mention_at, mentions,
+    Renames, Role, TracksUses, mention_at, mentions, neighbour_sees,
 };
 use crate::project::loaded_sheets;
 use crate::syntax::{Document, Language};
 use crate::text::names::words;
 use crate::text::{Markdown, Snippet, Span, TextEdit};
-use crate::workspace::settings::ProviderName;
+use crate::workspace::settings::{Answer, ProviderName};
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
 use declared::{Declared, only_var};
 
@@ -76,9 +76,13 @@ impl Provider for Variables {
         names: &[SmolStr],
     ) -> Vec<Location> {
         let mut found = Self::declarations(ws, file, names);
-        // The CSS server leads to the first in the file.
-        let first = found.iter().position(|place| place.file == *file && is_in_served_sheet(ws, file, place.span));
-        first.filter(|_| is_in_served_sheet(ws, file, mention.span)).map(|first| found.remove(first));
+        // A neighbour leads to the first that it sees.
+        let is_seen = |place: &Location| {
+            place.file == *file && neighbour_sees(ws, Answer::SheetDefinitions, file, mention.span, place.span)
+        };
+        if let Some(first) = found.iter().position(is_seen) {
+            found.remove(first);
+        }
         found
     }
 
@@ -87,7 +91,7 @@ impl Provider for Variables {
         (file, asked): Placed<'_, Self>,
         (other, found): Placed<'_, Self>,
     ) -> bool {
-        file == other && is_in_served_sheet(ws, file, asked.span) && is_in_served_sheet(ws, file, found.span)
+        file == other && neighbour_sees(ws, Answer::SheetReferences, file, asked.span, found.span)
     }
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Known<FilePath> {
@@ -115,11 +119,13 @@ impl Completes for Variables {
         for (place, mention) in declarations_in(ws, file, sheets, |name| !name.contains('{')) {
             by_name.entry(mention.data.name.clone()).or_default().push((place, mention));
         }
-        if is_in_served_sheet(ws, file, marker) {
-            by_name.retain(|_, found| found.iter().all(|(place, _)| place != file));
-        }
-        let complete = |(name, found): (SmolStr, Vec<_>)| {
-            let (mut item, file) = (Completion::new(&name, Icon::Variable, typed.span), file.clone());
+        by_name
+            .retain(|_, found| !found.iter().any(|declaration| is_offered_by_neighbour(ws, file, &typed, declaration)));
+        let complete = |(name, found): (SmolStr, Vec<Declaration>)| {
+            // A package may declare hundreds, which would bury the project's own.
+            let rank = u16::from(found.iter().all(|(place, _)| place.is_in_dependency()));
+            let mut item = Completion { rank, ..Completion::new(&name, Icon::Variable, typed.span) };
+            let file = file.clone();
             if typed.data.form == Form::InValue {
                 item.text = Snippet::new().text(&format!("var({name})"));
             }
@@ -194,6 +200,27 @@ impl Renames for Variables {
 }
 
 type Declaration = (FilePath, Mention<VariableMention>);
+
+fn is_offered_by_neighbour(
+    ws: &Snapshot,
+    file: &FilePath,
+    typed: &Mention<VariableMention>,
+    (place, declaration): &Declaration,
+) -> bool {
+    let is_in_var = matches!(typed.data.form, Form::InVar { .. });
+    if place == file {
+        let is_read = is_in_var || typed.data.form == Form::InValue;
+        return is_read && neighbour_sees(ws, Answer::PropertyCompletion, file, typed.span, declaration.span);
+    }
+    let is_in_theme = |document: Arc<Document>| {
+        declaration.data.context.of(document.text()).split_whitespace().next() == Some("@theme")
+    };
+    is_in_var
+        && matches!(file.language(), Language::Sheet(syntax) if !syntax.is_indented())
+        && place.is_in_dependency()
+        && ws.neighbour_answers(Answer::ThemeCompletion, file)
+        && ws.document(place).is_some_and(is_in_theme)
+}
 
 fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaration> {
     let found =

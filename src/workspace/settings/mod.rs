@@ -13,6 +13,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use codes::{Code, Severity};
+pub use neighbours::Answer;
 pub use sources::{FILE_NAME, VSCODE_FILE};
 
 /// The settings of weft-ls, in `weft.json` or in the editor's `weft` section.
