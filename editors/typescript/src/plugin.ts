@@ -2,22 +2,19 @@
 // real answer, so that one key gives one jump.
 
 import type * as TypeScript from 'typescript-api';
-
-type Api = typeof TypeScript;
+import { isSheetStandIn } from './stand-ins';
+import { type Api, nodeAt, SHEET } from './syntax';
 
 /** The providers of weft-ls that are off, as its `disable` setting names them. */
 interface Configuration {
   disable?: string[];
 }
 
-const SHEET = /\.(css|pcss|postcss|scss|sass|less)$/;
+const SCRIPT = /\.[cm]?[jt]sx?$/;
 const HOOK = /^use[A-Z].*(Query|Mutation)$/;
 
-function nodeAt(root: TypeScript.Node, position: number): TypeScript.Node {
-  const inner = root.forEachChild((child) =>
-    child.getStart() <= position && position <= child.end ? child : undefined,
-  );
-  return inner ? nodeAt(inner, position) : root;
+function isIn(node: TypeScript.Node | undefined, folder: string): boolean {
+  return node?.getSourceFile().fileName.includes(folder) ?? false;
 }
 
 /** Tells which provider of weft-ls answers for a name. */
@@ -31,8 +28,8 @@ class Owners {
 
   of(name: TypeScript.Node): string | undefined {
     if (this.isClass(name)) return 'classes';
-    if (this.isHook(name)) return 'rtk';
-    return this.isAliasedAsset(name) ? 'aliases' : undefined;
+    if (this.isHook(name) || this.isEndpoint(name)) return 'rtk';
+    return this.isAsset(name) ? 'aliases' : undefined;
   }
 
   /** The `card` of `styles.card`, which leads to `[key: string]: string`. */
@@ -53,17 +50,31 @@ class Owners {
     const original = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
     const declaration = original?.valueDeclaration ?? original?.declarations?.[0];
     // weft-ls does not read an api in a package.
-    if (!original || !HOOK.test(original.name) || declaration?.getSourceFile().fileName.includes('/node_modules/'))
-      return false;
+    if (!original || !HOOK.test(original.name) || isIn(declaration, '/node_modules/')) return false;
     const signatures = checker.getTypeAtLocation(name).getCallSignatures();
-    return signatures.some((it) => it.declaration?.getSourceFile().fileName.includes('/@reduxjs/toolkit/'));
+    return signatures.some((it) => isIn(it.declaration, '/@reduxjs/toolkit/'));
   }
 
-  /** `'@/logo.svg'` and the name that it is imported under, which lead to `declare module '*.svg'`. */
-  private isAliasedAsset(name: TypeScript.Node): boolean {
+  /** The `getBook` of `api.endpoints.getBook`, which would lead to its key a second time. */
+  private isEndpoint(name: TypeScript.Node): boolean {
+    const { ts, checker } = this;
+    const access = name.parent;
+    if (!ts.isPropertyAccessExpression(access) || access.name !== name) return false;
+    if (!ts.isPropertyAccessExpression(access.expression) || access.expression.name.text !== 'endpoints') return false;
+    const key = checker.getSymbolAtLocation(name)?.declarations?.[0];
+    const initiate = checker.getTypeAtLocation(name).getProperty('initiate')?.declarations?.[0];
+    return key !== undefined && !isIn(key, '/node_modules/') && isIn(initiate, '/@reduxjs/toolkit/');
+  }
+
+  /**
+   * `'@/logo.svg'` or `'./card.css'`, and the name that it is imported under. They lead to a
+   * `declare module '*.svg'`.
+   */
+  private isAsset(name: TypeScript.Node): boolean {
     const { ts } = this;
     const specifier = ts.isStringLiteral(name) && ts.isImportDeclaration(name.parent) ? name : this.specifierOf(name);
-    if (!specifier || specifier.text.startsWith('.')) return false;
+    if (!specifier) return false;
+    if (specifier.text.startsWith('.')) return SHEET.test(specifier.text);
     const declarations = this.checker.getSymbolAtLocation(specifier)?.declarations ?? [];
     const isWildcard = declarations.some((it) => ts.isModuleDeclaration(it) && it.name.text.startsWith('*'));
     // A package's file is no alias, and weft-ls leaves it alone.
@@ -99,12 +110,24 @@ export function init({ typescript: ts }: { typescript: Api }): TypeScript.server
         const owner = program && name?.parent && new Owners(ts, program.getTypeChecker(), aliases).of(name);
         return owner && !configuration.disable?.includes(owner) ? owner : undefined;
       };
+      // In a component, a position may not be that of the script which a framework's plugin made of it. So there
+      // a definition is judged by where it leads.
+      const withoutStandIns = (file: string, definitions: readonly TypeScript.DefinitionInfo[] | undefined) => {
+        const program = service.getProgram();
+        const isOff = ['classes', 'aliases'].some((provider) => configuration.disable?.includes(provider));
+        if (!program || isOff || SCRIPT.test(file)) return definitions;
+        return definitions?.filter((definition) => !isSheetStandIn(ts, program, definition));
+      };
       return {
         ...service,
-        getDefinitionAtPosition: (file, position, ...rest) =>
-          ownerAt(file, position) ? undefined : service.getDefinitionAtPosition(file, position, ...rest),
-        getDefinitionAndBoundSpan: (file, position) =>
-          ownerAt(file, position) ? undefined : service.getDefinitionAndBoundSpan(file, position),
+        getDefinitionAtPosition(file, position, ...rest) {
+          if (ownerAt(file, position)) return undefined;
+          return withoutStandIns(file, service.getDefinitionAtPosition(file, position, ...rest));
+        },
+        getDefinitionAndBoundSpan(file, position) {
+          const found = ownerAt(file, position) ? undefined : service.getDefinitionAndBoundSpan(file, position);
+          return found && { ...found, definitions: withoutStandIns(file, found.definitions) };
+        },
         getRenameInfo: (file, position, preferences) =>
           ownerAt(file, position) === 'classes'
             ? { canRename: false, localizedErrorMessage: 'weft-ls renames this class.' }
