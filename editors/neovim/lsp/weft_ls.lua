@@ -57,10 +57,10 @@ end
 
 --- The server's name for each neighbour, by the name of its client.
 local NEIGHBOURS = {
-  ts_ls = 'typescript', tsserver = 'typescript', vtsls = 'typescript', tsgo = 'typescript',
-  ['typescript-tools'] = 'typescript',
-  vue_ls = 'vue', volar = 'vue', svelte = 'svelte', astro = 'astro',
-  cssls = 'css', somesass_ls = 'sass', html = 'html',
+  ts_ls = 'typescript', tsserver = 'typescript', ['typescript-tools'] = 'typescript',
+  vtsls = 'vtsls', tsc = 'typescript7', tsgo = 'typescript7',
+  vue_ls = 'vue', volar = 'vue', svelte = 'svelte', astro = 'astro', angularls = 'angular',
+  cssls = 'css', somesass_ls = 'sass', tailwindcss = 'tailwind', html = 'html',
 }
 local EXTENSIONS = {
   javascript = { 'js', 'mjs', 'cjs' }, javascriptreact = { 'jsx' },
@@ -85,6 +85,9 @@ local function announce_neighbours(own, leaving)
   end
 end
 
+--- How long another server's request waits for weft-ls.
+local PATIENCE_MS = 2000
+
 --- Whether weft-ls renames the name under the cursor; nil where it does not run.
 local function claims_rename()
   local own = vim.lsp.get_clients({ bufnr = 0, name = 'weft_ls' })[1]
@@ -92,17 +95,13 @@ local function claims_rename()
     return nil
   end
   local params = vim.lsp.util.make_position_params(0, own.offset_encoding)
-  local answer = own:request_sync('textDocument/prepareRename', params, 2000, 0)
+  local answer = own:request_sync('textDocument/prepareRename', params, PATIENCE_MS, vim.api.nvim_get_current_buf())
   return answer ~= nil and answer.result ~= nil
 end
 
 --- Neovim lets every client that supports a rename make its own. So while the cursor is on a name of
 --- weft-ls no other does, and on any other name weft-ls does not.
 local function share_rename(client)
-  if client.weft_shares_rename then
-    return
-  end
-  client.weft_shares_rename = true
   local supports = client.supports_method
   client.supports_method = function(self, method, ...)
     local is_supported = supports(self, method, ...)
@@ -114,7 +113,100 @@ local function share_rename(client)
   end
 end
 
---- Keeps both up to date, for neighbours that start or stop later.
+--- A definition's answer, which has three forms, as a list.
+local function as_list(result)
+  return result and (vim.islist(result) and result or { result }) or {}
+end
+
+local function uri_of(place)
+  return place.targetUri or place.uri
+end
+
+--- One server points at the dot of `.card`, and another at its first letter. So the column is left out.
+local function line_of(place)
+  return vim.uri_to_fname(uri_of(place)) .. ':' .. (place.targetSelectionRange or place.range).start.line
+end
+
+local function has_extension(place, extensions)
+  return vim.list_contains(extensions, uri_of(place):match('%.(%w+)$'))
+end
+
+local function is_script(place)
+  return has_extension(place, { 'js', 'jsx', 'mjs', 'cjs', 'ts', 'tsx', 'mts', 'cts' })
+end
+
+local function is_style_or_asset(place)
+  return not is_script(place) and not has_extension(place, { 'json' })
+end
+
+--- Those of a neighbour's definitions that add something to the definitions of weft-ls.
+local function worth_listing(theirs, ours, is_claimed)
+  -- For a hook, the neighbour has only the line that destructures it.
+  if is_claimed and vim.iter(ours):any(is_script) then
+    return {}
+  end
+  local our_lines = vim.tbl_map(line_of, ours)
+  -- For a stylesheet or an asset, TypeScript has the `declare module '*.css'` that gives it a type.
+  local has_real_file = vim.iter(ours):any(is_style_or_asset) or vim.iter(theirs):any(is_style_or_asset)
+  return vim.tbl_filter(function(place)
+    local is_stand_in = has_real_file and vim.endswith(uri_of(place), '.d.ts')
+    return not is_stand_in and not vim.list_contains(our_lines, line_of(place))
+  end, theirs)
+end
+
+--- Asks weft-ls at the position of a neighbour's request. It calls back in any case, also if weft-ls has stopped.
+local function ask_own(own, neighbour, method, params, bufnr, on_result)
+  local row = params.position.line
+  local line = vim.api.nvim_buf_get_lines(bufnr, row, row + 1, false)[1] or ''
+  local byte = vim.str_byteindex(line, neighbour.offset_encoding, params.position.character, false)
+  local position = { line = row, character = vim.str_utfindex(line, own.offset_encoding, byte, false) }
+  local is_answered = false
+  local function answer(_, result)
+    if not is_answered then
+      is_answered = true
+      on_result(result)
+    end
+  end
+  own:request(method, { textDocument = params.textDocument, position = position }, answer, bufnr)
+  vim.defer_fn(answer, PATIENCE_MS)
+end
+
+--- Neovim lists the definitions of all clients, and jumps only if there is one. TypeScript 7 and the servers of
+--- components load no plugin that could leave out their needless ones, so that is done here.
+local function share_definition(client)
+  local request = client.request
+  client.request = function(self, method, params, handler, bufnr)
+    local is_definition = method == 'textDocument/definition' and handler
+    local buffer = is_definition and vim.uri_to_bufnr(params.textDocument.uri)
+    local own = buffer and vim.lsp.get_clients({ bufnr = buffer, name = 'weft_ls' })[1]
+    if not own then
+      return request(self, method, params, handler, bufnr)
+    end
+    return request(self, method, params, function(failure, result, context)
+      if #as_list(result) == 0 or not vim.api.nvim_buf_is_loaded(buffer) then
+        return handler(failure, result, context)
+      end
+      ask_own(own, client, method, params, buffer, function(ours)
+        ask_own(own, client, 'textDocument/prepareRename', params, buffer, function(claim)
+          handler(failure, worth_listing(as_list(result), as_list(ours), claim ~= nil), context)
+        end)
+      end)
+    end, bufnr)
+  end
+end
+
+local function share_requests(client)
+  if client.weft_shares_requests then
+    return
+  end
+  client.weft_shares_requests = true
+  share_rename(client)
+  if NEIGHBOURS[client.name] then
+    share_definition(client)
+  end
+end
+
+--- Keeps all this up to date, for neighbours that start or stop later.
 local function watch_neighbours(own)
   vim.api.nvim_create_autocmd({ 'LspAttach', 'LspDetach' }, {
     group = vim.api.nvim_create_augroup('weft_ls.' .. own.id, {}),
@@ -127,7 +219,7 @@ local function watch_neighbours(own)
       announce_neighbours(own, is_leaving and client or nil)
       -- After the other handlers, which may map a key only if the client supports a rename.
       vim.schedule(function()
-        vim.tbl_map(share_rename, vim.lsp.get_clients({ bufnr = event.buf }))
+        vim.tbl_map(share_requests, vim.lsp.get_clients({ bufnr = event.buf }))
       end)
     end,
   })

@@ -157,7 +157,7 @@ local function open_beside(file, pattern)
   end
   wait_for('a neighbour', function()
     local clients = vim.lsp.get_clients({ bufnr = 0 })
-    return #clients == 2 and clients[1].weft_shares_rename and clients[2].weft_shares_rename
+    return #clients == 2 and clients[1].weft_shares_requests and clients[2].weft_shares_requests
   end)
 end
 
@@ -193,6 +193,8 @@ scenes['beside its neighbours, one key gives one place'] = function()
     { LIST, 'useListProductsQuery()', 'catalogue.ts', 'listProducts:' },
     { ALIASED, 'ProductCard, look', 'ProductCard.tsx', 'function ProductCard' },
     { ALIASED, "ProductCard'", 'ProductCard.tsx', 'import classNames' },
+    { CARD, 'styles.card__title', 'ProductCard.module.scss', '' },
+    { CARD, 'module.scss', 'ProductCard.module.scss', '' },
     { ALIASED, 'module.scss', 'ProductCard.module.scss', '' },
   }) do
     open_beside(jump[1], jump[2])
