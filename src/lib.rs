@@ -4,6 +4,7 @@
 
 mod cli;
 mod features;
+mod frameworks;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 #[cfg(all(test, not(fuzzing)))]

@@ -7,6 +7,7 @@ use crate::providers::{Checks, CountedDeclaration, Diagnostic, Findings, Purpose
 use crate::syntax::Language;
 use crate::syntax::script::may_be_too_deep;
 use crate::text::Span;
+use crate::text::shortcut;
 use crate::workspace::settings::{Code, Severity};
 use crate::workspace::{Claim, FilePath, Known, Snapshot};
 
@@ -39,7 +40,8 @@ pub fn is_plainly_clean(ws: &Snapshot, file: &FilePath) -> bool {
     let source = matches!(file.language(), Language::Script(_)).then(|| ws.read(file)).flatten().and_then(Result::ok);
     source.is_some_and(|source| {
         let text = source.text();
-        ask_providers!(Checks, ws, file, suspicion(ws, file, text)).is_empty() && !may_be_too_deep(text)
+        let is_suspect = || !ask_providers!(Checks, ws, file, suspicion(ws, file, text)).is_empty();
+        !shortcut::may_matter(|| is_suspect() || may_be_too_deep(text))
     })
 }
 

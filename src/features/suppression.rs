@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 
 use crate::providers::Diagnostic;
 use crate::syntax::Document;
+use crate::text::shortcut;
 use crate::text::{ColumnUnit, Span};
 use crate::workspace::settings::Code;
 
 const KEYWORD: &str = "weft-ignore";
 
 pub fn apply(document: &Document, diagnostics: &mut Vec<Diagnostic>) {
-    if !document.text().contains(KEYWORD) {
+    if !shortcut::may_hold(document.text(), &[KEYWORD]) {
         return;
     }
     let line_of = |offset| document.source().position(offset, ColumnUnit::Utf8).line;

@@ -50,6 +50,8 @@ fn importers_of(ws: &Snapshot, target: &FilePath) -> Known<Import> {
             known.gaps.extend_from_slice(&links.gaps);
             // An alias that we do not know may hide the file.
             let lost = links.lost.iter().filter(|link| ends_alike(&link.specifier, target));
+            // A script is loaded only by an import, while a tool's options may name a stylesheet in any string.
+            let lost = lost.filter(|link| !matches!(target.language(), Language::Script(_)) || link.is_import(ws));
             known.gaps.extend(lost.map(|link| link.gap(ws, Why::Unresolved)));
             for link in links.by_target.get(target).into_iter().flatten() {
                 if !link.importer.language().is_source() {
@@ -121,6 +123,13 @@ fn links_in(ws: &Snapshot, files: &[FilePath], name: &str) -> Links {
 }
 
 impl Link {
+    fn is_import(&self, ws: &Snapshot) -> bool {
+        let Some(document) = ws.document(&self.importer) else { return true };
+        let mut specifiers = document.script().module_requests().filter_map(|it| it.specifier.string_value());
+        !matches!(self.importer.language(), Language::Script(_))
+            || specifiers.any(|it| it.starts_with(&*self.specifier))
+    }
+
     fn gap(&self, ws: &Snapshot, why: Why) -> Gap {
         let source = ws.read(&self.importer).and_then(Result::ok).unwrap_or_default();
         let written = path_like(source.text(), self.importer.language()).find(|it| *it == self.specifier);

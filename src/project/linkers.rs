@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::importers::importers;
 use super::{Flavor, is_relative, packages, resolve};
-use crate::semantics::{Eval, Exported, Import, Linker, find_export};
+use crate::semantics::{Exported, Import, Linker, find_export};
 use crate::workspace::{FilePath, Known, Snapshot};
 
 /// The project's own scripts. An installed package is not entered, so that an answer does not depend
@@ -15,12 +15,6 @@ pub struct Sources;
 /// Every script that an import leads to, a dependency's too.
 #[derive(Default)]
 pub struct AllScripts;
-
-impl Sources {
-    pub fn eval(ws: &Snapshot) -> Eval<'_> {
-        Eval::new(ws, &Sources)
-    }
-}
 
 impl Linker for AllScripts {
     fn scripts(&self, ws: &Snapshot, importer: &FilePath, specifier: &str) -> Vec<FilePath> {

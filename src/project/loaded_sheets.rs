@@ -6,11 +6,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Flavor, build, resolve_file};
-use crate::syntax::script::{Field, Kind, ModuleRequest, RequestKind};
+use crate::syntax::script::{Field, Kind, ModuleRequest, Node, RequestKind, Script};
 use crate::syntax::sheet::{Host, Load, LoadKind, Sheet, SheetSyntax, TemplateScope};
 use crate::syntax::specifiers::{IndexKey, is_sheet_like, names_a_sheet, quoted_sheets};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
+use crate::text::shortcut;
 use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
 #[derive(Debug, Default, Hash)]
@@ -117,8 +118,7 @@ pub fn is_named_as_module(name: &str) -> bool {
 
 /// Spares parsing the many scripts that import no sheet, or only their own module.
 fn names_plain_sheet(ws: &Snapshot, file: &FilePath) -> bool {
-    let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
-    quoted_sheets(source.text()).any(|path| !is_named_as_module(path))
+    ws.may_matter(file, |text| quoted_sheets(text).any(|path| !is_named_as_module(path)))
 }
 
 fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
@@ -128,7 +128,7 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
         Some(file) => {
             loads.sheets.extend(matches!(file.language(), Language::Sheet(_)).then_some(LoadedSheet { file, kind }))
         }
-        None if kind == ImportKind::Global && !specifier.contains("font") => {
+        None if kind == ImportKind::Global && !has_only_fonts(specifier) => {
             loads.gaps.push(Gap::new(file.at(Span::locate(text, specifier)), Why::Unresolved))
         }
         None => {}
@@ -139,7 +139,7 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
         let href = link.attribute(text, "href").and_then(|href| href.value.as_ref()).map(|value| value.span.of(text));
         href.filter(|href| is_sheet || names_a_sheet(href)).inspect(|href| add(href, Flavor::Url, ImportKind::Global));
     }
-    if file.language().has_script() && quoted_sheets(text).next().is_some() {
+    if file.language().has_script() && shortcut::may_matter(|| quoted_sheets(text).next().is_some()) {
         for request in document.script().module_requests() {
             if let Some(kind) = import_kind(&request) {
                 add(request.specifier.name_span().of(text), Flavor::Script, kind);
@@ -182,7 +182,7 @@ pub fn import_kind(request: &ModuleRequest<'_>) -> Option<ImportKind> {
             holder.kind() == Kind::ExportStatement
                 || holder.child_of_kind(Kind::ImportClause).is_some()
                 // babel-plugin-react-css-modules needs no name.
-                || is_named_as_module(&specifier) && holder.script().text().contains("styleName=")
+                || is_named_as_module(&specifier) && has_style_names(holder.script())
         }
         RequestKind::Test => return None,
         _ => holder.wrapped().parent().is_some_and(|parent| parent.kind() != Kind::ExpressionStatement),
@@ -197,4 +197,15 @@ pub fn import_kind(request: &ModuleRequest<'_>) -> Option<ImportKind> {
         || holder.child(Field::Arguments).is_some() && holder.arguments().count() > 1
         || holder.callee().is_some_and(|callee| callee.is_path("require.resolve"));
     names_a_sheet(&specifier).then_some(if is_plain { ImportKind::Global } else { ImportKind::Module })
+}
+
+/// Whether a stylesheet is one of Google Fonts or of Fontsource, which hold nothing but `@font-face`.
+fn has_only_fonts(specifier: &str) -> bool {
+    let address = specifier.split_once("//").map_or(specifier, |(_, rest)| rest);
+    ["fonts.googleapis.com/css", "@fontsource/", "@fontsource-variable/"].iter().any(|it| address.starts_with(it))
+}
+
+fn has_style_names(script: &Script) -> bool {
+    let mut names = script.nodes_of(Kind::JsxAttribute).filter_map(Node::first_child);
+    shortcut::may_hold(script.text(), &["styleName"]) && names.any(|name| name.text() == "styleName")
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::alias::{AliasPattern, after_segments};
 use super::candidates::{Candidate, Request};
+use super::manifest::Manifest;
 use super::probe::probe;
 use super::{Flavor, build, is_external, is_relative, packages, path_part, resolve, without_extension};
 use crate::syntax::Language;
@@ -11,9 +12,9 @@ use crate::syntax::script::{Field, Kind, Node};
 use crate::syntax::sheet::SheetSyntax;
 use crate::workspace::{FilePath, Snapshot};
 
-/// Modules that frameworks and their plugins make up.
-const VIRTUAL_MODULES: &str = "$app $env $service-worker #app #imports #build #components #internal #ui #content \
-    #i18n #nitro #head #vue-router #auth #supabase ~icons ~pages ~react-pages ~virtual @generated @theme-original @theme-init";
+/// The virtual modules in the documentation of SvelteKit, Nuxt, Docusaurus, unplugin-icons and vite-plugin-pages.
+const VIRTUAL_MODULES: &str = "$app $env $service-worker #app #imports #build #components #internal #nitro #head \
+    #vue-router @generated @theme-original @theme-init ~icons ~pages ~react-pages ~virtual";
 const ASSETS: &str = "png jpg jpeg gif webp avif svg ico bmp woff woff2 ttf otf eot mp3 mp4 webm wav ogg pdf styl";
 /// What may stand before an extension and be left out: React Native's platforms, and Sass's `import`.
 pub const VARIANTS: [&str; 5] = ["ios", "android", "native", "web", "import"];
@@ -43,6 +44,7 @@ pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
     let is_layered = candidates.iter().any(|candidate| candidate.route.is_layered());
     let may_be_module = |request: Request<'_>| {
         VIRTUAL_MODULES.split(' ').any(|name| after_segments(request.specifier, name).is_some())
+            || is_named_after_dependency(ws, importer, request.specifier)
             || !is_layered && packages::is_known(ws, importer, packages::split_name(request.specifier).0)
     };
     let may_appear = |place: FilePath| {
@@ -149,8 +151,15 @@ fn is_declared(ws: &Snapshot, importer: &FilePath, specifier: &str) -> bool {
     declared.iter().any(|pattern| pattern.capture(specifier).is_some())
 }
 
+/// A plugin may make up a module of its own name: `@nuxtjs/i18n` has `#i18n`, and `@sidebase/nuxt-auth` has `#auth`.
+fn is_named_after_dependency(ws: &Snapshot, importer: &FilePath, specifier: &str) -> bool {
+    let Some(name) = specifier.strip_prefix('#').and_then(|rest| rest.split('/').next()) else { return false };
+    let is_named_so = |package: &str| package.split(['/', '-']).skip(1).any(|word| word == name);
+    Manifest::above(ws, importer).iter().any(|manifest| manifest.dependencies().any(|it| is_named_so(&it.key)))
+}
+
 fn declared_modules(ws: &Snapshot, file: &FilePath) -> Vec<String> {
-    let may_declare = ws.read(file).and_then(Result::ok).is_some_and(|source| source.text().contains("declare module"));
+    let may_declare = ws.may_hold(file, &["declare module"]);
     let Some(document) = may_declare.then(|| ws.document(file)).flatten() else { return Vec::new() };
     let names = document.script().nodes_of(Kind::Module).filter_map(|module| module.child(Field::Name));
     names.filter_map(Node::string_value).map(Into::into).collect()

@@ -3,7 +3,6 @@
 mod alias;
 pub mod build;
 mod candidates;
-pub mod components;
 mod config_report;
 pub mod declared_assets;
 mod glob;

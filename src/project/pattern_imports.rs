@@ -1,6 +1,8 @@
 //! Imports that name many files at once, and so none: `import.meta.glob('./themes/*.css')`,
 //! `require.context('./themes')` and ``import(`./themes/${name}.css`)``.
 
+use regex::Regex;
+
 use crate::syntax::Language;
 use crate::syntax::script::{Kind, Node, Piece};
 use crate::text::names::NamePattern;
@@ -36,11 +38,7 @@ fn patterns(call: Node<'_>, file: &FilePath, target: &FilePath) -> Vec<NamePatte
             strings.map(written).filter(|glob| !glob.starts_with('!')).collect()
         }
         "require.context" => {
-            let extension = target.name().rsplit('.').next().unwrap_or_default();
-            let may_pass = call
-                .arguments()
-                .nth(2)
-                .is_none_or(|filter| filter.text().contains(extension) || filter.text().contains("ss"));
+            let may_pass = call.arguments().nth(2).is_none_or(|filter| may_match_ending(filter, target));
             Vec::from_iter(may_pass.then(|| format!("{}/*", written(first))))
         }
         _ => Vec::new(),
@@ -67,4 +65,15 @@ fn with_gaps(glob: &str) -> NamePattern {
         depth = depth.saturating_sub(u32::from(matches!(c, '}' | ')' | ']')));
     }
     pattern
+}
+
+/// Whether the filter of `require.context` may let a file pass. The folders before its name are not known here.
+fn may_match_ending(filter: Node<'_>, target: &FilePath) -> bool {
+    let Some((pattern, _)) = filter.text().strip_prefix('/').and_then(|rest| rest.rsplit_once('/')) else {
+        return true;
+    };
+    // Only the part from the last `\.` on is sure to be about the file's own name.
+    let ending = pattern.rfind("\\.").map_or("", |dot| &pattern[dot..]);
+    let has_alternatives = pattern[..pattern.len() - ending.len()].contains('|');
+    has_alternatives || Regex::new(ending).map_or(true, |ending| ending.is_match(&target.name().to_lowercase()))
 }

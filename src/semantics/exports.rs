@@ -89,8 +89,8 @@ impl ExportSearch<'_> {
 
 /// Whether a file says a name or passes on all names. Spares parsing most of the files around a barrel.
 pub(super) fn may_export(ws: &Snapshot, file: &FilePath, name: &str) -> bool {
-    let Some(Ok(source)) = ws.read(file) else { return false };
-    let text = source.text();
-    let is_star = |(at, _)| ["export", "type"].iter().any(|keyword| text[..at].trim_end().ends_with(keyword));
-    text.contains(name) || text.contains("module.exports") || text.match_indices('*').any(is_star)
+    ws.may_matter(file, |text| {
+        let is_star = |(at, _)| ["export", "type"].iter().any(|keyword| text[..at].trim_end().ends_with(keyword));
+        text.contains(name) || text.contains("module.exports") || text.match_indices('*').any(is_star)
+    })
 }

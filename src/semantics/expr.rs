@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::syntax::markup::{Dialect, rebindings};
 use crate::syntax::script::{Kind, Node, NodeId};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
@@ -128,19 +127,20 @@ impl Expr {
         matches!(self.document.language(), Language::Markup(_))
     }
 
-    /// Whether it stands in a Vue template, where a ref is read without `.value`.
-    pub(super) fn is_in_vue_template(&self) -> bool {
-        let is_in_block = |node: Node<'_>| node.kind() == Kind::Program;
-        self.document.language() == Language::Markup(Dialect::Vue) && !self.node().ancestors().any(is_in_block)
+    /// Whether it stands in a template's markup, and not in a script.
+    pub fn is_in_template(&self) -> bool {
+        let mut regions = self.node().ancestors().filter(|outer| outer.kind() == Kind::Program);
+        let is_script_block = |region: Node<'_>| {
+            let markup = self.document.markup();
+            let mut blocks = markup.elements.iter().filter_map(|element| element.raw_text).chain(markup.front_matter);
+            blocks.any(|block| block.contains(region.span()))
+        };
+        self.node().is_in_separate_template() || self.is_in_markup_file() && !regions.any(is_script_block)
     }
 
     /// Whether a loop or a slot of a template gives this name another meaning, as `v-for="s in sizes"` does.
     pub(super) fn is_shadowed_by_template(&self) -> bool {
-        let node = self.node();
-        self.is_in_markup_file()
-            && rebindings(self.document.text(), self.document.markup(), node.text())
-                .iter()
-                .any(|span| span.contains(node.span()))
+        self.document.is_rebound(self.node())
     }
 
     fn frames(&self) -> impl Iterator<Item = &Arc<CallFrame>> {

@@ -83,12 +83,9 @@ pub fn receivers(ws: &Snapshot, linker: &dyn Linker, start: Vec<(FilePath, Vec<H
 fn may_take(ws: &Snapshot, importer: &FilePath, way: &[Held]) -> bool {
     let Some(Held::Key(key)) = way.first() else { return true };
     let Some(name) = key.as_exact().filter(|name| *name != "default") else { return true };
-    let takes_whole_modules = || {
-        let source = ws.read(importer).and_then(Result::ok);
-        source
-            .is_none_or(|source| ["* as", "*as", "import(", "require"].iter().any(|sign| source.text().contains(sign)))
-    };
-    may_export(ws, importer, name) || takes_whole_modules()
+    let is_unreadable = || !matches!(ws.read(importer), Some(Ok(_)));
+    let may_take_whole_modules = || ws.may_hold(importer, &["* as", "*as", "import(", "require"]);
+    may_export(ws, importer, name) || may_take_whole_modules() || is_unreadable()
 }
 
 fn passed_on(ws: &Snapshot, linker: &dyn Linker, import: &Import, way: &[Held]) -> Vec<Vec<Held>> {

@@ -1,5 +1,8 @@
 //! What well-known functions do with what they are given. Both directions of analysis read this one list.
 
+use std::borrow::Cow;
+
+use super::Eval;
 use crate::syntax::script::{Kind, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,9 +11,9 @@ pub enum Library {
     Same,
     /// Gives what its callback returns: `useMemo(() => o)`.
     Lazy,
-    /// Holds its argument as `.value`: Vue's `ref(o)`.
+    /// Holds its argument as `.value`: `ref(o)`.
     Ref,
-    /// Holds what its callback returns as `.value`: Vue's `computed(() => o)`.
+    /// Holds what its callback returns as `.value`: `computed(() => o)`.
     Computed,
     /// Only watches the list after its callback: `useEffect(f, [a, b])`.
     Effect,
@@ -39,26 +42,15 @@ pub enum Library {
 }
 
 impl Library {
-    /// By the name that is called. A project's own function of that name is taken to do the same.
-    pub fn of(call: Node<'_>) -> Option<Self> {
-        let callee = call.callee()?;
+    /// The functions of JavaScript itself and of its test runners, by the name that is called.
+    pub(super) fn of(call: Node<'_>) -> Option<Self> {
         if call.kind() == Kind::NewExpression {
-            return (callee.text() == "Set").then_some(Self::Same);
+            return (call.callee()?.text() == "Set").then_some(Self::Same);
         }
-        let (owner, name) = match callee.as_member() {
-            Some((owner, name)) => (owner.text(), name),
-            None if callee.binding().is_none_or(|name| name.imported_from().is_some()) => ("", callee.name()?),
-            None => return None,
-        };
+        let (owner, name) = called_name(call)?;
         Some(match (owner, &*name) {
             ("Object", "freeze" | "seal") | ("jest" | "vi", "mocked") => Self::Same,
-            ("" | "React", "memo" | "forwardRef" | "useCallback") | ("", "markRaw" | "readonly" | "$derived") => {
-                Self::Same
-            }
-            ("" | "React", "useMemo") | ("vi", "hoisted") | ("$derived", "by") => Self::Lazy,
-            ("" | "Vue", "ref" | "shallowRef") => Self::Ref,
-            ("" | "Vue", "computed") => Self::Computed,
-            ("" | "React", "useEffect" | "useLayoutEffect") => Self::Effect,
+            ("vi", "hoisted") => Self::Lazy,
             ("Array", "from") => Self::From,
             ("Object", "assign") => Self::Assign,
             ("Object", "values") => Self::Values,
@@ -86,11 +78,33 @@ impl Library {
             _ => None,
         }
     }
+}
 
-    /// Whether a variable is declared as a ref, which a template unwraps.
-    pub fn makes_ref(variable: Node<'_>) -> bool {
+impl Eval<'_> {
+    /// What a call does, if it calls a function of the language or of a framework.
+    pub(super) fn library(&self, call: Node<'_>) -> Option<Library> {
+        Library::of(call).or_else(|| {
+            let (owner, name) = called_name(call.of_kind(Kind::CallExpression)?)?;
+            self.runtime.function(owner, &name)
+        })
+    }
+
+    /// Whether `read` names a variable that is declared as a ref, in a template that unwraps it.
+    pub(super) fn is_unwrapped_ref(&self, read: &super::Expr, variable: Node<'_>) -> bool {
         let value = variable.parent().and_then(|declarator| declarator.of_kind(Kind::VariableDeclarator)?.value());
-        matches!(value.and_then(|value| Self::of(value.unwrapped())), Some(Self::Ref | Self::Computed))
+        let is_ref =
+            || matches!(value.and_then(|it| self.library(it.unwrapped())), Some(Library::Ref | Library::Computed));
+        self.runtime.unwraps_refs(read) && is_ref()
+    }
+}
+
+/// The owner and the name of what is called. An imported function of a known name is taken to do the same.
+fn called_name(call: Node<'_>) -> Option<(&str, Cow<'_, str>)> {
+    let callee = call.callee()?;
+    match callee.as_member() {
+        Some((owner, name)) => Some((owner.text(), name)),
+        None if callee.binding().is_none_or(|name| name.imported_from().is_some()) => Some(("", callee.name()?)),
+        None => None,
     }
 }
 

@@ -6,7 +6,7 @@
 //! Both answer with what they found and with the gaps that they met.
 //!
 //! How a specifier leads to a file is for a [`Linker`] to say, since that depends on configs, which
-//! are evaluated here too.
+//! are evaluated here too. What a framework does with a value is for a [`Runtime`] to say.
 
 mod access_path;
 mod eval;
@@ -17,6 +17,7 @@ mod importers;
 mod library;
 mod linker;
 mod narrowing;
+mod runtime;
 mod value;
 
 pub use access_path::AccessPath;
@@ -25,6 +26,8 @@ pub use exports::{Exported, exports_of, find_export, search_export};
 pub use expr::{Expr, NodeRef};
 pub use flow::{Flow, Use, UseKind};
 pub use importers::{Held, receivers, walk_importers};
+pub use library::Library;
 pub use linker::{Import, Linker, NoImports};
 pub use narrowing::may_be_narrowed;
+pub use runtime::{NoRuntime, Runtime};
 pub use value::{Distance, External, Key, Source, Text, Value};

@@ -89,12 +89,12 @@ impl Key {
         names.iter().map(|name| Self::named(name.as_ref())).collect()
     }
 
-    pub(super) fn is(&self, name: &str) -> bool {
+    pub fn is(&self, name: &str) -> bool {
         self.name.as_exact().is_some_and(|own| own == name)
     }
 
     /// This key, and then the others.
-    pub(super) fn before(self, others: &[Key]) -> Vec<Key> {
+    pub fn before(self, others: &[Key]) -> Vec<Key> {
         std::iter::once(self).chain(others.iter().cloned()).collect()
     }
 }

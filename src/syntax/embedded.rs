@@ -1,27 +1,72 @@
 //! The stylesheets and templates that a script holds in strings.
 
-use super::markup::{Dialect, Element, Markup};
+use super::markup::{Dialect, Element};
 use super::script::{Field, Kind, Node, Script};
 use super::sheet::{Host, Sheet, SheetSyntax, TemplateScope};
 use crate::text::limits::Exceeded;
-use crate::text::{Span, masked};
+use crate::text::{Span, masked, shortcut};
 
 /// One of these stands in each script that holds a sheet.
-pub const SHEET_SIGNS: [&str; 7] =
-    ["css`", "styled.", "styled(", "createGlobalStyle", "injectGlobal", "keyframes`", "@Component"];
+pub const SHEET_SIGNS: [&str; 10] = [
+    "css`",
+    "styled.",
+    "styled(",
+    "createGlobalStyle",
+    "injectGlobal",
+    "keyframes`",
+    "@Component",
+    "<style",
+    "style=\"",
+    "style='",
+];
+
+/// The tags of styled-components and Emotion whose templates hold global rules.
+pub const GLOBAL_TEMPLATE_TAGS: [&str; 2] = ["createGlobalStyle", "injectGlobal"];
+
+/// The packages whose `css` tag makes the styles of a custom element.
+const ELEMENT_PACKAGES: [&str; 5] =
+    ["lit", "lit-element", "@lit/reactive-element", "@microsoft/fast-element", "@polymer/lit-element"];
 
 pub fn may_hold_sheets(text: &str) -> bool {
-    SHEET_SIGNS.iter().any(|sign| text.contains(sign))
+    shortcut::may_hold(text, &SHEET_SIGNS)
 }
 
-pub fn sheets(script: &Script) -> Result<Vec<Sheet>, Exceeded> {
+pub fn may_hold_component_templates(text: &str) -> bool {
+    shortcut::may_hold(text, &["@Component", "@Directive"])
+}
+
+/// `elements` are those of the script's own templates.
+pub fn sheets(script: &Script, elements: &[Element]) -> Result<Vec<Sheet>, Exceeded> {
+    let text = script.text();
     let strings = script.nodes().filter(|node| matches!(node.kind(), Kind::String | Kind::TemplateString));
     let found: Vec<_> = strings.filter_map(|string| Some((string, scope_of(string)?))).collect();
-    let plain = without_script(script.text(), found.iter().map(|(string, _)| *string));
-    let parse = |(string, (scope, syntax)): &(Node<'_>, _)| {
-        Sheet::parse(&plain, string.name_span(), *syntax, Host::Template(*scope))
-    };
-    found.iter().map(parse).collect()
+    let plain = without_script(text, found.iter().map(|(string, _)| *string));
+    let mut sheets = Vec::new();
+    for (string, (scope, syntax)) in &found {
+        sheets.push(Sheet::parse(&plain, string.name_span(), *syntax, Host::Template(*scope))?);
+    }
+    let in_templates: Vec<_> = elements.iter().flat_map(|element| styles_of(text, element)).collect();
+    if !in_templates.is_empty() {
+        let is_in_style = |hole: &Span| in_templates.iter().any(|(style, _)| style.contains(*hole));
+        let holes = script.nodes_of(Kind::TemplateSubstitution).map(Node::span).filter(is_in_style);
+        let plain = masked(text, holes, b'_');
+        for (span, scope) in in_templates.iter().copied() {
+            sheets.push(Sheet::parse(&plain, span, SheetSyntax::Css, Host::Template(scope))?);
+        }
+    }
+    sheets.sort_by_key(|sheet| sheet.span);
+    Ok(sheets)
+}
+
+/// The `style` attribute of a tag in a template, and the text of a `<style>` there.
+fn styles_of(text: &str, element: &Element) -> impl Iterator<Item = (Span, TemplateScope)> {
+    let attribute = element.attribute(text, "style").and_then(|style| style.value.as_ref());
+    let attribute = attribute.filter(|value| value.quoted && element.dialect != Dialect::Jsx);
+    let block = element.raw_text.filter(|_| element.is(text, "style"));
+    attribute
+        .map(|value| (value.span, TemplateScope::Element))
+        .into_iter()
+        .chain(block.map(|span| (span, TemplateScope::Component)))
 }
 
 fn scope_of(string: Node<'_>) -> Option<(TemplateScope, SheetSyntax)> {
@@ -38,14 +83,17 @@ fn scope_of(string: Node<'_>) -> Option<(TemplateScope, SheetSyntax)> {
     }
     let is_of_elements = || {
         let package = tag.binding().and_then(Node::imported_from).and_then(|(from, _)| from.string_value());
-        package.is_some_and(|name| name.starts_with("lit") || name.starts_with("@lit") || name.contains("fast-element"))
+        let is_in = |specifier: &str, name: &str| {
+            specifier.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+        };
+        package.is_some_and(|specifier| ELEMENT_PACKAGES.iter().any(|name| is_in(&specifier, name)))
             || string.ancestors().any(|outer| {
                 outer.member_name().is_some_and(|it| it.text() == "styles") && outer.has_modifier("static")
             })
     };
     match tag.text() {
         "css" if is_of_elements() => Some((TemplateScope::Component, SheetSyntax::Css)),
-        "createGlobalStyle" | "injectGlobal" => Some((TemplateScope::Global, SheetSyntax::Scss)),
+        tag if GLOBAL_TEMPLATE_TAGS.contains(&tag) => Some((TemplateScope::Global, SheetSyntax::Scss)),
         "css" | "styled" | "keyframes" => Some((TemplateScope::Element, SheetSyntax::Scss)),
         _ => None,
     }
@@ -57,28 +105,13 @@ pub fn is_component_option(value: Node<'_>, key: &str) -> bool {
         .wrapped()
         .parent_as(Kind::Pair, Field::Value)
         .filter(|pair| pair.child(Field::Key).is_some_and(|it| it.text() == key));
-    pair.and_then(Node::parent)
-        .and_then(Node::passed_to)
-        .and_then(Node::callee_name)
-        .is_some_and(|name| name == "Component" || name == "Directive")
-}
-
-/// The tags of an Angular component's `template`.
-pub fn inline_template(string: Node<'_>) -> Vec<Element> {
-    let parse = || {
-        Markup::parse(
-            &without_script(string.script().text(), [string].into_iter()),
-            string.name_span(),
-            Dialect::Html,
-            &[],
-        )
-        .ok()
-    };
-    is_component_option(string, "template").then(parse).flatten().map(|markup| markup.elements).unwrap_or_default()
+    let call = pair.and_then(Node::parent).and_then(Node::passed_to);
+    let decorator = call.filter(|call| call.parent().is_some_and(|parent| parent.kind() == Kind::Decorator));
+    decorator.and_then(Node::callee).is_some_and(|name| matches!(name.text(), "Component" | "Directive"))
 }
 
 /// The text with the holes and escapes of some strings blanked out, so that what is left keeps its offsets.
-fn without_script<'a>(text: &str, strings: impl Iterator<Item = Node<'a>>) -> String {
+pub(super) fn without_script<'a>(text: &str, strings: impl Iterator<Item = Node<'a>>) -> String {
     let (mut blanks, mut words) = (Vec::new(), Vec::new());
     for string in strings {
         let (content, start) = (string.name_span().of(text), string.name_span().start as usize);

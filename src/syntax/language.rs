@@ -70,17 +70,12 @@ impl Language {
             "sass" => Self::Sheet(SheetSyntax::Sass),
             "less" => Self::Sheet(SheetSyntax::Less),
             "styl" | "stylus" => Self::Sheet(SheetSyntax::Stylus),
-            "pug" | "jade" => Self::Markup(Dialect::Pug),
-            "cshtml" | "razor" => Self::Markup(Dialect::Razor),
-            "html" | "htm" | "xhtml" => Self::Markup(Dialect::Html),
-            "twig" | "njk" | "jinja" | "jinja2" | "j2" | "hbs" | "handlebars" | "mustache" | "liquid" | "ejs"
-            | "erb" | "gohtml" | "php" => Self::Markup(Dialect::Html),
-            "vue" => Self::Markup(Dialect::Vue),
-            "svelte" => Self::Markup(Dialect::Svelte),
-            "astro" => Self::Markup(Dialect::Astro),
             "json" | "jsonc" => Self::Json,
             "mdx" => Self::Mdx,
-            _ => Self::Other,
+            _ => {
+                let dialect = Dialect::VARIANTS.iter().find(|dialect| dialect.rules().extensions.contains(&extension));
+                dialect.map_or(Self::Other, |dialect| Self::Markup(*dialect))
+            }
         }
     }
 }

@@ -21,7 +21,7 @@ pub use language::Language;
 use crate::text::limits::Exceeded;
 use crate::text::{Source, Span};
 use markup::{Element, Markup};
-use script::{LastParse, Region, Script};
+use script::{LastParse, Node, Region, Script};
 use sheet::{Host, Sheet};
 
 /// One version of a file. Each view is parsed when it is first asked for.
@@ -33,7 +33,7 @@ pub struct Document {
     markup: OnceLock<Markup>,
     script: OnceLock<Arc<Script>>,
     sheets: OnceLock<Vec<Sheet>>,
-    script_elements: OnceLock<Vec<Element>>,
+    script_markup: OnceLock<Markup>,
 }
 
 impl Document {
@@ -47,7 +47,7 @@ impl Document {
             markup: OnceLock::new(),
             script: OnceLock::new(),
             sheets: OnceLock::new(),
-            script_elements: OnceLock::new(),
+            script_markup: OnceLock::new(),
         }
     }
 
@@ -79,6 +79,10 @@ impl Document {
     pub fn script(&self) -> &Arc<Script> {
         self.script.get_or_init(|| {
             let parsed = Script::parse(self.source.clone(), &self.script_regions(), self.last_parse.as_ref());
+            let parsed = parsed.and_then(|script| {
+                let regions = self.template_regions(&script);
+                script.with_template_expressions(&regions)
+            });
             Arc::new(self.within_limits(parsed).unwrap_or_else(|| Script::empty(self.source.clone())))
         })
     }
@@ -88,6 +92,16 @@ impl Document {
         match self.language {
             Language::Script(grammar) => vec![Region::program(self.whole(), grammar)],
             Language::Markup(dialect) => markup::script_regions(self.text(), self.markup(), dialect),
+            _ => Vec::new(),
+        }
+    }
+
+    fn template_regions(&self, script: &Script) -> Vec<Region> {
+        match self.language {
+            Language::Markup(_) => markup::template_regions(self.text(), self.markup()),
+            Language::Script(_) if embedded::may_hold_component_templates(self.text()) => {
+                markup::template_regions(self.text(), &markup::component_templates(script))
+            }
             _ => Vec::new(),
         }
     }
@@ -103,7 +117,9 @@ impl Document {
             let parsed = match self.language {
                 Language::Sheet(syntax) => Sheet::parse(self.text(), self.whole(), syntax, Host::File).map(|s| vec![s]),
                 Language::Markup(dialect) => markup::sheets(self.text(), self.markup(), dialect),
-                Language::Script(_) if embedded::may_hold_sheets(self.text()) => embedded::sheets(self.script()),
+                Language::Script(_) if embedded::may_hold_sheets(self.text()) => {
+                    embedded::sheets(self.script(), &self.script_markup().elements)
+                }
                 _ => Ok(Vec::new()),
             };
             self.within_limits(parsed).unwrap_or_default()
@@ -112,8 +128,26 @@ impl Document {
 
     /// The tags of markup files, of JSX and of lit templates.
     pub fn elements(&self) -> impl Iterator<Item = &Element> {
-        let in_script = self.script_elements.get_or_init(|| markup::script_elements(self.script()));
-        self.markup().elements.iter().chain(in_script)
+        self.markup().elements.iter().chain(&self.script_markup().elements)
+    }
+
+    /// Whether a loop or a slot of a template gives the name at a place another meaning, as `v-for="s in sizes"` does.
+    pub fn is_rebound(&self, name: Node<'_>) -> bool {
+        self.markup().rebinds(self.text(), name.span())
+            || name.is_in_separate_template() && self.script_markup().rebinds(self.text(), name.span())
+    }
+
+    /// Whether an expression is what `v-model`, `bind:value` or `[(value)]` writes to.
+    pub fn is_two_way_binding(&self, expression: Node<'_>) -> bool {
+        if !matches!(self.language, Language::Markup(_)) && !expression.is_in_separate_template() {
+            return false;
+        }
+        let mut bindings = self.elements().flat_map(|element| &element.attributes).filter(|it| it.is_two_way());
+        bindings.any(|binding| binding.holes().iter().any(|hole| hole.contains(expression.span())))
+    }
+
+    fn script_markup(&self) -> &Markup {
+        self.script_markup.get_or_init(|| markup::script_markup(self.script()))
     }
 
     /// The markup of an HTML, Vue, Svelte or Astro file; empty for any other.

@@ -7,6 +7,7 @@ pub mod limits;
 mod line_index;
 mod markdown;
 pub mod names;
+pub mod shortcut;
 pub mod slips;
 mod snippet;
 mod span;

@@ -18,6 +18,38 @@ pub fn camel_case(name: &str, separators: &[char]) -> String {
     words.fold(first, |all, word| all + &capitalize(word))
 }
 
+/// `ElTag` as `el-tag`.
+pub fn kebab_case(name: &str) -> String {
+    let mut kebab = String::with_capacity(name.len() + 4);
+    for c in name.chars() {
+        if c.is_ascii_uppercase() && kebab.ends_with(|last: char| last.is_alphanumeric()) {
+            kebab.push('-');
+        }
+        kebab.push(c.to_ascii_lowercase());
+    }
+    kebab
+}
+
+pub fn pascal_case(name: &str) -> String {
+    capitalize(&camel_case(name, &['-']))
+}
+
+/// Whether one of the words of a name is wanted, in any case: `TAG_TYPES` and `cacheTags` have "tag" or "tags",
+/// and `stage` has neither.
+pub fn has_word(name: &str, wanted: &[&str]) -> bool {
+    let letters: Vec<char> = name.chars().collect();
+    let starts_word = |at: usize| {
+        let is_before_lowercase = letters.get(at + 1).is_some_and(|next| next.is_lowercase());
+        at > 0 && letters[at].is_uppercase() && (letters[at - 1].is_lowercase() || is_before_lowercase)
+    };
+    let mut spaced = String::new();
+    for (at, letter) in letters.iter().enumerate() {
+        spaced.extend(starts_word(at).then_some(' '));
+        spaced.push(if letter.is_alphabetic() { letter.to_ascii_lowercase() } else { ' ' });
+    }
+    spaced.split(' ').any(|word| wanted.contains(&word))
+}
+
 pub fn capitalize(word: &str) -> String {
     let mut chars = word.chars();
     chars.next().map(|first| first.to_uppercase().chain(chars).collect()).unwrap_or_default()
@@ -87,11 +119,6 @@ impl NamePattern {
 
     pub fn any() -> Self {
         Self { text: SmolStr::new_inline("\0") }
-    }
-
-    /// Any name that has the word in it.
-    pub fn around(word: &str) -> Self {
-        Self::any().then(&Self::exact(word)).then(&Self::any())
     }
 
     pub fn then(&self, next: &NamePattern) -> Self {
@@ -203,6 +230,14 @@ mod tests {
         assert!(!pattern("tone").matches("tones"));
         assert!(pattern("span-*").overlaps(&pattern("*-3")));
         assert!(!pattern("span-*").overlaps(&pattern("tone-*")));
+    }
+
+    #[test]
+    fn a_word_of_a_name_is_whole() {
+        for name in ["TAG_TYPES", "cacheTags", "APITag", "tag-2"] {
+            assert!(has_word(name, &["tag", "tags"]), "{name}");
+        }
+        assert!(!has_word("stageAndVoltage", &["tag", "tags"]));
     }
 
     #[test]

@@ -14,8 +14,8 @@ use super::index::{FolderFiles, SkipReason, read_folder};
 use super::{FilePath, Gap, Known, Snapshot, Why};
 use crate::syntax::Language;
 use crate::syntax::specifiers::{IndexKey, index_codes};
-use crate::text::Span;
 use crate::text::limits::Exceeded;
+use crate::text::{Span, shortcut};
 
 const FILES_PER_TASK: usize = 32;
 
@@ -74,6 +74,32 @@ impl Snapshot {
             open.filter(|file| holds(file) != saved.found.binary_search(file).is_ok()).collect::<Vec<_>>()
         });
         Known { found: with_differences(&saved.found, &differences), gaps: saved.gaps.clone() }
+    }
+
+    /// The files that are worth parsing, as what is looked for cannot be written without one of `signs`.
+    /// Unlike that of [`Self::search`], the answer must be confirmed by each file's syntax.
+    pub fn candidates(
+        &self,
+        from: &FilePath,
+        signs: &[impl AsRef<str>],
+        wanted: impl Fn(Language) -> bool,
+    ) -> Known<FilePath> {
+        let mut known = self.search(from, signs, &wanted);
+        // With the shortcuts turned off, a file without any sign matters too.
+        if shortcut::may_matter(|| false) {
+            known.found.extend(self.index(from).files.iter().filter(|file| wanted(file.language())).cloned());
+        }
+        known.sorted()
+    }
+
+    /// Whether one file is worth parsing, by the same rule.
+    pub fn may_hold(&self, file: &FilePath, signs: &[&str]) -> bool {
+        self.may_matter(file, |text| signs.iter().any(|sign| text.contains(sign)))
+    }
+
+    /// The same for any test of the file's text.
+    pub fn may_matter(&self, file: &FilePath, test: impl FnOnce(&str) -> bool) -> bool {
+        self.read(file).and_then(Result::ok).is_some_and(|source| shortcut::may_matter(|| test(source.text())))
     }
 
     /// Like [`Self::search`], for the indexed files that are chosen by their path. It is not remembered.

@@ -1,4 +1,4 @@
-//! Runs each `.case` file of this folder against the real server. `README.md` here has the format.
+//! Runs each `.case` file under this folder against the real server. `README.md` here has the format.
 
 #[path = "runner/case.rs"]
 mod case;
@@ -13,30 +13,48 @@ use std::path::Path;
 
 use libtest_mimic::{Arguments, Failed, Trial};
 
+use crate::case::Case;
+use crate::checks::{Checks, Shortcuts};
+
 fn main() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
-    let files = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten().map(|entry| entry.into_path());
+    let files = walkdir::WalkDir::new(&folder).sort_by_file_name().into_iter().flatten().map(|entry| entry.into_path());
     let cases = files.filter(|file| file.extension().is_some_and(|extension| extension == "case"));
-    let trials =
-        cases.map(|file| Trial::test(file.file_stem().unwrap().to_str().unwrap().to_owned(), move || run(&file)));
+    let trials = cases.map(|file| {
+        let name = file.strip_prefix(&folder).unwrap().with_extension("");
+        Trial::test(name.to_str().unwrap().replace('\\', "/"), move || run(&file))
+    });
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
 }
 
 fn run(file: &Path) -> Result<(), Failed> {
-    let case = case::Case::parse(&std::fs::read_to_string(file)?);
-    let lines = case.lines.clone();
-    if !lines.iter().any(|line| needs_an_answer(line)) {
+    let text = std::fs::read_to_string(file)?;
+    let case = Case::parse(&text);
+    if !case.lines.iter().any(|line| needs_an_answer(line)) {
         return Err("a server that answers nothing would pass: add a line that expects something".into());
     }
     screening::agrees_with_parsing(&case)?;
-    let mut checks = checks::Checks::start(case);
-    let unmet = lines.iter().filter_map(|line| {
+    let quick = answers(case, Shortcuts::On)?;
+    let thorough =
+        answers(Case::parse(&text), Shortcuts::Off).map_err(|unmet| format!("without shortcuts: {unmet}"))?;
+    match quick.iter().zip(&thorough).find(|(quick, thorough)| quick != thorough) {
+        Some((quick, thorough)) => Err(format!("a shortcut changes an answer from\n{thorough}\nto\n{quick}").into()),
+        None => Ok(()),
+    }
+}
+
+/// Runs the lines of a case. Returns what the server answered, or else the lines that do not hold.
+fn answers(case: Case, shortcuts: Shortcuts) -> Result<Vec<String>, String> {
+    let lines = case.lines.clone();
+    let mut checks = Checks::start(case, shortcuts);
+    let mut unmet = Vec::new();
+    for line in &lines {
         let words = shlex::split(line).expect("quotes should be closed");
-        let saw = checks.run(&words.iter().map(String::as_str).collect::<Vec<_>>()).err()?;
-        Some(format!("{line}\n    saw {}", &saw[..saw.floor_char_boundary(900)]))
-    });
-    let unmet: Vec<String> = unmet.collect();
-    if unmet.is_empty() { Ok(()) } else { Err(unmet.join("\n").into()) }
+        if let Err(saw) = checks.run(&words.iter().map(String::as_str).collect::<Vec<_>>()) {
+            unmet.push(format!("{line}\n    saw {}", &saw[..saw.floor_char_boundary(900)]));
+        }
+    }
+    if unmet.is_empty() { Ok(checks.answers()) } else { Err(unmet.join("\n")) }
 }
 
 fn needs_an_answer(line: &str) -> bool {
@@ -47,6 +65,6 @@ fn needs_an_answer(line: &str) -> bool {
         ["type" | "erase" | "write" | "delete", ..]
             | [_, _, "lacks", ..]
             | ["preview", _, _, "lacks", ..]
-            | [.., "=>", "none" | "refused"]
+            | [.., "=>", "none"]
     )
 }

@@ -23,6 +23,8 @@ pub struct Client {
     pub heard: VecDeque<Value>,
     versions: HashMap<PathBuf, i64>,
     last_id: i64,
+    /// The method and the answer of each request so far.
+    pub answers: Vec<String>,
 }
 
 pub fn uri(path: &Path) -> String {
@@ -98,6 +100,7 @@ impl Client {
             heard: VecDeque::new(),
             versions: HashMap::new(),
             last_id: 0,
+            answers: Vec::new(),
         };
         let folders: Vec<_> = roots.iter().map(|root| json!({ "uri": uri(root), "name": "" })).collect();
         let params = json!({
@@ -128,6 +131,7 @@ impl Client {
         self.send(json!({ "id": id, "method": method, "params": params }));
         let mut answer = self.wait_for(|message| message["id"] == id && message.get("method").is_none());
         assert_ne!(answer["error"]["code"], -32603, "{method} {params}");
+        self.answers.push(format!("{method} {answer}"));
         answer.get("error").cloned().map_or_else(|| Ok(answer["result"].take()), Err)
     }
 

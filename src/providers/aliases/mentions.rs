@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 use super::ImportMention;
 use crate::project::{Flavor, is_relative, is_url};
 use crate::providers::{Mention, Role};
-use crate::syntax::markup::Dialect;
+use crate::syntax::markup::TagNames;
 use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, ModuleRequest, Node, RequestKind, Script};
 use crate::syntax::sheet::{Host, SheetSyntax};
 use crate::syntax::{Document, Language};
@@ -44,10 +44,9 @@ pub fn paths(document: &Document) -> Vec<Mention<ImportMention>> {
     }
     for element in &document.markup().elements {
         let flavor = match element.name.of(text) {
-            _ if element.dialect == Dialect::Html => continue,
+            tag if !element.dialect.rules().importing_tags.contains(&tag) => continue,
             "script" => Flavor::Script,
-            "template" | "img" | "source" | "video" | "audio" if element.dialect == Dialect::Vue => Flavor::Url,
-            _ => continue,
+            _ => Flavor::Url,
         };
         element.literal(text, "src").inspect(|&source| add(source, source.of(text), flavor, false));
     }
@@ -71,8 +70,11 @@ pub fn names(document: &Document) -> Vec<Mention<ImportMention>> {
     script.module_requests().for_each(|request| _ = finder.request(&request));
     finder.exports(script);
     if !finder.locals.is_empty() {
-        let is_svelte = document.language() == Language::Markup(Dialect::Svelte);
-        script.nodes().filter(|node| node.kind().is_name()).for_each(|name| _ = finder.name(name, is_svelte));
+        let store_prefix = match document.language() {
+            Language::Markup(dialect) => dialect.rules().store_prefix,
+            _ => None,
+        };
+        script.nodes().filter(|node| node.kind().is_name()).for_each(|name| _ = finder.name(name, store_prefix));
         finder.tags(document);
     }
     finder.found
@@ -146,8 +148,8 @@ impl<'a> ImportMentions<'a> {
         }
     }
 
-    fn name(&mut self, name: Node<'a>, is_svelte: bool) -> Option<()> {
-        let store = name.text().strip_prefix('$').filter(|_| is_svelte && name.binding().is_none());
+    fn name(&mut self, name: Node<'a>, store_prefix: Option<char>) -> Option<()> {
+        let store = store_prefix.and_then(|sign| name.text().strip_prefix(sign)).filter(|_| name.binding().is_none());
         let namesakes = self.locals.get(store.unwrap_or(name.text()))?;
         let binding = name.binding();
         let (declaration, data) = namesakes.iter().find(|(own, _)| store.is_some() || binding == Some(*own))?.clone();
@@ -185,10 +187,10 @@ impl<'a> ImportMentions<'a> {
 
     /// Components in the markup of Vue, Svelte and Astro.
     fn tags(&mut self, document: &Document) {
-        for element in document.markup().elements.iter().filter(|element| element.dialect != Dialect::Html) {
+        for element in document.markup().elements.iter().filter(|element| !element.dialect.is_page()) {
             let tag = element.name.of(document.text());
             let name = match tag.split('.').next().unwrap_or(tag) {
-                name if element.dialect == Dialect::Vue && name.contains('-') => {
+                name if element.dialect.rules().tag_names == TagNames::Registered && name.contains('-') => {
                     names::capitalize(&names::camel_case(name, &['-']))
                 }
                 name if name.starts_with(char::is_uppercase) => name.to_owned(),

@@ -8,7 +8,7 @@ use crate::project::{
     without_extension,
 };
 use crate::providers::{Completion, Diagnostic, Icon, Mention};
-use crate::syntax::script::{Grammar, RequestKind};
+use crate::syntax::script::{Grammar, Kind, Node, RequestKind};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, TextEdit, names};
 use crate::workspace::settings::{Answer, Code};
@@ -92,11 +92,12 @@ fn is_reported_by_typescript(ws: &Snapshot, file: &FilePath, span: Span, specifi
     let is_script = specifier == path_part(specifier)
         && (path.extension().is_none() || matches!(path.language(), Language::Script(_)));
     let is_typed = matches!(file.language(), Language::Script(Grammar::TypeScript | Grammar::Tsx));
+    let has_names = |statement: Node<'_>| {
+        statement.kind() == Kind::ExportStatement || statement.child_of_kind(Kind::ImportClause).is_some()
+    };
     let takes_names = |document: Arc<Document>| {
         let mut requests = document.script().module_requests();
-        requests.any(|it| {
-            it.specifier.name_span() == span && it.kind == RequestKind::Static && it.holder.text().contains("from")
-        })
+        requests.any(|it| it.specifier.name_span() == span && it.kind == RequestKind::Static && has_names(it.holder))
     };
     ws.neighbour_answers(Answer::MissingImports, file)
         && is_script

@@ -1,6 +1,6 @@
 //! A rule as the browser gets it: its complete selectors, the at-rules around it, and its declarations.
 
-use super::resolve::Rule;
+use super::symbol::Rule;
 use crate::syntax::sheet::{Item, ItemKind, Sheet, escape_name};
 use crate::text::one_line;
 use crate::workspace::Snapshot;

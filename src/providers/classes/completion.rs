@@ -3,12 +3,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::resolve::Rule;
-use super::sheets::globals::Globals;
+use super::global::sheets::{GlobalSheet, Globals};
+use super::mention::{Classes, Fragment, Mention, Name, NameForm, Namespace};
+use super::modules::{keys, owners};
 use super::sheets::module_status::module_status;
-use super::sheets::{Definition, NameKind, NameTable, Unit};
-use super::uses::{Fragment, Name, NameForm, Namespace};
-use super::{Classes, Mention, describe, keys, neighbours, resolve, spelling};
+use super::sheets::table::{Definition, NameKind, NameTable};
+use super::sheets::unit::Unit;
+use super::symbol::Rule;
+use super::{describe, neighbours, resolve, spelling};
 use crate::providers::{Completion, Icon, mention_at};
 use crate::syntax::script::{Kind, NodeId};
 use crate::syntax::sheet::escape_name;
@@ -75,7 +77,7 @@ fn tables(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<(u16, Arc<Na
     match mention.data.namespace {
         Namespace::Selector | Namespace::Page(NameKind::Tag) => Vec::new(),
         Namespace::Keys(_) | Namespace::Bound(_) => {
-            let modules = resolve::modules(ws, file, mention).unwrap_or_default();
+            let modules = owners::modules_of(ws, file, mention).unwrap_or_default();
             modules.found.iter().map(|unit| from(0, unit.table(ws), Box::new(Definition::is_key))).collect()
         }
         Namespace::Sheet { kind, .. } => {
@@ -94,7 +96,7 @@ fn tables(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<(u16, Arc<Na
             let own = |unit: Unit| from(0, unit.table(ws), Box::new(move |definition| definition.kind == kind));
             let mut tables: Vec<_> = Unit::scoped_for(ws, file).into_iter().map(own).collect();
             for (rank, sheets) in (0..).zip(Globals::seen_from(ws, file).tiers()) {
-                let offer = |sheet: super::sheets::globals::GlobalSheet| {
+                let offer = |sheet: GlobalSheet| {
                     from(rank, sheet.table.clone(), Box::new(move |found| sheet.shows(found, kind)))
                 };
                 tables.extend(sheets.iter().cloned().map(offer));

@@ -3,15 +3,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::applied_rule::plainness;
-use super::resolve::{self, ClassSymbol, Rule};
-use super::sheets::globals::Globals;
+use super::global::sheets::Globals;
+use super::mention::{Classes, Mention, Namespace};
+use super::modules::owners;
 use super::sheets::module_status::module_status;
-use super::sheets::{Block, Unit};
-use super::sheets::{Definition, NameKind, NameTable};
-use super::uses::Namespace;
-use super::{Classes, Mention, untracked_uses};
+use super::sheets::table::{Block, Definition, NameKind, NameTable};
+use super::sheets::unit::Unit;
+use super::symbol::{ClassSymbol, Rule};
+use super::{resolve, untracked_uses, users};
 use crate::providers::{CountedDeclaration, Purpose, Role, mentions};
-use crate::syntax::sheet::ItemKind;
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Gap, Snapshot};
 
@@ -87,13 +87,13 @@ pub fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
     let modules = hosts.filter(|host| host.unit.file == *file && host.is_private && host.unit.block != Block::Scoped);
     let gaps_of = |unit: &Unit| {
         let is_bound = |user: &FilePath| {
-            let binds_it = |it: &Mention| resolve::modules(ws, user, it).is_some_and(|it| it.found.contains(unit));
+            let binds_it = |it: &Mention| owners::modules_of(ws, user, it).is_some_and(|it| it.found.contains(unit));
             mentions::<Classes>(ws, user)
                 .iter()
                 .any(|it| matches!(it.data.namespace, Namespace::Bound(_)) && binds_it(it))
         };
         // A bound function passes on what is no key, so it is checked against the global sheets too.
-        let binder = untracked_uses::users(ws, unit).found.into_iter().find(is_bound);
+        let binder = users::of_unit(ws, unit).found.into_iter().find(is_bound);
         let global = binder.map(|user| Globals::seen_from(ws, &user).gaps().to_vec()).unwrap_or_default();
         [unit.table(ws).gaps.clone(), global, untracked_uses::wide_gaps(ws, unit)].concat()
     };
@@ -128,7 +128,7 @@ fn needs_a_use(ws: &Snapshot, table: &NameTable, definition: &Definition) -> boo
     let only_carries_suffixes = || {
         let namesakes: Vec<_> = table.named(&definition.name).collect();
         namesakes.iter().any(|namesake| namesake.carries_suffix)
-            && !namesakes.iter().any(|namesake| has_declarations(ws, table, namesake))
+            && !namesakes.iter().any(|namesake| table.has_declarations(ws, namesake))
     };
     // Where a `@value` has its name, a class in a selector stands for that.
     let is_replaced = table.named(&definition.name).any(|namesake| namesake.kind == NameKind::Value);
@@ -136,19 +136,4 @@ fn needs_a_use(ws: &Snapshot, table: &NameTable, definition: &Definition) -> boo
         && !is_replaced
         && definition.name.as_exact().is_some()
         && !only_carries_suffixes()
-}
-
-pub fn has_declarations(ws: &Snapshot, table: &NameTable, definition: &Definition) -> bool {
-    let declares = table.frames(definition).next().and_then(|(file, frame)| {
-        let document = ws.document(file)?;
-        let sheet =
-            document.sheets().get(frame.sheet as usize).filter(|sheet| (frame.item as usize) < sheet.items.len())?;
-        let mut children = sheet.children(Some(frame.item as usize)).map(|child| &sheet.items[child]);
-        Some(
-            children.any(|item| {
-                item.kind == ItemKind::Declaration && !item.head.of(document.text()).starts_with(['$', '@'])
-            }),
-        )
-    });
-    declares == Some(true)
 }

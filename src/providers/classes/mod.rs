@@ -1,47 +1,55 @@
 //! Class names and ids: the keys of CSS Modules, scoped styles and global rules.
+//!
+//! `sheets` says what a stylesheet defines, and `find` where a name is written. What holds for only one kind of
+//! style lies in `modules`, `scoped` or `global`. No two files import each other, however indirectly.
 
 mod applied_rule;
-mod auto_import;
 mod checks;
 mod completion;
 mod counted;
 mod describe;
-mod keys;
-mod needs_no_rule;
+mod find;
+mod given_classes;
+mod global;
+mod joiners;
+mod lookups;
+mod mention;
+mod modules;
 mod neighbours;
 mod new_rule;
-mod owners;
 mod ranking;
 mod rename;
 mod resolve;
 mod scoped;
-mod screening;
 mod sheets;
 mod spelling;
-mod unexplained;
+mod suggestions;
+mod symbol;
+mod text_matches;
 mod untracked_uses;
-mod uses;
+mod users;
 mod values;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub use mention::Classes;
+
 use super::{
     Checks, Completes, Completion, CountedDeclaration, Describes, Findings, Fix, HasActions, Icon, ListsSymbols,
     Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol,
 };
+use crate::frameworks::components;
+use crate::semantics::Expr;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::ProviderName;
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
-use resolve::{ClassSymbol, Rule};
-use sheets::{NameKind, Unit};
-use uses::{ClassMention, Name, Namespace};
-
-pub struct Classes;
-
-type Mention = super::Mention<ClassMention>;
+use mention::{ClassMention, Mention, Name, Namespace};
+use sheets::table::{Block, NameKind};
+use sheets::unit::Unit;
+use symbol::{ClassSymbol, Rule};
 
 impl Provider for Classes {
     const NAME: ProviderName = ProviderName::Classes;
@@ -54,7 +62,20 @@ impl Provider for Classes {
     }
 
     fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention> {
-        uses::find(ws, file, document)
+        let mut found = find::in_sheets::find(ws, file, document);
+        if !file.language().has_script() {
+            return found;
+        }
+        let root = Expr::root(file, document);
+        let taken = modules::tracer::find(ws, &root, &mut found);
+        modules::imported::find(&root, &taken, &mut found);
+        find::page::find(&ws.configuration_of(file).settings.classes, document, &taken, &mut found);
+        modules::tracer::find_style_names(ws, &root, &mut found);
+        let has_own_rules = document.sheets().iter().any(|sheet| Block::of(sheet).is_some());
+        if has_own_rules || components::has_tagged_templates(ws, file) {
+            find::page::add_strings_behind_values(ws, &root, &mut found);
+        }
+        found
     }
 
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSymbol> {
@@ -62,8 +83,7 @@ impl Provider for Classes {
     }
 
     fn is_confirmed(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool {
-        !matches!(mention.data.namespace, Namespace::Keys(_) | Namespace::Bound(_))
-            || resolve::modules(ws, file, mention).is_some()
+        modules::owners::is_confirmed(ws, file, mention)
     }
 
     fn declarations(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Location> {
@@ -80,7 +100,7 @@ impl Provider for Classes {
     }
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Known<FilePath> {
-        resolve::files_to_search(ws, from, symbols)
+        users::of_symbols(ws, from, symbols)
     }
 
     fn may_name(mention: &Mention, symbol: &ClassSymbol) -> bool {
@@ -119,7 +139,7 @@ impl Checks for Classes {
     }
 
     fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
-        screening::may_have_findings(ws, file, text)
+        modules::screening::may_have_findings(ws, file, text)
     }
 }
 
@@ -130,8 +150,8 @@ impl TracksUses for Classes {
         symbol.name().as_exact().map(|name| name.as_str())
     }
 
-    fn untracked_uses(ws: &Snapshot, _: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
-        untracked_uses::find(ws, symbols)
+    fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
+        [untracked_uses::find(ws, symbols), untracked_uses::of_global_classes(ws, from, symbols)].concat()
     }
 
     fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
@@ -152,7 +172,7 @@ impl HasActions for Classes {
 impl Completes for Classes {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
         let mut items = completion::complete(ws, file, marker).unwrap_or_default();
-        items.extend(auto_import::complete(ws, file, marker));
+        items.extend(modules::auto_import::complete(ws, file, marker));
         items
     }
 }
@@ -167,11 +187,11 @@ impl ListsSymbols for Classes {
 
 impl Renames for Classes {
     fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<String> {
-        rename::current_name(ws, file, mention)
+        rename::symbols::current_name(ws, file, mention)
     }
 
     fn built_on(ws: &Snapshot, symbol: &ClassSymbol) -> Vec<ClassSymbol> {
-        rename::built_on(ws, symbol)
+        rename::symbols::built_on(ws, symbol)
     }
 
     fn is_tied(renamed: &ClassSymbol, other: &ClassSymbol) -> bool {
@@ -179,15 +199,15 @@ impl Renames for Classes {
     }
 
     fn other_meanings(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
-        rename::other_meanings(ws, symbols)
+        rename::other_meanings::find(ws, symbols)
     }
 
     fn further_edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Result<Vec<(FilePath, TextEdit)>, Refusal> {
-        rename::typings::edits(ws, symbols, name)
+        Ok([rename::typings::edits(ws, symbols, name)?, rename::edits::lookup_edits(ws, symbols, name)].concat())
     }
 
     fn new_name(ws: &Snapshot, _: Placed<'_, Self>, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
-        rename::new_name(ws, symbols, typed)
+        rename::new_name::new_name(ws, symbols, typed)
     }
 
     fn rename_edits(
@@ -197,7 +217,7 @@ impl Renames for Classes {
         symbols: &[ClassSymbol],
         name: &str,
     ) -> Result<Vec<TextEdit>, Refusal> {
-        rename::rename_edits(ws, file, mention, symbols, name)
+        rename::edits::rename_edits(ws, file, mention, symbols, name)
     }
 }
 

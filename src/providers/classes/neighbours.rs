@@ -1,12 +1,13 @@
 //! Which answers about classes, ids and keyframes a neighbour gives as well.
 
-use super::resolve::Rule;
-use super::sheets::{Block, Definition, NameKind, Unit};
-use super::uses::{Name, NameForm, Namespace};
-use super::{Classes, Mention, resolve};
+use super::mention::{Classes, Mention, Name, NameForm, Namespace};
+use super::resolve;
+use super::sheets::table::{Block, Definition, NameKind};
+use super::sheets::unit::Unit;
+use super::symbol::Rule;
 use crate::providers::{Placed, neighbour_sees};
 use crate::syntax::Document;
-use crate::syntax::markup::AttributeValue;
+use crate::syntax::markup::{AttributeValue, Binding};
 use crate::syntax::script::{Kind, Node};
 use crate::syntax::sheet::SheetSyntax;
 use crate::text::Span;
@@ -125,11 +126,12 @@ fn is_in_class_attribute(document: &Document, name: Span) -> bool {
     let elements = &document.markup().elements;
     let is_preprocessed = elements.iter().any(|it| it.is(text, "template") && it.attribute(text, "lang").is_some());
     let mut attributes = elements.iter().flat_map(|element| &element.attributes);
-    let found = attributes.find_map(|it| Some((it.name, it.value.as_ref().filter(|value| value.span.contains(name))?)));
+    let found = attributes.find_map(|it| Some((it, it.value.as_ref().filter(|value| value.span.contains(name))?)));
     let Some((attribute, value)) = found.filter(|_| !is_preprocessed) else { return false };
-    match attribute.of(text) {
-        "class" => !value.holes.iter().any(|hole| hole.contains(name)),
-        ":class" | "v-bind:class" => is_in_literals(document, value, name),
+    match attribute.binding {
+        _ if attribute.key.of(text) != "class" => false,
+        Binding::Plain => !value.holes.iter().any(|hole| hole.contains(name)),
+        Binding::Bound => is_in_literals(document, value, name),
         _ => false,
     }
 }

@@ -1,9 +1,10 @@
 //! Adds an empty rule for a class that has none.
 
-use super::sheets::globals::Globals;
-use super::sheets::{Block, NameKind, Unit};
-use super::uses::{Name, Namespace};
-use super::{Mention, resolve};
+use super::global::sheets::Globals;
+use super::mention::{Mention, Name, Namespace};
+use super::resolve;
+use super::sheets::table::{Block, NameKind};
+use super::sheets::unit::Unit;
 use crate::providers::Fix;
 use crate::syntax::sheet::{Host, escape_name};
 use crate::text::{Span, TextEdit};

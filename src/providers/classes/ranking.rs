@@ -3,11 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::applied_rule::{Plainness, plainness};
-use super::resolve::{ClassSymbol, Rule};
-use super::sheets::NameKind;
+use super::mention::{Classes, Mention, Name, Namespace};
 use super::sheets::names::Statement;
-use super::uses::{Name, Namespace};
-use super::{Classes, Mention};
+use super::sheets::table::NameKind;
+use super::symbol::{ClassSymbol, Rule};
 use crate::project::without_extension;
 use crate::providers::mentions;
 use crate::syntax::sheet::selector::{Part, PartKind};

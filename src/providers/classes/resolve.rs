@@ -1,135 +1,20 @@
 //! What a mention stands for.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::owners::{Carrier, Modules};
-use super::sheets::globals::Globals;
+use super::global::sheets::Globals;
+use super::mention::{Fragment, Mention, Name, Namespace};
+use super::modules::owners;
 use super::sheets::idents::is_animation_keyword;
-use super::sheets::module_status::{self, HostUnit};
-use super::sheets::{Block, Definition, NameKind, NameTable, Unit};
-use super::uses::{Fragment, Name, Namespace};
-use super::{Classes, Mention, untracked_uses, values};
-use crate::project::build::module_rules;
-use crate::providers::Provider;
+use super::sheets::module_status::{HostUnit, module_status};
+use super::sheets::table::{Block, Definition, NameKind, NameTable};
+use super::sheets::unit::Unit;
+use super::symbol::ClassSymbol;
+use super::values;
+use crate::frameworks::{Component, Encapsulation, components};
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Known, Snapshot};
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum ClassSymbol {
-    /// A key of a module, whatever defines it.
-    Key {
-        unit: Unit,
-        name: NamePattern,
-    },
-    /// A name of a component's scoped style.
-    Scoped {
-        unit: Unit,
-        kind: NameKind,
-        name: NamePattern,
-    },
-    Global {
-        kind: NameKind,
-        name: NamePattern,
-    },
-}
-
-/// A definition, with the table that holds it.
-pub struct Rule {
-    pub table: Arc<NameTable>,
-    index: usize,
-}
-
-impl Rule {
-    pub fn new(table: &Arc<NameTable>, definition: &Definition) -> Self {
-        Self { table: table.clone(), index: table.definitions.element_offset(definition).unwrap_or(0) }
-    }
-
-    pub fn definition(&self) -> &Definition {
-        &self.table.definitions[self.index]
-    }
-
-    /// True for the two names in `.badge, .badge:visited {}`.
-    pub fn is_in_same_statement(&self, other: &Rule) -> bool {
-        let statement = |rule: &Rule| {
-            let (file, frame) = rule.table.frames(rule.definition()).next()?;
-            Some((file.clone(), frame.sheet, frame.item))
-        };
-        statement(self) == statement(other)
-    }
-}
-
-impl ClassSymbol {
-    pub fn name(&self) -> &NamePattern {
-        let (ClassSymbol::Key { name, .. } | ClassSymbol::Scoped { name, .. } | ClassSymbol::Global { name, .. }) =
-            self;
-        name
-    }
-
-    pub fn unit(&self) -> Option<&Unit> {
-        match self {
-            ClassSymbol::Key { unit, .. } | ClassSymbol::Scoped { unit, .. } => Some(unit),
-            ClassSymbol::Global { .. } => None,
-        }
-    }
-
-    /// What a definition is, in a unit that keeps its local names to itself.
-    pub fn of(unit: &Unit, definition: &Definition) -> Self {
-        if definition.is_local() {
-            return Self::local(unit, definition);
-        }
-        ClassSymbol::Global { kind: definition.kind, name: definition.name.clone() }
-    }
-
-    fn local(unit: &Unit, definition: &Definition) -> Self {
-        let (unit, name) = (unit.clone(), definition.name.clone());
-        if unit.block == Block::Scoped {
-            ClassSymbol::Scoped { unit, kind: definition.kind, name }
-        } else {
-            ClassSymbol::Key { unit, name }
-        }
-    }
-
-    /// Every rule that names it, best first.
-    pub fn targets(&self, ws: &Snapshot, from: &FilePath) -> Vec<Rule> {
-        let own = |unit: &Unit, wanted: &dyn Fn(&Definition) -> bool| {
-            let table = unit.table(ws);
-            let mut found: Vec<_> = table.named(self.name()).filter(|definition| wanted(definition)).collect();
-            found.sort_by_key(|definition| !definition.is_subject);
-            found.into_iter().map(|definition| Rule::new(&table, definition)).collect()
-        };
-        match self {
-            ClassSymbol::Key { unit, .. } => {
-                let declared: Vec<Rule> = own(unit, &Definition::is_key);
-                let is_implied = |it: &Definition| matches!(it.kind, NameKind::Animation | NameKind::CustomIdent);
-                if declared.is_empty() { own(unit, &is_implied) } else { declared }
-            }
-            ClassSymbol::Scoped { unit, kind, .. } => {
-                own(unit, &|definition| definition.is_local() && definition.kind == *kind)
-            }
-            ClassSymbol::Global { kind, name } => {
-                let globals = Globals::seen_from(ws, from);
-                let found = globals
-                    .look_up(*kind, name)
-                    .into_iter()
-                    .filter(|(_, found)| name.as_exact().is_some() || found.name == *name);
-                found.map(|(table, definition)| Rule::new(table, definition)).collect()
-            }
-        }
-    }
-}
-
-/// The modules that a mention takes its key from; `None` if it is no key.
-pub fn modules(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<Modules> {
-    let modules = match &mention.data.namespace {
-        Namespace::Keys(owner) => owner.modules(ws, file, Carrier::Module),
-        Namespace::Bound(owner) => owner.modules(ws, file, Carrier::Binder),
-        _ => return None,
-    };
-    (!modules.found.is_empty() || !modules.is_sure()).then_some(modules)
-}
+use crate::workspace::{FilePath, Snapshot};
 
 pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSymbol> {
     let mut symbols = match &mention.data.namespace {
@@ -140,17 +25,21 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSy
             let mut found =
                 in_hosts(ws, file, |table| names.iter().flat_map(|name| table.look_up(name, wanted)).collect());
             if found.is_empty() && *kind == NameKind::Keyframes && sees_global_keyframes(ws, file) {
-                let global = |name: &NamePattern| ClassSymbol::Global { kind: *kind, name: name.clone() };
-                let is_name = |name: &&NamePattern| name.as_exact().is_some_and(|name| !is_animation_keyword(name));
-                found.extend(names.iter().filter(is_name).map(global).filter(|it| !it.targets(ws, file).is_empty()));
+                found.extend(names.iter().flat_map(|name| keyframes_elsewhere(ws, file, name)));
             }
             found
         }
+        Namespace::Page(NameKind::Keyframes) => {
+            let owners = components::of_template(ws, file);
+            let names = values::patterns(ws, file, mention);
+            names.iter().flat_map(|name| keyframes_seen_by(ws, file, &owners, name)).collect()
+        }
         Namespace::Page(kind) => on_page(ws, file, *kind, mention),
         namespace => {
-            let Some(modules) = modules(ws, file, mention) else { return Vec::new() };
+            let Some(modules) = owners::modules_of(ws, file, mention) else { return Vec::new() };
             let names = values::patterns(ws, file, mention);
-            let mut symbols: Vec<_> = names.iter().flat_map(|name| keys(ws, file, &modules.found, name)).collect();
+            let mut symbols: Vec<_> =
+                names.iter().flat_map(|name| owners::keys_named(ws, file, &modules.found, name)).collect();
             if let (Namespace::Bound(_), Name::Written(name), true) =
                 (namespace, &mention.data.name, symbols.is_empty())
             {
@@ -167,28 +56,35 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSy
     symbols
 }
 
-pub fn keys(ws: &Snapshot, file: &FilePath, modules: &[Unit], name: &NamePattern) -> Vec<ClassSymbol> {
-    // `composes` takes a name as it is written.
-    let rules = || file.language().has_script().then(|| module_rules(ws, file));
-    let is_implied = |it: &Definition| {
-        it.kind == NameKind::Animation
-            || it.kind == NameKind::CustomIdent
-                && rules().is_some_and(|rules| rules.exports_custom_idents != Some(false))
-    };
-    let keys_of = |unit: &Unit| {
-        let table = unit.table(ws);
-        let mut found = table.look_up_key(name, rules, Definition::is_key);
-        if found.is_empty() {
-            found = table.look_up_key(name, rules, is_implied);
-        }
-        found.into_iter().map(|found| ClassSymbol::local(unit, found)).collect::<Vec<_>>()
-    };
-    modules.iter().flat_map(keys_of).collect()
-}
-
 /// A module scopes every name in `animation`, even one that it has no keyframes for.
 pub fn sees_global_keyframes(ws: &Snapshot, file: &FilePath) -> bool {
-    module_status::module_status(ws, file).hosts.iter().any(|host| host.is_global || host.unit.block == Block::Scoped)
+    module_status(ws, file).hosts.iter().any(|host| host.is_global || host.unit.block == Block::Scoped)
+}
+
+/// The keyframes of a name that a sheet uses and does not define.
+fn keyframes_elsewhere(ws: &Snapshot, file: &FilePath, name: &NamePattern) -> Vec<ClassSymbol> {
+    if name.as_exact().is_none_or(|name| is_animation_keyword(name)) {
+        return Vec::new();
+    }
+    let status = module_status(ws, file);
+    let scoped = status.hosts.iter().filter(|host| host.unit.block == Block::Scoped);
+    let owners: Vec<Component> =
+        scoped.flat_map(|host| components::styled_by(ws, &host.unit.file).found.clone()).collect();
+    keyframes_seen_by(ws, file, &owners, name)
+}
+
+/// All the sheets of one shadow root share their keyframes. Anywhere else, only global ones are in sight.
+fn keyframes_seen_by(ws: &Snapshot, file: &FilePath, owners: &[Component], name: &NamePattern) -> Vec<ClassSymbol> {
+    let in_shadow = owners.iter().filter(|component| component.encapsulation == Encapsulation::Shadow);
+    let mut found = Vec::new();
+    for unit in Unit::scoped_in(ws, in_shadow.flat_map(|component| &component.styles)) {
+        let table = unit.table(ws);
+        let defined = table.look_up(name, |definition| definition.kind == NameKind::Keyframes);
+        found.extend(defined.into_iter().map(|definition| ClassSymbol::of(&unit, definition)));
+    }
+    let global = ClassSymbol::Global { kind: NameKind::Keyframes, name: name.clone() };
+    found.extend((found.is_empty() && !global.targets(ws, file).is_empty()).then_some(global));
+    found
 }
 
 fn in_hosts(
@@ -197,7 +93,7 @@ fn in_hosts(
     pick: impl for<'t> Fn(&'t NameTable) -> Vec<&'t Definition>,
 ) -> Vec<ClassSymbol> {
     let mut symbols = Vec::new();
-    for HostUnit { unit, is_private, is_global, .. } in &module_status::module_status(ws, file).hosts {
+    for HostUnit { unit, is_private, is_global, .. } in &module_status(ws, file).hosts {
         for definition in pick(&unit.table(ws)) {
             symbols.extend((*is_private && definition.is_local()).then(|| ClassSymbol::local(unit, definition)));
             if *is_global || !definition.is_local() {
@@ -246,17 +142,4 @@ const STEM_ENDS: [char; 2] = ['-', '_'];
 pub fn computed_starts(name: &str) -> impl Iterator<Item = SmolStr> {
     let stems = name.match_indices(STEM_ENDS).map(|(at, _)| &name[..=at]);
     stems.flat_map(|stem| ["${", "{", "<", "'", "\""].map(|next| smol_str::format_smolstr!("{stem}{next}")))
-}
-
-pub fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Known<FilePath> {
-    let mut needles = FxHashSet::<SmolStr>::default();
-    for name in symbols.iter().filter(|symbol| symbol.unit().is_none()).filter_map(|symbol| symbol.name().as_exact()) {
-        needles.insert(name.clone());
-        needles.extend(computed_starts(name));
-    }
-    let mut found = ws.search(from, &Vec::from_iter(needles), Classes::reads);
-    for unit in symbols.iter().filter_map(ClassSymbol::unit).collect::<FxHashSet<_>>() {
-        found.add(untracked_uses::users(ws, unit));
-    }
-    found
 }

@@ -1,9 +1,7 @@
 //! Writes a name in the place of another, so that the code stays valid. Each change undoes its reverse.
 
-use super::Mention;
-use super::uses::NameForm;
+use super::mention::{Mention, NameForm};
 use crate::syntax::Document;
-use crate::syntax::markup::Dialect;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::syntax::sheet::escape_name;
 use crate::text::names::is_identifier;
@@ -16,19 +14,12 @@ pub fn write(document: &Document, mention: &Mention, name: &str) -> Option<TextE
     }
     match mention.data.form {
         NameForm::Text => Some(TextEdit::replace(mention.span, name)),
-        NameForm::BareKey if !is_identifier(name) => {
-            Some(TextEdit::replace(mention.span, format!("'{name}'"))).filter(|_| {
-                let text = document.text();
-                // Not in `{ lit }`, nor in a value that stands in single quotes itself.
-                text[mention.span.end as usize..].trim_start().starts_with(':')
-                    && text[..mention.span.start as usize].rsplit('=').next().is_some_and(|it| it.starts_with('"'))
-            })
-        }
-        NameForm::BareKey => Some(TextEdit::replace(mention.span, name))
-            .filter(|_| document.text()[mention.span.end as usize..].trim_start().starts_with(':')),
         NameForm::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
         NameForm::Directive => directive(document, mention.span, name),
-        NameForm::Key(key) => Some(key_edit(document, document.script().node(key), name)),
+        NameForm::Key(key) => {
+            let key = document.script().node(key);
+            Some(key_edit(document, key, name)).filter(|edit| !ends_string_around(document, key, edit))
+        }
     }
 }
 
@@ -40,6 +31,13 @@ pub fn complete(document: &Document, mention: &Mention, name: &str) -> Option<Te
         true => TextEdit::replace(mention.span, if is_identifier(name) { name.to_owned() } else { edit.text }),
         false => edit,
     })
+}
+
+/// In `template: '<p [class]="{ on: x }">'`, a quoted key would end the string that holds the template.
+fn ends_string_around(document: &Document, key: Node<'_>, edit: &TextEdit) -> bool {
+    let mut strings = document.script().nodes_of(Kind::String).filter(|_| key.is_in_separate_template());
+    let outer = strings.find(|string| !string.is_in_separate_template() && string.span().contains(key.span()));
+    outer.and_then(|string| string.text().chars().next()).is_some_and(|quote| edit.text.contains(quote))
 }
 
 fn directive(document: &Document, span: Span, name: &str) -> Option<TextEdit> {
@@ -101,15 +99,10 @@ fn access_edit(access: Node<'_>, key: Node<'_>, name: &str, as_key: &str) -> Tex
 /// The quote that the file's imports use, unless it would end the attribute that holds the code.
 pub fn quote_for(document: &Document, key: Node<'_>) -> char {
     let text = document.text();
-    let values = document
-        .markup()
-        .elements
-        .iter()
-        .filter(|element| element.dialect == Dialect::Vue)
-        .flat_map(|element| &element.attributes);
+    let values = document.elements().flat_map(|element| &element.attributes).filter_map(|it| it.value.as_ref());
     let holder = values
-        .filter_map(|attribute| attribute.value.as_ref())
-        .find(|value| value.quoted && value.span.contains(key.span()));
+        .filter(|value| value.quoted)
+        .find(|value| value.holes == [value.span] && value.span.contains(key.span()));
     let prefers_double = match holder {
         Some(value) => text[..value.span.start as usize].ends_with('\''),
         None => {

@@ -1,18 +1,19 @@
 //! The class names that a mention may be, going by the semantic layer.
 
-use super::owners::{self, Carrier, is_key_of_module};
-use super::uses::{Fragment, JOINERS, Name, Namespace, is_joiner_call};
-use super::{Classes, Mention, resolve};
-use crate::project::Sources;
+use super::joiners;
+use super::joiners::is_joiner_call;
+use super::mention::{Carrier, Classes, Fragment, Mention, Name, Namespace};
+use super::modules::owners;
+use crate::frameworks;
 use crate::providers::mentions;
 use crate::semantics::{Eval, Expr, Text, Value};
 use crate::syntax::Language;
 use crate::syntax::script::{Kind, Node};
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
 pub fn evaluator(ws: &Snapshot) -> Eval<'_> {
-    Sources::eval(ws).trusting(JOINERS).trusting(["bind"])
+    frameworks::evaluator(ws).trusting(joiners::names()).trusting(["bind"])
 }
 
 /// `eval` says how far to look.
@@ -77,7 +78,7 @@ pub fn class_list(eval: &mut Eval<'_>, expr: &Expr) -> Known<Text> {
             Value::Literal(object) if matches!(object.node().kind(), Kind::Object | Kind::CallExpression) => {
                 eval.entries_of(&value).map(|entry| Text::written(&entry.name, &entry.key))
             }
-            Value::External(external) if is_key_of_module(eval.ws, external) => Known::default(),
+            Value::External(external) if owners::is_key_of_module(eval.ws, external) => Known::default(),
             _ => value.as_call().and_then(|call| joined_by(eval, call)).unwrap_or_else(|| eval.strings_of(&value)),
         })
     })
@@ -86,8 +87,8 @@ pub fn class_list(eval: &mut Eval<'_>, expr: &Expr) -> Known<Text> {
 /// The names that come out of a call as they went in; `None` if it joins no classes.
 fn joined_by(eval: &mut Eval<'_>, call: &Expr) -> Option<Known<Text>> {
     let (ws, node) = (eval.ws, call.node());
-    if let Some((list, _)) = node.callee()?.as_member().filter(|(_, method)| method == "join") {
-        return Some(class_list(eval, &call.with(list)));
+    if let Some(parts) = joiners::passed_through(node) {
+        return Some(parts.into_iter().map(|part| class_list(eval, &call.with(part))).collect());
     }
     let callees = eval.callees(call);
     let modules = owners::modules_behind(eval, callees, Carrier::Binder).found;
@@ -95,7 +96,9 @@ fn joined_by(eval: &mut Eval<'_>, call: &Expr) -> Option<Known<Text>> {
         return None;
     }
     let mut names = eval.arguments(call).then(|argument| class_list(eval, &argument));
-    names.found.retain(|name| resolve::keys(ws, &call.file, &modules, &NamePattern::exact(&name.value)).is_empty());
+    names
+        .found
+        .retain(|name| owners::keys_named(ws, &call.file, &modules, &NamePattern::exact(&name.value)).is_empty());
     Some(names)
 }
 
@@ -116,11 +119,37 @@ pub fn is_class_prop(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool 
     }
     let values = evaluator(ws).nearby().without_callers().values(&Expr::root(file, &document).with(node));
     // A component's template is given its props by the framework.
-    let is_component = matches!(file.language(), Language::Markup(_));
+    let is_component = matches!(file.language(), Language::Markup(_)) && !node.is_in_separate_template();
     let is_given = |value: &Value| {
-        let maker = value.as_external().map(|it| it.call().and_then(|call| call.node().callee_name()));
-        maker.is_some_and(|maker| maker.is_none_or(|name| matches!(&*name, "defineProps" | "$props" | "useAttrs")))
+        value.as_external().is_some_and(|it| it.call().is_none_or(|maker| frameworks::gives_props(maker.node())))
     };
     values.gaps.iter().any(|gap| gap.why == Why::Parameter)
         || is_component && (!values.is_sure() || values.found.iter().any(is_given))
+}
+
+/// The names that a computed mention may be, each as a gap: a rename cannot write them where they are computed.
+pub fn computed_gaps(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Gap> {
+    let Known { found, gaps } = names(&mut evaluator(ws), file, mention);
+    let computed = |name: &str| Gap::new(file.at(mention.span), Why::ComputedKey).hiding_name(name);
+    found.iter().flat_map(|names| names.split_whitespace()).map(computed).chain(gaps).collect()
+}
+
+/// Whether a computed name starts with text, as `card--${size}` does. A rename can rewrite that start.
+pub fn has_stem(mention: &Mention) -> bool {
+    matches!(&mention.data.name, Name::Computed(fragments) if matches!(fragments.first(), Some(Fragment::Text(_))))
+}
+
+/// `title` may be anything, while `side-panel` or `sidePanel` beside `.side-panel` is hardly chance.
+pub fn is_distinctive(name: &str) -> bool {
+    name.contains(|c: char| matches!(c, '-' | '_') || c.is_uppercase())
+}
+
+/// Whether a gap of [`computed_gaps`] stands for a name that a whole value was found to be.
+pub fn is_evaluated_name(gap: &Gap, mention: &Mention) -> bool {
+    is_whole_value(mention) && gap.why == Why::ComputedKey && gap.at.span == mention.span
+}
+
+/// Whether the mention is one expression with no text beside it, as in `:class="tone"`.
+pub fn is_whole_value(mention: &Mention) -> bool {
+    matches!(&mention.data.name, Name::Computed(fragments) if matches!(fragments[..], [Fragment::Value(_)]))
 }

@@ -11,9 +11,9 @@ use super::mentions::{AttributeUse, StyleUse, TagUse};
 use super::model::{Attribute, AttributeKind, Data, Entry, Style, StyleKind, Tag};
 use super::source;
 use super::sources::{self, DataSource};
-use super::spelling::{self, AttributeBinding};
+use super::spelling;
 use crate::providers::MARKER;
-use crate::syntax::markup::Dialect;
+use crate::syntax::markup::{Binding, TagNames};
 use crate::workspace::{FilePath, Snapshot};
 
 pub struct Catalogue {
@@ -152,7 +152,7 @@ impl Catalogue {
         let tag_in = |slot: &Slot| &self.listed.files[slot.file].1.tags[slot.entry];
         let named = self.listed.tags.get(&spelling::fold(&used.name)).into_iter().flatten().filter(|slot| {
             let tag = tag_in(slot);
-            spelling::names_tag(&used.name, used.dialect, &tag.entry.names()[slot.name], tag.is_component)
+            spelling::names_tag(&used.name, used.names(), &tag.entry.names()[slot.name], tag.is_component)
         });
         let matched =
             self.listed.tag_patterns.iter().filter(|slot| matches_expression(&tag_in(slot).entry, &used.name));
@@ -180,11 +180,11 @@ impl Catalogue {
                 |attribute: &&Arc<Attribute>| attribute.kind == kind && has_name(&attribute.entry, name, is_loose);
             own.iter().chain(self.global_attributes()).filter(is_it).cloned().collect()
         };
-        let names = if used.binding == AttributeBinding::Model { model_names(&tags) } else { vec![used.name.as_str()] };
-        let has_handlers =
-            matches!(used.tag.dialect, Dialect::Jsx | Dialect::Svelte) && used.binding == AttributeBinding::Plain;
+        let names = if used.binding == Binding::Model { model_names(&tags) } else { vec![used.name.as_str()] };
+        let has_handlers = used.tag.dialect.rules().event_prefix == Some("on") && used.binding == Binding::Plain;
         let event = used.name.strip_prefix("on").filter(|_| has_handlers).map(|name| (AttributeKind::Event, name));
-        let readings = names.iter().flat_map(|name| used.binding.kinds().iter().map(move |kind| (*kind, *name)));
+        let readings =
+            names.iter().flat_map(|name| spelling::kinds_of(used.binding).iter().map(move |kind| (*kind, *name)));
         readings.chain(event).map(|(kind, name)| find(kind, name)).find(|found| !found.is_empty()).unwrap_or_default()
     }
 
@@ -223,10 +223,10 @@ pub fn fits(style: &Style, kind: StyleKind, at_rule: &str) -> bool {
 
 /// Whether `some-prop` and `someProp` are one attribute of this tag.
 fn is_loosely_spelled(used: &TagUse, tags: &[&Arc<Tag>]) -> bool {
-    used.dialect == Dialect::Vue || tags.iter().any(|tag| tag.is_component)
+    used.names() == TagNames::Registered || tags.iter().any(|tag| tag.is_component)
 }
 
-/// The props that a bare `v-model` may give, in Vue 3 and 2.
+/// The props that a two-way binding without a name may give.
 pub fn model_names<'a>(tags: &[&'a Arc<Tag>]) -> Vec<&'a str> {
     tags.iter().filter_map(|tag| tag.model.as_deref()).chain(["modelValue", "value"]).collect()
 }

@@ -6,14 +6,14 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::model::StyleKind;
-use super::spelling::{self, AttributeBinding};
+use super::spelling;
 use crate::providers::{Mention, Role};
-use crate::syntax::markup::{Attribute, Dialect, Element};
+use crate::syntax::markup::{Attribute, Binding, Dialect, Element, TagNames};
 use crate::syntax::script::{Field, Kind, Node, Origin, Property};
 use crate::syntax::sheet::selector::{self, PartKind};
 use crate::syntax::sheet::{Item, ItemKind, Sheet, Token, TokenKind};
 use crate::syntax::{Document, Language};
-use crate::text::Span;
+use crate::text::{Span, shortcut};
 
 /// Their values are classes, ids, styles and paths, on which a definition must not wait for data.
 const OTHERS_ATTRIBUTES: [&str; 9] = ["class", "className", "id", "for", "htmlFor", "style", "href", "src", "srcset"];
@@ -40,7 +40,7 @@ pub struct TagUse {
 #[derive(Clone)]
 pub struct AttributeUse {
     pub tag: Arc<TagUse>,
-    pub binding: AttributeBinding,
+    pub binding: Binding,
     pub name: SmolStr,
 }
 
@@ -64,6 +64,10 @@ impl DataMention {
 }
 
 impl TagUse {
+    pub fn names(&self) -> TagNames {
+        self.dialect.rules().tag_names
+    }
+
     /// Whether it is plainly one of the project's own files, to which a definition must not wait for data.
     fn is_from_project(&self) -> bool {
         self.local.as_ref().is_some_and(|module| module.starts_with(['.', '~', '#']) || module.starts_with("@/"))
@@ -73,13 +77,13 @@ impl TagUse {
 impl AttributeUse {
     /// With the span of its name.
     pub fn new(text: &str, tag: &Arc<TagUse>, attribute: &Attribute) -> (Self, Span) {
-        let (binding, span) = spelling::read_attribute(text, attribute.name, tag.dialect);
+        let (binding, span) = (attribute.binding, attribute.key);
         (Self { tag: tag.clone(), binding, name: span.of(text).into() }, span)
     }
 
     /// The span of the attribute's value, if that is plain text which data may list.
     pub fn literal(&self, attribute: &Attribute) -> Option<Span> {
-        let is_ours = self.binding == AttributeBinding::Plain && !OTHERS_ATTRIBUTES.contains(&self.name.as_str());
+        let is_ours = self.binding == Binding::Plain && !OTHERS_ATTRIBUTES.contains(&self.name.as_str());
         attribute.value.as_ref().filter(|value| is_ours && value.holes.is_empty()).map(|value| value.span)
     }
 }
@@ -104,7 +108,7 @@ pub fn find(document: &Document) -> Vec<Mention<DataMention>> {
             if let Some(value) = used.literal(attribute).filter(|value| !is_slot(*value)) {
                 add(value, DataMention::Value(used.clone().into(), value.of(text).into()));
             }
-            if used.binding != AttributeBinding::Any && !is_slot(span) {
+            if !spelling::kinds_of(used.binding).is_empty() && !is_slot(span) {
                 add(span, DataMention::Attribute(used));
             }
         }
@@ -119,7 +123,7 @@ pub fn find(document: &Document) -> Vec<Mention<DataMention>> {
 /// The names in `slot="icon"`, `#icon` and `v-slot:icon`, in order, each as a member of the tag that has the slot.
 pub fn slots(document: &Document) -> Vec<(Span, AttributeUse)> {
     let text = document.text();
-    if !text.contains("slot") && !matches!(document.language(), Language::Markup(Dialect::Vue)) {
+    if !shortcut::may_hold(text, &["slot", "#"]) {
         return Vec::new();
     }
     let mut elements: Vec<_> = tags(document).collect();
@@ -127,15 +131,12 @@ pub fn slots(document: &Document) -> Vec<(Span, AttributeUse)> {
     let (mut found, mut around) = (Vec::new(), Vec::<&(&Element, Arc<TagUse>)>::new());
     for own @ (element, tag) in &elements {
         while around.pop_if(|outer| !outer.0.span.contains(element.open_tag)).is_some() {}
-        let directive = element.attributes.iter().filter(|_| element.dialect == Dialect::Vue).find_map(|it| {
-            let name = it.name.of(text);
-            name.strip_prefix('#').or(name.strip_prefix("v-slot:")).filter(|_| it.name.len() > 1)
-        });
+        let directive = element.attributes.iter().find(|it| it.binding == Binding::Slot && !it.key.is_empty());
         let is_wrapper = tag.name == "template";
         let owner = if directive.is_some() && !is_wrapper { Some(tag) } else { around.last().map(|outer| &outer.1) };
-        let name = directive.map(|name| Span::locate(text, name)).or(element.literal(text, "slot"));
+        let name = directive.map(|directive| directive.key).or(element.literal(text, "slot"));
         found.extend(name.zip(owner).map(|(span, owner)| {
-            (span, AttributeUse { tag: owner.clone(), binding: AttributeBinding::Slot, name: span.of(text).into() })
+            (span, AttributeUse { tag: owner.clone(), binding: Binding::Slot, name: span.of(text).into() })
         }));
         around.extend((!is_wrapper).then_some(own));
     }
@@ -145,15 +146,15 @@ pub fn slots(document: &Document) -> Vec<(Span, AttributeUse)> {
 /// The elements that data may describe.
 pub fn tags(document: &Document) -> impl Iterator<Item = (&Element, Arc<TagUse>)> {
     let text = document.text();
-    let is_vue = document.language() == Language::Markup(Dialect::Vue);
-    let locals = if is_vue { local_components(document) } else { FxHashMap::default() };
-    let may_have_tags = text.contains('<') || document.language() == Language::Markup(Dialect::Pug);
-    let elements = may_have_tags.then(|| document.elements()).into_iter().flatten();
+    let registers = matches!(document.language(), Language::Markup(it) if it.rules().tag_names == TagNames::Registered);
+    let locals = if registers { local_components(document) } else { FxHashMap::default() };
+    let may_have_tags = matches!(document.language(), Language::Markup(_)) || shortcut::may_hold(text, &["<"]);
+    let elements = may_have_tags.then(|| document.elements()).into_iter().flatten().filter(|it| !it.is_host);
     elements.filter_map(move |element| {
         let (name, dialect) = (element.name.of(text), element.dialect);
         let local = (!locals.is_empty()).then(|| locals.get(&spelling::pascal_case(name)).cloned()).flatten();
         let local = local.filter(|_| name.contains('-') || spelling::is_capitalized(name));
-        let is_ours = !spelling::is_script_name(name, dialect);
+        let is_ours = !spelling::is_script_name(name, dialect.rules().tag_names);
         is_ours.then(|| (element, Arc::new(TagUse { name: name.into(), dialect, local })))
     })
 }

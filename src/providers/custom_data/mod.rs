@@ -22,6 +22,7 @@ use smol_str::SmolStr;
 pub use report::data_sources;
 
 use super::{Checks, Completes, Completion, Describes, Findings, Mention, Placed, Provider, Role};
+use crate::frameworks;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, names};
 use crate::workspace::settings::{Answer, ProviderName};
@@ -64,6 +65,9 @@ impl Provider for CustomData {
             return declared_at(ws, &file.at(mention.span));
         }
         let meaning = reading.meaning(ws, &reading.catalogue(ws, file));
+        if let (DataMention::Tag(tag), true) = (reading, meaning.entries().is_empty()) {
+            return Vec::from_iter(global_component(ws, file, tag));
+        }
         let symbol = |entry: &model::Entry| {
             let spelled = entry.names().iter().find(|name| spelling::folds_alike(name, reading.name()));
             let name = if entry.pattern.is_some() { spelled.map_or(reading.name(), |name| name) } else { &entry.name };
@@ -110,7 +114,7 @@ impl Provider for CustomData {
         let mut needles: Vec<String> = symbols.iter().flat_map(DataSymbol::spellings).collect();
         needles.sort();
         needles.dedup();
-        ws.search(from, &needles, Language::is_source)
+        ws.candidates(from, &needles, Language::is_source)
     }
 
     fn may_name(mention: &Mention<DataMention>, symbol: &DataSymbol) -> bool {
@@ -178,6 +182,13 @@ fn entries_of(ws: &Snapshot, file: &FilePath) -> Vec<Mention<DataMention>> {
         .chain(attributes.map(|attribute| &attribute.entry))
         .chain(data.styles.iter().map(|style| &style.entry));
     entries.filter(|entry| entry.location.file == *file && entry.pattern.is_none()).map(declaration).collect()
+}
+
+/// A component of the project that is known in every template stands for itself, at the start of its file.
+fn global_component(ws: &Snapshot, file: &FilePath, tag: &TagUse) -> Option<DataSymbol> {
+    let component = tag.local.is_none().then(|| frameworks::tags::global_component(ws, file, &tag.name))??;
+    let first = ws.document(&component)?.text().chars().next()?;
+    Some(DataSymbol::new(component.at(Span::new(0, first.len_utf8())), &tag.name))
 }
 
 fn declaration(entry: &model::Entry) -> Mention<DataMention> {

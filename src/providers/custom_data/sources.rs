@@ -49,7 +49,6 @@ const USUAL_NAMES: [(&str, DataFormat); 8] = [
     ("css-data.json", DataFormat::CssData),
     ("vscode.css-custom-data.json", DataFormat::CssData),
 ];
-const VUE_TYPES_SCOPE: &str = "@vuetypes/";
 
 #[derive(Clone)]
 pub struct DataSource {
@@ -107,11 +106,7 @@ impl DataSource {
     /// Whether an import of `specifier` takes something from the library that this describes.
     pub fn describes_module(&self, specifier: &str) -> bool {
         let (DataOrigin::Package { name, .. } | DataOrigin::Guess(Some(name))) = &self.origin else { return false };
-        // In that scope, `@a/b` is spelled `a__b`.
-        let library = match name.strip_prefix(VUE_TYPES_SCOPE) {
-            Some(scoped) if scoped.contains("__") => format!("@{}", scoped.replacen("__", "/", 1)),
-            library => library.unwrap_or(name).to_owned(),
-        };
+        let library = DataFormat::of_data_package(name).map_or_else(|| name.to_string(), |(_, library)| library);
         !library.is_empty()
             && specifier.strip_prefix(&library).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
     }
@@ -247,9 +242,9 @@ fn announced_by(ws: &Snapshot, manifest: &Manifest) -> Vec<DataSource> {
         let top = manifest.get(parts.next().unwrap_or_default());
         sources.extend(parts.fold(top, Json::get).strings().map(|path| source(path, key, format)));
     }
-    if name.starts_with(VUE_TYPES_SCOPE) && sources.is_empty() {
+    if let Some((format, _)) = DataFormat::of_data_package(name).filter(|_| sources.is_empty()) {
         let main = manifest.get("main").as_str().filter(|main| main.ends_with(".json"));
-        sources.push(source(main.unwrap_or("index.json"), "main", DataFormat::VueTypes));
+        sources.push(source(main.unwrap_or("index.json"), "main", format));
     }
     let attributes =
         sources.iter().find(|source| source.format == DataFormat::VeturAttributes).map(|found| found.file.clone());

@@ -14,34 +14,10 @@ pub fn read(text: &str, markup: &Markup, dialect: Dialect, found: &mut Findings)
         found.folds.push(fold(text, element));
     }
     found.folds.extend(markup.front_matter.map(|script| Fold::up_to(script.start, script.end)));
-    if dialect == Dialect::Svelte {
-        let branches = svelte_branches(text, markup);
-        found.folds.extend(branches.iter().map(|(tag, next)| Fold::up_to(tag.start, next.start)));
-    }
-    if dialect == Dialect::Astro {
-        found.folds.extend(astro_expressions(text, markup));
-    }
-}
-
-/// Each `{…}` between tags. Its script is known only up to its first tag, so from there braces are paired.
-fn astro_expressions(text: &str, markup: &Markup) -> Vec<Fold> {
-    let plain = markup.expressions.iter().filter(|script| text.as_bytes().get(script.end as usize) == Some(&b'}'));
-    let tags = markup.elements.iter().flat_map(|element| element.raw_text.into_iter().chain([element.open_tag]));
-    let mut skipped: Vec<Span> =
-        plain.chain(&markup.comments).copied().chain(markup.front_matter).chain(tags).collect();
-    skipped.sort();
-    let mut skipped = skipped.into_iter().peekable();
-    let (mut folds, mut open) = (Vec::new(), Vec::new());
-    for (at, brace) in text.match_indices(['{', '}']) {
-        let at = at as u32;
-        while skipped.next_if(|span| span.end <= at).is_some() {}
-        match brace {
-            _ if skipped.peek().is_some_and(|span| span.start <= at) => {}
-            "{" => open.push(at),
-            _ => folds.extend(open.pop().map(|start| Fold::up_to(start, at))),
-        }
-    }
-    folds
+    let branches = markup.branches(text, dialect).into_iter();
+    found.folds.extend(branches.map(|(marker, next)| Fold::up_to(marker.start, next.start)));
+    let braces = markup.braces_around_tags(text, dialect).into_iter();
+    found.folds.extend(braces.map(|braces| Fold::up_to(braces.start, braces.end)));
 }
 
 fn symbol(text: &str, element: &Element) -> Symbol {
@@ -64,23 +40,6 @@ fn fold(text: &str, element: &Element) -> Fold {
         None if span == element.open_tag && span.of(text).ends_with('>') => Fold::up_to(span.start, span.end - 1),
         None => Fold::whole(span),
     }
-}
-
-/// Each `{#if}`, `{:else}` and the like, with the tag that ends its branch.
-fn svelte_branches(text: &str, markup: &Markup) -> Vec<(Span, Span)> {
-    let (mut branches, mut open) = (Vec::new(), Vec::new());
-    for &inside in &markup.expressions {
-        let tag = Span { start: inside.start.saturating_sub(1), end: inside.end + 1 };
-        let (ends, starts) = match inside.of(text).trim_start().as_bytes() {
-            [b'#', ..] => (false, true),
-            [b':', ..] => (true, true),
-            [b'/', letter, ..] => (letter.is_ascii_alphabetic(), false),
-            _ => continue,
-        };
-        branches.extend(open.pop_if(|_| ends).map(|start| (start, tag)));
-        open.extend(starts.then_some(tag));
-    }
-    branches
 }
 
 /// Adds the elements, the attribute and the token that hold the character at `offset`.
@@ -106,11 +65,9 @@ pub fn surround(text: &str, markup: &Markup, dialect: Dialect, offset: u32, arou
             }
         }
     }
-    if dialect == Dialect::Svelte {
-        for (tag, next) in svelte_branches(text, markup).into_iter().filter(|(tag, next)| holds(&tag.to(*next))) {
-            around.scopes.push(Layer { name: Some(one_line(tag.of(text))), ..Layer::new("block", tag.to(next)) });
-            around.contents.extend([tag, Span { start: tag.end, end: next.start }.trim(text), next]);
-        }
+    for (tag, next) in markup.branches(text, dialect).into_iter().filter(|(tag, next)| holds(&tag.to(*next))) {
+        around.scopes.push(Layer { name: Some(one_line(tag.of(text))), ..Layer::new("block", tag.to(next)) });
+        around.contents.extend([tag, Span { start: tag.end, end: next.start }.trim(text), next]);
     }
     around.scopes.extend(markup.front_matter.filter(holds).map(|span| Layer::new("front_matter", span.trim(text))));
     names.extend(markup.comments.iter().map(|&comment| ("comment", comment)));

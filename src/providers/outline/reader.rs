@@ -9,7 +9,6 @@ use super::query::OutlineQuery;
 use super::scope::Surroundings;
 use super::tree::PlacedTree;
 use super::{markup, sheets};
-use crate::syntax::markup::Dialect;
 use crate::syntax::script::{Grammar, Region};
 use crate::syntax::{Document, Language};
 use crate::text::limits::{Exceeded, PARSE_TIME, QUERY_TIME};
@@ -17,23 +16,9 @@ use crate::text::names;
 use crate::workspace::settings::{Languages, ProviderName, Settings};
 use crate::workspace::{FilePath, Snapshot};
 
-/// What `outline.enable` may list. The last four are editors' names for a part of the first two.
-const LANGUAGES: [&str; 14] = [
-    "javascript",
-    "typescript",
-    "css",
-    "scss",
-    "sass",
-    "less",
-    "html",
-    "vue",
-    "svelte",
-    "astro",
-    "javascriptreact",
-    "typescriptreact",
-    "jsx",
-    "tsx",
-];
+/// Editors' names for a part of JavaScript and TypeScript, which `outline.enable` may list too.
+const JSX_NAMES: [&str; 2] = ["jsx", "javascriptreact"];
+const TSX_NAMES: [&str; 2] = ["tsx", "typescriptreact"];
 
 pub enum OutlineReader {
     BuiltIn,
@@ -64,15 +49,17 @@ pub fn is_on_for(ws: &Snapshot, file: &FilePath) -> bool {
     }
     let has_extension = |wanted| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
     name_of(file.language()).is_some_and(is_listed)
-        || has_extension("jsx") && (is_listed("jsx") || is_listed("javascriptreact"))
-        || has_extension("tsx") && (is_listed("tsx") || is_listed("typescriptreact"))
+        || has_extension("jsx") && JSX_NAMES.into_iter().any(is_listed)
+        || has_extension("tsx") && TSX_NAMES.into_iter().any(is_listed)
 }
 
 fn notice_unknown_languages(ws: &Snapshot, project: &FilePath) {
     let configuration = ws.configuration(project);
     let Languages::Only(listed) = &configuration.settings.outline.enable else { return };
     let sources = grammars::sources(ws, project);
-    let known = || LANGUAGES.into_iter().chain(sources.iter().map(|source| source.name.as_str()));
+    let mut known: Vec<&str> = Language::all().filter_map(name_of).chain(JSX_NAMES).chain(TSX_NAMES).collect();
+    known.extend(sources.iter().map(|source| source.name.as_str()));
+    let known = || known.iter().copied();
     for name in listed.iter().filter(|name| !known().any(|known| known.eq_ignore_ascii_case(name))) {
         let hint = names::nearest(name, known()).first().map(|near| format!(" Did you mean `{near}`?"));
         ws.notice(format!(
@@ -87,10 +74,7 @@ fn name_of(language: Language) -> Option<&'static str> {
         Language::Script(Grammar::JavaScript) => "javascript",
         Language::Script(Grammar::TypeScript | Grammar::Tsx) => "typescript",
         Language::Sheet(syntax) => syntax.name(),
-        Language::Markup(Dialect::Vue) => "vue",
-        Language::Markup(Dialect::Svelte) => "svelte",
-        Language::Markup(Dialect::Astro) => "astro",
-        Language::Markup(_) => "html",
+        Language::Markup(dialect) => dialect.rules().name,
         _ => return None,
     })
 }

@@ -154,7 +154,7 @@ fn complete_in_manifest(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<
 
 /// After `x.dependencies.`, or in `x.dependencies['']`.
 fn complete_in_script(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
-    let document = ws.document(file).filter(|document| document.text().contains("dependencies"))?;
+    let document = ws.may_hold(file, &["dependencies"]).then(|| ws.document(file))??;
     let mut accesses =
         document.script().nodes().filter(|node| node.span().contains(marker)).filter_map(|node| node.as_access());
     let (object, key) = accesses.find(|(_, key)| key.span().contains(marker) && key.name().is_some())?;

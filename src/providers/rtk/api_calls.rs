@@ -12,7 +12,7 @@ use crate::syntax::script::{Field, Kind, Node};
 use crate::text::Span;
 use crate::workspace::{FilePath, Location, Snapshot};
 
-pub const REACT_ENTRY: &str = "@reduxjs/toolkit/query/react";
+pub const ENTRY_WITH_HOOKS: &str = "@reduxjs/toolkit/query/react";
 
 pub struct ApiCall {
     pub call: NodeRef,
@@ -47,7 +47,8 @@ pub enum Base {
 /// The hooks that a `createApi` makes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Hooks {
-    React,
+    /// `useXQuery`, `useLazyXQuery` and `useXMutation`.
+    Standard,
     /// With the specifier of the entry point that makes none, where it can be pointed at.
     None(Option<Location>),
     /// `buildCreateApi` was not given React's module.
@@ -58,8 +59,7 @@ pub enum Hooks {
 
 pub fn api_calls_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<ApiCall>>> {
     ws.memo(file, |ws, file| {
-        let may_have_links = |text: &str| text.contains("ndpoints") || text.contains("createApi");
-        let Some(document) = ws.document(file).filter(|document| may_have_links(document.text())) else {
+        let Some(document) = ws.may_hold(file, &["ndpoints", "createApi"]).then(|| ws.document(file)).flatten() else {
             return Vec::new();
         };
         let root = Expr::root(file, &document);
@@ -116,7 +116,7 @@ fn base_of(method: &Value) -> Option<Base> {
 fn hooks_made_by(eval: &mut Eval<'_>, function: &Value, file: &FilePath) -> Option<Hooks> {
     let made_by = |eval: &mut Eval<'_>, function: &Value| match rtk_export(function) {
         Some((import, "createApi")) => Some(match import.specifier()? {
-            specifier if specifier.contains("/react") => Hooks::React,
+            specifier if specifier.split('/').skip(1).any(|part| part.starts_with("react")) => Hooks::Standard,
             specifier if specifier.starts_with("@reduxjs/") => {
                 Hooks::None(Some(import.at.clone()).filter(|at| at.file == *file && !at.span.is_empty()))
             }
@@ -139,7 +139,7 @@ fn hooks_of_modules(eval: &mut Eval<'_>, built: &Expr) -> Option<Hooks> {
         let module = eval.values(&built.with(module)).only();
         match module.as_ref().and_then(Value::as_call).and_then(|call| name_of_callee(eval, call)).as_deref() {
             Some("coreModule") => {}
-            Some("reactHooksModule") => hooks = Hooks::React,
+            Some("reactHooksModule") => hooks = Hooks::Standard,
             _ => return Some(Hooks::Any),
         }
     }

@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use super::api::{Api, ignored_apis, inventory};
-use super::api_calls::{Base, Hooks, REACT_ENTRY};
+use super::api_calls::{Base, ENTRY_WITH_HOOKS, Hooks};
 use super::escapes::reach;
 use super::mentions::{ApiName, RtkMention};
 use super::names::{EndpointKind, Naming, has_generated_shape};
@@ -58,7 +58,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         let found = match api.hooks() {
             _ if has_default(key) => None,
             None if api.endpoint_of_hook(&naming, &name.text).is_none() => return unchecked(&unknown_base()),
-            Some(Hooks::React) => {
+            Some(Hooks::Standard) => {
                 let givers = givers(ws, file, &api, &naming, &name.text);
                 let names = naming.endpoints_for(&name.text);
                 match names.iter().find_map(|name| Claim::Unknown.obstacle(name, &givers.gaps)) {
@@ -68,18 +68,19 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
                 }
             }
             Some(Hooks::None(entry)) if !is_custom => {
-                let mut found = warning(format!("This api has no hooks: import `createApi` from `{REACT_ENTRY}`."));
+                let mut found =
+                    warning(format!("This api has no hooks: import `createApi` from `{ENTRY_WITH_HOOKS}`."));
                 found.fixes.extend(entry.iter().map(|entry| Fix {
-                    title: format!("Import `createApi` from `{REACT_ENTRY}`"),
+                    title: format!("Import `createApi` from `{ENTRY_WITH_HOOKS}`"),
                     file: entry.file.clone(),
-                    edits: vec![TextEdit::replace(entry.span, REACT_ENTRY)],
+                    edits: vec![TextEdit::replace(entry.span, ENTRY_WITH_HOOKS)],
                     is_preferred: true,
                     slip: None,
                 }));
                 Some(found)
             }
             Some(Hooks::NoModule) if !is_custom => Some(warning(format!(
-                "This api has no hooks: give `buildCreateApi` the `reactHooksModule()` of `{REACT_ENTRY}`."
+                "This api has no hooks: give `buildCreateApi` the `reactHooksModule()` of `{ENTRY_WITH_HOOKS}`."
             ))),
             _ => None,
         };
@@ -192,10 +193,10 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
         pattern.properties().any(|property| matches!(property, Property::Named { key, .. } if key.text() == hook))
     };
     let naming = Naming::of(ws, file);
-    let has_react_hooks = !matches!(api.hooks(), Some(Hooks::None(_) | Hooks::NoModule));
+    let has_hooks = !matches!(api.hooks(), Some(Hooks::None(_) | Hooks::NoModule));
     let mut items = Vec::new();
     for endpoint in api.endpoints().rev().filter(|endpoint| api.endpoint(&endpoint.name) == Some(endpoint)) {
-        let is_sure = has_react_hooks && endpoint.kind != EndpointKind::Unknown;
+        let is_sure = has_hooks && endpoint.kind != EndpointKind::Unknown;
         let patterns = endpoint.kind.patterns().iter().filter(|_| is_sure).chain(&naming.custom);
         for hook in patterns.map(|pattern| pattern.hook(&endpoint.name)).filter(|hook| !is_taken(hook)) {
             let detail = Some(hover::summary(endpoint));

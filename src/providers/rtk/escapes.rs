@@ -13,7 +13,8 @@ use crate::providers::mentions;
 use crate::semantics::{Eval, Expr, Flow, Key, Linker, NodeRef, Use, UseKind, exports_of, receivers};
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
 
-/// They are given a whole api or module, and use no endpoint that the call does not name.
+/// They are given a whole api or module, and use no endpoint that the call does not name. They are
+/// from the API references of Redux Toolkit, Jest and Vitest.
 const HARMLESS_RECEIVERS: [&str; 5] = ["combineSlices", "inject", "spyOn", "mocked", "ApiProvider"];
 
 #[derive(Default)]
@@ -95,8 +96,7 @@ fn find_reach(ws: &Snapshot, api: &Api) -> Reach {
 }
 
 fn opaque_mocks(ws: &Snapshot, file: &FilePath) -> Vec<smol_str::SmolStr> {
-    let has_mock = ws.read(file).and_then(Result::ok).is_some_and(|source| source.text().contains("ock"));
-    let document = has_mock.then(|| ws.document(file)).flatten();
+    let document = ws.may_hold(file, &["mock", "Mock"]).then(|| ws.document(file)).flatten();
     document.map(|document| evaluator(ws).opaque_mocks(&Expr::root(file, &document))).unwrap_or_default()
 }
 

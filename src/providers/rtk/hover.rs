@@ -137,7 +137,9 @@ fn sends_with_fetch(eval: &mut Eval<'_>, api: &Api) -> bool {
                 .iter()
                 .any(|it| matches!(it.as_external().and_then(|it| it.name()), Some("fetchBaseQuery" | "retry")))
         }
-        (_, function) => function.is_some_and(|function| function.document().text().contains("fetchBaseQuery")),
+        (_, function) => function.is_some_and(|function| {
+            function.node().script().nodes_of(Kind::Identifier).any(|name| name.text() == "fetchBaseQuery")
+        }),
     })
 }
 

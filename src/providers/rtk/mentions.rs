@@ -7,15 +7,14 @@ use super::api_calls::api_calls_in;
 use super::names::{ENDPOINT_MEMBERS, EndpointKind, NAMING_FUNCTIONS, Naming};
 use super::sites::{Form, site};
 use super::{evaluator, tags};
+use crate::frameworks;
 use crate::providers::{Mention, Role};
 use crate::semantics::{AccessPath, Eval, Expr, Value};
 use crate::syntax::script::keys::{access_with_key, key_of_value, lookup, object_with_key, pattern_part};
 use crate::syntax::script::{Field, Kind, Node, NodeId, Property, Script};
 use crate::text::Span;
+use crate::text::shortcut;
 use crate::workspace::{FilePath, Known, Snapshot};
-
-/// Most hooks come from these, and none is an endpoint's.
-const HOOK_LIBRARIES: [&str; 4] = ["react", "react-redux", "react-router", "react-router-dom"];
 
 #[derive(Clone)]
 pub enum RtkMention {
@@ -71,7 +70,7 @@ fn keys(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<RtkMenti
     let links = api_calls_in(ws, file);
     let declared = links.iter().flat_map(|link| &link.endpoints.all).filter(|endpoint| endpoint.key.file == *file);
     let declared: FxHashSet<_> = declared.map(|endpoint| endpoint.key.span).collect();
-    if declared.is_empty() && !script.text().contains("query") && !script.text().contains("EndpointBuilder") {
+    if declared.is_empty() && !shortcut::may_hold(script.text(), &["query", "EndpointBuilder"]) {
         return Vec::new();
     }
     let mut found = Vec::new();
@@ -100,7 +99,7 @@ fn looks_like_endpoints(object: Node<'_>) -> bool {
                     || definition.property("query").is_some_and(|query| query.kind().is_function())
             })
     };
-    let takes_builder = function.child(Field::Parameters).is_some_and(|list| list.text().contains("EndpointBuilder"));
+    let takes_builder = function.parameters().flat_map(Node::descendants).any(|it| it.text() == "EndpointBuilder");
     takes_builder && function.returned().contains(&object)
         || object.properties().any(|property| matches!(property, Property::Named { value, .. } if is_built(value)))
 }
@@ -108,7 +107,7 @@ fn looks_like_endpoints(object: Node<'_>) -> bool {
 fn names(ws: &Snapshot, root: &Expr) -> Vec<Mention<RtkMention>> {
     let (script, naming, mut eval) = (root.node().script(), &Naming::of(ws, &root.file), evaluator(ws).nearby());
     let mut takers = NAMING_FUNCTIONS.iter().map(|(function, _)| *function).chain(["Prefetch", "spyOn"]);
-    let reads_arguments = takers.any(|function| script.text().contains(function));
+    let reads_arguments = shortcut::may_matter(|| takers.any(|function| script.text().contains(function)));
     let mut variables = FxHashSet::default();
     let mut candidates = Vec::new();
     for node in script.nodes().filter(|node| may_name_something(*node, naming, reads_arguments)) {
@@ -124,7 +123,8 @@ fn names(ws: &Snapshot, root: &Expr) -> Vec<Mention<RtkMention>> {
     }
     let mention = |node: Node<'_>| {
         let name = ApiName::at(&mut eval, &root.with(node))?;
-        if name.path.specifier().is_some_and(|specifier| HOOK_LIBRARIES.contains(&specifier)) {
+        // Most hooks are the framework's own, and none of those is an endpoint's.
+        if name.path.specifier().is_some_and(frameworks::is_framework_package) {
             return None;
         }
         Some(Mention { span: node.name_span(), role: role(node, &name, naming), data: RtkMention::Name(name) })

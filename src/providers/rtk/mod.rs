@@ -33,7 +33,7 @@ use super::{
     Mention, Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol, mentions,
 };
 use crate::project::manifest::Manifest;
-use crate::project::{Sources, typescript};
+use crate::project::typescript;
 use crate::semantics::{Eval, Expr, MOCK_FUNCTIONS};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
@@ -257,7 +257,7 @@ impl Renames for Rtk {
 /// RTK Query leaves what it is given alone.
 fn evaluator(ws: &Snapshot) -> Eval<'_> {
     let builders = ["createApi", "query", "mutation", "infiniteQuery", "upsertQueryEntries", "invalidateTags"];
-    Sources::eval(ws).trusting(builders).trusting(names::EXTENDING_FUNCTIONS).trusting(MOCK_FUNCTIONS)
+    crate::frameworks::evaluator(ws).trusting(builders).trusting(names::EXTENDING_FUNCTIONS).trusting(MOCK_FUNCTIONS)
 }
 
 /// The endpoints that are the only ones of their names, and of one api alone. Which of two is used

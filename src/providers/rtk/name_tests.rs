@@ -28,7 +28,11 @@ pub fn telling_apart(ws: &Snapshot, api: &Api, old: &str, new: &str) -> Option<L
     let near = specifiers.flat_map(|specifier| Sources.scripts(ws, home, &specifier)).chain([home.clone()]);
     let spelling_it = ws.search(home, &[new, "endpointName"], Language::has_script).found;
     let is_far_test = |file: &FilePath| {
-        ws.document(file).is_some_and(|it| it.text().contains("endpointName") || it.text().contains("BaseQuery"))
+        let is_about_requests = |name: Node<'_>| name.text() == "endpointName" || name.text().contains("BaseQuery");
+        ws.may_hold(file, &["endpointName", "BaseQuery"])
+            && ws.document(file).is_some_and(|it| {
+                it.script().nodes().filter(|it| it.children().next().is_none()).any(is_about_requests)
+            })
     };
     near.chain(spelling_it.into_iter().filter(is_far_test)).find_map(|file| in_file(&file))
 }

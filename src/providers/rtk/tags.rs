@@ -14,6 +14,7 @@ use crate::syntax::Language;
 use crate::syntax::script::keys::{access_with_key, object_with_key};
 use crate::syntax::script::{Field, Kind, Node, Script};
 use crate::text::Span;
+use crate::text::names::has_word;
 use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 const KEYWORDS: [&str; 6] =
@@ -93,8 +94,7 @@ struct Site {
 
 fn sites_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Site>> {
     ws.memo(file, |ws, file| {
-        let has_keyword = |text: &str| KEYWORDS.iter().any(|keyword| text.contains(keyword));
-        let Some(document) = ws.document(file).filter(|document| has_keyword(document.text())) else {
+        let Some(document) = ws.may_hold(file, &KEYWORDS).then(|| ws.document(file)).flatten() else {
             return Vec::new();
         };
         let script = document.script();
@@ -163,14 +163,14 @@ pub fn mentions(ws: &Snapshot, file: &FilePath, script: &Script) -> Vec<Mention<
     distinct.map(|(span, role)| Mention { span, role, data: RtkMention::Tag }).collect()
 }
 
-/// The strings of the exported constants and enums that have "tag" in their names.
+/// The strings of the exported constants and enums that have the word "tag" in their names.
 fn constant_strings(script: &Script) -> impl Iterator<Item = Node<'_>> {
     let exported = script.statements().filter_map(|statement| statement.child(Field::Declaration));
     let declared = exported.flat_map(|declaration| match declaration.kind() {
         Kind::EnumDeclaration => vec![declaration],
         _ => declaration.children().filter(|child| child.kind() == Kind::VariableDeclarator).collect(),
     });
-    let is_about_tags = |name: Node<'_>| name.text().to_ascii_lowercase().contains("tag");
+    let is_about_tags = |name: Node<'_>| has_word(name.text(), &["tag", "tags"]);
     let constants = declared.filter(move |declared| declared.child(Field::Name).is_some_and(is_about_tags));
     constants
         .flat_map(Node::descendants)
@@ -242,5 +242,5 @@ pub fn declarations(ws: &Snapshot, from: &FilePath, tag_type: &TagType) -> Vec<L
 }
 
 pub fn files_with_tags(ws: &Snapshot, from: &FilePath) -> Known<FilePath> {
-    ws.search(from, &KEYWORDS, Language::has_script)
+    ws.candidates(from, &KEYWORDS, Language::has_script)
 }

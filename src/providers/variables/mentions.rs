@@ -3,50 +3,27 @@
 use super::{Form, VariableMention};
 use crate::providers::{MARKER, Mention, Role};
 use crate::syntax::Document;
-use crate::syntax::markup::Dialect;
+use crate::syntax::markup::{Attribute, Binding, Effect, Element};
 use crate::syntax::script::{Field, Kind, Node, Piece, Property};
 use crate::syntax::sheet::{Item, ItemKind, Sheet, SheetSyntax, TokenKind, Tokens};
-use crate::text::Span;
+use crate::text::names::has_word;
+use crate::text::{Span, shortcut};
 
 pub fn find(document: &Document) -> Vec<Mention<VariableMention>> {
     let mut finder = VariableMentions { text: document.text(), found: Vec::new() };
-    if !finder.text.contains("--") && !finder.text.contains("var(") && !finder.text.contains("define:vars") {
+    if !shortcut::may_hold(finder.text, &["--", "var(", ":vars"]) {
         return Vec::new();
     }
     document.sheets().iter().for_each(|sheet| finder.sheet(sheet));
     let is_sheet = |node: &Node<'_>| document.sheets().iter().any(|sheet| sheet.span == node.name_span());
     let strings = document.script().nodes().filter(|node| matches!(node.kind(), Kind::String | Kind::TemplateString));
     strings.filter(|node| !is_sheet(node)).for_each(|node| _ = finder.script(node));
-    for element in document.markup().elements.iter() {
-        for attribute in &element.attributes {
-            let name = attribute.name.of(finder.text);
-            let value = attribute.value.as_ref().map(|value| value.span).unwrap_or_default();
-            // Astro's `define:vars={{ tint }}` declares `--tint`.
-            let holes = attribute
-                .value
-                .iter()
-                .filter(|_| name == "define:vars" && element.is(finder.text, "style"))
-                .flat_map(|it| &it.holes);
-            for property in holes
-                .filter_map(|hole| document.script().expression_in(*hole))
-                .flat_map(|it| it.unwrapped().properties())
-            {
-                if let Property::Named { key, value } = property {
-                    let name = smol_str::format_smolstr!("--{}", key.name_span().of(finder.text));
-                    let data =
-                        VariableMention { name, value: value.name_span(), context: Span::default(), form: Form::Key };
-                    finder.found.push(Mention { span: key.name_span(), role: Role::Declaration, data });
-                }
-            }
-            if element.dialect == Dialect::Svelte {
-                let property = name.strip_prefix("style:").unwrap_or(name).split('|').next().unwrap_or_default();
-                finder.declare(Span::locate(finder.text, property), value, Span::default());
-            }
-            if name != "style" && attribute.value.as_ref().is_some_and(|value| value.holes.is_empty()) {
-                finder.uses(value, SheetSyntax::Css);
-            }
-        }
+    for element in document.elements() {
+        element.attributes.iter().for_each(|attribute| finder.attribute(document, element, attribute));
     }
+    // A `style` attribute in a script's template is read both as a sheet and as part of a string.
+    finder.found.sort_by_key(|mention| mention.span);
+    finder.found.dedup_by_key(|mention| mention.span);
     finder.found
 }
 
@@ -56,6 +33,27 @@ struct VariableMentions<'a> {
 }
 
 impl VariableMentions<'_> {
+    fn attribute(&mut self, document: &Document, element: &Element, attribute: &Attribute) {
+        if attribute.binding == Binding::StyleProperty {
+            let value = attribute.value.as_ref().map(|value| value.span).unwrap_or_default();
+            self.declare(attribute.key, value, Span::default());
+        }
+        if let Some(value) = attribute.literal() {
+            self.uses(value, SheetSyntax::Css);
+        }
+        if attribute.effect != Effect::CustomProperties || !element.is(self.text, "style") {
+            return;
+        }
+        // `<style define:vars={{ tint }}>` declares `--tint`.
+        let objects = attribute.holes().iter().filter_map(|hole| document.script().expression_in(*hole));
+        for property in objects.flat_map(Node::properties) {
+            let Property::Named { key, value } = property else { continue };
+            let name = smol_str::format_smolstr!("--{}", key.name_span().of(self.text));
+            let data = VariableMention { name, value: value.name_span(), context: Span::default(), form: Form::Key };
+            self.found.push(Mention { span: key.name_span(), role: Role::Declaration, data });
+        }
+    }
+
     fn sheet(&mut self, sheet: &Sheet) {
         for (index, item) in sheet.items.iter().enumerate() {
             if item.kind == ItemKind::Declaration {
@@ -173,9 +171,9 @@ fn is_name(word: &str) -> bool {
         && (word.contains("#{") || word.contains("@{") || !word.contains(['{', ' ', '$']))
 }
 
-/// Tells a style object from a table of command-line flags, by what is said around it.
+/// Tells a style object from a table of command-line flags, by the names around it. The words are those of the
+/// `style` attribute, Emotion's `css`, MUI's `sx`, and the `vars` of Mantine and vanilla-extract.
 fn is_style(pair: Node<'_>) -> bool {
-    let text = pair.script().text();
     let statement = pair.ancestors().find(|node| {
         matches!(
             node.kind(),
@@ -185,9 +183,9 @@ fn is_style(pair: Node<'_>) -> bool {
     let (Some(statement), Some(object)) = (statement, pair.parent()) else { return true };
     let named =
         statement.enclosing_function().filter(|_| statement.kind() == Kind::ReturnStatement).unwrap_or(statement);
-    let around =
-        [named.span().to(Span::empty(object.span().start)), Span::empty(object.span().end).to(statement.span())];
-    around.iter().any(|span| {
-        ["style", "Style", "css", "CSS", "sx", "vars", "Vars"].iter().any(|word| span.of(text).contains(word))
-    })
+    let is_name = |node: &Node<'_>| {
+        matches!(node.kind(), Kind::PropertyIdentifier | Kind::TypeIdentifier) || node.kind().is_name()
+    };
+    let mut around = named.descendants().filter(|node| is_name(node) && !object.span().contains(node.span()));
+    around.any(|name| has_word(name.text(), &["style", "styles", "styled", "css", "sx", "vars"]))
 }

@@ -95,7 +95,7 @@ impl Provider for Variables {
     }
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Known<FilePath> {
-        ws.search(from, names, Self::reads)
+        ws.candidates(from, names, Self::reads)
     }
 
     fn may_name(mention: &Mention<VariableMention>, name: &SmolStr) -> bool {

@@ -1,7 +1,7 @@
 //! A custom property is global, so every spelling of it in the project must be a mention or prose.
 
-use super::Variables;
 use super::declared::{Declared, is_telling};
+use super::{Form, Variables};
 use crate::providers::{Refusal, Role, mentions};
 use crate::syntax::Language;
 use crate::syntax::sheet::{escape_name, word_pattern};
@@ -19,6 +19,9 @@ pub fn untracked_uses(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap> {
     for file in files.iter().chain(&declared.of_packages) {
         let (Some(document), mentions) = (ws.document(file), mentions::<Variables>(ws, file)) else { continue };
         let text = document.text();
+        // `define:vars={{ columns }}` declares `--columns` without spelling it.
+        let keys = mentions.iter().filter(|it| it.data.form == Form::Key && it.data.name == name);
+        gaps.extend(keys.map(|key| Gap::new(file.at(key.span), Why::Elsewhere("this key of a script declares it"))));
         for span in words(text).filter(|word| *word == name).map(|word| Span::locate(text, word)) {
             let mention = mentions.iter().find(|mention| mention.span == span);
             let why = match mention {

@@ -53,10 +53,10 @@ impl Eval<'_> {
         if let Some(specifier) = module_given_by(call.node()) {
             return self.import_by(&call.with(specifier), call, keys);
         }
-        if let Some(known) = Library::of(call.node()).and_then(|library| self.library_call(library, call, keys)) {
+        if let Some(known) = self.library(call.node()).and_then(|library| self.library_call(library, call, keys)) {
             return known;
         }
-        if let Some(known) = self.typed_call(call, keys) {
+        if let Some(known) = self.runtime.call(self, call, keys) {
             return known;
         }
         let callees = self.callees(call);
@@ -72,7 +72,10 @@ impl Eval<'_> {
                     known.add(self.field(class, Side::Instance, key, rest));
                 }
                 (Value::Nothing, _) => {}
-                _ => is_external = true,
+                _ => match callee.as_call().and_then(|maker| self.runtime.call_of_result(self, maker, keys)) {
+                    Some(result) => known.add(result),
+                    None => is_external = true,
+                },
             }
         }
         if is_external {
@@ -167,7 +170,8 @@ impl Eval<'_> {
         }
     }
 
-    pub(super) fn callback_results(&mut self, callback: &Expr, keys: &[Key]) -> Known<Value> {
+    /// What the function that an expression stands for may return.
+    pub fn callback_results(&mut self, callback: &Expr, keys: &[Key]) -> Known<Value> {
         self.values(callback).then(|value| match value.as_function() {
             Some(function) => self.results(function, keys),
             None => callback.gap(Why::RunTime),

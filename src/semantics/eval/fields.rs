@@ -1,4 +1,4 @@
-//! `this`, the fields of classes, and the members of a Vue component.
+//! `this`, and the fields of classes.
 
 use super::{Eval, held};
 use crate::semantics::{Distance, Expr, Flow, Key, Source, UseKind, Value};
@@ -9,6 +9,8 @@ use crate::workspace::{Known, Why};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Side {
     Instance,
+    /// An instance that a framework makes.
+    OfComponent,
     Static,
 }
 
@@ -38,10 +40,16 @@ impl Eval<'_> {
             (None, Some((key, rest))) if this.is_in_markup_file() => key
                 .name
                 .as_exact()
-                .and_then(|name| self.component_member(this, name, rest))
+                .and_then(|name| self.runtime.given_name(self, this, name, rest))
                 .unwrap_or_else(|| self.outside(Source::Global("this".into()), this.location(), keys)),
             _ => self.outside(Source::Global("this".into()), this.location(), keys),
         }
+    }
+
+    /// What `this.name` may be in a class, with `keys` read from it. `read` is where it is asked for.
+    /// The framework makes the instances, so it is for the caller to look for writes from outside.
+    pub fn instance_member(&mut self, class: &Expr, read: &Expr, name: &str, keys: &[Key]) -> Known<Value> {
+        self.field(class, Side::OfComponent, &Key { read_at: Some(read.location()), ..Key::named(name) }, keys)
     }
 
     pub(super) fn field(&mut self, class: &Expr, side: Side, key: &Key, rest: &[Key]) -> Known<Value> {
@@ -68,6 +76,7 @@ impl Eval<'_> {
                 _ => self.each(class, member.value(), rest),
             });
             declared = declared.or(member.annotation());
+            known.add(self.members_of_its_enum(&own, rest));
             is_open &=
                 member.kind() != Kind::MethodDefinition && !member.is_private() && !member.has_modifier("readonly");
             // A decorator may set it from outside, as `@Input()` and `@property()` do.
@@ -81,10 +90,27 @@ impl Eval<'_> {
         }
         if known.found.is_empty() && known.is_sure() || name == "state" || is_overridden(node, name) {
             known.add(unknown(Why::RunTime));
-        } else if is_open {
+        } else if is_open && side != Side::OfComponent {
             known.add(self.written_from_outside(class, side, key, rest));
         }
         held(self.or_declared(known, class, declared, rest), Distance::Rekeyed, rest)
+    }
+
+    /// The field `level = Level.Warn` has the type `Level`, so whoever holds an instance may set any level.
+    fn members_of_its_enum(&mut self, field: &Expr, rest: &[Key]) -> Known<Value> {
+        let is_fixed = field.node().is_private() || field.node().has_modifier("readonly");
+        let Some((owner, _)) = field.node().value().filter(|_| !is_fixed).and_then(Node::as_member) else {
+            return Known::default();
+        };
+        let mut known = Known::default();
+        for value in self.values(&field.with(owner)).found {
+            if let Value::Literal(declared) = value
+                && declared.node().kind() == Kind::EnumDeclaration
+            {
+                known.add(self.of_type(&declared, rest));
+            }
+        }
+        known
     }
 
     fn written_from_outside(&mut self, class: &Expr, side: Side, key: &Key, rest: &[Key]) -> Known<Value> {
@@ -116,21 +142,6 @@ impl Eval<'_> {
         let is_defaults = |member: &Node<'_>| member.member_name().is_some_and(|name| name.text() == "defaultProps");
         known.add(self.each(class, node.class_members().find(is_defaults).and_then(Node::value), keys));
         known
-    }
-
-    /// A name that a Vue template or `this` takes from its component: a `computed` option or a typed prop.
-    pub(super) fn component_member(&mut self, near: &Expr, name: &str, keys: &[Key]) -> Option<Known<Value>> {
-        let script = near.node().script();
-        self.spend_on_scan(script.root());
-        let options = script.statements().find_map(Node::value).map(Node::unwrapped);
-        let options = options.map(|options| options.arguments().next().unwrap_or(options));
-        if let Some(getter) = options.and_then(|options| options.property("computed")?.property(name)) {
-            return Some(self.callback_results(&near.with(getter), keys));
-        }
-        let props = script
-            .nodes_of(Kind::CallExpression)
-            .find(|call| call.callee_name().is_some_and(|it| it == "defineProps"))?;
-        Some(self.typed_call(&near.with(props), &Key::named(name).before(keys))?).filter(|typed| typed.is_sure())
     }
 }
 

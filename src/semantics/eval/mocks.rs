@@ -7,6 +7,7 @@ use smol_str::SmolStr;
 use super::{Eval, Part};
 use crate::semantics::{AccessPath, Expr, Key, Value};
 use crate::syntax::script::{Kind, Node, NodeId};
+use crate::text::shortcut;
 use crate::workspace::{Known, Why};
 
 #[derive(Clone)]
@@ -47,10 +48,13 @@ impl Eval<'_> {
             // While they are read, their objects are objects like any other.
             self.mocks.insert(near.file.clone(), Known::default());
             let script = near.node().script();
-            if ["jest.", "vi."].iter().any(|runner| script.text().contains(runner)) {
+            if shortcut::may_hold(script.text(), &["jest.", "vi."]) {
                 let root = Expr::root(&near.file, near.document());
-                let mut reader =
-                    Eval { steps: self.steps, ..Eval::new(self.ws, self.linker).nearby().trusting(MOCK_FUNCTIONS) };
+                let mut reader = Eval {
+                    steps: self.steps,
+                    runtime: self.runtime,
+                    ..Eval::new(self.ws, self.linker).nearby().trusting(MOCK_FUNCTIONS)
+                };
                 reader.reads_mocks = false;
                 let factories = script.nodes().filter(|node| self.reads_mocks && node.kind().is_function());
                 let mocks =

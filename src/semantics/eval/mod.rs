@@ -24,7 +24,7 @@ pub use mocks::MOCK_FUNCTIONS;
 pub use objects::{Entry, Part};
 pub use parameters::is_test;
 
-use super::{Distance, Expr, External, Key, Linker, NodeRef, Source, Text, Value};
+use super::{Distance, Expr, External, Key, Linker, NoRuntime, NodeRef, Runtime, Source, Text, Value};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::limits::{EVALUATION_DEPTH, EVALUATION_STEPS};
 use crate::text::names::NamePattern;
@@ -32,12 +32,15 @@ use crate::workspace::{FilePath, Known, Location, Snapshot, Why};
 
 /// How often one expression may be under way at once, as that of a recursive function is.
 const RECURSION: usize = 3;
+/// All that `typeof` gives.
+const TYPE_NAMES: [&str; 8] = ["bigint", "boolean", "function", "number", "object", "string", "symbol", "undefined"];
 const STEPS_BETWEEN_CANCELLATION_CHECKS: usize = 256;
 
 /// One question, with its budget.
 pub struct Eval<'a> {
     pub ws: &'a Snapshot,
     pub(super) linker: &'a dyn Linker,
+    pub(super) runtime: &'a dyn Runtime,
     /// Whether the workspace may be searched for importers, to find callers and writes.
     pub(super) searches: bool,
     /// For a tool's config: the folder in which the tool runs.
@@ -67,6 +70,7 @@ impl<'a> Eval<'a> {
         Self {
             ws,
             linker,
+            runtime: &NoRuntime,
             searches: true,
             config_folder: None,
             trusted: Vec::new(),
@@ -80,6 +84,10 @@ impl<'a> Eval<'a> {
             writes: FxHashMap::default(),
             mocks: FxHashMap::default(),
         }
+    }
+
+    pub fn with_runtime(self, runtime: &'a dyn Runtime) -> Self {
+        Self { runtime, ..self }
     }
 
     /// Follows imports but never looks for importers, so it suits what runs on each keystroke.
@@ -180,7 +188,7 @@ impl<'a> Eval<'a> {
     }
 
     /// Pays for looking through all that lies below a node.
-    pub(super) fn spend_on_scan(&mut self, scope: Node<'_>) -> bool {
+    pub fn spend_on_scan(&mut self, scope: Node<'_>) -> bool {
         const BYTES_PER_STEP: usize = 4096;
         self.spend(scope.span().len() as usize / BYTES_PER_STEP)
     }
@@ -226,6 +234,11 @@ impl<'a> Eval<'a> {
             Kind::UnaryExpression | Kind::BinaryExpression => match node.child(Field::Operator).map(Node::text) {
                 Some("+") if node.kind() == Kind::BinaryExpression => plain(Value::Literal(expr.clone())),
                 Some("void") => plain(Value::Nothing),
+                Some("typeof") => {
+                    // Few values can be of every type, so not each of these strings need have a use.
+                    self.has_merged = true;
+                    TYPE_NAMES.iter().map(|name| plain(Value::Text(Text::built(name, expr, false)))).collect()
+                }
                 Some("!" | "===" | "!==" | "==" | "!=" | "<" | ">" | "<=" | ">=" | "in" | "instanceof") => {
                     plain(Value::Boolean(true)).and(plain(Value::Boolean(false)))
                 }

@@ -4,6 +4,7 @@ use super::Eval;
 use crate::semantics::library::{Library, receiver};
 use crate::semantics::{Expr, Flow, Key, UseKind, Value};
 use crate::syntax::script::{Field, Kind, Node};
+use crate::text::shortcut;
 use crate::workspace::{FilePath, Known, Why};
 
 /// How many components a prop is followed up through. Each level has many times the callers of the last.
@@ -16,7 +17,7 @@ impl Eval<'_> {
         let function = node.enclosing_function()?;
         let index = function.parameters().position(|other| other == node)?;
         let is_rest = node.child(Field::Pattern).unwrap_or(node).kind() == Kind::RestPattern;
-        let declared = node.annotation().or_else(|| props_type(function).filter(|_| index == 0));
+        let declared = node.annotation().or_else(|| self.runtime.props_type(function).filter(|_| index == 0));
         let given = if let Some(frame) = parameter.frame_of(function) {
             self.argument(frame.arguments.clone(), index, is_rest, keys)
         } else if let Some(specifier) = function.received_module().filter(|_| index == 0) {
@@ -112,8 +113,8 @@ impl Eval<'_> {
     fn may_be_cloned(&mut self, tag: &Expr) -> bool {
         let mut elements = tag.node().ancestors().filter_map(|outer| outer.child(Field::OpenTag));
         let parent = elements.find(|open| *open != tag.node()).map(|open| self.callees(&tag.with(open)).found);
-        let clones = |component: &Value| matches!(component, Value::Literal(it) if it.document().text().contains("cloneElement"));
-        tag.document().text().contains("cloneElement") || parent.is_some_and(|components| components.iter().any(clones))
+        let clones = |component: &Value| matches!(component, Value::Literal(code) if can_clone_elements(code));
+        can_clone_elements(tag) || parent.is_some_and(|components| components.iter().any(clones))
     }
 
     fn argument(&mut self, arguments: Known<Expr>, index: usize, is_rest: bool, keys: &[Key]) -> Known<Value> {
@@ -169,15 +170,7 @@ pub fn is_test(file: &FilePath) -> bool {
         || file.folder().name() == "__tests__"
 }
 
-/// The props of `const C: FC<Props> = (props) => …`, `memo<Props>(…)` and `forwardRef<Element, Props>(…)`.
-fn props_type(function: Node<'_>) -> Option<Node<'_>> {
-    if let Some(call) = function.passed_to() {
-        let position = ["memo", "forwardRef"].iter().position(|name| call.callee_name().as_deref() == Some(name))?;
-        if let Some(props) = call.child(Field::TypeArguments).and_then(|arguments| arguments.children().nth(position)) {
-            return Some(props);
-        }
-    }
-    let value = function.passed_to().unwrap_or(function).wrapped();
-    let (name, props, _) = value.parent_as(Kind::VariableDeclarator, Field::Value)?.annotation()?.as_generic()?;
-    matches!(name, "FC" | "VFC" | "FunctionComponent" | "Component" | "ComponentType" | "NextPage").then_some(props)
+fn can_clone_elements(code: &Expr) -> bool {
+    let script = code.node().script();
+    shortcut::may_hold(script.text(), &["cloneElement"]) && script.nodes().any(|name| name.text() == "cloneElement")
 }

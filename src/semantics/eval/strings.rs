@@ -103,7 +103,7 @@ impl Eval<'_> {
                 }
                 sides.into()
             }
-            _ => return self.converted(built).or_else(|| self.path_call(built)),
+            _ => return self.converted(built).or_else(|| self.path_call(built)).or_else(|| self.joined(built)),
         };
         Some(self.concatenate(built, parts))
     }
@@ -120,6 +120,26 @@ impl Eval<'_> {
             _ => self.strings_of(&value),
         });
         if known.found.is_empty() && known.is_sure() { part.gap(Why::RunTime) } else { known }
+    }
+
+    /// `['pin', size].join('-')`, for a list that is written out where it is joined.
+    fn joined(&mut self, call: &Expr) -> Option<Known<Text>> {
+        let node = call.node();
+        let list = receiver(node).filter(|_| node.callee_name().is_some_and(|name| name == "join"))?;
+        let separator = node.arguments().next()?.string_value()?;
+        let has_fixed_items = list.kind() == Kind::Array && list.children().all(|it| it.kind() != Kind::SpreadElement);
+        if !has_fixed_items || self.config_folder.is_some() {
+            return None;
+        }
+        let mut parts = Vec::new();
+        for item in list.children().map(|item| call.with(item)) {
+            parts.extend((!parts.is_empty()).then(|| self.text(&separator, call)));
+            // A missing item is joined as an empty string.
+            let may_be_missing = self.values(&item).found.iter().any(|value| matches!(value, Value::Nothing));
+            let strings = self.interpolated(&item);
+            parts.push(if may_be_missing { strings.and(self.text("", call)) } else { strings });
+        }
+        Some(self.concatenate(call, parts))
     }
 
     /// `tone.toLowerCase()` and its like.

@@ -71,7 +71,7 @@ fn parameters_come_from_the_call_the_type_or_the_callers() {
         ("function f(k: 'a' | 'b') { ask(k) } f('a')", "a b"),
         ("function f(k: string) { ask(k) } f('a'); f('b')", "a b"),
         ("function f(k) { ask(`x-${k}`) } f('a'); register(f)", "x-a Parameter(x-*)"),
-        ("const A = memo(({ k = 'a' }) => ask(k)); <A />; <A k='b' />; <A {...{ k: 'c' }} />", "a b c"),
+        ("const A = ({ k = 'a' }) => ask(k); <A />; <A k='b' />; <A {...{ k: 'c' }} />", "a b c"),
         ("const A = (props) => ask(props.k); const B = (props) => <A {...props} />; <B k='a' />", "a"),
         (
             "class A extends Component { static defaultProps = { k: 'a' }; render() { ask(this.props.k) } } <A k='b' />",
@@ -92,7 +92,6 @@ fn fields_hold_what_the_class_or_its_users_put_there() {
         ("class A { @property() k = 'a'; get() { ask(this.k) } }", "a Mutated(*)"),
         ("const make = () => ({ k: 'a' }) as const; function f(o: ReturnType<typeof make>) { ask(o.k) }", "a"),
         ("const o = { k: 'a' }; function f(it: typeof o) { ask(it.k) }", "a Parameter(*)"),
-        ("const c = computed(() => (on ? 'a' : 'b')); ask(c.value)", "a b"),
     ]);
 }
 

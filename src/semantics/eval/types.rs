@@ -23,16 +23,10 @@ impl Eval<'_> {
         }
     }
 
-    /// `defineProps<Props>()`, `withDefaults(defineProps<Props>(), …)` and the state of `useState<Tone>()`.
-    pub(super) fn typed_call(&mut self, call: &Expr, keys: &[Key]) -> Option<Known<Value>> {
-        let node = call.node();
-        let declared = || Some(call.with(node.child(Field::TypeArguments)?.first_child()?));
-        match (&*node.callee_name()?, keys) {
-            ("withDefaults", _) => Some(self.each(call, node.arguments().take(1), keys)),
-            ("defineProps", [_, ..]) => Some(self.of_type(&declared()?, keys)),
-            ("useState", [first, rest @ ..]) if first.is("0") => Some(self.of_type(&declared()?, rest)),
-            _ => None,
-        }
+    /// The values at `keys` of the first type argument of a call, as in `useState<Tone>()`.
+    pub fn of_type_argument(&mut self, call: &Expr, keys: &[Key]) -> Option<Known<Value>> {
+        let declared = call.node().child(Field::TypeArguments)?.first_child()?;
+        Some(self.of_type(&call.with(declared), keys))
     }
 
     /// The values of anything that has this type, as far as it spells them out.
@@ -41,7 +35,7 @@ impl Eval<'_> {
     }
 
     /// The values at `keys` of anything that has this type.
-    pub(super) fn of_type(&mut self, declared: &Expr, keys: &[Key]) -> Known<Value> {
+    pub fn of_type(&mut self, declared: &Expr, keys: &[Key]) -> Known<Value> {
         self.guarded("type", declared, keys, |eval| {
             eval.allowed_by(declared, keys).unwrap_or_else(|| declared.gap(Why::RunTime))
         })

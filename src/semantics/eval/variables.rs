@@ -1,8 +1,8 @@
 //! Names and patterns: from a variable to all that is put in it.
 
 use super::{Eval, held, is_surely_there, said_by};
-use crate::semantics::library::Library;
 use crate::semantics::{Distance, Expr, Key, Source, Value};
+use crate::syntax::markup::unparsed_use;
 use crate::syntax::script::{Field, Imported, Kind, Node, Origin};
 use crate::workspace::{Known, Location, Why};
 
@@ -14,7 +14,7 @@ impl Eval<'_> {
         let Some(name) = read.node().binding() else { return self.global(read, keys) };
         let unwrapped;
         let mut keys = keys;
-        if read.is_in_vue_template() && Library::makes_ref(name) {
+        if self.is_unwrapped_ref(read, name) {
             unwrapped = Key::named("value").before(keys);
             keys = &unwrapped;
         }
@@ -40,7 +40,7 @@ impl Eval<'_> {
         match read.node().text() {
             "undefined" => Known::one(Value::Nothing),
             "exports" | "module.exports" => self.export(&read.file, keys, read.imported_as),
-            name => match read.is_in_vue_template().then(|| self.component_member(read, name, keys)).flatten() {
+            name => match self.runtime.given_name(self, read, name, keys) {
                 Some(known) => known,
                 None => self.outside(Source::Global(name.into()), read.location(), keys),
             },
@@ -91,9 +91,7 @@ impl Eval<'_> {
             known.add(self.pattern(declared, keys));
         }
         let declarator = name.parent_as(Kind::VariableDeclarator, Field::Name);
-        // A template may bind to it, and Svelte's `export let` is a prop.
-        if declared.is_in_markup_file() && !name.is_declared_const() && matches!(name.origin(), Origin::Variable { .. })
-        {
+        if declared.is_in_markup_file() && !name.is_declared_const() && is_set_by_component(declared) {
             known.add(declared.gap(Why::Mutated));
         }
         self.or_declared(known, declared, declarator.and_then(Node::annotation), keys)
@@ -175,6 +173,17 @@ impl Eval<'_> {
         }
         given
     }
+}
+
+/// Whether a variable of a component's file is a prop, as `export let` makes it, or a template binds to it.
+fn is_set_by_component(declared: &Expr) -> bool {
+    let (name, document) = (declared.node(), declared.document());
+    let Origin::Variable { declarator, .. } = name.origin() else { return false };
+    let is_exported = |outer: Node<'_>| matches!(outer.kind(), Kind::ExportStatement | Kind::ExportSpecifier);
+    let is_written = |read: Node<'_>| document.is_two_way_binding(read) || read.parent().is_some_and(is_exported);
+    declarator.ancestors().take(2).any(is_exported)
+        || name.references().any(is_written)
+        || unparsed_use(document.text(), document.markup(), name.text()).is_some()
 }
 
 /// Whether an assignment surely comes between a variable's declaration and a read: it is a statement

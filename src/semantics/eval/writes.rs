@@ -4,7 +4,6 @@ use super::variables::overwrites;
 use super::{Eval, held};
 use crate::semantics::library::Library;
 use crate::semantics::{Distance, Expr, Flow, Key, Use, UseKind, Value};
-use crate::syntax::markup::is_two_way_binding;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::names::NamePattern;
 use crate::workspace::{Known, Why};
@@ -96,9 +95,7 @@ impl Eval<'_> {
                     }
                     return known;
                 }
-                if site.is_in_markup_file()
-                    && is_two_way_binding(site.document().text(), site.document().markup(), node.span())
-                {
+                if site.document().is_two_way_binding(node) {
                     return site.gap(Why::Mutated);
                 }
                 let is_deleted =

@@ -4,6 +4,7 @@ use super::{Step, UseKind, inside};
 use crate::semantics::library::{Library, receiver};
 use crate::semantics::{Expr, Held, Value};
 use crate::syntax::script::{Field, Kind, Node};
+use crate::text::shortcut;
 
 /// Calls are told apart to this depth, so that a result goes back to its own call only.
 const CALL_DEPTH: usize = 3;
@@ -20,7 +21,10 @@ impl Step<'_, '_> {
         {
             return self.compared(value, call.with(list));
         }
-        if Library::of(call.node()).is_some_and(|library| self.library_argument(library, value, &call, index, held))
+        if self
+            .eval
+            .library(call.node())
+            .is_some_and(|library| self.library_argument(library, value, &call, index, held))
             || self.eval.trusts(call.node())
         {
             return;
@@ -60,10 +64,9 @@ impl Step<'_, '_> {
                 }
                 Value::Literal(class) if class.node().kind().is_class() && self.eval.spend_on_scan(class.node()) => {
                     self.reads_of_field(class, "props", held);
-                    // React gives the props to the constructor, to `componentDidUpdate` and to their kin.
+                    let runtime = self.eval.runtime;
                     let takes_props = |member: &Node<'_>| {
-                        let name = member.member_name().map_or("", Node::text);
-                        name == "constructor" || name.contains("omponent") || name == "getDerivedStateFromProps"
+                        member.member_name().is_some_and(|it| runtime.method_takes_props(it.text()))
                     };
                     for method in class.node().class_members().filter(takes_props) {
                         self.parameter(&class.with(method), Some(0), held);
@@ -90,7 +93,7 @@ impl Step<'_, '_> {
                 self.put_in(function.with(parameter), held);
             }
         }
-        if self.eval.spend_on_scan(node) && node.text().contains("arguments") {
+        if self.eval.spend_on_scan(node) && shortcut::may_hold(node.text(), &["arguments"]) {
             let all = node.descendants().filter(|it| it.kind() == Kind::Identifier && it.text() == "arguments");
             all.for_each(|list| self.go_on(function.with(list), &inside(Held::Item, held)));
         }

@@ -4,6 +4,7 @@ use super::{Step, UseKind, inside};
 use crate::semantics::library::Library;
 use crate::semantics::{Expr, Held};
 use crate::syntax::script::{Field, Kind, Node};
+use crate::text::shortcut;
 
 impl Step<'_, '_> {
     /// `held` is the way from the expression's value to the one that is followed.
@@ -86,6 +87,9 @@ impl Step<'_, '_> {
                 self.found(UseKind::Handed { is_nested: !held.is_empty() }, around, expr)
             }
             (Kind::TemplateString, _) if parent.field() == Field::Arguments => self.lose(expr),
+            (Kind::TemplateString | Kind::ComputedPropertyName | Kind::SwitchStatement | Kind::TypeQuery, _) => {
+                self.found(UseKind::Spelt, around, expr)
+            }
             (_, Field::Condition | Field::Index | Field::Left) => {}
             (kind, _) if only_looks(kind) => {}
             // A declaration, whose name has been followed.
@@ -104,7 +108,7 @@ impl Step<'_, '_> {
         if node.kind().is_class() && held.is_empty() && std::iter::once(node).chain(node.parent()).any(is_decorated) {
             self.found(UseKind::Handed { is_nested: false }, expr.clone(), expr);
         }
-        if node.kind() == Kind::Object && self.eval.spend_on_scan(node) && node.text().contains("this") {
+        if node.kind() == Kind::Object && self.eval.spend_on_scan(node) && shortcut::may_hold(node.text(), &["this"]) {
             let own = node.descendants().filter(|it| it.kind() == Kind::This && it.owner_of_this() == Some(node));
             own.for_each(|this| self.go_on(expr.with(this), held));
         }
@@ -164,7 +168,7 @@ impl Step<'_, '_> {
 
     fn returned(&mut self, value: &Expr, held: &[Held]) {
         let Some(function) = value.node().enclosing_function() else { return self.lose(value) };
-        let is_callback = function.passed_to().and_then(Library::of).is_some();
+        let is_callback = function.passed_to().and_then(|call| self.eval.library(call)).is_some();
         match value.frame_of(function) {
             Some(frame) if !is_callback => self.go_on(frame.call.clone(), held),
             None if !is_callback && self.makers.contains(&value.with(function).node_ref()) => {}
@@ -180,11 +184,7 @@ fn only_looks(kind: Kind) -> bool {
         Kind::ExpressionStatement
             | Kind::UnaryExpression
             | Kind::BinaryExpression
-            | Kind::TemplateString
-            | Kind::ComputedPropertyName
-            | Kind::SwitchStatement
             | Kind::JsxClosingElement
-            | Kind::TypeQuery
             | Kind::NestedTypeIdentifier
     )
 }

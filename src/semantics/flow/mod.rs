@@ -45,6 +45,9 @@ pub enum UseKind {
     /// Matched against the site: `value === site`, `site.includes(value)`, `site[value]`. Only a flow
     /// that is made [`Flow::with_comparisons`] reports it.
     Compared,
+    /// Read as text: `` `${value}.svg` ``, `{ [value]: 1 }`, `switch (value)`. Only a flow that is made
+    /// [`Flow::of_text`] reports it.
+    Spelt,
     /// Given to a function, a tag or a template that cannot be entered, maybe inside something else.
     Handed { is_nested: bool },
 }
@@ -58,6 +61,7 @@ pub struct Flow<T> {
     /// The functions that make the value anew on each call. What other callers get is not this value.
     pub(super) makers: Vec<NodeRef>,
     reports_comparisons: bool,
+    reports_spellings: bool,
 }
 
 /// What holds a value.
@@ -111,6 +115,7 @@ impl<T> Default for Flow<T> {
             gaps: Vec::new(),
             makers: Vec::new(),
             reports_comparisons: false,
+            reports_spellings: false,
         }
     }
 }
@@ -118,6 +123,11 @@ impl<T> Default for Flow<T> {
 impl<T: Clone + Eq + Hash> Flow<T> {
     pub fn with_comparisons() -> Self {
         Self { reports_comparisons: true, ..Self::default() }
+    }
+
+    /// A flow that reports all that would notice if a string had another text.
+    pub fn of_text() -> Self {
+        Self { reports_spellings: true, ..Self::with_comparisons() }
     }
 
     /// Follows the value of an expression or a declaration.
@@ -166,8 +176,11 @@ impl<T: Clone + Eq + Hash> Flow<T> {
             let Step { next, uses, gaps, .. } = step;
             eval.spend(next.len() + uses.len());
             next.into_iter().for_each(|(place, held)| self.push(place, held, tag.clone()));
-            let wanted =
-                uses.into_iter().filter(|it| self.reports_comparisons || !matches!(it.kind, UseKind::Compared));
+            let wanted = uses.into_iter().filter(|it| match it.kind {
+                UseKind::Compared => self.reports_comparisons,
+                UseKind::Spelt => self.reports_spellings,
+                _ => true,
+            });
             self.uses.extend(wanted.map(|found| (found, tag.clone())));
             self.gaps.extend(gaps);
         }

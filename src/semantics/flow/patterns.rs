@@ -1,7 +1,6 @@
 //! Where a value goes that is put in a variable, a pattern or a member.
 
 use super::{Step, UseKind, inside};
-use crate::semantics::library::Library;
 use crate::semantics::{Expr, Held};
 use crate::syntax::markup::{tag_named, unparsed_use};
 use crate::syntax::script::{Field, Kind, Node, Origin, Property};
@@ -78,7 +77,7 @@ impl Step<'_, '_> {
         for read in reads.map(|read| declaration.with(read)) {
             if read.is_shadowed_by_template() {
                 self.lose(&read);
-            } else if read.is_in_vue_template() && Library::makes_ref(declared) {
+            } else if self.eval.is_unwrapped_ref(&read, declared) {
                 self.go_on(read, Held::below(held, "value").unwrap_or(held));
             } else {
                 self.go_on(read, held);

@@ -1,6 +1,6 @@
 //! The tags of Pug: `a.button#next(href="/")`. A shorthand is an attribute that is named by its sign.
 
-use super::{Attribute, AttributeValue, Dialect, Element, Markup};
+use super::{Attribute, AttributeValue, Binding, Dialect, Effect, Element, Markup};
 use crate::text::Span;
 use crate::text::limits::{ELEMENT_DEPTH, Exceeded};
 
@@ -76,6 +76,9 @@ impl<'a> PugReader<'a> {
                 let (sign, span) = (Span::new(self.at - 1, self.at), self.take_while(is_name));
                 attributes.push(Attribute {
                     name: sign,
+                    key: sign,
+                    binding: Binding::Plain,
+                    effect: if sign.of(self.text) == "." { Effect::Classes } else { Effect::Id },
                     value: Some(AttributeValue { span, quoted: false, holes: Vec::new() }),
                 });
             } else if self.rest().starts_with('(') {
@@ -105,18 +108,16 @@ impl<'a> PugReader<'a> {
             };
             let value = self.rest().trim_start_matches(' ').strip_prefix('=').map(|rest| {
                 self.at = self.text.len() - rest.trim_start_matches(' ').len();
-                self.value(name.of(self.text))
+                self.value()
             });
-            attributes.push(Attribute { name, value });
+            attributes.push(Attribute::decode(self.text, self.dialect, name, value));
         }
     }
 
-    fn value(&mut self, name: &str) -> AttributeValue {
+    fn value(&mut self) -> AttributeValue {
         let quoted = self.rest().starts_with(['"', '\'', '`']);
         let span = if quoted { self.string() } else { self.code() };
-        let is_directive =
-            self.dialect == Dialect::Vue && (name.starts_with([':', '@', '#']) || name.starts_with("v-"));
-        AttributeValue { span, quoted, holes: Vec::from_iter((is_directive || !quoted).then_some(span)) }
+        AttributeValue { span, quoted, holes: Vec::from_iter((!quoted).then_some(span)) }
     }
 
     /// Without its quotes. An unclosed one ends with its line.

@@ -1,30 +1,58 @@
 //! Where a markup file holds script and style.
 
-use super::{Attribute, Dialect, Element, Markup};
+use super::dialects::Holes;
+use super::locals::split_loop;
+use super::{Attribute, Binding, Dialect, Effect, Element, Markup, is_statement};
 use crate::syntax::Language;
 use crate::syntax::script::{Grammar, Region};
 use crate::syntax::sheet::{Host, Sheet, SheetSyntax, StyleBlock};
 use crate::text::limits::Exceeded;
-use crate::text::{Span, masked};
+use crate::text::{Span, masked, shortcut};
 
-/// Script blocks and template expressions, in source order.
+/// Script blocks, and the template expressions that share their scope, in source order.
 pub fn script_regions(text: &str, markup: &Markup, dialect: Dialect) -> Vec<Region> {
     let mut regions: Vec<_> =
         markup.front_matter.map(|span| Region::program(span, Grammar::TypeScript)).into_iter().collect();
     regions.extend(markup.elements.iter().filter_map(|element| script_block(text, element)));
-    if !matches!(dialect, Dialect::Html | Dialect::Pug | Dialect::Razor) {
-        let is_typed = regions.iter().any(|region| region.grammar != Grammar::JavaScript);
-        let grammar = if is_typed || dialect == Dialect::Astro { Grammar::Tsx } else { Grammar::JavaScript };
-        let in_attributes = markup
-            .elements
-            .iter()
-            .flat_map(|element| &element.attributes)
-            .flat_map(|a| attribute_scripts(text, a, dialect));
+    if !dialect.is_page() {
+        let mut grammars = regions.iter().map(|region| region.grammar).chain([dialect.rules().script_grammar]);
+        let grammar = if grammars.any(|it| it != Grammar::JavaScript) { Grammar::Tsx } else { Grammar::JavaScript };
+        let attributes = markup.elements.iter().flat_map(|element| &element.attributes);
+        let in_attributes = attributes.flat_map(|attribute| attribute_scripts(text, attribute, dialect));
         let in_text = markup.expressions.iter().map(|&span| (span, true));
+        let has_blocks = dialect.rules().holes != Holes::Mustaches;
         regions.extend(in_attributes.chain(in_text).filter_map(|(span, is_expression)| {
-            let span = if dialect == Dialect::Vue { span } else { without_block_syntax(text, span)? };
+            let span = if has_blocks { without_block_syntax(text, span)? } else { span };
             (!span.trim(text).is_empty()).then_some(Region { span, grammar, is_expression })
         }));
+    }
+    regions.sort_by_key(|region| region.span);
+    regions
+}
+
+/// The bindings of a page or of a template in a string, such as `[class]="tone"`, in source order.
+/// They may be in another language than JavaScript, so each counts only if it parses.
+pub fn template_regions(text: &str, markup: &Markup) -> Vec<Region> {
+    let elements = markup.elements.iter().filter(|element| element.dialect.rules().holes == Holes::Placeholders);
+    let mut regions = Vec::new();
+    for attribute in elements.flat_map(|element| &element.attributes) {
+        let is_quoted = attribute.value.as_ref().is_some_and(|value| value.quoted);
+        for &hole in attribute.holes().iter().filter(|_| is_quoted) {
+            let code = match hole.of(text).strip_prefix("{{").and_then(|rest| rest.strip_suffix("}}")) {
+                Some(code) if attribute.effect == Effect::Classes && !is_statement(hole.of(text)) => code,
+                None if attribute.binding != Binding::Plain => hole.of(text),
+                _ => continue,
+            };
+            // Any other binding matters only if it holds a string or assigns something.
+            let matters = attribute.effect != Effect::None
+                || attribute.is_two_way()
+                || shortcut::may_hold(code, &["'", "\"", "`", "="]);
+            // In a template that stands in a string, an escape or a substitution is the script's own.
+            if matters && !code.contains('\\') && !code.trim().is_empty() {
+                let is_expression = attribute.binding != Binding::Event;
+                regions.push(Region { span: Span::locate(text, code), grammar: Grammar::TypeScript, is_expression });
+            }
+        }
     }
     regions.sort_by_key(|region| region.span);
     regions
@@ -38,8 +66,10 @@ fn script_block(text: &str, element: &Element) -> Option<Region> {
     {
         return None;
     }
-    let default = if element.dialect == Dialect::Astro { "ts" } else { "js" };
-    match Language::of_extension(&literal("lang").unwrap_or(default).replace("typescript", "ts")) {
+    let Some(language) = literal("lang") else {
+        return Some(Region::program(span, element.dialect.rules().script_grammar));
+    };
+    match Language::of_extension(&language.replace("typescript", "ts")) {
         Language::Script(grammar) => Some(Region::program(span, grammar)),
         _ => None,
     }
@@ -51,19 +81,15 @@ fn attribute_scripts<'a>(
     attribute: &'a Attribute,
     dialect: Dialect,
 ) -> impl Iterator<Item = (Span, bool)> + 'a {
-    let name = attribute.name.of(text);
-    attribute.value.iter().flat_map(|value| &value.holes).filter_map(move |&hole| {
-        if dialect != Dialect::Vue {
+    attribute.holes().iter().filter_map(move |&hole| {
+        if dialect.rules().holes != Holes::Mustaches {
             return Some((hole.shrink(1 + usize::from(hole.of(text).starts_with('$')), 1), true));
         }
-        if name.starts_with('#') || name.starts_with("v-slot") {
-            return None;
+        match (attribute.binding, attribute.key.of(text)) {
+            (Binding::Slot, _) | (Binding::Plain, "v-slot") => None,
+            (Binding::Plain, "v-for") => Some((Span::locate(text, split_loop(hole.of(text))?.1), true)),
+            (binding, _) => Some((hole, binding != Binding::Event)),
         }
-        if name == "v-for" {
-            let (_, list) = hole.of(text).split_once(" in ").or_else(|| hole.of(text).split_once(" of "))?;
-            return Some((Span::locate(text, list), true));
-        }
-        Some((hole, !name.starts_with('@') && !name.starts_with("v-on:")))
     })
 }
 
@@ -106,20 +132,14 @@ pub fn sheets(text: &str, markup: &Markup, dialect: Dialect) -> Result<Vec<Sheet
 
 fn style_block(text: &str, element: &Element, dialect: Dialect) -> Option<Result<Sheet, Exceeded>> {
     let name = element.name.of(text);
-    if name != "style" && !(dialect == Dialect::Html && element.is(text, "style")) {
+    if name != "style" && !(dialect.is_page() && element.is(text, "style")) {
         return None;
     }
-    let has = |name| element.attribute(text, name).is_some();
     let literal = |name| element.literal(text, name).map(|span| span.of(text));
+    let usual_module = dialect.rules().style_module.filter(|_| element.attribute(text, "module").is_some());
     let block = StyleBlock {
-        scoped: match dialect {
-            Dialect::Vue => has("scoped"),
-            Dialect::Svelte => !has("global"),
-            Dialect::Astro => !has("is:global") && !has("is:inline"),
-            _ => false,
-        },
-        module: (dialect == Dialect::Vue && has("module"))
-            .then(|| literal("module").filter(|n| !n.is_empty()).unwrap_or("$style").into()),
+        scope: (dialect.rules().style_scope)(element, text),
+        module: usual_module.map(|usual| literal("module").filter(|name| !name.is_empty()).unwrap_or(usual).into()),
         src: element.literal(text, "src"),
     };
     let language = literal("lang").or(literal("type").and_then(|kind| kind.strip_prefix("text/"))).unwrap_or("css");

@@ -2,6 +2,7 @@
 
 use memchr::memmem;
 
+use super::dialects::Holes;
 use super::{Attribute, AttributeValue, Dialect, Element, Markup};
 use crate::text::Span;
 use crate::text::limits::{self, Exceeded};
@@ -21,14 +22,14 @@ pub(super) fn scan(text: &str, span: Span, dialect: Dialect, holes: &[Span]) -> 
         text,
         bytes,
         at: span.start as usize,
-        dialect: if dialect == Dialect::Razor { Dialect::Html } else { dialect },
-        is_razor: dialect == Dialect::Razor,
+        dialect,
+        marks: dialect.rules().holes,
         holes,
         markup: Markup::default(),
         open: Vec::new(),
         misses: 0,
     };
-    if dialect == Dialect::Astro {
+    if dialect.rules().has_front_matter {
         scanner.front_matter();
     }
     while let Some(skipped) = memchr::memchr3(b'<', b'{', b'$', scanner.rest()) {
@@ -47,7 +48,7 @@ struct Scanner<'a> {
     bytes: &'a [u8],
     at: usize,
     dialect: Dialect,
-    is_razor: bool,
+    marks: Holes,
     holes: &'a [Span],
     markup: Markup,
     open: Vec<usize>,
@@ -85,16 +86,16 @@ impl<'a> Scanner<'a> {
             }
             [b'<', b'/', ..] => self.closing_tag(),
             [b'<', letter, ..] if letter.is_ascii_alphabetic() => self.opening_tag(),
-            [b'{', ..] if self.dialect == Dialect::Astro => {
+            [b'{', ..] if self.marks == Holes::BracesWithTags => {
                 // Markup inside the expression is scanned as markup, so the script stops at its first tag.
                 let length = script_length(&self.rest()[1..self.reach()], true);
                 self.misses += usize::from(length.is_none());
                 self.at += 1 + length.unwrap_or(0);
                 self.markup.expressions.push(Span::new(start + 1, self.at));
             }
-            _ => match (self.hole(), self.dialect) {
-                (Some(hole), Dialect::Vue) => self.markup.expressions.push(hole.shrink(2, 2)),
-                (Some(hole), Dialect::Svelte) => self.markup.expressions.push(hole.shrink(1, 1)),
+            _ => match (self.hole(), self.marks) {
+                (Some(hole), Holes::Mustaches) => self.markup.expressions.push(hole.shrink(2, 2)),
+                (Some(hole), Holes::Braces) => self.markup.expressions.push(hole.shrink(1, 1)),
                 (Some(_), _) => {}
                 (None, _) => self.at += 1,
             },
@@ -117,15 +118,15 @@ impl<'a> Scanner<'a> {
             let inner = near.strip_prefix(open.as_bytes())?;
             Some(memmem::find(inner, close.as_bytes()).map(|length| open.len() + length + close.len()))
         };
-        let length = match (self.dialect, near.first()?) {
-            (Dialect::Lit, b'$') => {
+        let length = match (self.marks, near.first()?) {
+            (Holes::Substitutions, b'$') => {
                 let index = self.holes.binary_search_by_key(&self.at, |hole| hole.start as usize).ok()?;
                 Some(self.holes[index].len() as usize)
             }
-            (Dialect::Svelte | Dialect::Astro, b'{') => script_length(&near[1..], false).map(|length| length + 2),
-            (Dialect::Vue, b'{') => between(SERVER_PLACEHOLDERS[0])?,
-            (Dialect::Html, b'@') if self.is_razor && !is_in_tag => Some(razor_length(near)?),
-            (Dialect::Html, b'{' | b'<' | b'$') => SERVER_PLACEHOLDERS.into_iter().find_map(between)?,
+            (Holes::Braces | Holes::BracesWithTags, b'{') => script_length(&near[1..], false).map(|length| length + 2),
+            (Holes::Mustaches, b'{') => between(SERVER_PLACEHOLDERS[0])?,
+            (Holes::PlaceholdersAndAt, b'@') if !is_in_tag => Some(razor_length(near)?),
+            (_, b'{' | b'<' | b'$') if self.dialect.is_page() => SERVER_PLACEHOLDERS.into_iter().find_map(between)?,
             _ => return None,
         };
         self.misses += usize::from(length.is_none());
@@ -166,10 +167,13 @@ impl<'a> Scanner<'a> {
         // Outside HTML a capital makes a component of `<Link>` or `<Script>`.
         let is_one_of = |tags: &[&str]| {
             let name = name.of(self.text);
-            tags.iter().any(|&tag| tag == name || self.dialect == Dialect::Html && tag.eq_ignore_ascii_case(name))
+            tags.iter().any(|&tag| tag == name || self.dialect.is_page() && tag.eq_ignore_ascii_case(name))
         };
-        let (is_void, is_raw, is_unnested) =
-            (is_one_of(&VOID_TAGS), is_one_of(&["script", "style"]), is_one_of(&UNNESTED_TAGS));
+        // A block such as `<docs>` or `<i18n>` may hold anything, also what looks like tags.
+        let is_standard = element.is_block(self.text) || super::standard::is_html_tag(name.of(self.text));
+        let is_custom_block = self.dialect.rules().has_blocks && self.open.is_empty() && !is_standard;
+        let is_raw = is_custom_block || is_one_of(&["script", "style"]);
+        let (is_void, is_unnested) = (is_one_of(&VOID_TAGS), is_one_of(&UNNESTED_TAGS));
         if is_unnested
             && self.open.last().is_some_and(|&open| self.markup.elements[open].is(self.text, name.of(self.text)))
         {
@@ -185,27 +189,23 @@ impl<'a> Scanner<'a> {
     /// Svelte's and Astro's `{name}` is an attribute of that name. Any other hole may be anything.
     fn bare_expression(&self, hole: Span) -> Attribute {
         let inner = hole.shrink(1, 1).trim(self.text);
-        let is_shorthand = self.dialect != Dialect::Html && crate::text::names::is_identifier(inner.of(self.text));
-        let name = if is_shorthand { inner } else { Span::empty(hole.start) };
-        Attribute { name, value: Some(AttributeValue { span: hole, quoted: false, holes: vec![hole] }) }
+        let is_shorthand = !self.dialect.is_page() && crate::text::names::is_identifier(inner.of(self.text));
+        let spread = Attribute::spread(hole);
+        if is_shorthand { Attribute::decode(self.text, self.dialect, inner, spread.value) } else { spread }
     }
 
     fn attribute(&mut self) -> Attribute {
         let name = self.take_while(|byte| !byte.is_ascii_whitespace() && !b"/<>={\"'".contains(&byte));
         if !self.rest().trim_ascii_start().starts_with(b"=") {
-            return Attribute { name, value: None };
+            return Attribute::decode(self.text, self.dialect, name, None);
         }
         self.take_while(|byte| byte != b'=');
         self.at += 1;
         if matches!(self.rest().trim_ascii_start(), [b'"' | b'\'', ..]) {
             self.take_while(|byte| byte.is_ascii_whitespace());
         }
-        let mut value = self.value();
-        let written = name.of(self.text);
-        if self.dialect == Dialect::Vue && (written.starts_with([':', '@', '#', '.']) || written.starts_with("v-")) {
-            value.holes = vec![value.span];
-        }
-        Attribute { name, value: Some(value) }
+        let value = self.value();
+        Attribute::decode(self.text, self.dialect, name, Some(value))
     }
 
     fn value(&mut self) -> AttributeValue {
@@ -213,10 +213,11 @@ impl<'a> Scanner<'a> {
             .rest()
             .first()
             .copied()
-            .filter(|byte| b"\"'".contains(byte) || *byte == b'`' && self.dialect == Dialect::Astro);
+            .filter(|byte| b"\"'".contains(byte) || *byte == b'`' && self.marks == Holes::BracesWithTags);
         self.at += usize::from(quote.is_some());
         let start = self.at;
-        let has_holes = !matches!((self.dialect, quote), (Dialect::Vue, _) | (Dialect::Astro, Some(b'"' | b'\'')));
+        let has_holes =
+            !matches!((self.marks, quote), (Holes::Mustaches, _) | (Holes::BracesWithTags, Some(b'"' | b'\'')));
         let mut holes = Vec::new();
         let mut first_line_end = None;
         while let Some(&byte) = self.rest().first() {

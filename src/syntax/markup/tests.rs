@@ -53,3 +53,19 @@ fn a_components_scripts_and_expressions_share_one_scope() {
     assert_eq!(declarations, [text.find("c from").unwrap(); 4]);
     assert_eq!(document.script().damage(), 0);
 }
+
+#[test]
+fn a_template_in_a_string_has_expressions_of_its_own() {
+    let text = r#"const tone = 1; @Component({ template: `@for (row of rows; track row) {
+        <p [class]="[tone, row, 'a' | pad:2]" [id]="no such code"></p> }` }) class A {}"#;
+    let document = Document::for_test("ts", text);
+    let held = |key| {
+        let element = document.elements().next().unwrap();
+        document.script().expression_in(element.attributes_for(text, key).next().unwrap().holes()[0])
+    };
+    let items: Vec<_> = held("class").unwrap().children().collect();
+    assert_eq!(items.iter().map(|item| item.text()).collect::<Vec<_>>(), ["tone", "row", "'a' | pad:2"]);
+    assert_eq!(items[0].binding(), None);
+    assert_eq!([items[0], items[1]].map(|name| document.is_rebound(name)), [false, true]);
+    assert_eq!((held("id"), document.script().damage()), (None, 0));
+}

@@ -58,7 +58,10 @@ impl<'a> Node<'a> {
         }
         let outer = &namesakes[..namesakes.partition_point(|binding| binding.scope <= self.id())];
         let wants_type = self.kind() == Kind::TypeIdentifier;
-        let mut visible = outer.iter().rev().filter(|binding| script.node(binding.scope).encloses(self));
+        let mut visible = outer.iter().rev().filter(|binding| {
+            let is_same_side = script.node(binding.name).is_in_separate_template() == self.is_in_separate_template();
+            is_same_side && script.node(binding.scope).encloses(self)
+        });
         // A type and a value may share a name; an export names either.
         let fitting = visible.clone().find(|binding| {
             let declaration = script.node(binding.name);

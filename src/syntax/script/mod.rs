@@ -37,6 +37,8 @@ pub struct Script {
     source: Arc<Source>,
     /// In pre-order, the root first.
     nodes: Vec<NodeData>,
+    /// Where the expressions of separate templates start, in source order again. They see no variable of the script.
+    first_template_node: u32,
     comments: Vec<Span>,
     /// How much of the text did not parse, in bytes, with one more for each error.
     damage: u32,
@@ -53,6 +55,7 @@ impl Script {
         Self {
             source,
             nodes: vec![root],
+            first_template_node: u32::MAX,
             comments: Vec::new(),
             damage: 0,
             errors: Vec::new(),
@@ -95,18 +98,21 @@ impl Script {
     pub fn statements(&self) -> impl Iterator<Item = Node<'_>> {
         self.root()
             .children()
-            .filter(|region| matches!(region.kind(), Kind::Program | Kind::Error))
+            .filter(|region| matches!(region.kind(), Kind::Program | Kind::Error) && !region.is_in_separate_template())
             .flat_map(Node::children)
     }
 
     /// The expression that fills a hole in markup.
     pub fn expression_in(&self, hole: Span) -> Option<Node<'_>> {
-        let first = self.nodes.partition_point(|node| node.span.start < hole.start).max(1);
-        (first..self.nodes.len())
-            .map(|index| Node::new(self, index as u32))
-            .take_while(|node| node.span().start < hole.end)
-            .find(|node| hole.contains(node.span()))
-            .map(Node::unwrapped)
+        let templates = self.nodes.len().min(self.first_template_node as usize);
+        [templates..self.nodes.len(), 1..templates].into_iter().find_map(|part| {
+            let first = part.start + self.nodes[part.clone()].partition_point(|node| node.span.start < hole.start);
+            (first..part.end)
+                .map(|index| Node::new(self, index as u32))
+                .take_while(|node| node.span().start < hole.end)
+                .find(|node| hole.contains(node.span()))
+                .map(Node::unwrapped)
+        })
     }
 }
 

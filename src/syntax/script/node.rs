@@ -115,6 +115,11 @@ impl<'a> Node<'a> {
         (self.index..self.data().end).contains(&other.index)
     }
 
+    /// Whether it stands in a template that has no access to the script's variables, as Angular's has not.
+    pub fn is_in_separate_template(self) -> bool {
+        self.index >= self.script.first_template_node
+    }
+
     fn data(self) -> &'a NodeData {
         &self.script.nodes[self.index as usize]
     }

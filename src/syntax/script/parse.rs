@@ -91,6 +91,27 @@ impl Script {
         Ok(script)
     }
 
+    /// Adds the expressions of separate templates, but only those that parse. `regions` must be in source order.
+    pub fn with_template_expressions(mut self, regions: &[Region]) -> Result<Script, Exceeded> {
+        if regions.is_empty() {
+            return Ok(self);
+        }
+        let (deadline, comments) = (Instant::now() + limits::PARSE_TIME, self.comments.len());
+        self.first_template_node = self.nodes.len() as u32;
+        for region in regions {
+            let code = without_pipe_arguments(region.span.of(self.text()));
+            let tree = Region { span: Span::new(0, code.len()), ..*region }.tree(&code, None, deadline)?;
+            if !tree.root_node().has_error() {
+                self.graft(&tree, region)?;
+            }
+        }
+        self.comments.truncate(comments);
+        self.nodes[0].end = self.nodes.len() as u32;
+        self.nodes.shrink_to_fit();
+        (self.bindings, self.reassigned) = Default::default();
+        Ok(self)
+    }
+
     fn graft(&mut self, tree: &Tree, region: &Region) -> Result<(), Exceeded> {
         let names = GrammarNames::of(region.grammar);
         let damaged = tree.root_node().has_error();
@@ -217,6 +238,26 @@ fn edit_between(old: &[u8], new: &[u8]) -> InputEdit {
         old_end_position: point(&old[..old.len() - tail]),
         new_end_position: point(&new[..new.len() - tail]),
     }
+}
+
+/// A pipe reads as a bitwise "or", but its arguments do not parse. So `x | date:'short'` becomes `x | date|'short'`.
+fn without_pipe_arguments(code: &str) -> String {
+    let mut bytes = code.as_bytes().to_vec();
+    // For each open bracket, whether a pipe has been passed inside it.
+    let (mut is_after_pipe, mut outer, mut quote) = (false, Vec::new(), None);
+    for (at, byte) in code.bytes().enumerate() {
+        match (quote, byte) {
+            (Some(_), _) => quote = quote.filter(|quote| *quote != byte),
+            (_, b'\'' | b'"' | b'`') => quote = Some(byte),
+            (_, b'(' | b'[' | b'{') => outer.push(std::mem::take(&mut is_after_pipe)),
+            (_, b')' | b']' | b'}') => is_after_pipe = outer.pop().unwrap_or_default(),
+            (_, b',' | b'?') => is_after_pipe = false,
+            (_, b'|') => is_after_pipe |= !code[..at].ends_with('|') && !code[at + 1..].starts_with('|'),
+            (_, b':') if is_after_pipe => bytes[at] = b'|',
+            _ => {}
+        }
+    }
+    String::from_utf8(bytes).unwrap_or_else(|_| code.to_owned())
 }
 
 /// The grammars insert a semicolon only at LF.

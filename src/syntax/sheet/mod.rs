@@ -16,6 +16,7 @@ use smol_str::SmolStr;
 pub use loads::{Load, LoadKind};
 pub use tokens::{Token, TokenKind, Tokens, code_tokens, escape_name, word_pattern};
 
+use super::markup::StyleScope;
 use crate::text::Span;
 use crate::text::limits::{self, Exceeded};
 
@@ -76,8 +77,7 @@ pub enum TemplateScope {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct StyleBlock {
-    /// Whether its rules apply to its own component only.
-    pub scoped: bool,
+    pub scope: StyleScope,
     /// The name of Vue's `<style module>` in templates, `$style` unless given.
     pub module: Option<SmolStr>,
     /// The path in `<style src="…">`.

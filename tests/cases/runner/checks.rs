@@ -14,6 +14,13 @@ use crate::support::text::{edited, items, offset, pair, position};
 /// If a line does not hold, what was seen instead.
 type Verdict = Result<(), String>;
 
+/// Whether the server may skip files and trees by a look at their text.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shortcuts {
+    On,
+    Off,
+}
+
 pub struct Checks {
     client: Client,
     case: Case,
@@ -21,14 +28,21 @@ pub struct Checks {
 }
 
 impl Checks {
-    pub fn start(case: Case) -> Self {
+    pub fn start(case: Case, shortcuts: Shortcuts) -> Self {
         let project = case.lay_out();
         let roots: Vec<_> = case.roots.iter().map(|root| project.path(root)).collect();
-        Self {
-            client: Client::start_with(Command::new(SERVER), &roots, case.settings.clone(), offered()),
-            case,
-            project,
+        let mut server = Command::new(SERVER);
+        if shortcuts == Shortcuts::Off {
+            server.env("WEFT_NO_SHORTCUTS", "1");
         }
+        Self { client: Client::start_with(server, &roots, case.settings.clone(), offered()), case, project }
+    }
+
+    /// Everything that the server answered, without the random name of the folder that holds the case.
+    pub fn answers(&self) -> Vec<String> {
+        let root = self.project.path("");
+        let (_, random_part) = root.file_name().unwrap().to_str().unwrap().rsplit_once(' ').unwrap();
+        self.client.answers.iter().map(|answer| answer.replace(random_part, "")).collect()
     }
 
     pub fn run(&mut self, words: &[&str]) -> Verdict {
@@ -115,9 +129,8 @@ impl Checks {
                 match (op, self.client.try_ask("rename", &file, json!({ "position": position, "newName": name }))) {
                     ("gives", Ok(edit)) => self.gives(&edit, wanted),
                     ("refused", Err(error)) => compare_text("has", wanted, error["message"].as_str().unwrap()),
-                    (_, outcome) => {
-                        require(op == "=>" && outcome.as_ref().map_or(true, Value::is_null), format!("{outcome:?}"))
-                    }
+                    ("=>", Ok(Value::Null)) if wanted == ["none"] => Ok(()),
+                    (_, outcome) => Err(format!("{outcome:?}")),
                 }
             }
             ["color", mark, wanted] => {

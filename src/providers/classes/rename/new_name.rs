@@ -1,13 +1,16 @@
 //! A new name must be legal, and free, in every place where it lands.
 
-use super::Renaming;
+use super::renaming::Renaming;
 use crate::project::build::module_rules;
-use crate::providers::classes::resolve::{self, ClassSymbol};
-use crate::providers::classes::sheets::globals::Globals;
+use crate::providers::classes::global::sheets::Globals;
+use crate::providers::classes::mention::{Classes, Mention, Name, Namespace};
+use crate::providers::classes::modules::{keys, owners};
+use crate::providers::classes::scoped;
 use crate::providers::classes::sheets::idents::is_animation_keyword;
-use crate::providers::classes::sheets::{Block, Definition, NameKind, Unit};
-use crate::providers::classes::uses::{Name, Namespace};
-use crate::providers::classes::{Classes, Mention, keys, scoped, untracked_uses};
+use crate::providers::classes::sheets::table::{Block, Definition, NameKind};
+use crate::providers::classes::sheets::unit::Unit;
+use crate::providers::classes::symbol::ClassSymbol;
+use crate::providers::classes::users;
 use crate::providers::{Refusal, mentions};
 use crate::syntax::sheet::escape_name;
 use crate::text::names::NamePattern;
@@ -40,7 +43,7 @@ pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<S
                     let (old, new) = old.as_exact().zip(new.as_exact()).filter(|_| unit.block == Block::Scoped)?;
                     Some(format!(
                         "`{new}` means something else at {}",
-                        ws.display_line(&scoped::captured(ws, unit, old, new)?)
+                        ws.display_line(&scoped::rename::captured(ws, unit, old, new)?)
                     ))
                 },
             )
@@ -78,8 +81,7 @@ fn objection_of_sheet(
     };
     let is_also = |kind| table.named(old).any(|definition| definition.is_key() && definition.kind == kind);
     // `styles.default` is a class under a default import, and the module itself under any other.
-    let has_named_users =
-        || untracked_uses::users(ws, unit).found.iter().any(|file| keys::takes_named_exports(ws, file));
+    let has_named_users = || users::of_unit(ws, unit).found.iter().any(|file| keys::takes_named_exports(ws, file));
     let is_word_of_sheet =
         || ws.document(&unit.file).is_some_and(|it| crate::text::names::words(it.text()).any(|word| word == name));
     let is_module = unit.block != Block::Scoped;
@@ -110,7 +112,7 @@ fn is_composed(ws: &Snapshot, unit: &Unit, name: &NamePattern) -> bool {
                 && matches!(&mention.data.name, Name::Written(written) if name.matches(written))
         })
     };
-    untracked_uses::users(ws, unit).found.iter().filter(|file| file.language().has_sheets()).any(in_file)
+    users::of_unit(ws, unit).found.iter().filter(|file| file.language().has_sheets()).any(in_file)
 }
 
 /// A name that means something else where the unit is used would come to mean the renamed class.
@@ -120,15 +122,15 @@ fn objection_of_users(ws: &Snapshot, unit: &Unit, new: &NamePattern) -> Option<S
         if unit.block == Block::Scoped {
             return is_written && matches!(mention.data.namespace, Namespace::Page(NameKind::Class));
         }
-        let Some(modules) = resolve::modules(ws, file, mention).filter(|it| it.found.contains(unit)) else {
+        let Some(modules) = owners::modules_of(ws, file, mention).filter(|it| it.found.contains(unit)) else {
             return false;
         };
         let others: Vec<Unit> = modules.found.iter().filter(|other| *other != unit).cloned().collect();
-        let others = resolve::keys(ws, file, &others, new);
+        let others = owners::keys_named(ws, file, &others, new);
         is_written && matches!(mention.data.namespace, Namespace::Bound(_))
             || others.iter().any(|it| it.name().as_exact().is_some())
     };
-    untracked_uses::users(ws, unit).found.iter().find_map(|file| {
+    users::of_unit(ws, unit).found.iter().find_map(|file| {
         let span = mentions::<Classes>(ws, file).iter().find(|mention| is_captured(file, mention))?.span;
         Some(format!("`{new}` means something else at {}", ws.display_line(&file.at(span))))
     })

@@ -1,9 +1,9 @@
 //! The keys in `a.module.css.d.ts`. Such a file is generated, but the project does not type-check until it is again.
 
-use super::Renaming;
+use super::renaming::Renaming;
 use crate::project::build::{Convention, module_rules};
 use crate::providers::Refusal;
-use crate::providers::classes::resolve::ClassSymbol;
+use crate::providers::classes::symbol::ClassSymbol;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::TextEdit;
 use crate::text::names::is_identifier;

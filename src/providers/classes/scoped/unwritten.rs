@@ -1,139 +1,145 @@
-//! The classes that get onto a component's elements with no file of the project spelling them.
+//! The classes that get onto a component's elements although no file of the project spells them.
 
-use super::party::Party;
-use crate::project::components::{self, Component, Framework};
-use crate::project::loaded_sheets::{self, ImportKind};
-use crate::project::{Flavor, resolve_file};
-use crate::providers::classes::needs_no_rule::TRANSITION_STAGES;
-use crate::providers::classes::sheets::Unit;
-use crate::syntax::markup::{Dialect, Element};
-use crate::syntax::script::{Kind, ModuleRequest, Node};
-use crate::syntax::{Document, Language};
+use super::class_in_component::ClassInComponent;
+use super::class_in_component::children_of;
+use crate::frameworks;
+use crate::frameworks::{Component, Encapsulation, components};
+use crate::project::loaded_sheets::ImportKind;
+use crate::project::{Flavor, loaded_sheets, packages, resolve_file};
+use crate::providers::classes::sheets::unit::Unit;
+use crate::providers::classes::users;
+use crate::syntax::Language;
+use crate::syntax::markup::{Attribute, Binding, standard};
+use crate::syntax::script::{Kind, ModuleRequest, Node, RequestKind};
 use crate::text::Span;
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
-/// How the classes start that frameworks and their usual libraries put on a component's own elements.
-const FOREIGN_STARTS: [&str; 8] = ["ng-", "cdk-", "mat-", "mdc-", "router-link-", "nuxt-link-", "sortable-", "swiper-"];
-/// The names that Vue and Nuxt give a transition that has none.
-const DEFAULT_TRANSITIONS: [&str; 3] = ["v", "page", "layout"];
-/// Attributes, properties and functions.
-const INSERT_HTML: [&str; 9] = [
-    "v-html",
-    "set:html",
-    "innerHTML",
-    "innerHtml",
-    "outerHTML",
-    "insertAdjacentHTML",
-    "unsafeHTML",
-    "unsafeSVG",
-    "templateContent",
-];
-/// Packages that render nothing into an element that imports them.
-const QUIET_PACKAGES: [&str; 8] = ["lit", "@lit", "@mdi/", "@microsoft/fast", "memoize", "date-fns", "lodash", "tslib"];
-
-/// The places that may give any class. Renaming one that the component sets itself does not change them.
+/// The places that may give any class. Most stop no rename: a class that the component sets itself is its own.
 pub fn any_class(ws: &Snapshot, unit: &Unit) -> Vec<Gap> {
-    let components = components::styled_by(ws, &unit.file);
+    let owners = components::styled_by(ws, &unit.file);
     let whole_file = |why| Gap::new(unit.file.at(Span::default()), why);
-    let mut gaps = Party::of_unit(ws, unit, "").children(ws).gaps;
-    gaps.extend(components.found.is_empty().then(|| whole_file(Why::Unimported)));
-    gaps.extend(components.found.iter().flat_map(|component| of_component(ws, component)));
+    let mut gaps = Vec::new();
+    if owners.found.iter().any(|component| component.scoping().styles_child_root) {
+        gaps = children_of(ws, &users::templates(ws, unit).found).gaps;
+    }
+    gaps.extend(owners.found.is_empty().then(|| whole_file(Why::Unimported)));
+    gaps.extend(owners.found.iter().flat_map(|component| in_templates(ws, component)));
     let mut gaps: Vec<Gap> = gaps.into_iter().map(Gap::without_spellings).collect();
-    let is_global_too = || {
-        let loads = loaded_sheets::of_project(ws, &ws.project_of(&unit.file));
-        loads.kinds_of(&unit.file).any(|kind| kind == ImportKind::Global)
-    };
-    if matches!(unit.file.language(), Language::Sheet(_)) && is_global_too() {
-        gaps.push(whole_file(Why::Elsewhere("this sheet is loaded for the whole page too")));
+    gaps.extend(owners.found.iter().flat_map(|component| component.unread_templates.iter().cloned()));
+    if is_global_too(ws, unit, &owners.found) {
+        gaps.push(whole_file(Why::Elsewhere("these styles are loaded for the whole page too")));
     }
     gaps
 }
 
-fn of_component(ws: &Snapshot, component: &Component) -> Vec<Gap> {
-    let is_element = component.framework == Framework::CustomElement;
-    let in_template = |file: &FilePath| {
-        let gap = Option::clone(&ws.memo(file, unseen_markup));
-        gap.or_else(|| is_element.then(|| Option::clone(&ws.memo(file, rendering_package)))?)
-    };
-    component.templates.iter().filter_map(in_template).chain(component.gaps.iter().cloned()).collect()
-}
-
-fn unseen_markup(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
-    let gap = |span, why| Some(Gap::new(file.at(span), Why::Elsewhere(why)));
-    let Some(document) = ws.document(file) else { return Some(Gap::new(file.at(Span::default()), Why::Unreadable)) };
-    if let Some(span) = inserted_html(&document) {
-        return gap(span, "the HTML that is inserted here may have any class");
-    }
-    // In lit and in plain HTML, a hole among the attributes is a directive or a server's statement.
-    let elements = document.elements().filter(|it| !matches!(it.dialect, Dialect::Lit | Dialect::Html));
-    let mut spreads =
-        elements.flat_map(|it| &it.attributes).filter(|it| matches!(it.name.of(document.text()), "" | "v-bind"));
-    // What a parent gives is found from the parent.
-    let spread =
-        spreads.find_map(|it| it.value.as_ref().filter(|it| !it.span.of(document.text()).ends_with("attrs")))?;
-    gap(spread.span, "this may give any class")
-}
-
-fn inserted_html(document: &Document) -> Option<Span> {
-    let text = document.text();
-    let inserts = |name: &Span| INSERT_HTML.contains(&name.of(text).trim_matches(['[', ']', ':', '.']));
-    let attributes = document.elements().flat_map(|it| &it.attributes).map(|it| it.name);
-    let names = document.script().nodes().filter(|it| matches!(it.kind(), Kind::Identifier | Kind::PropertyIdentifier));
-    let in_svelte =
-        || document.markup().expressions.iter().copied().find(|it| it.of(text).trim_start().starts_with("@html"));
-    let in_razor = || {
-        let is_razor = document.language() == Language::Markup(Dialect::Razor);
-        ["MarkupString", "Html.Raw"]
-            .iter()
-            .find_map(|it| text.find(it).filter(|_| is_razor).map(|at| Span::new(at, at + it.len())))
-    };
-    attributes.chain(names.map(Node::span)).find(inserts).or_else(in_svelte).or_else(in_razor)
-}
-
-/// An editor or a map is handed an element of the shadow root, and fills it.
-fn rendering_package(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
-    let document = ws.document(file)?;
-    let may_render = |request: &ModuleRequest<'_>| {
-        let name = request.specifier.string_value().unwrap_or_default();
-        !request.holder.text().starts_with("import type")
-            && !QUIET_PACKAGES.iter().any(|quiet| name.starts_with(quiet))
-            && resolve_file(ws, file, &name, Flavor::Script).is_none_or(|it| it.is_in_dependency())
-    };
-    let request = document.script().module_requests().find(may_render)?;
-    Some(Gap::new(file.at(request.specifier.span()), Why::Elsewhere("this package may render into the shadow root")))
-}
-
-/// A library's own class, or a stage of a transition.
-pub fn by_its_name(ws: &Snapshot, own: &Party, name: &str) -> Option<Gap> {
-    let gap = |place, why| Gap::new(place, Why::Elsewhere(why));
-    let rule = own.rules.first()?.at.clone();
-    if FOREIGN_STARTS.iter().any(|start| name.starts_with(start)) {
-        return Some(gap(rule, "a library sets classes of this name"));
-    }
-    let stem = TRANSITION_STAGES.iter().find_map(|stage| Some(name.rsplit_once(stage)?.0))?;
-    let transition_in = |file: &FilePath| {
-        let document = ws.document(file)?;
-        let text = document.text();
-        let may_have_stem = |element: &&Element| {
-            let is_computed = [":name", "v-bind:name", "v-bind"].iter().any(|it| element.attribute(text, it).is_some());
-            element.name.of(text).to_lowercase().contains("transition")
-                && (is_computed || element.literal(text, "name").map_or("v", |it| it.of(text)) == stem)
-        };
-        document.elements().find(may_have_stem).map(|element| file.at(element.name))
-    };
-    // A wrapper or a router may run the transition on the root.
-    let is_named_elsewhere = || {
-        let quoted = ['"', '\'', '`'].map(|quote| format!("{quote}{stem}{quote}"));
-        DEFAULT_TRANSITIONS.contains(&stem) || !ws.search(&own.styles, &quoted, Language::has_script).found.is_empty()
-    };
-    let place = own.files.iter().find_map(transition_in).or_else(|| is_named_elsewhere().then_some(rule))?;
-    Some(gap(place, "a transition may set the class"))
+/// A class that the framework sets, or that is named after a package which the component uses.
+pub fn by_its_name(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option<Gap> {
+    let rule = &own.rules.first()?.at;
+    let of_framework = own.framework?.sets_class(ws, &own.templates, name, rule);
+    of_framework.or_else(|| own.templates.iter().find_map(|file| package_named_like(ws, file, name)))
 }
 
 /// A selector that is made for classes that others set, who need not be in the workspace.
-pub fn by_its_rules(own: &Party) -> Option<Gap> {
+pub fn by_its_rules(own: &ClassInComponent) -> Option<Gap> {
     let is_only_ancestor = own.has_rule_for_ancestor() && own.rules.iter().all(|rule| !rule.is_subject);
     let rule = own.rules.iter().find(|rule| rule.is_outside || is_only_ancestor)?;
     let why = Why::Elsewhere("this component does not set the class, so an ancestor or a parent does");
     Some(Gap::new(rule.at.clone(), why).without_spellings())
+}
+
+/// Whether an import leads to a package that is no framework.
+pub fn is_library(ws: &Snapshot, file: &FilePath, specifier: &str) -> bool {
+    let is_own = || resolve_file(ws, file, specifier, Flavor::Script).is_some_and(|it| !it.is_in_dependency());
+    !specifier.starts_with('.') && !frameworks::is_framework_package(specifier) && !is_own()
+}
+
+fn is_global_too(ws: &Snapshot, unit: &Unit, owners: &[Component]) -> bool {
+    if owners.iter().any(|component| component.encapsulation == Encapsulation::None) {
+        return true;
+    }
+    let is_global = |loads: &loaded_sheets::Loads| loads.kinds_of(&unit.file).any(|kind| kind == ImportKind::Global);
+    // An element takes the text of its own sheet with `?inline`, which loads nothing for the page.
+    let is_taken_as_value = |component: &Component| {
+        component.scoping().has_template_values
+            && component.templates.iter().any(|it| is_global(&loaded_sheets::direct(ws, it)))
+    };
+    matches!(unit.file.language(), Language::Sheet(_))
+        && is_global(&loaded_sheets::of_project(ws, &ws.project_of(&unit.file)))
+        && !owners.iter().any(is_taken_as_value)
+}
+
+fn in_templates(ws: &Snapshot, component: &Component) -> Vec<Gap> {
+    // Elsewhere a rule needs a mark on the element, which only the template's own elements get.
+    let styles_all_content =
+        component.encapsulation == Encapsulation::Shadow || component.scoping().has_template_values;
+    let mut gaps = Vec::new();
+    for file in &component.templates {
+        gaps.extend(Option::clone(&ws.memo(file, spread)));
+        if styles_all_content {
+            gaps.extend(Option::clone(&ws.memo(file, inserted_html)));
+            gaps.extend(Option::clone(&ws.memo(file, rendering_package)));
+        }
+    }
+    gaps
+}
+
+fn spread(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
+    let Some(document) = ws.document(file) else { return Some(Gap::new(file.at(Span::default()), Why::Unreadable)) };
+    let framework = components::of_template(ws, file).first()?.framework;
+    // In a page or in a tagged template, a hole among the attributes is a server's statement or a directive.
+    let elements = document
+        .elements()
+        .filter(|it| it.is_host || !it.dialect.is_page() && !framework.scoping().has_template_values);
+    let spreads = elements.flat_map(|element| &element.attributes).filter(|it| it.binding == Binding::Spread);
+    // What a parent gives is found from the parent.
+    let is_from_parent =
+        |hole: &Span| document.script().expression_in(*hole).is_some_and(|it| framework.is_parents_attributes(it));
+    let hole = spreads.flat_map(Attribute::holes).find(|hole| !is_from_parent(hole))?;
+    Some(Gap::new(file.at(*hole), Why::Elsewhere("this may give any class")))
+}
+
+pub fn inserted_html(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
+    let document = ws.document(file)?;
+    let inserters: Vec<&str> = standard::HTML_INSERTERS.into_iter().chain(frameworks::html_inserters()).collect();
+    let attributes = document.elements().flat_map(|element| &element.attributes).map(|attribute| attribute.key);
+    let names = document.script().nodes().filter(|it| matches!(it.kind(), Kind::Identifier | Kind::PropertyIdentifier));
+    let names = names.filter(|name| name.binding() != Some(*name));
+    let span = attributes.chain(names.map(Node::span)).find(|name| inserters.contains(&name.of(document.text())))?;
+    Some(Gap::new(file.at(span), Why::Elsewhere("the HTML that is inserted here may have any class")))
+}
+
+/// An editor or a map may be given an element of the shadow root, and fill it. A constant cannot do that, and
+/// neither can a function that only wraps others, as in `memoize((a) => …)`.
+fn rendering_package(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
+    let document = ws.document(file)?;
+    let may_render = |name: Node<'_>| {
+        let value =
+            std::iter::successors(Some(name), |it| it.wrapped().parent().filter(|outer| outer.as_access().is_some()))
+                .last();
+        let call = value.and_then(|value| value.wrapped().parent().filter(|call| call.callee() == Some(value)));
+        call.is_some_and(|call| call.arguments().next().is_none_or(|first| !first.kind().is_function()))
+    };
+    let is_used_to_render = |request: &ModuleRequest<'_>| {
+        let mut names = request.holder.descendants().filter(|name| name.binding() == Some(*name));
+        request.kind != RequestKind::Static || names.any(|name| name.references().any(may_render))
+    };
+    let is_of_library =
+        |request: &ModuleRequest<'_>| request.specifier.string_value().is_some_and(|it| is_library(ws, file, &it));
+    let request = document.script().module_requests().filter(is_of_library).find(is_used_to_render)?;
+    Some(Gap::new(file.at(request.specifier.span()), Why::Elsewhere("this package may render into the shadow root")))
+}
+
+/// A library mostly starts its classes with its own name, as `sortablejs` does with `sortable-ghost`.
+fn package_named_like(ws: &Snapshot, file: &FilePath, class: &str) -> Option<Gap> {
+    const SHORTEST_PREFIX: usize = 4;
+    let (prefix, _) = class.split_once('-').filter(|(prefix, _)| prefix.len() >= SHORTEST_PREFIX)?;
+    let document = ws.document(file)?;
+    let is_named_like = |request: &ModuleRequest<'_>| {
+        let specifier = request.specifier.name_span().of(document.text());
+        let mut parts = packages::split_name(specifier).0.split(['@', '/', '-', '.']);
+        parts.any(|part| part.starts_with(prefix)) && is_library(ws, file, specifier)
+    };
+    let request = document.script().module_requests().find(is_named_like)?;
+    let why = Why::Elsewhere("this package may set classes that start with its name");
+    Some(Gap::new(file.at(request.specifier.span()), why).without_spellings())
 }

@@ -8,17 +8,19 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use super::idents;
 use super::names::Statement;
-use super::{Block, Definition, Frame, NameKind, NameTable, idents};
+use super::table::{Block, Definition, Frame, NameKind, NameTable};
+use crate::frameworks::{Component, Scoping, components};
 use crate::project::build::{additional_data, module_rules};
 use crate::project::loaded_sheets::is_inlined;
 use crate::project::{Flavor, is_external, resolve_file};
 use crate::syntax::sheet::selector::{Part, PartKind, Scope, Selector};
-use crate::syntax::sheet::{Host, ItemKind, Load, LoadKind, Sheet, SheetSyntax, word_pattern};
+use crate::syntax::sheet::{Host, Item, ItemKind, Load, LoadKind, Sheet, SheetSyntax, word_pattern};
 use crate::syntax::{Document, Language};
-use crate::text::Span;
 use crate::text::limits::{EXPANSION_BYTES, EXPANSION_DEPTH, EXPANSION_STEPS, Exceeded};
 use crate::text::names::{NamePattern, words};
+use crate::text::{Span, shortcut};
 use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 
 pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
@@ -32,6 +34,7 @@ pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
         parent_variables: FxHashMap::default(),
         defined: FxHashMap::default(),
         is_scoped: *block == Block::Scoped,
+        scoping: scoping_of(ws, file, block),
         values: FxHashMap::default(),
         extended: FxHashSet::default(),
         steps: 0,
@@ -46,6 +49,15 @@ pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
     }
     expander.table.index();
     expander.table
+}
+
+fn scoping_of(ws: &Snapshot, file: &FilePath, block: &Block) -> Scoping {
+    let owners = match file.language() {
+        _ if *block != Block::Scoped => Arc::default(),
+        Language::Sheet(_) => components::of_sheet(ws, file),
+        _ => components::declared_in(ws, file),
+    };
+    owners.first().map_or(Scoping::ISOLATED, Component::scoping)
 }
 
 struct PastLimit;
@@ -63,6 +75,7 @@ struct Expander<'a> {
     parent_variables: FxHashMap<SmolStr, Tails>,
     defined: FxHashMap<(u32, Span, NamePattern, Option<Scope>), usize>,
     is_scoped: bool,
+    scoping: Scoping,
     /// What each `@value` stands for.
     values: FxHashMap<SmolStr, SmolStr>,
     /// The classes in Less's `:extend(… all)`.
@@ -129,7 +142,7 @@ impl Expander<'_> {
             if context.depth == 0 {
                 self.prepended(file, sheet.syntax, context)?;
             }
-            if sheet.syntax == SheetSyntax::Less && document.text().contains("all)") {
+            if sheet.syntax == SheetSyntax::Less && shortcut::may_hold(document.text(), &["all"]) {
                 self.extended.extend(
                     sheet
                         .items
@@ -260,7 +273,11 @@ impl Expander<'_> {
         for name in names {
             // Keyframes are lifted out of a `:global` block.
             let scope = name.scope.or(context.scope.filter(|_| name.kind == NameKind::Class));
-            self.define(word_pattern(name.span.of(text)), name.kind, name.span, scope, true, &inner)?;
+            let (written, scope) = match name.kind {
+                NameKind::Keyframes => self.keyframes_name(name.span.of(text), scope),
+                _ => (name.span.of(text), scope),
+            };
+            self.define(word_pattern(written), name.kind, name.span, scope, true, &inner)?;
             if keyword == "value" {
                 let rest = Span::empty(name.span.end).to(item.value).of(text);
                 self.values.insert(name.span.of(text).into(), rest.trim_start_matches([':', ' ']).into());
@@ -294,6 +311,14 @@ impl Expander<'_> {
             }
         }
         if statement.is_keyframes() { Ok(()) } else { self.body(own, &inner) }
+    }
+
+    /// Some frameworks leave all keyframes global, and some those whose name starts with a mark.
+    fn keyframes_name<'n>(&self, written: &'n str, scope: Option<Scope>) -> (&'n str, Option<Scope>) {
+        match self.scoping.global_keyframes_prefix.and_then(|prefix| written.strip_prefix(prefix)) {
+            Some(name) => (name, Some(Scope::Global)),
+            None => (written, if self.scoping.scopes_keyframes { scope } else { Some(Scope::Global) }),
+        }
     }
 
     /// What a scope that is written means in this unit.
@@ -461,7 +486,13 @@ impl Expander<'_> {
     /// `@forward … as prefix-*` puts a prefix before a name.
     fn mixins_named(&self, name: &str) -> Vec<Body> {
         let mut without_prefix = std::iter::once(name).chain(name.match_indices('-').map(|(at, _)| &name[at + 1..]));
-        let is_forwarded = || self.documents.iter().any(|document| document.text().contains("-*"));
+        let has_prefix = |text: &str, sheet: &Sheet, item: &Item| {
+            item.keyword(text).is_some_and(|it| it == "forward") && sheet.tokens(text, item.value).any(|it| it.is(b'*'))
+        };
+        let is_forwarded = || {
+            let mut sheets = self.documents.iter().flat_map(|it| it.sheets().iter().map(|sheet| (it.text(), sheet)));
+            sheets.any(|(text, sheet)| sheet.items.iter().any(|item| has_prefix(text, sheet, item)))
+        };
         let found = without_prefix.find_map(|known| self.mixins.get_key_value(known));
         found
             .filter(|(known, _)| *known == name || is_forwarded())

@@ -1,7 +1,7 @@
 //! The names that values make up, and that a module may export beside its classes.
 
-use super::NameKind;
 use super::names::Statement;
+use super::table::NameKind;
 use crate::syntax::sheet::{ItemKind, Token, TokenKind};
 use crate::text::Span;
 

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Block, Unit};
-use crate::project::Sources;
-use crate::project::loaded_sheets::{self, ImportKind};
+use super::table::Block;
+use super::unit::Unit;
+use crate::project::loaded_sheets::ImportKind;
+use crate::project::{Sources, loaded_sheets};
 use crate::semantics::{Import, walk_importers};
 use crate::syntax::Language;
 use crate::workspace::{FilePath, Snapshot};

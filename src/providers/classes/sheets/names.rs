@@ -2,9 +2,9 @@
 
 use smol_str::SmolStr;
 
-use super::NameKind;
-use crate::syntax::sheet::selector::{self, Scope, Selector};
-use crate::syntax::sheet::{Item, ItemKind, Sheet, SheetSyntax, Token, TokenKind};
+use super::table::NameKind;
+use crate::syntax::sheet::selector::{Scope, Selector};
+use crate::syntax::sheet::{Item, ItemKind, Sheet, SheetSyntax, Token, TokenKind, selector};
 use crate::text::Span;
 
 pub struct Statement<'a> {

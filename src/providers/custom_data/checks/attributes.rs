@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use super::fallthrough::{is_only_root, is_passed_by_a_user};
+use super::fallthrough::is_passed_by_a_user;
 use super::{TagChecker, deprecated, error_or};
+use crate::frameworks::tags::inherits_attributes;
 use crate::providers::custom_data::catalogue::model_names;
 use crate::providers::custom_data::mentions::{AttributeUse, DataMention, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind, Tag};
-use crate::providers::custom_data::spelling::{self, AttributeBinding};
+use crate::providers::custom_data::spelling;
 use crate::providers::{Diagnostic, Fix};
-use crate::syntax::markup::{Attribute, Element};
+use crate::syntax::markup::{Attribute, Binding, Element};
 use crate::text::{Span, TextEdit, one_line};
 use crate::workspace::settings::{Code, Severity};
 
@@ -24,11 +25,11 @@ pub fn missing(
     let text = checker.document.text();
     let mut given = Vec::new();
     for attribute in &element.attributes {
-        match spelling::read_attribute(text, attribute.name, used.dialect) {
-            (AttributeBinding::Any, _) => return None,
-            (AttributeBinding::Event, _) => {}
-            (AttributeBinding::Model, _) => given.extend(model_names(tags)),
-            (_, name) => given.push(name.of(text)),
+        match attribute.binding {
+            Binding::Spread => return None,
+            Binding::Event | Binding::Slot | Binding::ClassToggle | Binding::StyleProperty => {}
+            Binding::Model => given.extend(model_names(tags)),
+            _ => given.push(attribute.key.of(text)),
         }
     }
     let (mut names, mut is_exact) = (Vec::new(), false);
@@ -46,7 +47,7 @@ pub fn missing(
         }
     }
     let open_tag = element.open_tag.of(text).strip_suffix('>')?;
-    if !names.is_empty() && is_only_root(checker.document, element) {
+    if !names.is_empty() && inherits_attributes(checker.ws, checker.file, checker.document, element) {
         names.retain(|name| !is_passed_by_a_user(checker.ws, checker.file, name));
     }
     if names.is_empty() {
@@ -80,7 +81,7 @@ pub fn check(checker: &TagChecker<'_>, tag: &Arc<TagUse>, attribute: &Attribute)
         let value = DataMention::Value(used.clone().into(), span.of(text).into());
         found.extend(deprecated(checker.ws, checker.catalogue, span, &value));
         found.extend(wrong_value(checker, &used, &entries, span.of(text), span));
-    } else if used.binding == AttributeBinding::Plain && attribute.value.is_none() {
+    } else if used.binding == Binding::Plain && attribute.value.is_none() {
         found.extend(
             wrong_value(checker, &used, &entries, "", name).map(|wrong| Diagnostic { fixes: Vec::new(), ..wrong }),
         );

@@ -1,38 +1,21 @@
-//! Vue hands the attributes that a component is given on to the one root of its template.
+//! A component may pass the attributes that it is given on to the one root of its template.
 
 use rustc_hash::FxHashSet;
 
-use super::registered::{names_of_file, spellings};
-use crate::project::components::{children, imported_files};
-use crate::providers::custom_data::spelling::{self, AttributeBinding};
-use crate::syntax::markup::{Dialect, Element};
-use crate::syntax::{Document, Language};
+use super::registered::spellings;
+use crate::frameworks::tags::{children, imported_files, inherits_attributes};
+use crate::providers::custom_data::spelling;
+use crate::syntax::Language;
+use crate::syntax::markup::{Binding, Element};
 use crate::text::names::words;
 use crate::workspace::{FilePath, Snapshot};
-
-pub fn is_only_root(document: &Document, element: &Element) -> bool {
-    let (text, elements) = (document.text(), &document.markup().elements);
-    let Some(template) = elements.iter().find(|block| block.dialect == Dialect::Vue && block.is(text, "template"))
-    else {
-        return false;
-    };
-    let mut roots = Vec::<&Element>::new();
-    for inner in elements.iter().filter(|inner| inner.span != template.span && template.span.contains(inner.span)) {
-        if roots.last().is_none_or(|root| root.span.end <= inner.span.start) {
-            roots.push(inner);
-        }
-    }
-    let is_alternative =
-        |root: &&Element| ["v-else", "v-else-if"].iter().any(|name| root.attribute(text, name).is_some());
-    roots.iter().any(|root| root.span == element.span) && roots.iter().skip(1).all(is_alternative)
-}
 
 /// Whether some file may give the component an attribute, also through others that have it as their root.
 pub fn is_passed_by_a_user(ws: &Snapshot, component: &FilePath, attribute: &str) -> bool {
     let (mut pending, mut seen) = (vec![component.clone()], FxHashSet::default());
     while let Some(file) = pending.pop() {
         let mut needles: Vec<_> =
-            names_of_file(&file).iter().flat_map(|it| spellings(&spelling::kebab_case(it))).collect();
+            crate::frameworks::global_names(&file).iter().flat_map(|it| spellings(&spelling::kebab_case(it))).collect();
         let keys: Vec<_> = needles.iter().map(|name| spelling::fold(name)).collect();
         needles.push(file.name().to_owned());
         for user in ws.search(&file, &needles, Language::has_script).found.into_iter().filter(|user| *user != file) {
@@ -45,11 +28,14 @@ pub fn is_passed_by_a_user(ws: &Snapshot, component: &FilePath, attribute: &str)
             let tags: Vec<&Element> = document.elements().filter(renders_it).collect();
             // A router, `h()` or `<component :is>` is given its props in some other way.
             let is_handed_on = tags.is_empty() && imported_files(ws, &user).contains(&file);
-            let may_name_it = |word: &str| spelling::folds_alike(word, attribute) || word == "v-bind";
-            if tags.iter().any(|tag| may_give(text, tag, attribute)) || is_handed_on && words(text).any(may_name_it) {
+            let may_pass_it = || {
+                let names_it = words(text).any(|word| spelling::folds_alike(word, attribute));
+                names_it || document.elements().any(|element| may_give(text, element, attribute))
+            };
+            if tags.iter().any(|tag| may_give(text, tag, attribute)) || is_handed_on && may_pass_it() {
                 return true;
             }
-            let hands_on = tags.iter().any(|tag| is_only_root(&document, tag));
+            let hands_on = tags.iter().any(|tag| inherits_attributes(ws, &user, &document, tag));
             pending.extend((hands_on && seen.insert(user.clone())).then_some(user));
         }
     }
@@ -57,10 +43,10 @@ pub fn is_passed_by_a_user(ws: &Snapshot, component: &FilePath, attribute: &str)
 }
 
 fn may_give(text: &str, tag: &Element, wanted: &str) -> bool {
-    tag.attributes.iter().any(|attribute| match spelling::read_attribute(text, attribute.name, tag.dialect) {
-        (AttributeBinding::Any, _) => true,
-        (AttributeBinding::Event, _) => false,
-        (AttributeBinding::Model, _) => ["modelValue", "value"].iter().any(|it| spelling::folds_alike(it, wanted)),
+    tag.attributes.iter().any(|attribute| match (attribute.binding, attribute.key) {
+        (Binding::Spread, _) => true,
+        (Binding::Event, _) => false,
+        (Binding::Model, _) => ["modelValue", "value"].iter().any(|it| spelling::folds_alike(it, wanted)),
         (_, name) => spelling::folds_alike(name.of(text), wanted),
     })
 }

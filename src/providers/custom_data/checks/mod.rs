@@ -9,12 +9,11 @@ mod registered;
 mod unknown;
 
 use super::catalogue::Catalogue;
-use super::formats::DataFormat;
 use super::mentions::{self, DataMention};
 use super::model::Entry;
 use super::{CustomData, sources};
 use crate::providers::{self, Diagnostic};
-use crate::syntax::markup::{Dialect, Element};
+use crate::syntax::markup::{Element, TagNames};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, one_line};
 use crate::workspace::settings::{Code, Severity};
@@ -38,7 +37,8 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     // Standard elements are their own server's, and are no reason to load data.
     let mut tags = mentions::tags(&document)
         .filter(|(element, tag)| {
-            let may_be_custom = tag.name.contains('-') || tag.dialect == Dialect::Vue && !is_block(&document, element);
+            let may_be_custom =
+                tag.name.contains('-') || tag.names() == TagNames::Registered && !element.is_block(document.text());
             may_be_custom && !unchecked.iter().any(|span| span.contains(element.name))
         })
         .peekable();
@@ -63,7 +63,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
 
 impl TagChecker<'_> {
     fn is_exact(&self, entry: &Entry) -> bool {
-        self.catalogue.source_of(entry).is_some_and(|source| source.format == DataFormat::VueTypes)
+        self.catalogue.source_of(entry).is_some_and(|source| source.format.is_exact())
     }
 }
 
@@ -71,27 +71,11 @@ fn error_or(is_exact: bool, otherwise: Severity, diagnostic: Diagnostic) -> Diag
     Diagnostic { severity: if is_exact { Severity::Error } else { otherwise }, ..diagnostic }
 }
 
-fn is_block(document: &Document, element: &Element) -> bool {
-    ["template", "script", "style"].contains(&element.name.of(document.text()))
-}
-
-/// What Vue does not compile: `v-pre`, and blocks such as `<docs>` beside the template.
+/// What is not compiled: the tags under `v-pre`, and a block such as `<docs>` beside the template.
 fn unchecked_spans(document: &Document) -> Vec<Span> {
     let text = document.text();
-    let elements = &document.markup().elements;
-    let is_component = document.language() == Language::Markup(Dialect::Vue)
-        && elements.iter().any(|element| element.is(text, "template"));
-    let (mut spans, mut block_end) = (Vec::<Span>::new(), 0);
-    for element in elements {
-        let is_top = element.span.start >= block_end;
-        block_end = block_end.max(element.span.end);
-        let is_skipped =
-            is_component && is_top && !is_block(document, element) || element.attribute(text, "v-pre").is_some();
-        if is_skipped && !spans.last().is_some_and(|last| last.contains(element.span)) {
-            spans.push(element.span);
-        }
-    }
-    spans
+    let is_skipped = |element: &&Element| element.raw_text.is_some() || element.attribute(text, "v-pre").is_some();
+    document.markup().elements.iter().filter(is_skipped).map(|element| element.span).collect()
 }
 
 fn data_file(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
+use crate::frameworks;
 use crate::project::manifest::MANIFEST;
 use crate::providers::custom_data::catalogue::Catalogue;
 use crate::providers::custom_data::sources::{self, DataOrigin};
@@ -15,18 +16,9 @@ use crate::syntax::script::{Exports, Field, Kind, Node};
 use crate::text::names;
 use crate::workspace::{FilePath, Snapshot};
 
-/// Declarations of global components that tools generate, and that git is often told to ignore.
-const DECLARATION_FILES: [&str; 7] = [
-    "global.d.ts",
-    "components.d.ts",
-    "src/components.d.ts",
-    "types/components.d.ts",
-    "src/types/components.d.ts",
-    ".nuxt/components.d.ts",
-    ".nuxt/types/components.d.ts",
-];
+/// The interfaces through which TypeScript learns of a tag.
 const TAG_INTERFACES: [&str; 3] = ["GlobalComponents", "HTMLElementTagNameMap", "IntrinsicElements"];
-/// Functions that take the name of a tag without declaring it.
+/// The functions of the DOM that take the name of a tag without declaring it.
 const LOOKUPS: [&str; 7] =
     ["querySelector", "querySelectorAll", "closest", "matches", "createElement", "getElementsByTagName", "whenDefined"];
 
@@ -42,12 +34,14 @@ pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name
     });
     let packages = sources::packages_around(ws, file).into_iter().map(|manifest| manifest.folder);
     let folders: FxHashSet<_> = libraries.chain(packages).chain([ws.project_of(file)]).collect();
-    let mut declarations = folders.iter().flat_map(|folder| DECLARATION_FILES.map(|path| folder.join(path)));
+    let mut declarations = folders
+        .iter()
+        .flat_map(|folder| frameworks::declaration_files().chain(["global.d.ts"]).map(|path| folder.join(path)));
     let declares = |file: &FilePath| ws.memo(file, declared_tags).contains(&key);
     if declares(file) || declarations.any(|file| declares(&file)) {
         return true;
     }
-    let found = ws.search(file, &spellings(name), Language::has_script);
+    let found = ws.candidates(file, &spellings(name), Language::has_script);
     ws.index(file).is_capped || found.found.par_iter().any(declares)
 }
 
@@ -58,22 +52,7 @@ pub fn spellings(kebab: &str) -> [String; 3] {
 /// The folded names that tools which import components by themselves give to a project's files.
 fn component_files(ws: &Snapshot, project: &FilePath) -> FxHashSet<SmolStr> {
     let index = ws.index(&project.join(MANIFEST));
-    let is_component =
-        |file: &&FilePath| file.extension().is_some_and(|kind| kind == "vue" || kind == "tsx" || kind == "jsx");
-    index.files.iter().filter(is_component).flat_map(names_of_file).map(|name| spelling::fold(&name)).collect()
-}
-
-/// `components/base/Card.vue` is `Card`, and in Nuxt `BaseCard`.
-pub fn names_of_file(file: &FilePath) -> Vec<String> {
-    let stem = file.name().split('.').next().filter(|stem| *stem != "index");
-    let folders = file.folders().map(|folder| folder.name().to_owned());
-    let words = stem.map(String::from).into_iter().chain(folders.take_while(|name| name != "components").take(3));
-    let mut name = String::new();
-    let prepend = |word: String| {
-        name.insert_str(0, &spelling::pascal_case(&word));
-        name.clone()
-    };
-    words.map(prepend).collect()
+    index.files.iter().flat_map(frameworks::global_names).map(|name| spelling::fold(&name)).collect()
 }
 
 /// The folded names that a file may register.
@@ -84,9 +63,7 @@ fn declared_tags(ws: &Snapshot, file: &FilePath) -> FxHashSet<SmolStr> {
         document.script().nodes().filter_map(declared_by).map(|name| spelling::fold(&name)).collect();
     // A loop in another file may register all that this one exports.
     tags.extend(Exports::of(document.script()).named.iter().map(|export| spelling::fold(&export.name)));
-    let options = document.markup().elements.iter().filter(|element| element.is(text, "svelte:options"));
-    let named = options.flat_map(|element| ["customElement", "tag"].map(|name| element.literal(text, name))).flatten();
-    tags.extend(named.map(|name| spelling::fold(name.of(text))));
+    tags.extend(frameworks::tag_defined_in_markup(&document).map(|name| spelling::fold(name.of(text))));
     tags
 }
 

@@ -5,10 +5,9 @@ use smol_str::SmolStr;
 
 use super::{TagChecker, error_or, registered};
 use crate::providers::Diagnostic;
-use crate::providers::custom_data::formats::DataFormat;
 use crate::providers::custom_data::mentions::TagUse;
 use crate::providers::custom_data::spelling;
-use crate::syntax::markup::{Dialect, Element};
+use crate::syntax::markup::{Element, TagNames};
 use crate::text::{TextEdit, names};
 use crate::workspace::settings::{Code, Severity};
 
@@ -66,15 +65,15 @@ fn prefixes(checker: &TagChecker<'_>) -> FxHashMap<String, Prefix> {
         }
         // A word that starts only a few of a library's names, as in `DataTable`, is not its prefix.
         for (word, _) in counts.into_iter().filter(|(_, count)| 2 * count >= names.len()) {
-            prefixes.entry(word.into()).or_default().is_exact |= source.format == DataFormat::VueTypes;
+            prefixes.entry(word.into()).or_default().is_exact |= source.format.is_exact();
         }
     }
     prefixes
 }
 
 fn judge(checker: &TagChecker<'_>, prefixes: &FxHashMap<String, Prefix>, tag: &TagUse) -> Option<Verdict> {
-    let is_vue = tag.dialect == Dialect::Vue;
-    let name = if is_vue { spelling::kebab_case(&tag.name) } else { tag.name.to_ascii_lowercase() };
+    let has_two_cases = tag.names() == TagNames::Registered;
+    let name = if has_two_cases { spelling::kebab_case(&tag.name) } else { tag.name.to_ascii_lowercase() };
     let (word, ending) = name.split_once('-')?;
     let prefix = prefixes.get(word)?;
     // A server's placeholder has cut the name short.
@@ -91,7 +90,7 @@ fn judge(checker: &TagChecker<'_>, prefixes: &FxHashMap<String, Prefix>, tag: &T
         return None;
     }
     let respell = |ending: &&str| match format!("{word}-{ending}") {
-        name if is_vue && spelling::is_capitalized(&tag.name) => spelling::pascal_case(&name),
+        name if has_two_cases && spelling::is_capitalized(&tag.name) => spelling::pascal_case(&name),
         name => name,
     };
     Some(Verdict { is_exact: prefix.is_exact, meant: nearest.iter().map(respell).collect() })

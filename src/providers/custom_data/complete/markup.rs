@@ -7,14 +7,14 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::{Offers, grouped};
 use crate::providers::custom_data::catalogue::Catalogue;
-use crate::providers::custom_data::formats::{self, DataFormat};
+use crate::providers::custom_data::formats;
 use crate::providers::custom_data::mentions::{self, AttributeUse, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind};
 use crate::providers::custom_data::resolve::{self, Meaning};
-use crate::providers::custom_data::spelling::{self, AttributeBinding};
+use crate::providers::custom_data::spelling;
 use crate::providers::{Completion, Icon};
 use crate::syntax::Document;
-use crate::syntax::markup::{Attribute, Dialect, Element};
+use crate::syntax::markup::{Attribute, Binding, Dialect, Element, TagNames};
 use crate::text::{Snippet, Span};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -48,12 +48,12 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
 }
 
 fn tags(offers: &Offers<'_>, typed: &TagUse, is_open: bool) -> Vec<Completion> {
-    let wants_pascal = typed.dialect == Dialect::Vue && spelling::is_capitalized(&typed.name);
+    let wants_pascal = typed.names() == TagNames::Registered && spelling::is_capitalized(&typed.name);
     let label = |tag: &model::Tag, name: &str| match spelling::kebab_case(name) {
         _ if !tag.is_component => Some(name.to_owned()),
         _ if wants_pascal => Some(spelling::pascal_case(name)),
         kebab if kebab.contains('-') => Some(kebab),
-        _ => (typed.dialect == Dialect::Vue).then(|| name.to_owned()),
+        _ => (typed.names() == TagNames::Registered).then(|| name.to_owned()),
     };
     let all = offers.catalogue.tags().filter(|tag| !tag.is_extension);
     let named = all.flat_map(|tag| {
@@ -61,11 +61,10 @@ fn tags(offers: &Offers<'_>, typed: &TagUse, is_open: bool) -> Vec<Completion> {
         labels.map(|label| (spelling::kebab_case(&label).into(), label, tag.clone()))
     });
     let item = |(label, tags): (String, Vec<Arc<model::Tag>>)| {
-        let is_of_vue_types =
-            offers.catalogue.source_of(&tags[0].entry).is_some_and(|it| it.format == DataFormat::VueTypes);
+        let is_exact = offers.catalogue.source_of(&tags[0].entry).is_some_and(|it| it.format.is_exact());
         let item = offers.item(&label, Icon::Class, Meaning::Tag(tags))?;
         let closed = || Completion { text: Snippet::new().text(&label).stop().text(">"), ..item.clone() };
-        Some(if is_open && is_of_vue_types { closed() } else { item })
+        Some(if is_open && is_exact { closed() } else { item })
     };
     grouped(named).into_iter().filter_map(item).collect()
 }
@@ -140,32 +139,32 @@ fn labelled(
             all.push((key(attribute.kind, name), format!("{prefix}{label}"), attribute.clone()));
         }
     }
-    all.sort_by_key(|(_, _, attribute)| typed.binding.kinds().first() != Some(&attribute.kind));
+    all.sort_by_key(|(_, _, attribute)| spelling::kinds_of(typed.binding).first() != Some(&attribute.kind));
     all
 }
 
 /// What must stand before a name of that kind, given what was typed; `None` if it has no place there.
-fn prefix_to_add(kind: AttributeKind, typed: AttributeBinding, dialect: Dialect) -> Option<&'static str> {
-    match (typed, kind, dialect) {
-        (AttributeBinding::Plain, AttributeKind::Attribute, _) => Some(""),
-        (AttributeBinding::Plain, AttributeKind::Event, Dialect::Vue | Dialect::Lit) => Some("@"),
-        (AttributeBinding::Plain, AttributeKind::Event, Dialect::Svelte | Dialect::Jsx) => Some("on"),
-        (AttributeBinding::Plain, AttributeKind::Property, Dialect::Lit) => Some("."),
-        (AttributeBinding::Plain, ..) | (AttributeBinding::Bound, AttributeKind::Property, Dialect::Lit) => None,
-        _ => typed.kinds().contains(&kind).then_some(""),
+fn prefix_to_add(kind: AttributeKind, typed: Binding, dialect: Dialect) -> Option<&'static str> {
+    let rules = dialect.rules();
+    match (typed, kind) {
+        (Binding::Plain, AttributeKind::Attribute) => Some(""),
+        (Binding::Plain, AttributeKind::Event) => rules.event_prefix,
+        (Binding::Plain, AttributeKind::Property) => rules.property_prefix,
+        (Binding::Plain, _) => None,
+        // Where properties have a prefix of their own, no other one sets them.
+        (Binding::Bound, AttributeKind::Property) if rules.property_prefix.is_some() => None,
+        _ => spelling::kinds_of(typed).contains(&kind).then_some(""),
     }
 }
 
 fn with_value(label: &str, found: &[Arc<model::Attribute>], typed: &AttributeUse) -> Snippet {
     let name = Snippet::new().text(label);
-    let is_plain = typed.binding == AttributeBinding::Plain && found[0].kind == AttributeKind::Attribute;
-    let (open, close) = match typed.tag.dialect {
-        _ if is_plain && found.iter().any(|attribute| attribute.is_flag) => return name,
-        Dialect::Lit if !is_plain => ("=${", "}"),
-        Dialect::Jsx | Dialect::Svelte | Dialect::Astro if !is_plain => ("={", "}"),
-        _ => ("=\"", "\""),
-    };
-    name.text(open).stop().text(close)
+    let is_plain = typed.binding == Binding::Plain && found[0].kind == AttributeKind::Attribute;
+    if is_plain && found.iter().any(|attribute| attribute.is_flag) {
+        return name;
+    }
+    let (open, close) = if is_plain { ("\"", "\"") } else { typed.tag.dialect.rules().expression_brackets };
+    name.text("=").text(open).stop().text(close)
 }
 
 fn values(offers: &Offers<'_>, text: &str, attribute: &Attribute, used: &AttributeUse) -> Vec<Completion> {

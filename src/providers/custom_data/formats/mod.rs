@@ -43,6 +43,21 @@ pub enum DataFormat {
     VeturAttributes,
 }
 
+impl DataFormat {
+    /// Whether its authors promise that it lists every tag and value, so that what is not listed is wrong.
+    pub fn is_exact(self) -> bool {
+        self == Self::VueTypes
+    }
+
+    /// The format of a package that is nothing but the data of a library, with the name of that library.
+    pub fn of_data_package(package: &str) -> Option<(Self, String)> {
+        let library = package.strip_prefix("@vuetypes/")?;
+        // In that scope, `@a/b` is spelled `a__b`.
+        let scoped = library.split_once("__").map(|(scope, name)| format!("@{scope}/{name}"));
+        Some((Self::VueTypes, scoped.unwrap_or_else(|| library.to_owned())))
+    }
+}
+
 /// `None` if the file cannot be opened. `companion` is the attributes file of Vetur's tags.
 pub fn load(ws: &Snapshot, file: &FilePath, format: DataFormat, companion: Option<&FilePath>) -> Option<Arc<Data>> {
     macro_rules! remembered {
@@ -89,7 +104,7 @@ pub fn may_hold_styles(ws: &Snapshot, file: &FilePath, format: DataFormat) -> bo
         DataFormat::CssData => true,
         DataFormat::WebTypes | DataFormat::CustomElements => *ws.memo(file, |ws, file| {
             let keys = ["\"css\"", "\"cssProperties\"", "\"cssParts\"", "\"cssStates\""];
-            ws.read(file).and_then(Result::ok).is_some_and(|source| keys.iter().any(|key| source.text().contains(key)))
+            ws.may_hold(file, &keys)
         }),
         _ => false,
     }

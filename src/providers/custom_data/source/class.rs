@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::members;
-use crate::project::components::defined_tag;
+use crate::frameworks::defined_tag;
 use crate::providers::custom_data::model::{Attribute, AttributeKind, Description, Entry, Style, StyleKind};
 use crate::semantics::{Expr, NodeRef};
 use crate::syntax::script::{Field, JsDoc, JsDocTag, Kind, Node};
@@ -60,7 +60,9 @@ pub fn read(ws: &Snapshot, class: &Expr) -> ElementClass {
     }
     let documented_tag = doc.tag(&["tag", "tagname", "customElement", "element"]).map(|tag| tag.name.of(text).into());
     let is_defined = || node.decorators().filter_map(Node::first_child).any(|call| defined_tag(call).is_some());
-    let has_element_base = node.superclass().is_some_and(|base| base.text().contains("Element"));
+    let has_element_base = node
+        .superclass()
+        .is_some_and(|base| base.descendants().any(|name| name.kind().is_name() && name.text().ends_with("Element")));
     ElementClass {
         node: class.node_ref(),
         entry: described(Entry::new("", class.file.at(name)), &doc),

@@ -3,19 +3,14 @@
 use smol_str::SmolStr;
 
 use super::class::described;
-use crate::project::Sources;
+use crate::frameworks::{self, MemberRole};
 use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry};
-use crate::providers::custom_data::spelling::kebab_case;
 use crate::semantics::{Eval, Expr, Key, Value};
 use crate::syntax::script::{Kind, Node};
 use crate::workspace::Snapshot;
 
-/// Decorators that make a field the element's own business.
-const PRIVATE_DECORATORS: [&str; 8] =
-    ["state", "State", "query", "queryAll", "queryAsync", "queryAssignedElements", "queryAssignedNodes", "Element"];
-
 pub fn read(ws: &Snapshot, class: &Expr) -> Vec<Attribute> {
-    let mut reader = MemberReader { eval: Sources::eval(ws).nearby(), class, found: Vec::new() };
+    let mut reader = MemberReader { eval: frameworks::evaluator(ws).nearby(), class, found: Vec::new() };
     let is_static = |member: &Node<'_>| member.has_modifier("static");
     let (statics, others): (Vec<_>, Vec<_>) = class.node().class_members().partition(is_static);
     others.iter().filter(|member| member.decorators().next().is_some()).for_each(|member| _ = reader.member(*member));
@@ -34,16 +29,13 @@ impl<'a> MemberReader<'a> {
     fn member(&mut self, member: Node<'_>) -> Option<()> {
         let key = self.class.with(member.member_name()?);
         let name = key.node().name()?.into_owned();
-        let decorator = |names: &[&str]| {
-            let mut calls = member.decorators().filter_map(Node::first_child);
-            calls.find(|it| it.callee_name().or_else(|| it.name()).is_some_and(|name| names.contains(&&*name)))
-        };
+        let mut decorators = member.decorators().filter_map(Node::first_child);
+        let role = decorators
+            .find_map(|call| Some((frameworks::member_role(&call.callee_name().or_else(|| call.name())?)?, call)));
         let options = |call: Node<'_>| call.arguments().next().map(|it| self.class.with(it));
-        if let Some(call) = decorator(&["property", "attr", "Prop"]) {
-            // lit and FAST only lower the letters, where Stencil puts a dash before each capital.
-            let usual = if call.text().starts_with("Prop") { kebab_case(&name) } else { name.to_lowercase() };
-            self.reactive(&name, &usual, &key, Some(member), options(call));
-        } else if let Some(call) = decorator(&["Event"]) {
+        if let Some((MemberRole::Property(usual_attribute), call)) = role {
+            self.reactive(&name, &usual_attribute(&name), &key, Some(member), options(call));
+        } else if let Some((MemberRole::Event, call)) = role {
             let name = options(call).and_then(|it| self.option(&it, "eventName")).unwrap_or(name.into());
             self.add(&name, AttributeKind::Event, &key, Some(member), None);
         } else {
@@ -51,7 +43,7 @@ impl<'a> MemberReader<'a> {
             let is_hidden = member.is_private()
                 || member.has_modifier("protected")
                 || name.starts_with('_')
-                || decorator(&PRIVATE_DECORATORS).is_some()
+                || matches!(role, Some((MemberRole::Internal, _)))
                 || member.doc().is_some_and(|doc| doc.tag(&["internal", "ignore", "private", "protected"]).is_some());
             let attribute = member.doc().and_then(|doc| Some(doc.tag(&["attr", "attribute"])?.name));
             if let Some(written) = attribute.map(|span| span.of(key.document().text())) {

@@ -12,8 +12,7 @@ use rustc_hash::FxHashSet;
 pub use named_in_data::named_in_data;
 
 use super::model::{Attribute, AttributeKind, Entry, Style, Tag};
-use crate::project::Sources;
-use crate::project::components::{self, defined_tag};
+use crate::frameworks::{self, components, defined_tag};
 use crate::project::manifest::MANIFEST;
 use crate::semantics::{Expr, Value};
 use crate::syntax::Language;
@@ -21,21 +20,8 @@ use crate::syntax::script::Kind;
 use crate::workspace::{FilePath, Location, Snapshot};
 use class::ElementClass;
 
-/// One of these stands in each script that defines a tag.
-const DEFINITION_SIGNS: [&str; 9] = [
-    "customElement",
-    "customElements",
-    "define('",
-    "define(\"",
-    "define({",
-    "compose({",
-    "stencil/core",
-    "@tag",
-    "@tagname",
-];
-/// And one of these in each that declares what an element has.
-const CLASS_SIGNS: [&str; 9] =
-    ["@property", "@attr", "@Prop", "@Component", "observedAttributes", "@slot", "@css", "Element", "properties"];
+/// The tags of a comment that name an element, where no code in the file defines it.
+const SIGNS_IN_COMMENTS: [&str; 3] = ["@tag", "@tagname", "@element"];
 
 /// The elements with this tag.
 pub fn tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
@@ -49,8 +35,10 @@ pub fn tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
             tags.filter(|tag| tag.entry.name == name).collect()
         };
         let (all, quoted) = (ws.memo(project, definers), ["'", "\"", "`", " "].map(|before| format!("{before}{name}")));
-        let spelt = among(&all, ws.search(&project.join(MANIFEST), &quoted, is_script).found);
-        Some(named_in(&spelt)).filter(|tags| !tags.is_empty()).unwrap_or_else(|| named_in(&ws.memo(project, computers)))
+        let spelt = among(&all, ws.candidates(&project.join(MANIFEST), &quoted, is_script).found);
+        Some(named_in(&spelt))
+            .filter(|tags| !tags.is_empty())
+            .unwrap_or_else(|| named_in(&ws.memo(project, scripts_with_computed_tags)))
     }))
 }
 
@@ -63,7 +51,7 @@ pub fn styles_with(ws: &Snapshot, from: &FilePath, signs: &[&str], name: Option<
     if ws.memo(&ws.project_of(from), definers).is_empty() {
         return Vec::new();
     }
-    let mut files = ws.search(from, signs, is_script).found;
+    let mut files = ws.candidates(from, signs, is_script).found;
     if let Some(name) = name.filter(|_| !files.is_empty()) {
         files = ws.search_among(&files, &[name]);
     }
@@ -85,7 +73,7 @@ pub fn entries_in(ws: &Snapshot, file: &FilePath) -> Vec<Entry> {
 pub fn tags_of_class(ws: &Snapshot, place: &Location) -> Vec<Arc<Tag>> {
     let Some(document) = ws.document(&place.file) else { return Vec::new() };
     let all = ws.memo(&ws.project_of(&place.file), definers);
-    let files = among(&all, ws.search(&place.file, &[place.span.of(document.text())], is_script).found);
+    let files = among(&all, ws.candidates(&place.file, &[place.span.of(document.text())], is_script).found);
     let tags = files.into_iter().flat_map(|file| Vec::clone(&defined_in(ws, &file)));
     tags.filter(|tag| tag.entry.location == *place).collect()
 }
@@ -101,24 +89,29 @@ fn is_script(language: Language) -> bool {
 
 /// In order.
 fn definers(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
-    ws.search(&project.join(MANIFEST), &DEFINITION_SIGNS, is_script).found
+    let signs: Vec<&str> = frameworks::signs_of_defined_tags().chain(SIGNS_IN_COMMENTS).collect();
+    ws.candidates(&project.join(MANIFEST), &signs, is_script).found
 }
 
 /// The scripts that do not spell their tag, as in `@customElement(TAG)`.
-fn computers(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
+fn scripts_with_computed_tags(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
     let computes = |ws: &Snapshot, file: &FilePath| {
-        let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
-        let starts = ["customElement(", "customElements.define(", "compose({"];
-        let mut arguments = starts.iter().flat_map(|start| source.text().split(start).skip(1));
-        arguments.any(|argument| !argument.trim_start().starts_with(['\'', '"']))
+        ws.may_matter(file, |text| {
+            let starts = ["customElement(", "define(", "compose({"];
+            let mut arguments = starts.iter().flat_map(|start| text.split(start).skip(1));
+            arguments.any(|argument| !argument.trim_start().starts_with(['\'', '"']))
+        })
     };
     ws.memo(project, definers).par_iter().filter(|file| *ws.memo(file, computes)).cloned().collect()
 }
 
 fn classes_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<ElementClass>> {
     ws.memo(file, |ws, file| {
-        let may_have_one = |text: &str| text.contains("class") && CLASS_SIGNS.iter().any(|sign| text.contains(sign));
-        let Some(document) = ws.document(file).filter(|it| may_have_one(it.text())) else { return Vec::new() };
+        let may_have_class =
+            |text: &str| text.match_indices("class").any(|(at, _)| !text[at + 5..].starts_with(['N', '=']));
+        let Some(document) = ws.may_matter(file, may_have_class).then(|| ws.document(file)).flatten() else {
+            return Vec::new();
+        };
         let root = Expr::root(file, &document);
         let classes = document.script().nodes().filter(|node| node.kind().is_class());
         classes.map(|class| class::read(ws, &root.with(class))).filter(|class| class.is_element).collect()
@@ -130,7 +123,7 @@ fn defined_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<Tag>>> {
         let Some(document) = ws.document(file) else { return Vec::new() };
         let (root, mut tags) = (Expr::root(file, &document), Vec::new());
         for (name, class) in document.script().nodes_of(Kind::CallExpression).filter_map(defined_tag) {
-            let mut eval = Sources::eval(ws).nearby();
+            let mut eval = frameworks::evaluator(ws).nearby();
             let names = eval.strings(&root.with(name)).found;
             for value in eval.values(&root.with(class)).found {
                 if let Value::Literal(class) = value
@@ -152,13 +145,14 @@ fn defined_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<Tag>>> {
 /// With all that its superclasses and mixins give it.
 fn tag(ws: &Snapshot, name: &str, class: &Expr) -> Tag {
     let mut lineage = Vec::new();
-    for own in Sources::eval(ws).nearby().lineage(class).found {
+    for own in frameworks::evaluator(ws).nearby().lineage(class).found {
         let known = classes_in(ws, &own.file).iter().find(|it| it.node == own.node_ref()).cloned();
         lineage.push(known.unwrap_or_else(|| class::read(ws, &own)));
     }
-    // FAST keeps a template in a script of its own.
+    // A template may lie in a script of its own.
     let components = components::of_template(ws, &class.file);
-    let templates = components.iter().filter(|it| it.names.iter().any(|own| own == name)).flat_map(|it| &it.templates);
+    let templates =
+        components.iter().filter(|it| it.selectors.iter().any(|own| own == name)).flat_map(|it| &it.templates);
     let apart = templates.filter(|file| lineage.iter().all(|class| class.node.file != **file));
     let slots = apart.filter_map(|file| Some(class::slots(&Expr::root(file, &ws.document(file)?)))).flatten();
 

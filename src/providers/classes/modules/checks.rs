@@ -1,0 +1,119 @@
+//! A key that its module does not have.
+
+use smol_str::SmolStr;
+
+use super::{keys, needs_no_rule, owners};
+use crate::project::build::module_rules;
+use crate::providers::classes::global::sheets::Globals;
+use crate::providers::classes::mention::{Fragment, Mention, Name, Namespace};
+use crate::providers::classes::sheets::module_status::module_status;
+use crate::providers::classes::sheets::unit::Unit;
+use crate::providers::classes::suggestions::nearest_names;
+use crate::providers::classes::suggestions::{Spellings, Suggester};
+use crate::providers::classes::symbol::ClassSymbol;
+use crate::providers::classes::{lookups, new_rule, values};
+use crate::providers::{Diagnostic, Findings};
+use crate::semantics::{Expr, may_be_narrowed};
+use crate::text::names::{NamePattern, camel_case};
+use crate::workspace::settings::Code;
+use crate::workspace::{Claim, FilePath, Gap, Known, Snapshot, Why};
+
+/// Whether a script can read a key. Under `camelCaseOnly`, `.big-box` is there and `styles['big-box']` is not.
+pub fn is_exported(ws: &Snapshot, file: &FilePath, units: &[Unit], key: &str) -> bool {
+    let is_spelt_so = |symbol: &ClassSymbol| {
+        symbol.name().as_exact().is_none_or(|class| module_rules(ws, file).may_export(class, key))
+    };
+    owners::keys_named(ws, file, units, &NamePattern::exact(key)).iter().any(is_spelt_so)
+}
+
+pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> {
+    let Suggester { ws, file, mention, suggests } = suggester;
+    let unchecked = |gap: &Gap| Findings::unchecked(Code::UnknownClass, mention.span, gap);
+    if values::is_class_prop(ws, file, mention) {
+        return None;
+    }
+    let (units, mut eval) = (&modules.found[..], values::evaluator(ws).nearby());
+    let names = values::names(&mut eval, file, mention);
+    let is_missing = |name: &&SmolStr| match keys::is_exported_key(file, mention) {
+        _ if name.is_empty() => false,
+        true => !is_exported(ws, file, units, name),
+        false => owners::keys_named(ws, file, units, &NamePattern::exact(name)).is_empty(),
+    };
+    let mut missing: Vec<&SmolStr> = names.found.iter().filter(is_missing).collect();
+    // A default, or one of the values that callers give, may be meant to have no rule.
+    let is_beyond_doubt = names.gaps.iter().all(|gap| gap.why == Why::Escapes)
+        && (!eval.has_merged() || missing.len() == names.found.len());
+    if missing.is_empty() || !is_beyond_doubt || is_narrowed(ws, file, mention) {
+        return Some(unchecked(names.gaps.iter().find(|gap| gap.may_hide.is_any())?));
+    }
+    let tables: Vec<_> = units.iter().map(|unit| unit.table(ws)).collect();
+    let gaps = || modules.gaps.iter().chain(tables.iter().flat_map(|table| &table.gaps));
+    let keys = if suggests { keys_of(ws, units) } else { Spellings::default() };
+    let globals = matches!(mention.data.namespace, Namespace::Bound(_)).then(|| Globals::seen_from(ws, file));
+    let mut obstacle = None;
+    missing.retain(|name| {
+        let words = || name.split_whitespace();
+        if globals.as_ref().is_some_and(|globals| words().all(|word| needs_no_rule::is_global(globals, word))) {
+            return false;
+        }
+        // A global class that cannot be read is not likely to be one letter from a key.
+        let is_meant_as_key = || words().any(|word| keys.contains_key(word)) || !nearest_names(name, &keys).is_empty();
+        let global_gaps = globals.iter().flat_map(|globals| globals.gaps()).take_while(|_| !is_meant_as_key());
+        let own = Claim::Unknown.obstacle(name, gaps().chain(global_gaps));
+        obstacle = obstacle.take().or(own.cloned());
+        let is_excused = |word| {
+            needs_no_rule::is_key_of_receiver(ws, &file.at(mention.span), word)
+                || !lookups::of_class(ws, file, word).is_empty()
+        };
+        own.is_none() && !(globals.is_some() && words().all(is_excused))
+    });
+    if missing.is_empty() {
+        return Some(unchecked(&obstacle?));
+    }
+    let sheets: Vec<String> = units.iter().map(|unit| unit.file.name().to_owned()).collect();
+    let verb = if missing.len() == 1 { "is not a class" } else { "are not classes" };
+    let listed: Vec<&str> = missing.iter().map(|name| name.as_str()).collect();
+    let mut message = format!("`{}` {verb} of {}.", listed.join("`, `"), sheets.join(" or "));
+    if let ([name], Some(class)) = (&listed[..], keys.get(listed[0]))
+        && let Some(key) = keys::to_write(ws, file, mention, class).filter(|key| key != name)
+    {
+        message += &format!(" This build exports `.{class}` as `{key}`.");
+    }
+    let mut diagnostic =
+        suggester.with_suggestions(Diagnostic::new(Code::UnknownClass, mention.span, message), missing.first()?, &keys);
+    if suggests {
+        let rules = missing.iter().flat_map(|name| units.iter().filter_map(|unit| new_rule::in_unit(ws, unit, name)));
+        diagnostic.fixes.extend(rules);
+    }
+    Some(vec![diagnostic].into())
+}
+
+/// Only in a sheet that is nothing but a module: `composes` means nothing in any other.
+pub fn composed(suggester: Suggester<'_>) -> Option<Findings> {
+    let hosts = &module_status(suggester.ws, suggester.file).hosts;
+    let units: Vec<Unit> =
+        hosts.iter().map(|host| host.is_private.then(|| host.unit.clone())).collect::<Option<_>>()?;
+    if units.is_empty() { None } else { key(suggester, &Known::all(units)) }
+}
+
+/// Whether the code tests a value that the name is made from, which may rule a member of its union out.
+fn is_narrowed(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool {
+    let Name::Computed(fragments) = &mention.data.name else { return false };
+    fragments.iter().any(|fragment| match fragment {
+        Fragment::Value(id) => Expr::load(ws, file, *id).is_some_and(|it| may_be_narrowed(ws, &it)),
+        _ => false,
+    })
+}
+
+fn keys_of(ws: &Snapshot, units: &[Unit]) -> Spellings {
+    let mut spellings = Spellings::default();
+    for table in units.iter().map(|unit| unit.table(ws)) {
+        for name in
+            table.definitions.iter().filter(|definition| definition.is_key()).filter_map(|key| key.name.as_exact())
+        {
+            spellings.entry(camel_case(name, &['-']).into()).or_insert_with(|| name.clone());
+            spellings.insert(name.clone(), name.clone());
+        }
+    }
+    spellings
+}

@@ -1,0 +1,120 @@
+//! The possible uses of a scoped name that are no mentions. Some withhold only the unused hint, and allow a rename.
+
+use rustc_hash::FxHashSet;
+
+use super::class_in_component::ClassInComponent;
+use super::sites::{ClassSite, Target};
+use super::{computed, sites, strings, unwritten};
+use crate::providers::classes::sheets::table::NameKind;
+use crate::providers::classes::sheets::unit::Unit;
+use crate::providers::classes::{lookups, resolve, text_matches, users};
+use crate::syntax::Language;
+use crate::text::Span;
+use crate::text::names::NamePattern;
+use crate::workspace::{Claim, FilePath, Gap, Location, Snapshot, Why};
+
+const SET_ELSEWHERE: Why = Why::Elsewhere("this may put the class on an element that the component styles");
+
+pub fn of_classes(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
+    if names.is_empty() {
+        return Vec::new();
+    }
+    let mut gaps = computed::gaps(ws, unit, names);
+    let open: Vec<&str> =
+        names.iter().copied().filter(|name| Claim::Renameable.obstacle(name, &gaps).is_none()).collect();
+    if open.is_empty() {
+        return gaps;
+    }
+    let mut matches = text_matches::find(ws, unit, &users::of_unit(ws, unit).found, &open);
+    // What a selector in a string means for a rename is for `rename` to say.
+    matches.retain(|gap| gap.may_hide.as_exact().is_none_or(|name| !lookups::is_at(ws, &gap.at, name)));
+    gaps.extend(matches);
+    gaps.extend(strings::in_own_files(ws, unit, NameKind::Class, &open));
+    gaps.extend(unwritten::any_class(ws, unit));
+    for name in open {
+        let own = ClassInComponent::of_unit(ws, unit, name);
+        let found =
+            [unwritten::by_its_name(ws, &own, name), from_other_files(ws, &own, name), unwritten::by_its_rules(&own)];
+        gaps.extend(found.into_iter().flatten().map(|gap| gap.hiding_name(name)));
+    }
+    gaps
+}
+
+/// What may give an element any class cannot name keyframes, so only the spellings of the name count.
+pub fn of_keyframes(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
+    if names.is_empty() {
+        return Vec::new();
+    }
+    let mut gaps = text_matches::find(ws, unit, &users::of_unit(ws, unit).found, names);
+    gaps.extend(strings::in_own_files(ws, unit, NameKind::Keyframes, names));
+    gaps
+}
+
+/// The other files that have to do with a name: the children, whose classes may be computed, and all that spell it.
+pub(super) fn others(ws: &Snapshot, own: &ClassInComponent, name: &str) -> impl Iterator<Item = ClassInComponent> {
+    let spelling = ws.search(&own.found_by, &[name], Language::is_source).found;
+    let mut seen: FxHashSet<FilePath> = own.templates.iter().chain([&own.found_by]).cloned().collect();
+    let files = own.children(ws).found.into_iter().chain(spelling).filter(move |file| seen.insert(file.clone()));
+    let is_other = |other: &ClassInComponent| other.found_by != own.found_by;
+    files.flat_map(move |file| ClassInComponent::of_file(ws, &file, name)).filter(is_other)
+}
+
+/// The first place that surely shares an element with the component, or else one that may.
+fn from_other_files(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option<Gap> {
+    let mut possible = None;
+    for other in others(ws, own, name) {
+        if let Some(place) = own.shared_element(ws, &other) {
+            return Some(Gap::new(place, Why::Elsewhere("this file sets or styles the class on the same element")));
+        }
+        let place = set_on_unknown_element(ws, own, &other, name);
+        // A helper without styles that this component imports sets the class for this component.
+        let is_helper = || other.rules.is_empty() && !other.has_styles && own.is_linked_to(ws, &other);
+        if let Some(place) = place.clone().filter(|_| is_helper()) {
+            return Some(Gap::new(place, SET_ELSEWHERE));
+        }
+        let may_count = |site: &&ClassSite| site.on == Target::Lookup || own.has_rule_for_ancestor();
+        possible = possible.or(place).or_else(|| other.sites.iter().find(may_count).map(|site| site.at.clone()));
+    }
+    let place = possible.or_else(|| put_together(ws, own, name)).or_else(|| given_as_prop(ws, own, name))?;
+    Some(Gap::new(place, SET_ELSEWHERE).without_spellings())
+}
+
+/// Where another file sets the class on an element that may be one of the component's.
+fn set_on_unknown_element(
+    ws: &Snapshot,
+    own: &ClassInComponent,
+    other: &ClassInComponent,
+    name: &str,
+) -> Option<Location> {
+    // A template that is a value takes the styles of whichever element renders it.
+    let is_lent = |site: &ClassSite| own.scoping().has_template_values && (site.is_passed_on || other.rules.is_empty());
+    let is_foreign = |site: &&ClassSite| !own.templates.contains(&site.at.file);
+    let site = other.setters().filter(is_foreign).find(|site| site.on == Target::Anywhere || is_lent(site));
+    let mut files = other.templates.iter().filter(|file| !own.templates.contains(file));
+    site.map(|site| site.at.clone()).or_else(|| files.find_map(|file| strings::like_a_class(ws, file, name)))
+}
+
+/// A child or an ancestor may build `` `size-${size}` `` in ways that cannot be followed.
+fn put_together(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option<Location> {
+    let starts = Vec::from_iter(resolve::computed_starts(name));
+    let mut files = ws.search_among(&own.children(ws).found, &starts);
+    if own.has_rule_for_ancestor() {
+        files.extend(ws.search(&own.found_by, &starts, Language::has_script).found);
+    }
+    files.iter().find(|file| !own.templates.contains(file)).map(|file| file.at(Span::default()))
+}
+
+/// A child may put a prop on its root, and any of the component's users may have passed that down.
+fn given_as_prop(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option<Location> {
+    let has_unknown_class = |child: &FilePath| sites::of(ws, child).iter().any(|site| site.name.is_any());
+    if !own.children(ws).found.iter().any(has_unknown_class) {
+        return None;
+    }
+    let quoted = ['"', '\''].map(|quote| format!("{quote}{name}{quote}"));
+    let is_prop = |file: &&FilePath| sites::of(ws, file).iter().all(|site| site.name != NamePattern::exact(name));
+    ws.search(&own.found_by, &quoted, Language::has_script)
+        .found
+        .iter()
+        .find(is_prop)
+        .map(|file| file.at(Span::default()))
+}
