@@ -7,6 +7,7 @@ import { createMessageConnection, StreamMessageReader, StreamMessageWriter } fro
 
 export const HERE = path.dirname(fileURLToPath(import.meta.url));
 export const BINARY = path.resolve(HERE, '../..', process.env.WEFT_BINARY ?? 'target/debug/weft-ls');
+export const SEED = Number(process.env.WEFT_SEED ?? 1);
 
 /** A folder that goes when the test ends, and that sees the tools installed here. */
 export function scratch(test) {
@@ -31,9 +32,9 @@ export async function withServer(root, use) {
   try {
     await editor.sendRequest('initialize', { rootUri: pathToFileURL(root).href, processId: null, capabilities: {} });
     await editor.sendNotification('initialized', {});
-    return await use((method, file, line, character) => {
+    return await use((method, file, line, character, more = {}) => {
       const textDocument = { uri: pathToFileURL(path.join(root, file)).href };
-      return editor.sendRequest(`textDocument/${method}`, { textDocument, position: { line, character } });
+      return editor.sendRequest(`textDocument/${method}`, { textDocument, position: { line, character }, ...more });
     });
   } finally {
     editor.dispose();
@@ -42,7 +43,7 @@ export async function withServer(root, use) {
 }
 
 /** Choices that repeat for a seed. `WEFT_SEED` tries others. */
-export function chooser(seed = Number(process.env.WEFT_SEED ?? 1)) {
+export function chooser(seed = SEED) {
   let state = seed;
   const next = () => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;

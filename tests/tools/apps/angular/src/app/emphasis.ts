@@ -1,0 +1,4 @@
+import { Directive } from '@angular/core';
+
+@Directive({ selector: '[appEmphasis]', host: { class: 'emphasized' } })
+export class Emphasis {}

@@ -1,0 +1,14 @@
+import { html, LitElement } from 'lit';
+import { customElement } from 'lit/decorators.js';
+
+@customElement('opening-hours')
+export class OpeningHours extends LitElement {
+  // Without a shadow root, the page's sheet styles this element.
+  protected createRenderRoot() {
+    return this;
+  }
+
+  render() {
+    return html`<p class="hours">Open from nine to five</p>`;
+  }
+}

@@ -1,0 +1,4 @@
+export function tooltip(node, text) {
+  node.title = text;
+  node.classList.add('has-tooltip');
+}
