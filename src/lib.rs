@@ -13,6 +13,7 @@ mod project;
 mod providers;
 mod semantics;
 mod server;
+mod stylesheets;
 mod syntax;
 mod text;
 mod workspace;

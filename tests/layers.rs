@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use syn::visit::Visit;
 
 /// From the top. The two front ends are one layer: `cli` starts the server.
-const LAYERS: [&[&str]; 9] = [
+const LAYERS: [&[&str]; 10] = [
     &["cli", "server", "fuzzing"],
     &["features"],
     &["providers"],
     &["frameworks"],
+    &["stylesheets"],
     &["project"],
     &["semantics"],
     &["workspace"],
@@ -19,7 +20,7 @@ const LAYERS: [&[&str]; 9] = [
     &["text"],
 ];
 /// The layers that see frameworks only through the model.
-const FRAMEWORK_FREE: [&str; 3] = ["features", "providers", "semantics"];
+const FRAMEWORK_FREE: [&str; 4] = ["features", "providers", "stylesheets", "semantics"];
 /// What goes with a framework, and has no file of its own in `src/frameworks`.
 const COMPANIONS: [&str; 3] = ["nuxt", "sveltekit", "blazor"];
 /// These read public formats and packages that have a framework in their own names, such as Vue Types and

@@ -59,7 +59,7 @@ enum Command {
         #[arg(default_value = ".")]
         path: PathBuf,
     },
-    /// Print the diff that renames a local class or an RTK Query endpoint
+    /// Print the diff that renames a local class, a Sass or Less member, a custom property or an RTK Query endpoint
     #[command(after_help = "Example:\n  weft-ls rename src/Card.module.css:3:2 tile --write")]
     Rename {
         #[arg(value_name = "FILE:LINE:COLUMN")]

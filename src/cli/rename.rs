@@ -11,7 +11,10 @@ pub fn run(place: &Place, name: &str, writes: bool) -> Outcome {
     let edits = match rename(&project.ws, &file, offset, name) {
         Some(outcome) => outcome.map_err(|refusal| Failure::Input(refusal.0))?,
         None => {
-            return Err(Failure::Input("there is no local class or RTK Query endpoint to rename at that place".into()));
+            return Err(Failure::Input(
+                "there is nothing to rename at that place; a global class keeps its name, as it may be used anywhere"
+                    .into(),
+            ));
         }
     };
     let changes = write::plan(&project, &edits)?;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::model::imports::{ImportedComponent, component_behind, imported_component};
 use super::model::reader::add_template_file;
-use super::{Component, Framework, Scoping, Tag, tags};
+use super::{Component, Framework, Scoping, Tag, libraries, tags};
 use crate::project::manifest::{MANIFEST, Manifest};
 use crate::project::{Flavor, resolve_file};
 use crate::semantics::{Eval, Expr, Key, Library, Runtime, Value};
@@ -29,6 +29,7 @@ const ROUTER_OUTLETS: [&str; 3] = ["RouterView", "NuxtPage", "NuxtLayout"];
 const DEFAULT_TRANSITIONS: [&str; 3] = ["v", "page", "layout"];
 /// How the classes start that `<RouterLink>` and `<NuxtLink>` give to the active link.
 const LINK_CLASSES: [&str; 2] = ["router-link-", "nuxt-link-"];
+const REGISTRATION_SIGNS: [&str; 2] = ["component('", "component(\""];
 /// Nuxt makes a component's name of its whole path. Deeper folders than this are rare.
 const FOLDERS_IN_A_NAME: usize = 3;
 
@@ -106,7 +107,10 @@ impl Framework for Vue {
             name == "template" || element.raw_text.is_some() || WRAPPERS.contains(&pascal_case(name).as_str())
         };
         let rendered = document.markup().elements.iter().filter(|element| !renders_nothing(element));
-        outermost(rendered).iter().map(|root| root.open_tag).collect()
+        // What a `<Teleport>` holds is put elsewhere, and gets nothing from the parent.
+        let roots =
+            outermost(rendered).into_iter().filter(|root| pascal_case(root.name.of(document.text())) != "Teleport");
+        roots.map(|root| root.open_tag).collect()
     }
 
     fn inherits_attributes(&self, document: &Document, element: &Element) -> bool {
@@ -271,8 +275,33 @@ fn resolve_name(ws: &Snapshot, file: &FilePath, name: &str) -> Option<Tag> {
     if own.is_empty() && (name == "Component" || ROUTER_OUTLETS.contains(&name)) {
         return Some(if name == "Component" { Tag::Outlet } else { Tag::Router });
     }
+    if !own.is_empty() {
+        return Some(Tag::Own(own));
+    }
     let is_built_in = WRAPPERS.contains(&name) || BUILT_INS.contains(&name);
-    if own.is_empty() { (!is_built_in).then_some(Tag::Library) } else { Some(Tag::Own(own)) }
+    (!is_built_in && !is_of_known_library(ws, &Expr::root(file, &document), name)).then_some(Tag::Library)
+}
+
+fn is_of_known_library(ws: &Snapshot, root: &Expr, name: &str) -> bool {
+    let mut names = root.node().script().nodes_of(Kind::Identifier);
+    if let Some(imported) = names.find(|it| it.as_import().is_some() && pascal_case(it.text()) == name) {
+        return libraries::is_known_component(ws, &root.with(imported));
+    }
+    let is_registered_so = |file: &FilePath| {
+        let Some(document) = ws.document(file) else { return false };
+        let mut calls = document.script().nodes_of(Kind::CallExpression).filter_map(registration);
+        calls.any(|(own, value)| {
+            own == name && libraries::is_known_component(ws, &Expr::root(file, &document).with(value))
+        })
+    };
+    libraries::is_known_global_tag(ws, &root.file, name)
+        || ws.candidates(&root.file, &REGISTRATION_SIGNS, Language::has_script).found.iter().any(is_registered_so)
+}
+
+/// The name in PascalCase, and the component, of `app.component('x-card', Card)`.
+fn registration(call: Node<'_>) -> Option<(String, Node<'_>)> {
+    let name = call.arguments().next().filter(|_| call.callee_name().is_some_and(|it| it == "component"))?;
+    Some((pascal_case(&name.string_value()?), call.arguments().nth(1)?))
 }
 
 /// The files that a tool which imports components by itself may take for a name.
@@ -295,7 +324,7 @@ fn named_by_path(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<FilePath> {
 fn registered(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<FilePath> {
     let package = Manifest::nearest(ws, from).map_or_else(|| ws.project_of(from), |manifest| manifest.folder);
     Vec::clone(&ws.memo_with(&package, name, |ws, package, name| {
-        let signs = ["component('", "component(\"", "GlobalComponents"];
+        let signs = [&REGISTRATION_SIGNS[..], &["GlobalComponents"]].concat();
         let mut files = ws.candidates(&package.join(MANIFEST), &signs, Language::has_script).found;
         files.extend(Vue.declaration_files().iter().map(|path| package.join(path)));
         let files = Known::all(files).sorted().found;
@@ -310,12 +339,8 @@ fn registered(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<FilePath> {
 fn registrations(ws: &Snapshot, file: &FilePath) -> FxHashMap<String, FilePath> {
     let Some(document) = ws.document(file) else { return FxHashMap::default() };
     let by_call = |call: Node<'_>| {
-        let name = call
-            .arguments()
-            .next()?
-            .string_value()
-            .filter(|_| call.callee_name().is_some_and(|it| it == "component"))?;
-        Some((pascal_case(&name), imported_component(ws, file, call.arguments().nth(1)?)?))
+        let (name, component) = registration(call)?;
+        Some((name, imported_component(ws, file, component)?))
     };
     let by_declaration = |entry: Node<'_>| {
         let interface = entry.of_kind(Kind::PropertySignature)?.parent()?.parent()?.child(Field::Name)?;

@@ -273,14 +273,14 @@ impl<'a> Request<'a> {
         self.below(if is_sheet { build::load_paths(self.ws, self.importer) } else { Vec::new() })
     }
 
-    /// Sass's older interface, which many builds still use, also looks in the folder that it runs in.
+    /// Less, and Sass's older interface, which many builds still use, also look in the folder that they run in.
     fn by_working_folder(self) -> Vec<Candidate> {
-        let is_sass =
-            matches!(self.flavor, Flavor::SassImport) || matches!(self.flavor, Flavor::Sheet(it) if it.is_sass());
+        let looks_there =
+            matches!(self.flavor, Flavor::SassImport) || matches!(self.flavor, Flavor::Sheet(it) if it.has_members());
         let package = || {
             Manifest::nearest(self.ws, self.importer).map_or_else(|| self.ws.project_of(self.importer), |it| it.folder)
         };
-        self.below(Vec::from_iter(is_sass.then(package)))
+        self.below(Vec::from_iter(looks_there.then(package)))
     }
 
     fn below(self, folders: Vec<FilePath>) -> Vec<Candidate> {

@@ -7,8 +7,7 @@ use crate::text::{Markdown, Snippet, Span, TextEdit, names};
 use crate::workspace::settings::{Code, Severity};
 use crate::workspace::{FilePath, Gap, Location, Snapshot};
 
-/// What completion supposes to be typed at the cursor. It is a name in every language that we read.
-pub const MARKER: &str = "weftcursor";
+pub use crate::text::MARKER;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -168,8 +167,8 @@ impl Color {
 
 pub struct Signature {
     pub label: String,
-    /// Each as it stands in the label.
-    pub parameters: Vec<String>,
+    /// Where each stands in the label.
+    pub parameters: Vec<std::ops::Range<usize>>,
     pub active: usize,
     pub documentation: String,
 }

@@ -11,7 +11,7 @@ use tower_lsp::{Client, LanguageServer};
 use super::convert::Converter;
 use super::publisher::Publisher;
 use super::session::Session;
-use super::{capabilities, outline, uri};
+use super::{capabilities, outline, signature, uri};
 use crate::features::{
     actions, completion, definition, hover, inline, lenses, links, moves, references, rename, symbols,
 };
@@ -254,19 +254,7 @@ impl LanguageServer for Backend {
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
         self.at(params.text_document_position_params, |cx, file, offset| {
-            let found = inline::signature(&cx.ws, file, offset)?;
-            let parameter = |name| ParameterInformation { label: ParameterLabel::Simple(name), documentation: None };
-            let signature = SignatureInformation {
-                label: found.label,
-                documentation: (!found.documentation.is_empty()).then_some(Documentation::String(found.documentation)),
-                parameters: Some(found.parameters.into_iter().map(parameter).collect()),
-                active_parameter: None,
-            };
-            Some(SignatureHelp {
-                signatures: vec![signature],
-                active_signature: Some(0),
-                active_parameter: Some(found.active as u32),
-            })
+            Some(signature::help(&cx.editor, inline::signature(&cx.ws, file, offset)?))
         })
         .await
     }

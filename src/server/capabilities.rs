@@ -24,6 +24,7 @@ pub struct Editor {
     pub markdown_hover: bool,
     pub markdown_completion: bool,
     pub snippets: bool,
+    pub parameter_offsets: bool,
     pub completion_tags: bool,
     pub completion_deprecated: bool,
     /// Whether it knows more than the kinds of the protocol's first version.
@@ -66,6 +67,9 @@ impl Editor {
             markdown_completion: listed("/textDocument/completion/completionItem/documentationFormat")
                 .any(|format| format == "markdown"),
             snippets: is_on("/textDocument/completion/completionItem/snippetSupport"),
+            parameter_offsets: is_on(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
             completion_tags: has("/textDocument/completion/completionItem/tagSupport"),
             completion_deprecated: is_on("/textDocument/completion/completionItem/deprecatedSupport"),
             all_completion_kinds: has("/textDocument/completion/completionItemKind/valueSet"),

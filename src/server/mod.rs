@@ -12,6 +12,7 @@ pub mod frames;
 mod outline;
 mod publisher;
 mod session;
+mod signature;
 mod symbol_kinds;
 mod uri;
 

@@ -113,3 +113,6 @@ pub fn masked(text: &str, spans: impl IntoIterator<Item = Span>, fill: u8) -> St
     }
     String::from_utf8(bytes).unwrap_or_else(|_| text.to_owned())
 }
+
+/// What completion supposes to be typed at the cursor. It is a name in every language that we read.
+pub const MARKER: &str = "weftcursor";

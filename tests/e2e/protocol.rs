@@ -250,3 +250,18 @@ fn the_exit_status_says_whether_shutdown_came_first() {
         assert_eq!(client.process.wait().unwrap().code(), Some(status));
     }
 }
+
+#[test]
+fn a_parameter_is_given_by_its_offsets_to_an_editor_that_takes_them() {
+    let sheet = "@mixin é($ab, $a) {}\nb { @include é(1, 2) }\n";
+    let project = Project::new(&[("a.scss", sheet)]);
+    for (takes_offsets, expected) in [(true, json!([7, 9])), (false, json!("$a"))] {
+        let mut client = start(&[&project.path("")], json!({}), |capabilities| {
+            let parameters = json!({ "parameterInformation": { "labelOffsetSupport": takes_offsets } });
+            capabilities["textDocument"]["signatureHelp"] = json!({ "signatureInformation": parameters });
+        });
+        let help = client.ask("signatureHelp", &project.path("a.scss"), json!({ "position": at(1, 18)["position"] }));
+        assert_eq!(help["activeParameter"], 1);
+        assert_eq!(help["signatures"][0]["parameters"][1]["label"], expected);
+    }
+}

@@ -5,6 +5,7 @@ mod component;
 pub mod components;
 mod framework;
 pub(super) mod imports;
+pub mod libraries;
 pub(super) mod reader;
 pub(super) mod style_values;
 pub mod tags;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Framework, Tag, components, global_names};
 use crate::project::{Flavor, resolve_file, without_extension};
 use crate::semantics::is_test;
-use crate::syntax::markup::Element;
+use crate::syntax::markup::{Attribute, Binding, Effect, Element};
 use crate::syntax::script::{Field, Node, Origin, Property};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
@@ -128,6 +128,19 @@ pub fn roots(ws: &Snapshot, template: &FilePath) -> Arc<Vec<Span>> {
         let document = framework_of(ws, template).and_then(|framework| Some((framework, ws.document(template)?)));
         document.map(|(framework, document)| framework.roots(&document)).unwrap_or_default()
     })
+}
+
+/// Whether some element may get what a parent gives: a root, one with a spread, or one with a computed class.
+pub fn takes_attributes(ws: &Snapshot, template: &FilePath) -> bool {
+    let may_take =
+        |it: &Attribute| it.binding == Binding::Spread || it.effect == Effect::Classes && !it.holes().is_empty();
+    let has_taker = |document: Arc<Document>| document.elements().flat_map(|element| &element.attributes).any(may_take);
+    !roots(ws, template).is_empty() || ws.document(template).is_none_or(has_taker)
+}
+
+/// Whether an expression is the object of the attributes that a parent gives.
+pub fn is_parents_attributes(ws: &Snapshot, template: &FilePath, expression: Node<'_>) -> bool {
+    framework_of(ws, template).is_some_and(|framework| framework.is_parents_attributes(expression))
 }
 
 pub fn styles_slot_content(ws: &Snapshot, template: &FilePath) -> bool {

@@ -12,7 +12,7 @@ pub mod tools;
 use std::sync::Arc;
 
 pub use modules::{Convention, ModuleRules};
-pub use styles::StyleFacts;
+pub use styles::{PostcssMixins, StyleFacts};
 pub use tools::Tool;
 
 use super::alias::{AliasTable, BrokenConfig};
@@ -139,7 +139,30 @@ fn rules_of_users(ws: &Snapshot, file: &FilePath) -> ModuleRules {
 pub fn load_paths(ws: &Snapshot, file: &FilePath) -> Vec<FilePath> {
     let (project, configuration) = (ws.project_of(file), ws.configuration_of(file));
     let set = configuration.settings.styles.load_paths.iter().map(|folder| project.join(folder));
-    set.chain(Build::of(ws, file).styles(ws).iter().flat_map(|facts| facts.load_paths.clone())).collect()
+    // A file outside the projects, or in a library that has no paths of its own, may be compiled by any of them.
+    let of_tool = |facts: &Arc<StyleFacts>| match facts.project_of(file).filter(|own| !own.load_paths.is_empty()) {
+        Some(own) => own.load_paths.clone(),
+        None => facts.load_paths.clone(),
+    };
+    set.chain(Build::of(ws, file).styles(ws).iter().flat_map(of_tool)).collect()
+}
+
+/// Whether the styles that a component has in its script are compiled as Sass.
+pub fn compiles_inline_styles(ws: &Snapshot, file: &FilePath) -> bool {
+    let styles = Build::of(ws, file).styles(ws);
+    styles.iter().any(|facts| match facts.project_of(file) {
+        Some(own) => own.compiles_inline_styles,
+        None => facts.projects.iter().any(|project| project.compiles_inline_styles),
+    })
+}
+
+pub fn postcss_mixins(ws: &Snapshot, file: &FilePath) -> PostcssMixins {
+    let mut all = PostcssMixins::default();
+    for facts in Build::of(ws, file).styles(ws) {
+        all.files.extend_from_slice(&facts.postcss_mixins.files);
+        all.wrappers.extend_from_slice(&facts.postcss_mixins.wrappers);
+    }
+    all
 }
 
 /// The texts that are put before a sheet of this syntax.

@@ -151,7 +151,9 @@ impl<'a> ConfigReader<'a> {
     /// The first argument of each call of a plugin, which goes by its function's name or by its package's.
     pub fn plugin_options(&mut self, names: &[&str]) -> Vec<Value> {
         let is_plugin = |call: &Node<'_>| {
-            let package = || call.callee()?.binding()?.imported_from()?.0.string_value();
+            let required = || Some(call.callee()?.as_module_request()?.specifier);
+            let imported = || Some(call.callee()?.binding()?.imported_from()?.0);
+            let package = || required().or_else(imported)?.string_value();
             [call.callee_name(), package()].iter().flatten().any(|name| names.contains(&&**name))
         };
         let root = &self.config.root;

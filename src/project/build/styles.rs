@@ -1,10 +1,13 @@
 //! What a config says about stylesheets.
 
+use globset::GlobBuilder;
+
 use super::modules::{Convention, ModuleRules};
 use super::reader::ConfigReader;
 use crate::project::manifest::Manifest;
-use crate::project::packages;
+use crate::project::{files_below, packages};
 use crate::semantics::Value;
+use crate::syntax::Language;
 use crate::syntax::script::Kind;
 use crate::syntax::sheet::SheetSyntax;
 use crate::workspace::{FilePath, Known};
@@ -20,14 +23,62 @@ pub struct StyleFacts {
     /// The sheets that every page gets, as the config writes them.
     pub global_sheets: Vec<String>,
     pub load_paths: Vec<FilePath>,
+    /// The projects of a config that builds several, each with options of its own.
+    pub projects: Vec<ProjectStyles>,
     pub additional_data: Vec<(SheetSyntax, String)>,
+    pub postcss_mixins: PostcssMixins,
     /// What PostCSS plugins do, whichever bundler runs them.
     pub inlines_imports: bool,
     pub flattens_nesting: bool,
     pub has_suffixes: bool,
 }
 
+pub struct ProjectStyles {
+    pub root: FilePath,
+    pub load_paths: Vec<FilePath>,
+    /// Whether the styles that its components have in their scripts are Sass.
+    pub compiles_inline_styles: bool,
+}
+
+/// The mixins that postcss-mixins knows in every sheet.
+#[derive(Default)]
+pub struct PostcssMixins {
+    pub files: Vec<FilePath>,
+    /// The names of those that only put something around their block.
+    pub wrappers: Vec<&'static str>,
+}
+
+impl StyleFacts {
+    /// The innermost project that holds a file.
+    pub fn project_of(&self, file: &FilePath) -> Option<&ProjectStyles> {
+        self.projects.iter().filter(|project| file.is_in(&project.root)).max_by_key(|it| it.root.folders().count())
+    }
+}
+
 impl ConfigReader<'_> {
+    /// Takes the sheets that a loader such as style-resources-loader puts before every other.
+    pub fn add_resources(&mut self, options: &[Value], path: &str) {
+        for file in
+            self.texts_at(options, path).iter().flat_map(|pattern| self.files_matching(pattern)).collect::<Vec<_>>()
+        {
+            let Language::Sheet(own) = file.language() else { continue };
+            let import = format!("@import '{}';", file.relative_to(&self.config.folder));
+            let syntaxes = if own.is_sass() { SASS } else { &[own][..] };
+            self.styles.additional_data.extend(syntaxes.iter().map(|syntax| (*syntax, import.clone())));
+        }
+    }
+
+    /// The files that a path or a glob names, counted from the folder in which the tool runs.
+    pub fn files_matching(&self, pattern: &str) -> Vec<FilePath> {
+        let Some(wild) = pattern.find(['*', '?', '{']) else { return vec![self.config.folder.join(pattern)] };
+        let (fixed, rest) = pattern.split_at(pattern[..wild].rfind(['/', '\\']).map_or(0, |slash| slash + 1));
+        let Ok(glob) = GlobBuilder::new(rest).literal_separator(true).build() else { return Vec::new() };
+        let (top, matcher) = (self.config.folder.join(fixed), glob.compile_matcher());
+        let mut files = files_below(self.eval.ws, &top);
+        files.retain(|file| matcher.is_match(file.relative_to(&top)));
+        Known::all(files).sorted().found
+    }
+
     /// Takes the options that Sass and Less, and their loaders, have in common.
     pub fn add_preprocessor(&mut self, options: &[Value], path: &str, syntaxes: &[SheetSyntax]) {
         let options = if path.is_empty() { options.to_vec() } else { self.at(options, path).found };

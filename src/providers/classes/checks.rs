@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::mention::{Classes, Namespace};
 use super::modules::owners;
-use super::sheets::table::NameKind;
 use super::sheets::unit::Unit;
 use super::suggestions::Suggester;
 use super::{global, modules};
 use crate::providers::{Diagnostic, Findings, mentions};
+use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
 use crate::text::Span;
 use crate::text::limits::Exceeded;
@@ -39,7 +39,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     }
     let is_refused = |gap: &Gap| gap.why == Why::Limit(Exceeded::Expansion);
     if Unit::all_in(ws, file).iter().any(|unit| unit.table(ws).gaps.iter().any(is_refused)) {
-        let message = format!("The classes of this file are not analysed: {}.", Exceeded::Expansion);
+        let message = format!("Some classes of this file are not analysed: {}.", Exceeded::Expansion);
         found.push(vec![Diagnostic::new(Code::LimitExceeded, Span::default(), message)].into());
     }
     found.into_iter().collect()

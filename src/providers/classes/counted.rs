@@ -7,11 +7,11 @@ use super::global::sheets::Globals;
 use super::mention::{Classes, Mention, Namespace};
 use super::modules::owners;
 use super::sheets::module_status::module_status;
-use super::sheets::table::{Block, Definition, NameKind, NameTable};
 use super::sheets::unit::Unit;
 use super::symbol::{ClassSymbol, Rule};
 use super::{resolve, untracked_uses, users};
 use crate::providers::{CountedDeclaration, Purpose, Role, mentions};
+use crate::stylesheets::table::{Block, Definition, NameKind, NameTable};
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Gap, Snapshot};
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::applied_rule::AppliedRule;
-use super::sheets::table::NameKind;
 use super::symbol::Rule;
+use crate::stylesheets::table::NameKind;
 use crate::syntax::sheet::escape_name;
 use crate::text::Markdown;
 use crate::workspace::Snapshot;

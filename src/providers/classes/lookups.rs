@@ -71,11 +71,13 @@ impl LookupFinder<'_> {
         let call = string.passed_to();
         let function = call.and_then(Node::callee_name).unwrap_or_default();
         let content = string.name_span().of(self.text);
-        if TAKE_CLASS.contains(&&*function) || follows_dot(string) {
-            // `range.contains('a')` is no question about a class.
-            let owner = call.and_then(Node::callee).and_then(Node::as_member).map(|(owner, _)| owner);
-            let is_class_list = owner.and_then(Node::as_member).is_some_and(|(_, name)| name == "classList");
-            let is_sure = is_class_list || function != "contains" && TAKE_CLASS.contains(&&*function);
+        // `range.contains('a')` is no question about a class.
+        let owner = call.and_then(Node::callee).and_then(Node::as_member).map(|(owner, _)| owner);
+        let is_class_list = owner.and_then(Node::as_member).is_some_and(|(_, name)| name == "classList");
+        let may_be_class_list = owner.is_some_and(|it| it.kind() == Kind::Identifier) && !content.contains(' ');
+        let is_sure =
+            is_class_list && function == "contains" || function != "contains" && TAKE_CLASS.contains(&&*function);
+        if is_sure || function == "contains" && may_be_class_list || follows_dot(string) {
             return content.split_whitespace().for_each(|name| self.add(Span::locate(self.text, name), is_sure));
         }
         if let Some(is_sure) = compared_with_classes(string) {
@@ -141,7 +143,8 @@ impl LookupFinder<'_> {
 /// Some word must start with its dot, or `messages.title` and `./title` would count.
 fn starts_like_selector(text: &str) -> bool {
     let mut compounds = text.split([' ', ',', '>', '+', '~', '(', ')']);
-    compounds.any(|compound| compound.starts_with(['.', '#']) && !compound.contains('/'))
+    // A dot by itself ends a sentence.
+    compounds.any(|compound| compound.len() > 1 && compound.starts_with(['.', '#']) && !compound.contains('/'))
 }
 
 /// `form p.row`, where each part starts with a standard tag.

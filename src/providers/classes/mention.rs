@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::sheets::table::NameKind;
 use super::sheets::unit::Unit;
 use crate::providers::Role;
 use crate::semantics::AccessPath;
+use crate::stylesheets::table::NameKind;
 use crate::syntax::script::NodeId;
 use crate::text::Span;
 use crate::workspace::Known;

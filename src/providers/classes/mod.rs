@@ -1,6 +1,6 @@
 //! Class names and ids: the keys of CSS Modules, scoped styles and global rules.
 //!
-//! `sheets` says what a stylesheet defines, and `find` where a name is written. What holds for only one kind of
+//! `sheets` says which stylesheets are compiled together, and `find` where a name is written. What holds for only one kind of
 //! style lies in `modules`, `scoped` or `global`. No two files import each other, however indirectly.
 
 mod applied_rule;
@@ -42,12 +42,12 @@ use super::{
 };
 use crate::frameworks::components;
 use crate::semantics::Expr;
+use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::ProviderName;
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
 use mention::{ClassMention, Mention, Name, Namespace};
-use sheets::table::{Block, NameKind};
 use sheets::unit::Unit;
 use symbol::{ClassSymbol, Rule};
 

@@ -2,10 +2,10 @@
 
 use super::mention::{Classes, Mention, Name, NameForm, Namespace};
 use super::resolve;
-use super::sheets::table::{Block, Definition, NameKind};
 use super::sheets::unit::Unit;
 use super::symbol::Rule;
 use crate::providers::{Placed, neighbour_sees};
+use crate::stylesheets::table::{Block, Definition, NameKind};
 use crate::syntax::Document;
 use crate::syntax::markup::{AttributeValue, Binding};
 use crate::syntax::script::{Kind, Node};

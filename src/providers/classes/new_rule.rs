@@ -3,9 +3,9 @@
 use super::global::sheets::Globals;
 use super::mention::{Mention, Name, Namespace};
 use super::resolve;
-use super::sheets::table::{Block, NameKind};
 use super::sheets::unit::Unit;
 use crate::providers::Fix;
+use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::sheet::{Host, escape_name};
 use crate::text::{Span, TextEdit};
 use crate::workspace::{FilePath, Snapshot};

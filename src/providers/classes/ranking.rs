@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::applied_rule::{Plainness, plainness};
 use super::mention::{Classes, Mention, Name, Namespace};
-use super::sheets::names::Statement;
-use super::sheets::table::NameKind;
 use super::symbol::{ClassSymbol, Rule};
 use crate::project::without_extension;
 use crate::providers::mentions;
+use crate::stylesheets::statement::Statement;
+use crate::stylesheets::table::NameKind;
 use crate::syntax::sheet::selector::{Part, PartKind};
 use crate::workspace::{FilePath, Snapshot};
 

@@ -6,13 +6,13 @@ use smol_str::SmolStr;
 use super::global::sheets::Globals;
 use super::mention::{Fragment, Mention, Name, Namespace};
 use super::modules::owners;
-use super::sheets::idents::is_animation_keyword;
 use super::sheets::module_status::{HostUnit, module_status};
-use super::sheets::table::{Block, Definition, NameKind, NameTable};
 use super::sheets::unit::Unit;
 use super::symbol::ClassSymbol;
 use super::values;
 use crate::frameworks::{Component, Encapsulation, components};
+use crate::stylesheets::idents::is_animation_keyword;
+use crate::stylesheets::table::{Block, Definition, NameKind, NameTable};
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Snapshot};
 

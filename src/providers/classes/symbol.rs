@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::global::sheets::Globals;
-use super::sheets::table::{Block, Definition, NameKind, NameTable};
 use super::sheets::unit::Unit;
+use crate::stylesheets::table::{Block, Definition, NameKind, NameTable};
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Snapshot};
 

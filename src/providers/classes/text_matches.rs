@@ -9,8 +9,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mention::Classes;
 use super::modules::owners;
-use super::sheets::names::Statement;
-use super::sheets::table::{Block, Definition, NameKind, NameTable};
 use super::sheets::unit::Unit;
 use super::values;
 use crate::frameworks;
@@ -19,6 +17,8 @@ use crate::project::loaded_sheets::{ImportKind, import_kind};
 use crate::project::{Flavor, resolve_file};
 use crate::providers::mentions;
 use crate::semantics::{Expr, Value};
+use crate::stylesheets::statement::Statement;
+use crate::stylesheets::table::{Block, Definition, NameKind, NameTable};
 use crate::syntax::markup::{Attribute, Element};
 use crate::syntax::script::{Field, Kind, Node, Piece};
 use crate::syntax::sheet::{ItemKind, Sheet, TokenKind};

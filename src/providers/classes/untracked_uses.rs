@@ -3,12 +3,12 @@
 use smol_str::SmolStr;
 
 use super::sheets::module_status::module_status;
-use super::sheets::table::{Block, NameKind};
 use super::sheets::unit::Unit;
 use super::symbol::ClassSymbol;
 use super::users;
 use super::{modules, scoped};
 use crate::frameworks::components;
+use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::Language;
 use crate::text::Span;
 use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};

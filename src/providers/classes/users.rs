@@ -5,12 +5,12 @@ use smol_str::SmolStr;
 
 use super::modules::reach;
 use super::resolve;
-use super::sheets::table::Block;
 use super::sheets::unit::Unit;
 use super::symbol::ClassSymbol;
 use crate::frameworks::{Encapsulation, components};
 use crate::project::Sources;
 use crate::semantics::Linker;
+use crate::stylesheets::table::Block;
 use crate::syntax::Language;
 use crate::workspace::{FilePath, Known, Snapshot};
 

@@ -1,9 +1,9 @@
 //! What is shown of a member: its declaration, its documentation, and the value that it comes to.
 
-use super::{Member, MemberKind, Members, scope, sites};
-use crate::providers::{Signature, mentions};
+use crate::stylesheets::built_in::BuiltIn;
+use crate::stylesheets::resolve::{Resolver, resolve};
+use crate::stylesheets::{Member, MemberKind, Reference, Site, Usage, maps, sites};
 use crate::syntax::Document;
-use crate::syntax::sheet::{TokenKind, code_tokens};
 use crate::text::limits::CHAIN_DEPTH;
 use crate::text::{Markdown, Span, one_line};
 use crate::workspace::{FilePath, Snapshot};
@@ -12,7 +12,37 @@ const DECLARATIONS_SHOWN: usize = 4;
 /// A map may fill a page.
 const LONGEST_VALUE: usize = 600;
 
-pub fn members(ws: &Snapshot, members: &[Member]) -> Markdown {
+/// `members` are those that the reference stands for.
+pub fn members(ws: &Snapshot, file: &FilePath, reference: &Reference, members: &[Member]) -> Markdown {
+    let Site::KeyOf(map, path) = &reference.site else { return declarations(ws, members) };
+    let entries = maps::entries(&Resolver::new(ws, file), *map, path);
+    let entry = entries.into_iter().find(|entry| members.contains(&entry.key));
+    entry.map(|entry| map_entry(ws, &entry.key, entry.value)).unwrap_or_default()
+}
+
+pub fn map_entry(ws: &Snapshot, key: &Member, value: Span) -> Markdown {
+    let mut shown = Markdown::new();
+    let Some(document) = ws.document(&key.file) else { return shown };
+    let code = format!("{}: {}", key.name, one_line(value.of(document.text())));
+    shown.code_block("scss", &code[..code.floor_char_boundary(LONGEST_VALUE)]).text(&ws.display(&key.file));
+    shown
+}
+
+pub fn built_in(member: &BuiltIn) -> Markdown {
+    let mut shown = Markdown::new();
+    shown.code_block("scss", member.signature);
+    for (index, part) in member.description.split('`').enumerate() {
+        if index % 2 == 0 {
+            shown.text(part)
+        } else {
+            shown.code(part)
+        };
+    }
+    shown.paragraph().text(member.module);
+    shown
+}
+
+pub fn declarations(ws: &Snapshot, members: &[Member]) -> Markdown {
     let mut shown = Markdown::new();
     for member in members.iter().take(DECLARATIONS_SHOWN) {
         let (Some(document), sites) = (ws.document(&member.file), sites::of(ws, &member.file)) else { continue };
@@ -32,7 +62,7 @@ pub fn members(ws: &Snapshot, members: &[Member]) -> Markdown {
 }
 
 /// The `///` lines or the `/** */` right above a statement.
-fn documentation(document: &Document, statement: Span) -> Vec<&str> {
+pub fn documentation(document: &Document, statement: Span) -> Vec<&str> {
     let (text, mut start) = (document.text(), statement.start);
     let mut comments: Vec<Span> = document.comments().filter(|comment| comment.end <= start).collect();
     comments.sort();
@@ -66,9 +96,9 @@ pub fn final_value(ws: &Snapshot, member: &Member) -> Option<String> {
         let written = value.of(document.text()).split('!').next()?.trim();
         let span = Some(Span::locate(document.text(), written)).filter(|_| !written.is_empty())?;
         let is_name = |part: &str| part.chars().all(|c| c.is_alphanumeric() || "-_.$@".contains(c));
-        let mentions = mentions::<Members>(ws, &member.file);
+        let sites = sites::of(ws, &member.file);
         let Some(alias) =
-            mentions.iter().find(|it| span.contains(it.span) && it.span.end == span.end && is_name(written))
+            sites.references.iter().find(|it| span.contains(it.span) && it.span.end == span.end && is_name(written))
         else {
             return Some(one_line(written));
         };
@@ -78,60 +108,18 @@ pub fn final_value(ws: &Snapshot, member: &Member) -> Option<String> {
 }
 
 /// The declaration that a variable surely has its value from: the only one, or the only one that is no default.
-pub fn only_one(
-    ws: &Snapshot,
-    file: &FilePath,
-    mention: &crate::providers::Mention<super::MemberMention>,
-) -> Option<Member> {
-    let mut all = scope::resolve(ws, file, mention);
+pub fn only_one(ws: &Snapshot, file: &FilePath, reference: &Reference) -> Option<Member> {
+    let mut all = resolve(ws, file, reference).found;
     let is_default =
         |member: &Member| sites::of(ws, &member.file).declaration_at(member.span).is_some_and(|it| it.is_default);
     let is_assigned_again = |member: &Member| {
-        let is_assignment = |it: &&crate::providers::Mention<super::MemberMention>| {
-            it.role == crate::providers::Role::Declaration && it.data.site == super::Site::Local(member.span)
+        let is_again = |it: &Reference| {
+            it.usage == Usage::Declaration && it.span != member.span && it.site == Site::Local(member.span)
         };
-        sites::of(ws, &member.file).mentions.iter().filter(is_assignment).count() > 1
+        sites::of(ws, &member.file).references.iter().any(is_again)
     };
-    let is_sure = mention.data.is_less || all.iter().skip(1).all(is_default);
+    // Of the globals of Less the last one holds, while a variable that crosses a call depends on that call.
+    let is_last_global = reference.is_less && all.iter().all(|member| member.is_global);
+    let is_sure = is_last_global || all.iter().skip(1).all(is_default);
     (is_sure && !all.is_empty() && !is_assigned_again(&all[0])).then(|| all.swap_remove(0))
-}
-
-/// For a cursor among the arguments of a mixin or a function.
-pub fn signature(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<(Member, Signature)> {
-    let document = ws.document(file)?;
-    let (text, sheet) =
-        (document.text(), document.sheets().iter().find(|it| it.span.touches(offset) && it.syntax.has_members())?);
-    let start = sheet.items.iter().rfind(|item| item.head.start < offset)?.head.start;
-    let tokens = code_tokens(text, Span { start, end: offset }, sheet.syntax);
-    // Each open bracket: the word before it, how many arguments are done, and the keyword of the current one.
-    let mut open: Vec<(Option<Span>, usize, Option<Span>)> = Vec::new();
-    for (index, token) in tokens.iter().enumerate() {
-        let word =
-            index.checked_sub(1).map(|before| tokens[before]).filter(|it| it.kind == TokenKind::Word).map(|it| it.span);
-        match (token.kind, open.last_mut()) {
-            (TokenKind::Punct(b'('), _) => open.push((word, 0, None)),
-            (TokenKind::Punct(b')'), _) => _ = open.pop(),
-            (TokenKind::Punct(b',' | b';'), Some((_, count, keyword))) => (*count, *keyword) = (*count + 1, None),
-            (TokenKind::Punct(b':'), Some((_, _, keyword))) => *keyword = word,
-            _ => {}
-        }
-    }
-    let mentions = mentions::<Members>(ws, file);
-    open.iter().rev().find_map(|&(callee, count, keyword)| {
-        let call = mentions.iter().find(|it| Some(it.span) == callee && it.role == crate::providers::Role::Use)?;
-        let member = scope::resolve(ws, file, call).into_iter().find(|it| it.kind != MemberKind::Variable)?;
-        let (home, sites) = (ws.document(&member.file)?, sites::of(ws, &member.file));
-        let declaration = sites.declaration_at(member.span)?;
-        let names: Vec<&str> =
-            declaration.parameters.iter().map(|span| Span { start: span.start - 1, ..*span }.of(home.text())).collect();
-        let label = one_line(Span { start: member.span.start, end: declaration.statement.end }.of(home.text()));
-        let named = keyword.and_then(|keyword| {
-            names.iter().position(|name| super::normalized(&name[1..]) == super::normalized(keyword.of(text)))
-        });
-        let last = names.len().saturating_sub(1);
-        let active = named.unwrap_or(if label.contains("...") { count.min(last) } else { count });
-        let documentation = documentation(&home, declaration.statement).join("\n");
-        let parameters = names.into_iter().map(Into::into).collect();
-        Some((member, Signature { label, parameters, active, documentation }))
-    })
 }

@@ -1,114 +1,71 @@
 //! The members of Sass and Less: variables, mixins, functions and placeholders.
 
+mod auto_use;
 mod completion;
 mod describe;
-mod loads;
 mod neighbours;
 mod rename;
-mod scope;
-mod sites;
+mod search;
+mod signature;
+mod untracked_uses;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use smol_str::SmolStr;
 
 use super::{
     Checks, Color, Completes, Completion, Describes, Diagnostic, Findings, HasColors, HasSignatures, Icon,
     ListsSymbols, Mention, Placed, Provider, Refusal, Renames, Role, Signature, SymbolQuery, TracksUses,
-    WorkspaceSymbol, mentions,
+    WorkspaceSymbol,
 };
+use crate::stylesheets::resolve::{Resolver, resolve};
+use crate::stylesheets::{Member, MemberKind, Reference, Site, Usage, built_in, sites, ties};
 use crate::syntax::sheet::SheetSyntax;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::{Answer, Code, ProviderName};
-use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
+use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
 
 pub struct Members;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum MemberKind {
-    Variable,
-    Mixin,
-    Function,
-    Placeholder,
-}
-
-#[derive(Clone)]
-pub struct MemberMention {
-    kind: MemberKind,
-    /// Without its sign. In Sass, with `-` for each `_`.
-    name: SmolStr,
-    site: Site,
-    is_less: bool,
-}
-
-/// Where a name is looked up.
-#[derive(Clone, PartialEq, Eq)]
-enum Site {
-    /// A local or a parameter, by its first declaration.
-    Local(Span),
-    Global,
-    /// `kit.$gap`
-    Qualified(SmolStr),
-    /// In the `with (…)` of a load, by its number.
-    Configured(usize),
-    /// After a load's `show` or `hide`.
-    Listed(usize),
-    /// `pad($gap: 2px)`, with the name of what is called.
-    Keyword(Option<Span>),
-    /// A plain word, as in `variable-exists(gap)`.
-    Unread,
-}
-
-/// One declaration.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Member {
-    file: FilePath,
-    span: Span,
-    kind: MemberKind,
-    name: SmolStr,
-    is_global: bool,
-}
-
-impl Member {
-    fn new(file: &FilePath, declaration: &sites::Declaration) -> Self {
-        let sites::Declaration { span, kind, is_global, .. } = *declaration;
-        Self { file: file.clone(), span, kind, name: declaration.name.clone(), is_global }
+fn icon(kind: MemberKind) -> Icon {
+    match kind {
+        MemberKind::Variable => Icon::Variable,
+        MemberKind::Mixin => Icon::Method,
+        MemberKind::Function => Icon::Function,
+        MemberKind::Placeholder | MemberKind::Ruleset => Icon::Class,
+        MemberKind::MapKey => Icon::Field,
     }
-}
-
-impl MemberKind {
-    fn icon(self) -> Icon {
-        match self {
-            Self::Variable => Icon::Variable,
-            Self::Mixin => Icon::Method,
-            Self::Function => Icon::Function,
-            Self::Placeholder => Icon::Class,
-        }
-    }
-}
-
-/// Sass takes `_` and `-` for one letter.
-fn normalized(name: &str) -> SmolStr {
-    if name.contains('_') { name.replace('_', "-").into() } else { name.into() }
 }
 
 impl Provider for Members {
     const NAME: ProviderName = ProviderName::Members;
-    type MentionData = MemberMention;
+    const CAN_BE_UNCHECKED: bool = true;
+    type MentionData = Reference;
     type Symbol = Member;
 
     fn reads(language: Language) -> bool {
-        language.has_sheets() && language != Language::Sheet(SheetSyntax::Css)
+        language.is_source() && language != Language::Sheet(SheetSyntax::Css)
     }
 
-    fn find_mentions(ws: &Snapshot, file: &FilePath, _: &Arc<Document>) -> Vec<Mention<MemberMention>> {
-        sites::of(ws, file).mentions.clone()
+    fn rules_out(ws: &Snapshot, file: &FilePath, _: u32) -> bool {
+        !sites::may_have_members(ws, file)
     }
 
-    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<MemberMention>) -> Vec<Member> {
-        let mut found = scope::resolve(ws, file, mention);
+    fn find_mentions(ws: &Snapshot, file: &FilePath, _: &Arc<Document>) -> Vec<Mention<Reference>> {
+        let mention = |reference: &Reference| {
+            let role = match reference.usage {
+                Usage::Declaration => Role::Declaration,
+                Usage::Use => Role::Use,
+                Usage::Relay => Role::Relay,
+            };
+            Mention { span: reference.span, role, data: reference.clone() }
+        };
+        sites::of(ws, file).references.iter().map(mention).collect()
+    }
+
+    fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Reference>) -> Vec<Member> {
+        let mut found = resolve(ws, file, &mention.data).found;
         // A declaration is itself first, also where a later one overrides it.
         found.sort_by_key(|member| member.file != *file || member.span != mention.span);
         found
@@ -118,12 +75,7 @@ impl Provider for Members {
         members.iter().map(|member| member.file.at(member.span)).collect()
     }
 
-    fn definitions(
-        ws: &Snapshot,
-        file: &FilePath,
-        mention: &Mention<MemberMention>,
-        members: &[Member],
-    ) -> Vec<Location> {
+    fn definitions(ws: &Snapshot, file: &FilePath, mention: &Mention<Reference>, members: &[Member]) -> Vec<Location> {
         let ours = members.iter().filter(|member| !neighbours::leads_to(ws, file, mention, member));
         ours.map(|member| member.file.at(member.span)).collect()
     }
@@ -133,37 +85,23 @@ impl Provider for Members {
     }
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Known<FilePath> {
-        files_spelling(ws, from, members)
+        search::files_spelling(ws, from, members)
     }
 
-    fn may_name(mention: &Mention<MemberMention>, member: &Member) -> bool {
+    fn may_name(mention: &Mention<Reference>, member: &Member) -> bool {
         mention.data.name.ends_with(member.name.as_str())
     }
 }
 
-/// The index cannot find a name that may have `_` for any `-`, and any prefix. So each sheet is read.
-fn files_spelling(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Known<FilePath> {
-    let own = Known::all(members.iter().map(|member| member.file.clone()).collect());
-    let is_parameter = |member: &Member| {
-        sites::of(ws, &member.file).declarations.iter().any(|it| it.parameters.contains(&member.span))
-    };
-    let Some(first) = members.iter().find(|member| member.is_global || is_parameter(member)) else { return own };
-    let (index, name) = (ws.index(from), normalized(&first.name));
-    let spells_it = |file: &FilePath| match ws.read(file)? {
-        Ok(source) => source.text().replace('_', "-").contains(name.as_str()).then(|| Known::one(file.clone())),
-        Err(limit) => Some(Known::gap(file.at(Span::default()), Why::Limit(limit))),
-    };
-    let each: Vec<_> =
-        index.files.par_iter().filter(|file| Members::reads(file.language())).filter_map(spells_it).collect();
-    let mut found = own.and(each.into_iter().collect()).sorted();
-    found.gaps.extend(ws.cap(from));
-    found
-}
-
 impl Describes for Members {
-    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<MemberMention>) -> Option<Markdown> {
+    fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<Reference>) -> Option<Markdown> {
         let members = Self::resolve(ws, file, mention);
-        (!neighbours::describes(ws, file, mention, &members)).then(|| describe::members(ws, &members))
+        if let Some(member) = built_in::resolve(&Resolver::new(ws, file), &mention.data).filter(|_| members.is_empty())
+        {
+            return (!neighbours::knows_built_ins(ws, file)).then(|| describe::built_in(member));
+        }
+        (!neighbours::describes(ws, file, mention, &members))
+            .then(|| describe::members(ws, file, &mention.data, &members))
     }
 }
 
@@ -175,44 +113,51 @@ impl Completes for Members {
 
 impl HasSignatures for Members {
     fn signature(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Signature> {
-        let (callee, signature) = describe::signature(ws, file, offset)?;
-        (!neighbours::is_loaded(ws, file, &callee)).then_some(signature)
+        signature::at(ws, file, offset)
     }
 }
 
 impl HasColors for Members {
     fn colors(ws: &Snapshot, file: &FilePath) -> Vec<Color> {
-        let is_read = |it: &&Mention<MemberMention>| {
-            it.role == Role::Use
-                && it.data.kind == MemberKind::Variable
-                && matches!(it.data.site, Site::Global | Site::Local(_) | Site::Qualified(_))
+        let is_read = |it: &&Reference| {
+            let has_sigil = it.site.is_bare() || matches!(it.site, Site::Qualified(_));
+            it.usage == Usage::Use && it.kind == MemberKind::Variable && has_sigil
         };
-        let color = |mention: &Mention<MemberMention>| {
-            let member = describe::only_one(ws, file, mention).filter(|it| !neighbours::is_loaded(ws, file, it))?;
+        let color = |reference: &Reference| {
+            let member = describe::only_one(ws, file, reference).filter(|it| !neighbours::is_loaded(ws, file, it))?;
             let value = describe::final_value(ws, &member)?;
-            Color::parse(Span { start: mention.span.start - 1, ..mention.span }, &value)
+            Color::parse(Span { start: reference.span.start - 1, ..reference.span }, &value)
         };
-        mentions::<Self>(ws, file).iter().filter(is_read).filter_map(color).collect()
+        sites::of(ws, file).references.iter().filter(is_read).filter_map(color).collect()
     }
 }
 
 impl Checks for Members {
     /// Only after a namespace: a bare name may come from an importer that is not known.
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
-        let check = |mention: &Mention<MemberMention>| {
-            let MemberMention { kind, name, site: Site::Qualified(namespace), .. } = &mention.data else { return None };
-            let module = scope::module_named(ws, file, namespace).filter(|module| !module.may_have_more)?;
-            if !scope::resolve(ws, file, mention).is_empty() {
+        let resolver = Resolver::new(ws, file);
+        let check = |reference: &Reference| {
+            let Reference { kind, name, span, site: Site::Qualified(namespace), .. } = reference else { return None };
+            let module = resolver.module_of(&resolver.load_named(namespace)?)?;
+            let known = resolver.resolve(reference);
+            if !known.found.is_empty() {
                 return None;
+            }
+            if let Some(gap) = Claim::Unknown.obstacle(name, &known.gaps) {
+                return Some(Findings::unchecked(Code::UnknownMember, *span, gap));
             }
             let alike = || module.entries.iter().filter(|entry| entry.member.kind == *kind);
             let cause = if alike().any(|entry| entry.name == *name) { "is private to" } else { "is not a member of" };
-            let message = format!("`{}{name}` {cause} `{namespace}`.", completion::kind_sigil(*kind, false));
+            let message = format!("`{}{name}` {cause} `{namespace}`.", kind.sigil(false));
             let known = alike().filter(|entry| entry.is_public()).map(|entry| entry.name.as_str());
-            let respell = |name: &str| Some(vec![TextEdit::replace(mention.span, name)]);
-            Some(Diagnostic::new(Code::UnknownMember, mention.span, message).suggest(file, name, known, respell))
+            let respell = |name: &str| Some(vec![TextEdit::replace(*span, name)]);
+            Some(vec![Diagnostic::new(Code::UnknownMember, *span, message).suggest(file, name, known, respell)].into())
         };
-        mentions::<Self>(ws, file).iter().filter_map(check).collect::<Vec<_>>().into()
+        sites::of(ws, file).references.iter().filter_map(check).collect()
+    }
+
+    fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
+        text.contains("@use") && sites::may_have_members(ws, file)
     }
 }
 
@@ -221,31 +166,25 @@ impl ListsSymbols for Members {
         let in_file = |file: &FilePath| {
             let sites = sites::of(ws, file);
             let symbol = |declaration: &sites::Declaration| {
-                let document = ws
-                    .document(file)
-                    .filter(|_| declaration.is_global && query.accepts(&format!("$@%.{}", declaration.name)))?;
-                let is_less = document.sheets().iter().any(|sheet| sheet.syntax == SheetSyntax::Less);
-                let name = format!(
-                    "{}{}",
-                    completion::kind_sigil(declaration.kind, is_less),
-                    declaration.span.of(document.text())
-                );
+                let is_listed = declaration.is_global && declaration.kind != MemberKind::Ruleset;
+                let is_wanted = is_listed && query.accepts(&format!("$@%.{}", declaration.name));
+                let document = is_wanted.then(|| ws.document(file))??;
+                let name =
+                    format!("{}{}", declaration.kind.sigil(sites.is_less()), declaration.span.of(document.text()));
                 Some(WorkspaceSymbol {
                     name,
-                    kind: declaration.kind.icon(),
+                    kind: icon(declaration.kind),
                     location: file.at(declaration.span),
                     container: None,
                 })
             };
             sites.declarations.iter().filter_map(symbol).collect::<Vec<_>>()
         };
-        let index = ws.index_of_roots();
-        index
-            .files
-            .par_iter()
-            .filter(|file| Self::reads(file.language()) && !ws.neighbour_answers(Answer::LoadedMembers, file))
-            .flat_map_iter(in_file)
-            .collect()
+        let is_ours = |file: &&FilePath| {
+            let has_sheets = file.language().has_sheets() && Self::reads(file.language());
+            has_sheets && !ws.neighbour_answers(Answer::LoadedMembers, file)
+        };
+        ws.index_of_roots().files.par_iter().filter(is_ours).flat_map_iter(in_file).collect()
     }
 }
 
@@ -257,18 +196,19 @@ impl TracksUses for Members {
     }
 
     fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec<Gap> {
-        rename::untracked_uses(ws, from, members)
+        untracked_uses::find(ws, from, members)
     }
 }
 
 impl Renames for Members {
-    fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<MemberMention>) -> Option<String> {
-        let is_ours = !scope::resolve(ws, file, mention).is_empty();
+    fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<Reference>) -> Option<String> {
+        // A key is data, which any code may put together or loop over.
+        let is_ours = mention.data.kind != MemberKind::MapKey && !resolve(ws, file, &mention.data).found.is_empty();
         ws.document(file).filter(|_| is_ours).map(|document| mention.span.of(document.text()).to_owned())
     }
 
     fn built_on(ws: &Snapshot, member: &Member) -> Vec<Member> {
-        scope::namesakes(ws, member)
+        ties::namesakes(ws, member)
     }
 
     fn is_tied(renamed: &Member, other: &Member) -> bool {
@@ -281,16 +221,16 @@ impl Renames for Members {
         members: &[Member],
         typed: &str,
     ) -> Result<String, Refusal> {
-        rename::new_name(ws, origin, members, typed)
+        rename::new_name(ws, &origin.data, members, typed)
     }
 
     fn rename_edits(
         ws: &Snapshot,
         file: &FilePath,
-        mention: &Mention<MemberMention>,
+        mention: &Mention<Reference>,
         members: &[Member],
         name: &str,
     ) -> Result<Vec<TextEdit>, Refusal> {
-        rename::edit(ws, file, mention, members, name).map(|edit| vec![edit])
+        rename::edit(ws, file, &mention.data, members, name).map(|edit| vec![edit])
     }
 }

@@ -2,21 +2,27 @@
 
 use std::sync::Arc;
 
-use super::{Member, MemberKind, MemberMention, Members, Site, scope, sites};
+use super::Members;
 use crate::project::{Route, resolve};
 use crate::providers::{MARKER, Mention, Placed, Role, neighbour_sees};
+use crate::stylesheets::resolve::Resolver;
+use crate::stylesheets::{Member, MemberKind, Reference, Site, sites};
 use crate::syntax::Language;
 use crate::syntax::sheet::ItemKind;
 use crate::text::Span;
 use crate::workspace::settings::Answer;
 use crate::workspace::{FilePath, Snapshot};
 
-pub fn leads_to(ws: &Snapshot, file: &FilePath, mention: &Mention<MemberMention>, member: &Member) -> bool {
-    is_loaded(ws, file, member)
-        || !is_less_mixin(&mention.data) && sees_own(ws, Answer::MemberDefinitions, file, mention, member)
+pub fn leads_to(ws: &Snapshot, file: &FilePath, mention: &Mention<Reference>, member: &Member) -> bool {
+    let is_followed = member.kind != MemberKind::MapKey && !matches!(mention.data.site, Site::Lookup(_));
+    let is_own = || !is_less_mixin(&mention.data) && sees_own(ws, Answer::MemberDefinitions, file, mention, member);
+    is_followed && (is_loaded(ws, file, member) || is_own())
 }
 
 pub fn is_listed(ws: &Snapshot, (file, asked): Placed<'_, Members>, (other, found): Placed<'_, Members>) -> bool {
+    if asked.data.kind == MemberKind::MapKey {
+        return false;
+    }
     // It does not tie the call `.flat();` to the rule `.flat`.
     let is_tied = asked.role == found.role || !is_less_mixin(&asked.data);
     if file == other && is_tied && neighbour_sees(ws, Answer::SheetReferences, file, asked.span, found.span) {
@@ -27,25 +33,26 @@ pub fn is_listed(ws: &Snapshot, (file, asked): Placed<'_, Members>, (other, foun
     let is_followed = |member: &Member| member.is_global && is_loaded(ws, file, member) && is_loaded(ws, other, member);
     is_searched
         && ws.neighbour_answers(Answer::LoadedMembers, file)
-        && scope::resolve(ws, file, asked).iter().any(is_followed)
+        && Resolver::new(ws, file).resolve(&asked.data).found.iter().any(is_followed)
 }
 
 /// It describes no declaration, and no mixin after a namespace.
-pub fn describes(ws: &Snapshot, file: &FilePath, mention: &Mention<MemberMention>, members: &[Member]) -> bool {
+pub fn describes(ws: &Snapshot, file: &FilePath, mention: &Mention<Reference>, members: &[Member]) -> bool {
     let is_far_mixin = mention.data.kind == MemberKind::Mixin && members.iter().any(|member| member.file != *file);
-    mention.role == Role::Use && !is_far_mixin && members.iter().all(|member| is_loaded(ws, file, member))
+    let is_known_kind = !is_far_mixin && mention.data.kind != MemberKind::MapKey;
+    mention.role == Role::Use && is_known_kind && members.iter().all(|member| is_loaded(ws, file, member))
 }
 
 /// Whether a neighbour that completes the typed name offers a member.
-pub fn offers(ws: &Snapshot, file: &FilePath, typed: &Mention<MemberMention>, member: &Member) -> bool {
+pub fn offers(ws: &Snapshot, file: &FilePath, typed: &Mention<Reference>, member: &Member) -> bool {
     let is_qualified = matches!(typed.data.site, Site::Qualified(_));
-    let is_bare = matches!(typed.data.site, Site::Global | Site::Local(_));
+    let is_bare = typed.data.site.is_bare();
     // No neighbour offers a function without a namespace once a letter is typed.
     let is_loaded_kind = is_qualified || is_bare && member.kind != MemberKind::Function;
     let is_own_kind = match member.kind {
         MemberKind::Variable => typed.data.name.starts_with(MARKER) && is_in_declared_value(ws, file, typed.span),
         MemberKind::Mixin | MemberKind::Placeholder => !typed.data.is_less,
-        MemberKind::Function => false,
+        _ => false,
     };
     is_loaded_kind && member.is_global && is_loaded(ws, file, member)
         || is_own_kind && sees_own(ws, Answer::MemberCompletion, file, typed, member)
@@ -56,7 +63,12 @@ pub fn is_loaded(ws: &Snapshot, file: &FilePath, member: &Member) -> bool {
     ws.neighbour_answers(Answer::LoadedMembers, file) && loaded_without_alias(ws, file).contains(&member.file)
 }
 
-fn sees_own(ws: &Snapshot, answer: Answer, file: &FilePath, asked: &Mention<MemberMention>, member: &Member) -> bool {
+/// Whether a neighbour describes and offers the members of the `sass:` modules.
+pub fn knows_built_ins(ws: &Snapshot, file: &FilePath) -> bool {
+    ws.neighbour_answers(Answer::LoadedMembers, file)
+}
+
+fn sees_own(ws: &Snapshot, answer: Answer, file: &FilePath, asked: &Mention<Reference>, member: &Member) -> bool {
     member.file == *file && neighbour_sees(ws, answer, file, asked.span, member.span)
 }
 
@@ -66,7 +78,7 @@ fn is_in_declared_value(ws: &Snapshot, file: &FilePath, span: Span) -> bool {
     items.any(|item| item.kind == ItemKind::Declaration && item.value.contains(span))
 }
 
-fn is_less_mixin(mention: &MemberMention) -> bool {
+fn is_less_mixin(mention: &Reference) -> bool {
     mention.is_less && mention.kind == MemberKind::Mixin
 }
 

@@ -109,7 +109,8 @@ impl BraceReader<'_, '_> {
             }
             ItemKind::Call => self.builder.sheet.tokens(text, line).all(|token| token.kind == TokenKind::Word),
             ItemKind::AtRule => {
-                opens_block && rest.of(text).starts_with(['.', '&']) && !line.of(text).ends_with([',', '('])
+                let is_selector_next = rest.of(text).starts_with(['.', '&']) && !rest.of(text).starts_with("...");
+                opens_block && is_selector_next && !line.of(text).ends_with([',', '('])
             }
             ItemKind::Rule => false,
         };

@@ -59,7 +59,8 @@ pub(super) fn comment_end(bytes: &[u8], comment: Line) -> usize {
     }
 }
 
-/// A statement goes on past its line inside brackets and after a comma. Returns it and where its last line ends.
+/// A statement goes on past its line inside brackets, after a comma, and where it cannot end.
+/// Returns it and where its last line ends.
 fn statement(builder: &mut Builder<'_>, line: Line) -> (Span, usize) {
     let text = builder.text;
     let sheet_end = builder.sheet.span.end as usize;
@@ -74,7 +75,8 @@ fn statement(builder: &mut Builder<'_>, line: Line) -> (Span, usize) {
                 let next = next_line(&text.as_bytes()[..sheet_end], token.span.start as usize);
                 let is_inside =
                     |next: Line| next.indent > line.indent || matches!(text.as_bytes()[next.start], b')' | b']');
-                if !after_comma && (brackets == 0 || !next.is_some_and(is_inside)) {
+                let is_unfinished = after_comma || needs_more(span.of(text)) && next.is_some_and(is_inside);
+                if !is_unfinished && (brackets == 0 || !next.is_some_and(is_inside)) {
                     break token.span.start as usize;
                 }
             }
@@ -90,4 +92,15 @@ fn statement(builder: &mut Builder<'_>, line: Line) -> (Span, usize) {
     };
     builder.sheet.incomplete |= brackets > 0;
     (span, end)
+}
+
+/// Whether an at-rule stops at a word that something must follow, as a bare `@include` and `@use 'kit' with` do.
+fn needs_more(statement: &str) -> bool {
+    let mut words = statement.split_whitespace();
+    match (words.next().and_then(|first| first.strip_prefix('@')), words.next_back()) {
+        (Some("include" | "mixin" | "function" | "return" | "extend" | "if" | "while"), None) => true,
+        (Some("use" | "forward"), last) => matches!(last, None | Some("as" | "with" | "show" | "hide")),
+        (Some("each" | "for"), last) => matches!(last, None | Some("in" | "from" | "through" | "to")),
+        _ => false,
+    }
 }

@@ -3,6 +3,7 @@
 use super::indented::{Line, comment_end, next_line};
 use super::tokens::line_length;
 use super::{Builder, ItemKind, SheetSyntax, Token, TokenKind, Tokens, braces};
+use crate::syntax::markup::standard::is_html_tag;
 use crate::text::Span;
 use crate::text::limits::Exceeded;
 
@@ -20,7 +21,9 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), Exceeded> {
     let (mut indents, mut index) = (Vec::new(), 0);
     while let Some(&(first, indent)) = lines.get(index) {
         // A list of selectors may have one on each line.
-        let is_listed = |&&(span, own): &&(Span, usize)| own == indent && is_selector(span.of(text));
+        let is_listed = |&&(span, own): &&(Span, usize)| {
+            own == indent && (is_selector(span.of(text)) || starts_with_tag(span.of(text)))
+        };
         let listed = lines[index..].iter().take_while(is_listed).count();
         let opens_block = |last: usize| lines.get(last + 1).is_some_and(|&(_, next)| next > indent);
         let last = (index..=index + listed)
@@ -63,6 +66,13 @@ fn lines(builder: &mut Builder<'_>) -> Vec<(Span, usize)> {
 
 fn is_selector(line: &str) -> bool {
     line.starts_with(['.', '#', '&', '>', '[', ':', '*', '~']) || line.ends_with(',') && !line.contains(' ')
+}
+
+/// `button.save`, `a:hover` and `ul li` are selectors if a block follows their list.
+fn starts_with_tag(line: &str) -> bool {
+    let (tag, rest) = line.split_at(line.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(line.len()));
+    let is_assignment = rest.trim_start().starts_with(['=', '?']) || rest.starts_with(": ");
+    is_html_tag(tag) && !matches!(tag, "font" | "content") && !is_assignment && !rest.starts_with(['-', '_', '('])
 }
 
 fn classify(builder: &mut Builder<'_>, span: Span, has_block: bool) -> (ItemKind, Span, Span) {

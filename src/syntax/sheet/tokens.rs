@@ -229,8 +229,10 @@ pub fn code_tokens(text: &str, span: Span, syntax: SheetSyntax) -> Vec<Token> {
             }
             rest = &rest[start + length.max(2)..];
         }
-        if token.kind == TokenKind::Url && syntax != SheetSyntax::Css && !token.span.of(text).contains(['{', '/']) {
-            // `url($logo)`
+        // `url(@logo)` holds an expression, and in Sass so does any path with a `$` in it.
+        let may_be_expression =
+            |url: &str| !url.contains('{') && (!url.contains('/') || syntax.is_sass() && url.contains('$'));
+        if token.kind == TokenKind::Url && syntax != SheetSyntax::Css && may_be_expression(token.span.of(text)) {
             all.extend(
                 Tokens::new(token.span.of(text), Span::new(0, token.span.len() as usize), syntax)
                     .map(|it| Token { span: it.span.shift(token.span.start), ..it }),

@@ -51,6 +51,7 @@ pub const ALL: &[&Tool] = &[
     docusaurus::TOOL,
     gatsby::TOOL,
     angular::TOOL,
+    angular::PACKAGER,
     parcel::TOOL,
     metro::TOOL,
     rollup::TOOL,

@@ -22,6 +22,11 @@ fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
     for (name, syntaxes) in [("scss", SASS), ("sass", SASS), ("less", LESS)] {
         reader.add_preprocessor(options, &format!("css.loaderOptions.{name}"), syntaxes);
     }
+    reader.add_resources(options, "pluginOptions.style-resources-loader.patterns");
+    // `chainWebpack` gives a loader its options as `.loader('style-resources-loader').options({ patterns })`.
+    let chained = reader.plugin_options(&["options"]);
+    reader.add_resources(&chained, "patterns");
+    reader.add_resources(&chained, "resources");
     let loader = reader.option(options, "css.loaderOptions.css").found;
     let is_old = reader.major_version("@vue/cli-service").is_some_and(|version| version < 5);
     reader.add_css_loader(&loader, &[if is_old { 3 } else { 6 }]);

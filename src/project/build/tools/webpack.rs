@@ -49,10 +49,9 @@ fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
             if is("css-loader") {
                 css_loaders.push(options);
             } else if is("sass-resources-loader") {
-                let imports = reader.texts_at(&options, "resources").into_iter().map(|path| {
-                    format!("@import '{}';", reader.config.folder.join(path).relative_to(&reader.config.folder))
-                });
-                reader.styles.additional_data.extend(imports.map(|text| (SASS[0], text)).collect::<Vec<_>>());
+                reader.add_resources(&options, "resources");
+            } else if is("style-resources-loader") {
+                reader.add_resources(&options, "patterns");
             } else if is("sass-loader") || is("less-loader") {
                 reader.add_preprocessor(&options, "", if is("sass-loader") { SASS } else { LESS });
             }

@@ -5,10 +5,10 @@ use rustc_hash::FxHashSet;
 use crate::project::{Flavor, resolve_file};
 use crate::providers::MARKER;
 use crate::providers::classes::mention::{Fragment, Mentions, Name, NameForm, Namespace, new_mention};
-use crate::providers::classes::sheets::idents::is_animation_keyword;
-use crate::providers::classes::sheets::names::Statement;
-use crate::providers::classes::sheets::table::{Block, NameKind};
 use crate::providers::classes::sheets::unit::Unit;
+use crate::stylesheets::idents::is_animation_keyword;
+use crate::stylesheets::statement::Statement;
+use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::Document;
 use crate::syntax::sheet::selector::PartKind;
 use crate::syntax::sheet::{ItemKind, Token, TokenKind, selector, word_pattern};
@@ -99,7 +99,7 @@ impl SheetMentions<'_> {
         } else if statement.keyword == "apply" {
             words_in(&statement.tokens(item.value)).into_iter().for_each(|name| self.add(name, own(NameKind::Class)));
         } else {
-            let is_animation = head.ends_with("animation") || head.ends_with("animation-name");
+            let is_animation = ["animation", "animation-name"].iter().any(|name| statement.property().ends_with(name));
             let is_import = statement.keyword == "value" && !statement.sheet.loads_of(text, item).is_empty();
             if !is_import && (is_animation || !self.values.is_empty()) {
                 for word in words_in(&statement.tokens(item.value)) {

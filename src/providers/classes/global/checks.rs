@@ -4,8 +4,8 @@ use super::sheets::Globals;
 use crate::providers::Diagnostic;
 use crate::providers::classes::mention::Name;
 use crate::providers::classes::resolve;
-use crate::providers::classes::sheets::table::NameKind;
 use crate::providers::classes::suggestions::Suggester;
+use crate::stylesheets::table::NameKind;
 use crate::workspace::settings::Code;
 
 pub fn unknown_class(suggester: Suggester<'_>) -> Option<Diagnostic> {

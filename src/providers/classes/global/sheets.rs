@@ -10,8 +10,8 @@ use crate::frameworks::{Encapsulation, components};
 use crate::project::loaded_sheets;
 use crate::project::loaded_sheets::{ImportKind, LoadedSheet};
 use crate::providers::classes::sheets::module_status::HostUnit;
-use crate::providers::classes::sheets::table::{Definition, NameKind, NameTable};
 use crate::providers::classes::sheets::unit::Unit;
+use crate::stylesheets::table::{Definition, NameKind, NameTable};
 use crate::syntax::Language;
 use crate::syntax::embedded::GLOBAL_TEMPLATE_TAGS;
 use crate::text::names::NamePattern;
@@ -47,7 +47,7 @@ impl GlobalSheet {
     }
 
     pub fn shows(&self, definition: &Definition, kind: NameKind) -> bool {
-        definition.kind == kind && !(self.is_private && definition.is_local()) && !definition.name.is_any()
+        definition.kind == kind && !(self.is_private && definition.is_local()) && has_letter(&definition.name)
     }
 }
 
@@ -159,4 +159,9 @@ fn may_reach_out(ws: &Snapshot, file: &FilePath) -> bool {
     let marks = ["global", "deep", "slotted", "host-context", ">>>", "keyframes"];
     let loads = ["@import", "@use", "@forward", "@require", "@include", "src="];
     ws.may_hold(file, &[marks, loads].concat())
+}
+
+/// `.#{$a}-#{$b}` fits nearly any name, and so says nothing of one.
+fn has_letter(name: &NamePattern) -> bool {
+    name.as_exact().is_some() || name.pieces().any(|piece| piece.contains(char::is_alphanumeric))
 }

@@ -41,8 +41,10 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
     };
     let mut missing: Vec<&SmolStr> = names.found.iter().filter(is_missing).collect();
     // A default, or one of the values that callers give, may be meant to have no rule.
-    let is_beyond_doubt = names.gaps.iter().all(|gap| gap.why == Why::Escapes)
-        && (!eval.has_merged() || missing.len() == names.found.len());
+    let is_beyond_doubt = match eval.has_merged() {
+        true => names.is_sure() && missing.len() == names.found.len(),
+        false => names.gaps.iter().all(|gap| gap.why == Why::Escapes),
+    };
     if missing.is_empty() || !is_beyond_doubt || is_narrowed(ws, file, mention) {
         return Some(unchecked(names.gaps.iter().find(|gap| gap.may_hide.is_any())?));
     }

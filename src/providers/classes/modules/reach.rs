@@ -8,9 +8,9 @@ use super::tracer;
 use crate::project::loaded_sheets::ImportKind;
 use crate::project::{Sources, loaded_sheets};
 use crate::providers::classes::mention::Mention;
-use crate::providers::classes::sheets::table::Block;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::semantics::Linker;
+use crate::stylesheets::table::Block;
 use crate::workspace::{FilePath, Known, Snapshot};
 
 pub type Reach = Arc<Known<(FilePath, Mention)>>;

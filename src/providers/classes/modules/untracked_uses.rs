@@ -7,11 +7,11 @@ use crate::project::pattern_imports;
 use crate::providers::classes::given_classes;
 use crate::providers::classes::mention::{Classes, Mention, Name, Namespace};
 use crate::providers::classes::sheets::module_status::module_status;
-use crate::providers::classes::sheets::table::{Block, NameKind};
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::symbol::ClassSymbol;
 use crate::providers::classes::{resolve, text_matches, users, values};
 use crate::providers::mentions;
+use crate::stylesheets::table::{Block, NameKind};
 use crate::text::names::NamePattern;
 use crate::workspace::{Claim, FilePath, Gap, Snapshot, Why};
 

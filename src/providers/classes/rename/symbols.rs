@@ -1,10 +1,10 @@
 //! What a rename starts from, and what changes with it.
 
 use crate::providers::classes::mention::{Classes, Mention, Name, Namespace};
-use crate::providers::classes::sheets::table::NameKind;
 use crate::providers::classes::symbol::ClassSymbol;
 use crate::providers::classes::{resolve, users};
 use crate::providers::mentions;
+use crate::stylesheets::table::NameKind;
 use crate::workspace::{FilePath, Snapshot};
 
 pub fn current_name(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<String> {

@@ -9,9 +9,9 @@ use super::sites::{ClassSite, Target};
 use crate::frameworks::tags::Child;
 use crate::frameworks::{Component, Framework, Scoping, components, tags};
 use crate::providers::classes::sheets::module_status::module_status;
-use crate::providers::classes::sheets::table::Block;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::users;
+use crate::stylesheets::table::Block;
 use crate::syntax::Language;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Known, Location, Snapshot};
@@ -165,7 +165,9 @@ impl ClassInComponent {
     fn gives_class_to(&self, ws: &Snapshot, child: &Self) -> bool {
         let has_class =
             |file: &FilePath, tag: &Child| self.setters().any(|it| it.at.file == *file && it.tag == Some(tag.open_tag));
-        let may_match = child.rules.iter().any(|rule| rule.is_outside || child.scoping().takes_given_classes);
+        let takes_it =
+            || child.scoping().takes_given_classes && child.templates.iter().any(|it| tags::takes_attributes(ws, it));
+        let may_match = child.rules.iter().any(|rule| rule.is_outside || takes_it());
         may_match && self.renders(ws, child, has_class)
     }
 

@@ -7,10 +7,10 @@ use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::{users, values};
 use crate::providers::mentions;
 use crate::text::names::NamePattern;
-use crate::workspace::{Gap, Snapshot};
+use crate::workspace::{Gap, Known, Snapshot};
 
 pub fn gaps(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
-    let (mut gaps, mut has_unknown_callers) = (Vec::new(), false);
+    let (mut gaps, mut may_be_given) = (Vec::new(), Vec::new());
     let templates = users::templates(ws, unit).found;
     let is_written = |name: &str| templates.iter().any(|file| sites::sets(ws, file, name));
     for file in &templates {
@@ -19,6 +19,8 @@ pub fn gaps(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
             mentions.iter().filter(|it| it.data.is_class_on_page() && matches!(it.data.name, Name::Computed(_)));
         for mention in computed {
             let is_class_prop = values::is_class_prop(ws, file, mention);
+            // A class that no template writes is there for some such value.
+            let may_be = |name: &str| !is_written(name) || unknown_values::may_be(ws, file, mention, name);
             for gap in values::computed_gaps(ws, file, mention).iter().flat_map(as_class_list) {
                 if let Some(name) = gap.may_hide.as_exact().filter(|_| values::is_evaluated_name(&gap, mention)) {
                     // The rule is used, but a rename may still rewrite the strings that give the name.
@@ -29,12 +31,10 @@ pub fn gaps(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
                     // A rename finds `card--${size}` as a mention, and rewrites it or says why not.
                     gaps.push(if values::has_stem(mention) { gap.without_spellings() } else { gap });
                 } else if !is_class_prop {
-                    // A class that no template writes is there for some such value.
-                    let may_be = |name: &str| !is_written(name) || unknown_values::may_be(ws, file, mention, name);
                     gaps.extend(names.iter().filter(|name| may_be(name)).map(|name| gap.clone().hiding_name(name)));
                     gaps.push(gap.without_spellings());
                 } else {
-                    has_unknown_callers = true;
+                    may_be_given.extend(names.iter().copied().filter(|name| may_be(name)));
                     // `className` is what callers give, while `statusClass` is as likely to be the component's own.
                     let is_from_callers =
                         ws.document(file).is_some_and(|it| matches!(mention.span.of(it.text()), "class" | "className"));
@@ -43,8 +43,8 @@ pub fn gaps(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
             }
         }
     }
-    if has_unknown_callers {
-        gaps.extend(given_classes::find(ws, &unit.file, names));
+    if !may_be_given.is_empty() {
+        gaps.extend(given_classes::find(ws, &unit.file, &Known::all(may_be_given).sorted().found));
     }
     gaps
 }

@@ -1,8 +1,8 @@
 //! Where a class stands in a scoped selector.
 
-use crate::providers::classes::sheets::names::Statement;
-use crate::providers::classes::sheets::table::{Definition, NameKind, NameTable};
 use crate::providers::classes::sheets::unit::Unit;
+use crate::stylesheets::statement::Statement;
+use crate::stylesheets::table::{Definition, NameKind, NameTable};
 use crate::syntax::sheet::ItemKind;
 use crate::syntax::sheet::selector::{Part, PartKind};
 use crate::text::names::NamePattern;

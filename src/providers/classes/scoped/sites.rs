@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::frameworks::{components, tags};
-use crate::providers::classes::mention::{Classes, Mention};
+use crate::providers::classes::mention::{Classes, Mention, NameForm};
 use crate::providers::classes::{lookups, values};
 use crate::providers::mentions;
 use crate::syntax::Document;
@@ -22,7 +22,7 @@ pub struct ClassSite {
     pub tag: Option<Span>,
     /// That element with all that is inside it, unless it is a host, which holds the whole template.
     pub element: Option<Span>,
-    /// Whether it is written in a plain attribute, so that its element always has it.
+    /// Whether its element always has it.
     pub is_fixed: bool,
     pub on: Target,
     /// Whether it stands in a template that is the value of a key, as in `` { content: html`…` } ``.
@@ -76,7 +76,8 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<ClassSite> {
             name: NamePattern::any(),
             tag: element.map(|element| element.open_tag),
             element: element.filter(|element| !element.is_host).map(|element| element.span),
-            is_fixed: element.is_some_and(|element| is_in_plain_text(element, mention)),
+            is_fixed: element
+                .is_some_and(|element| is_in_plain_text(element, mention) || is_always_on(document, mention)),
             on: target(ws, file, document, mention, element),
             is_passed_on: passed_on.iter().any(|template| template.contains(mention.span)),
         };
@@ -88,6 +89,15 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<ClassSite> {
         sites.extend(names.map(|name| ClassSite { name, ..site.clone() }));
     }
     sites
+}
+
+/// The `row` of `:class="{ row: true, wide }"`.
+fn is_always_on(document: &Document, mention: &Mention) -> bool {
+    let NameForm::Key(key) = mention.data.form else { return false };
+    let pair = document.script().node(key).parent_as(Kind::Pair, Field::Key);
+    let is_whole_value =
+        |pair: Node<'_>| pair.parent().and_then(|it| it.wrapped().parent()).is_some_and(|it| it.kind() == Kind::Root);
+    pair.is_some_and(|pair| pair.child(Field::Value).is_some_and(|it| it.kind() == Kind::True) && is_whole_value(pair))
 }
 
 fn is_in_plain_text(element: &Element, mention: &Mention) -> bool {

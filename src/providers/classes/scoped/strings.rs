@@ -5,10 +5,10 @@ use smol_str::SmolStr;
 
 use super::unwritten;
 use crate::providers::classes::mention::{Classes, Namespace};
-use crate::providers::classes::sheets::table::NameKind;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::{lookups, resolve, text_matches, users};
 use crate::providers::mentions;
+use crate::stylesheets::table::NameKind;
 use crate::syntax::markup::{Attribute, foreign_template, standard, unparsed_code};
 use crate::syntax::script::{Kind, Node, Piece};
 use crate::syntax::{Document, Language};

@@ -2,17 +2,22 @@
 //!
 //! Without this, one such value would stop the rename of every class in its component.
 
+use rustc_hash::FxHashSet;
+
 use super::sites::{self, ClassSite};
 use super::strings;
 use crate::frameworks::tags;
 use crate::providers::classes::mention::{Fragment, Mention, Name};
 use crate::providers::classes::{resolve, text_matches, values};
 use crate::semantics::{Expr, is_test};
-use crate::syntax::markup::{Attribute, Binding, Effect, standard};
+use crate::syntax::markup::{Binding, Effect, standard};
 use crate::syntax::script::Node;
 use crate::syntax::{Document, Language};
 use crate::text::names::kebab_case;
 use crate::workspace::{FilePath, Location, Snapshot};
+
+/// The props that have been looked at, each with its component.
+type Seen = FxHashSet<(FilePath, String)>;
 
 pub fn may_be(ws: &Snapshot, file: &FilePath, mention: &Mention, name: &str) -> bool {
     if is_on_element_anyway(ws, file, mention, name) {
@@ -71,7 +76,7 @@ fn may_be_given_as_prop(ws: &Snapshot, file: &FilePath, mention: &Mention, name:
     let (Name::Computed(fragments), document) = (&mention.data.name, ws.document(file)?) else { return None };
     let [Fragment::Value(id)] = fragments[..] else { return None };
     let prop = kebab_case(&tags::prop_read_by(ws, file, document.script().node(id))?);
-    Some(default_may_be(&document, &prop, name) || users_may_give(ws, file, &prop, name, &mut Vec::new()))
+    Some(default_may_be(&document, &prop, name) || users_may_give(ws, file, &prop, name, &mut Seen::default()))
 }
 
 /// A prop's default stands beside its name: `icon: { default: 'star' }`, or `{ icon = 'star' }`.
@@ -82,41 +87,52 @@ fn default_may_be(document: &Document, prop: &str, name: &str) -> bool {
     text_matches::plain_strings(document).filter(is_beside_prop).any(|string| strings::may_make(string, name, true))
 }
 
-fn users_may_give(ws: &Snapshot, component: &FilePath, prop: &str, name: &str, seen: &mut Vec<FilePath>) -> bool {
-    if seen.contains(component) {
+fn users_may_give(ws: &Snapshot, component: &FilePath, prop: &str, name: &str, seen: &mut Seen) -> bool {
+    if !seen.insert((component.clone(), prop.to_owned())) {
         return false;
     }
-    seen.push(component.clone());
     let uses = tags::uses_of(ws, component);
-    let mut may_give = |tag: &Location| {
-        // A root also gets the attributes that are given to the component around it.
-        let is_root = tags::roots(ws, &tag.file).contains(&tag.span);
-        tag_may_give(ws, tag, prop, name) || is_root && users_may_give(ws, &tag.file, prop, name, seen)
-    };
-    !uses.is_sure() || uses.found.iter().any(&mut may_give)
+    !uses.is_sure() || uses.found.iter().any(|tag| tag_may_give(ws, tag, prop, name, seen))
 }
 
-fn tag_may_give(ws: &Snapshot, tag: &Location, prop: &str, name: &str) -> bool {
+fn tag_may_give(ws: &Snapshot, tag: &Location, prop: &str, name: &str, seen: &mut Seen) -> bool {
     let Some(document) = ws.document(&tag.file) else { return true };
-    let root = Expr::root(&tag.file, &document);
-    let may_give = |attribute: &Attribute| match attribute.binding {
-        Binding::Spread => true,
-        Binding::Model => matches!(prop, "model-value" | "value"),
-        _ => kebab_case(attribute.key.of(document.text())) == prop && may_hold(ws, &root, &document, attribute, name),
-    };
-    let elements = document.elements().filter(|element| element.open_tag == tag.span);
-    elements.flat_map(|element| &element.attributes).any(may_give)
-}
-
-fn may_hold(ws: &Snapshot, root: &Expr, document: &Document, attribute: &Attribute, name: &str) -> bool {
+    let (root, text) = (Expr::root(&tag.file, &document), document.text());
     let has_name = |classes: &str| classes.split_whitespace().any(|word| word == name);
-    let Some(value) = &attribute.value else { return attribute.binding != Binding::Plain };
-    let expression = match value.holes[..] {
-        [] => return has_name(value.span.of(document.text())),
-        [hole] if hole == value.span => document.script().expression_in(hole),
-        _ => None,
-    };
-    let Some(expression) = expression else { return true };
-    let classes = values::class_list(&mut values::evaluator(ws), &root.with(expression));
-    !classes.is_sure() || classes.found.iter().any(|text| has_name(&text.value))
+    // A root also gets the attributes that are given to the component around it.
+    let mut passes_on = tags::roots(ws, &tag.file).contains(&tag.span);
+    for attribute in document.elements().filter(|it| it.open_tag == tag.span).flat_map(|it| &it.attributes) {
+        let is_the_prop = match attribute.binding {
+            Binding::Spread => true,
+            Binding::Model => matches!(prop, "model-value" | "value"),
+            _ => kebab_case(attribute.key.of(text)) == prop,
+        };
+        let Some(value) = attribute.value.as_ref().filter(|_| is_the_prop) else {
+            // `:icon` is short for `:icon="icon"`.
+            if is_the_prop && attribute.binding != Binding::Plain {
+                return true;
+            }
+            continue;
+        };
+        let expression = match value.holes[..] {
+            [] if has_name(value.span.of(text)) => return true,
+            [] => continue,
+            [hole] if hole == value.span => document.script().expression_in(hole),
+            _ => None,
+        };
+        let Some(expression) = expression else { return true };
+        let may_give = if attribute.binding == Binding::Spread {
+            passes_on = true;
+            !tags::is_parents_attributes(ws, &tag.file, expression)
+        } else if let Some(outer) = tags::prop_read_by(ws, &tag.file, expression).map(|it| kebab_case(&it)) {
+            default_may_be(&document, &outer, name) || users_may_give(ws, &tag.file, &outer, name, seen)
+        } else {
+            let classes = values::class_list(&mut values::evaluator(ws), &root.with(expression));
+            !classes.is_sure() || classes.found.iter().any(|text| has_name(&text.value))
+        };
+        if may_give {
+            return true;
+        }
+    }
+    passes_on && users_may_give(ws, &tag.file, prop, name, seen)
 }

@@ -3,8 +3,9 @@
 use super::class_in_component::ClassInComponent;
 use super::class_in_component::children_of;
 use crate::frameworks;
-use crate::frameworks::{Component, Encapsulation, components};
+use crate::frameworks::{Component, Encapsulation, components, libraries};
 use crate::project::loaded_sheets::ImportKind;
+use crate::project::manifest::Manifest;
 use crate::project::{Flavor, loaded_sheets, packages, resolve_file};
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::users;
@@ -36,7 +37,20 @@ pub fn any_class(ws: &Snapshot, unit: &Unit) -> Vec<Gap> {
 pub fn by_its_name(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option<Gap> {
     let rule = &own.rules.first()?.at;
     let of_framework = own.framework?.sets_class(ws, &own.templates, name, rule);
-    of_framework.or_else(|| own.templates.iter().find_map(|file| package_named_like(ws, file, name)))
+    let of_dependency = || {
+        let is_set = libraries::may_set(ws, &rule.file, name) || has_dependency_named_like(ws, &rule.file, name);
+        let why = Why::Elsewhere("a dependency sets classes that start like this one");
+        is_set.then(|| Gap::new(rule.clone(), why).without_spellings())
+    };
+    let of_import = || own.templates.iter().find_map(|file| package_named_like(ws, file, name));
+    of_framework.or_else(of_import).or_else(of_dependency)
+}
+
+/// A wrapper or a directive may hand the component's elements to `sortablejs`, which sets `sortable-ghost`.
+fn has_dependency_named_like(ws: &Snapshot, file: &FilePath, class: &str) -> bool {
+    let Some((prefix, _)) = class.split_once('-') else { return false };
+    let is_named_so = |package: &str| package.trim_end_matches("js").trim_end_matches('.') == prefix;
+    Manifest::above(ws, file).iter().any(|manifest| manifest.dependencies().any(|it| is_named_so(&it.key)))
 }
 
 /// A selector that is made for classes that others set, who need not be in the workspace.

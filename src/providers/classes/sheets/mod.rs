@@ -1,8 +1,4 @@
-//! What stylesheets define, once nesting, imports and mixins are worked out.
+//! Which stylesheets are compiled together, and whether their names are local.
 
-mod expand;
-pub mod idents;
 pub mod module_status;
-pub mod names;
-pub mod table;
 pub mod unit;

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::table::Block;
 use super::unit::Unit;
 use crate::project::loaded_sheets::ImportKind;
 use crate::project::{Sources, loaded_sheets};
 use crate::semantics::{Import, walk_importers};
+use crate::stylesheets::table::Block;
 use crate::syntax::Language;
 use crate::workspace::{FilePath, Snapshot};
 

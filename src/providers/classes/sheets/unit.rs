@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::expand;
-use super::table::{Block, NameTable};
-use crate::frameworks::{Component, Encapsulation, components};
+use crate::frameworks::{Component, Encapsulation, Scoping, components};
 use crate::project::loaded_sheets::is_named_as_module;
+use crate::stylesheets::expand::{self, GlobalKeyframes};
+use crate::stylesheets::table::{Block, NameTable};
 use crate::syntax::Language;
 use crate::syntax::embedded::may_hold_sheets;
 use crate::syntax::markup::StyleScope;
@@ -50,11 +50,15 @@ impl Unit {
 
     pub fn table(&self, ws: &Snapshot) -> Arc<NameTable> {
         match &self.block {
-            Block::Plain => ws.memo(&self.file, |ws, file| expand::table(ws, file, &Block::Plain)),
-            Block::Scoped => ws.memo(&self.file, |ws, file| expand::table(ws, file, &Block::Scoped)),
-            Block::Module(name) => {
-                ws.memo_with(&self.file, name, |ws, file, name| expand::table(ws, file, &Block::Module(name.into())))
+            Block::Plain => {
+                ws.memo(&self.file, |ws, file| expand::table(ws, file, &Block::Plain, GlobalKeyframes::default()))
             }
+            Block::Scoped => {
+                ws.memo(&self.file, |ws, file| expand::table(ws, file, &Block::Scoped, global_keyframes(ws, file)))
+            }
+            Block::Module(name) => ws.memo_with(&self.file, name, |ws, file, name| {
+                expand::table(ws, file, &Block::Module(name.into()), GlobalKeyframes::default())
+            }),
         }
     }
 
@@ -62,6 +66,15 @@ impl Unit {
     pub fn is_private_by_name(&self) -> bool {
         self.block != Block::Plain || is_named_as_module(self.file.name())
     }
+}
+
+fn global_keyframes(ws: &Snapshot, file: &FilePath) -> GlobalKeyframes {
+    let owners = match file.language() {
+        Language::Sheet(_) => components::of_sheet(ws, file),
+        _ => components::declared_in(ws, file),
+    };
+    let scoping = owners.first().map_or(Scoping::ISOLATED, Component::scoping);
+    GlobalKeyframes { are_all: !scoping.scopes_keyframes, prefix: scoping.global_keyframes_prefix }
 }
 
 fn blocks_in(ws: &Snapshot, file: &FilePath) -> Vec<Block> {

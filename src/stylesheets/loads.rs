@@ -1,11 +1,14 @@
 //! `@use`, `@forward` and `@import`, and what each does to the names that it loads.
 
+use std::sync::Arc;
+
 use smol_str::SmolStr;
 
 use super::normalized;
+use crate::project::build::additional_data;
 use crate::project::{Flavor, is_external, resolve_file};
 use crate::syntax::Language;
-use crate::syntax::sheet::{Item, Load, LoadKind, Sheet, TokenKind};
+use crate::syntax::sheet::{Host, Item, Load, LoadKind, Sheet, SheetSyntax, TokenKind};
 use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -17,11 +20,17 @@ pub struct ModuleLoad {
     pub span: Span,
     /// The names after `show` or `hide`, each with whether it is a variable's.
     pub listed: Vec<(bool, Span)>,
+    /// The scope that it stands in. Any but the first is that of a block.
+    pub scope: usize,
+    /// Whether it is configured by a map that is not written out: `load-css('skin', $with: $options)`.
+    pub is_configured_by_value: bool,
 }
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum LoadRule {
     Import,
+    /// `meta.load-css`, which gives rules and no members.
+    Css,
     /// `None` for `as *`.
     Use {
         namespace: Option<SmolStr>,
@@ -36,7 +45,13 @@ pub enum LoadRule {
 impl ModuleLoad {
     fn new(text: &str, sheet: &Sheet, load: Load, rule: LoadRule) -> Self {
         let flavor = Flavor::of_load(&load, sheet.syntax);
-        Self { rule, specifier: load.path.of(text).into(), flavor, span: load.path, listed: Vec::new() }
+        let specifier = load.path.of(text).into();
+        Self { rule, specifier, flavor, span: load.path, listed: Vec::new(), scope: 0, is_configured_by_value: false }
+    }
+
+    /// Whether it is one that a compiler leaves to the browser, or whose file has no members anyway.
+    pub fn is_plain_css(&self) -> bool {
+        self.specifier.contains("//") || self.specifier.ends_with(".css")
     }
 
     pub fn target(&self, ws: &Snapshot, importer: &FilePath) -> Option<FilePath> {
@@ -59,6 +74,7 @@ pub fn of_item(text: &str, sheet: &Sheet, item: &Item) -> Vec<ModuleLoad> {
     let alias = after("as").and_then(<[_]>::first).map(|token| token.span.of(text));
     let of_load = |load: Load| match item.keyword(text).as_deref()? {
         "import" => Some(ModuleLoad::new(text, sheet, load, LoadRule::Import)),
+        "include" => Some(ModuleLoad::new(text, sheet, load, LoadRule::Css)),
         "use" => {
             let last = load.path.of(text).trim_end_matches('/').rsplit(['/', ':', '~']).next()?;
             let namespace = alias.or(last.trim_start_matches('_').split('.').next()).filter(|name| *name != "*");
@@ -78,4 +94,18 @@ pub fn of_item(text: &str, sheet: &Sheet, item: &Item) -> Vec<ModuleLoad> {
         _ => None,
     };
     loads.filter_map(of_load).collect()
+}
+
+/// The loads that the build puts before each sheet of a syntax, as `additionalData` does.
+pub fn prelude(ws: &Snapshot, file: &FilePath, syntax: SheetSyntax) -> Arc<Vec<ModuleLoad>> {
+    ws.memo_with(file, syntax.name(), |ws, file, name| {
+        let mut syntaxes = [SheetSyntax::Scss, SheetSyntax::Sass, SheetSyntax::Less].into_iter();
+        let Some(syntax) = syntaxes.find(|syntax| syntax.name() == name) else { return Vec::new() };
+        let mut loads = Vec::new();
+        for text in additional_data(ws, file, syntax) {
+            let Ok(sheet) = Sheet::parse(&text, Span::new(0, text.len()), syntax, Host::File) else { continue };
+            loads.extend(sheet.items.iter().flat_map(|item| of_item(&text, &sheet, item)));
+        }
+        loads
+    })
 }

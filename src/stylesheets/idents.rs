@@ -1,8 +1,8 @@
 //! The names that values make up, and that a module may export beside its classes.
 
-use super::names::Statement;
+use super::statement::Statement;
 use super::table::NameKind;
-use crate::syntax::sheet::{ItemKind, Token, TokenKind};
+use crate::syntax::sheet::{Token, TokenKind};
 use crate::text::Span;
 
 const WIDE_KEYWORDS: &str = "none auto initial inherit unset revert revert-layer default normal";
@@ -21,7 +21,7 @@ fn is_among(word: &str, list: &str) -> bool {
 
 pub fn of(statement: &Statement<'_>) -> Vec<(NameKind, Span)> {
     let Statement { text, item, keyword, .. } = statement;
-    let head = if item.kind == ItemKind::Declaration { item.head.of(text) } else { "" };
+    let head = statement.property();
     let kind = match head.trim_start_matches("-webkit-") {
         "animation" | "animation-name" => NameKind::Animation,
         "container" | "container-name" | "view-transition-name" | "view-transition-class" => NameKind::CustomIdent,

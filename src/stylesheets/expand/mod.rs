@@ -1,7 +1,9 @@
 //! Walks a unit as its compiler would, but for values: every branch is taken, and an interpolation
 //! stays a gap. So the table holds at least every name that a build gives.
 
-use std::collections::VecDeque;
+mod mixins;
+mod selectors;
+
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -9,32 +11,40 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::idents;
-use super::names::Statement;
+use super::statement::Statement;
 use super::table::{Block, Definition, Frame, NameKind, NameTable};
-use crate::frameworks::{Component, Scoping, components};
 use crate::project::build::{additional_data, module_rules};
 use crate::project::loaded_sheets::is_inlined;
 use crate::project::{Flavor, is_external, resolve_file};
-use crate::syntax::sheet::selector::{Part, PartKind, Scope, Selector};
-use crate::syntax::sheet::{Host, Item, ItemKind, Load, LoadKind, Sheet, SheetSyntax, word_pattern};
+use crate::syntax::sheet::selector::{PartKind, Scope};
+use crate::syntax::sheet::{Host, ItemKind, Load, LoadKind, Sheet, SheetSyntax, word_pattern};
 use crate::syntax::{Document, Language};
 use crate::text::limits::{EXPANSION_BYTES, EXPANSION_DEPTH, EXPANSION_STEPS, Exceeded};
-use crate::text::names::{NamePattern, words};
+use crate::text::names::NamePattern;
 use crate::text::{Span, shortcut};
-use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Snapshot, Why};
+use mixins::{MixinCall, Mixins};
 
-pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
+/// Which keyframes of a unit are the page's, although its other names are its own.
+#[derive(Clone, Copy, Default)]
+pub struct GlobalKeyframes {
+    pub are_all: bool,
+    /// What stands before the name of those that are.
+    pub prefix: Option<&'static str>,
+}
+
+pub fn table(ws: &Snapshot, file: &FilePath, block: &Block, global_keyframes: GlobalKeyframes) -> NameTable {
     let mut expander = Expander {
         ws,
         table: NameTable::default(),
         documents: Vec::new(),
         loaded: FxHashSet::default(),
-        mixins: FxHashMap::default(),
-        includes: VecDeque::new(),
+        entries: Vec::new(),
+        mixins: Mixins::default(),
         parent_variables: FxHashMap::default(),
         defined: FxHashMap::default(),
         is_scoped: *block == Block::Scoped,
-        scoping: scoping_of(ws, file, block),
+        global_keyframes,
         values: FxHashMap::default(),
         extended: FxHashSet::default(),
         steps: 0,
@@ -42,22 +52,11 @@ pub fn table(ws: &Snapshot, file: &FilePath, block: &Block) -> NameTable {
     };
     let context = Context { emits: true, ..Context::default() };
     if expander.file(file, block, &context).and_then(|()| expander.run_includes()).is_err() {
-        return NameTable {
-            gaps: vec![Gap::new(file.at(Span::default()), Why::Limit(Exceeded::Expansion))],
-            ..NameTable::default()
-        };
+        // What has been found so far is kept. Mixins come last, so that is mostly the sheet's own rules.
+        expander.table.gaps.push(Gap::new(file.at(Span::default()), Why::Limit(Exceeded::Expansion)));
     }
     expander.table.index();
     expander.table
-}
-
-fn scoping_of(ws: &Snapshot, file: &FilePath, block: &Block) -> Scoping {
-    let owners = match file.language() {
-        _ if *block != Block::Scoped => Arc::default(),
-        Language::Sheet(_) => components::of_sheet(ws, file),
-        _ => components::declared_in(ws, file),
-    };
-    owners.first().map_or(Scoping::ISOLATED, Component::scoping)
 }
 
 struct PastLimit;
@@ -68,14 +67,14 @@ struct Expander<'a> {
     /// One for each of the table's files.
     documents: Vec<Arc<Document>>,
     loaded: FxHashSet<(FilePath, Option<u32>, bool)>,
-    mixins: FxHashMap<SmolStr, Vec<Body>>,
-    /// Left for last, as Less may define a mixin after its use.
-    includes: VecDeque<(SmolStr, Location, Context)>,
+    /// For each of them, the file at the top of the `@import`s that led to it, whose globals it shares.
+    entries: Vec<u32>,
+    mixins: Mixins,
     /// Sass's `$self: &`.
     parent_variables: FxHashMap<SmolStr, Tails>,
     defined: FxHashMap<(u32, Span, NamePattern, Option<Scope>), usize>,
     is_scoped: bool,
-    scoping: Scoping,
+    global_keyframes: GlobalKeyframes,
     /// What each `@value` stands for.
     values: FxHashMap<SmolStr, SmolStr>,
     /// The classes in Less's `:extend(… all)`.
@@ -85,7 +84,7 @@ struct Expander<'a> {
 }
 
 /// The statements inside an item, or at the top of a sheet.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Body {
     file: u32,
     sheet: u32,
@@ -105,15 +104,9 @@ struct Context {
     /// False under Less's `@import (reference)`.
     emits: bool,
     depth: usize,
+    /// The entry of the file that imports the next one. A module that is used has none.
+    entry: Option<u32>,
     call: Option<Rc<MixinCall>>,
-}
-
-/// A mixin being included.
-struct MixinCall {
-    mixin: Option<Body>,
-    content: Option<Body>,
-    frame: Option<u32>,
-    caller: Option<Rc<MixinCall>>,
 }
 
 impl Expander<'_> {
@@ -128,6 +121,7 @@ impl Expander<'_> {
         };
         let index = known.unwrap_or_else(|| {
             self.table.files.push(file.clone());
+            self.entries.push(context.entry.unwrap_or(self.documents.len() as u32));
             self.documents.push(document.clone());
             self.documents.len() - 1
         });
@@ -172,7 +166,12 @@ impl Expander<'_> {
                     self.table.gaps.extend(may_have_rules.then(|| Gap::new(file.at(Span::default()), why)));
                     continue;
                 };
-                let inner = Context { emits: load.kind == LoadKind::Rules, depth: 1, ..context.clone() };
+                let inner = Context {
+                    emits: load.kind == LoadKind::Rules,
+                    depth: 1,
+                    entry: load.is_import.then_some(0),
+                    ..context.clone()
+                };
                 self.file(&loaded, &Block::Plain, &inner)?;
             }
         }
@@ -197,7 +196,9 @@ impl Expander<'_> {
         let emits = context.emits && load.kind == LoadKind::Rules;
         match file.filter(|file| matches!(file.language(), Language::Sheet(_))) {
             Some(file) => {
-                self.file(&file, &Block::Plain, &Context { emits, depth: context.depth + 1, ..context.clone() })?
+                let shares_globals = load.is_import || sheet.src().is_some_and(|src| src.path == load.path);
+                let entry = shares_globals.then(|| self.entries[from.file as usize]);
+                self.file(&file, &Block::Plain, &Context { emits, entry, depth: context.depth + 1, ..context.clone() })?
             }
             None if emits => self.add_gap(from.file, load.path, Why::Unresolved),
             None => {}
@@ -225,29 +226,12 @@ impl Expander<'_> {
         if loads.iter().any(|load| matches!(load.kind, LoadKind::Rules | LoadKind::Reference)) {
             return loads.into_iter().try_for_each(|load| self.load(own, load, context));
         }
-        if let Some(name) = statement.defined_mixin() {
-            let namesakes = self.mixins.entry(name).or_default();
-            if namesakes.last() != Some(&own) {
-                namesakes.push(own);
-            }
-            if item.kind == ItemKind::AtRule || statement.is_less_mixin() {
-                return Ok(());
-            }
+        if statement.is_mixin_definition() {
+            self.mixins.note_definition(statement, own);
+            return Ok(());
         }
         if let Some(name) = statement.included_mixin() {
-            if item.kind == ItemKind::Call {
-                self.body(own, &Context { depth: context.depth + 1, ..context.clone() })?;
-            }
-            let call = MixinCall {
-                mixin: None,
-                content: item.has_block.then_some(own),
-                frame: context.frame,
-                caller: context.call.clone(),
-            };
-            let context = Context { call: Some(call.into()), depth: context.depth + 1, ..context.clone() };
-            let place = self.table.files[own.file as usize].at(name);
-            self.includes.extend(context.emits.then(|| (statement.normalized(name), place, context)));
-            return Ok(());
+            return self.include(statement, name, own, context);
         }
         match (keyword.as_str(), &context.call) {
             ("content" | "mixin-content", Some(call)) => {
@@ -315,112 +299,15 @@ impl Expander<'_> {
 
     /// Some frameworks leave all keyframes global, and some those whose name starts with a mark.
     fn keyframes_name<'n>(&self, written: &'n str, scope: Option<Scope>) -> (&'n str, Option<Scope>) {
-        match self.scoping.global_keyframes_prefix.and_then(|prefix| written.strip_prefix(prefix)) {
+        match self.global_keyframes.prefix.and_then(|prefix| written.strip_prefix(prefix)) {
             Some(name) => (name, Some(Scope::Global)),
-            None => (written, if self.scoping.scopes_keyframes { scope } else { Some(Scope::Global) }),
+            None => (written, if self.global_keyframes.are_all { Some(Scope::Global) } else { scope }),
         }
     }
 
     /// What a scope that is written means in this unit.
     fn scope(&self, written: Option<Scope>) -> Option<Scope> {
         if written == Some(Scope::Deep) { self.is_scoped.then_some(Scope::Global) } else { written }
-    }
-
-    /// Defines the names of a selector, and returns those that it ends in.
-    fn selector(
-        &mut self,
-        statement: &Statement<'_>,
-        selector: &Selector,
-        context: &Context,
-    ) -> Result<Vec<usize>, PastLimit> {
-        let mut tails = Vec::new();
-        for part in &selector.parts {
-            let written = part.name.of(statement.text);
-            let (name, scope) = (word_pattern(written), self.scope(part.scope).or(context.scope));
-            if part.kind == PartKind::Class && part.scope.is_none() && context.is_scope_unsure {
-                self.define(name.clone(), NameKind::Class, part.name, None, part.is_subject, context)?;
-            }
-            // A `@value` is replaced in a selector too.
-            for made in self.values.get(written).iter().flat_map(|value| words(value)) {
-                let place = self.table.files
-                    [context.frame.map_or(0, |it| self.table.frames[it as usize].file) as usize]
-                    .at(part.name);
-                self.table.gaps.push(Gap::new(place, Why::Generated).hiding_name(made));
-            }
-            let has_suffixes = statement.sheet.syntax != SheetSyntax::Css
-                || part.kind == PartKind::Parent
-                    && !written.is_empty()
-                    && module_rules(self.ws, &self.table.files[0]).has_suffixes;
-            let mut define = |kind| self.define(name.clone(), kind, part.name, scope, part.is_subject, context);
-            tails = match part.kind {
-                PartKind::Class => Vec::from_iter(define(NameKind::Class)?),
-                PartKind::Id => Vec::from_iter(define(NameKind::Id)?),
-                PartKind::Parent if written.is_empty() => context.tails.to_vec(),
-                PartKind::Parent if has_suffixes => self.suffix(&context.tails, part, &name, context)?,
-                PartKind::Tag if written.starts_with(['#', '@', '$']) => self.interpolated(written, part, context)?,
-                PartKind::Tag if part.is_subject => {
-                    self.define(
-                        NamePattern::exact(&written.to_ascii_lowercase()),
-                        NameKind::Tag,
-                        part.name,
-                        scope,
-                        true,
-                        context,
-                    )?;
-                    Vec::new()
-                }
-                _ => Vec::new(),
-            };
-            if part.span.end != selector.span.end {
-                tails.clear();
-            }
-        }
-        Ok(tails)
-    }
-
-    /// A selector that starts with an interpolation: the parent under a name, or anything.
-    fn interpolated(&mut self, written: &str, part: &Part, context: &Context) -> Result<Vec<usize>, PastLimit> {
-        let (variable, rest) = written.trim_start_matches("#{").split_once('}').unwrap_or_default();
-        let name = word_pattern(written);
-        match self.parent_variables.get(variable.trim()).cloned() {
-            Some(tails) if rest.is_empty() => Ok(tails.to_vec()),
-            Some(tails) => self.suffix(&tails, part, &word_pattern(rest), context),
-            None if name.is_any() => {
-                if let Some(frame) = context.frame.filter(|_| context.emits) {
-                    self.add_gap(self.table.frames[frame as usize].file, part.name, Why::ComputedKey);
-                }
-                Ok(Vec::new())
-            }
-            None => Ok(Vec::from_iter(self.define(
-                name,
-                NameKind::Class,
-                part.name,
-                self.scope(part.scope).or(context.scope),
-                part.is_subject,
-                context,
-            )?)),
-        }
-    }
-
-    fn suffix(
-        &mut self,
-        tails: &[usize],
-        part: &Part,
-        suffix: &NamePattern,
-        context: &Context,
-    ) -> Result<Vec<usize>, PastLimit> {
-        let mut built = Vec::new();
-        for &tail in tails {
-            let written = self.scope(part.scope);
-            let parent = &mut self.table.definitions[tail];
-            parent.carries_suffix = true;
-            let (name, kind, scope) = (parent.name.then(suffix), parent.kind, written.or(parent.scope));
-            if let Some(index) = self.define(name, kind, part.name, scope, part.is_subject, context)? {
-                self.table.definitions[index].stem = Some(tail as u32);
-                built.push(index);
-            }
-        }
-        Ok(built)
     }
 
     fn define(
@@ -449,55 +336,6 @@ impl Expander<'_> {
             });
             definitions.len() - 1
         })))
-    }
-
-    fn run_includes(&mut self) -> Result<(), PastLimit> {
-        while let Some((name, place, context)) = self.includes.pop_front() {
-            let Some(call) = context.call.clone() else { continue };
-            let mixins = self.mixins_named(&name);
-            if mixins.is_empty() {
-                self.table.gaps.push(Gap::new(place.clone(), Why::UnknownMixin));
-                call.content.map_or(Ok(()), |content| {
-                    self.body(content, &Context { call: call.caller.clone(), ..context.clone() })
-                })?;
-            }
-            for mixin in mixins {
-                self.spend(context.depth, 0)?;
-                let mut callers = std::iter::successors(call.caller.as_deref(), |call| call.caller.as_deref());
-                if let Some(outer) = callers.find(|caller| caller.mixin == Some(mixin)) {
-                    // A loop has shown its names already, unless each round builds on the last.
-                    if outer.frame != call.frame && self.builds_on_suffix(&context) {
-                        self.table.gaps.push(Gap::new(place.clone(), Why::ComputedKey));
-                    }
-                    continue;
-                }
-                let call = MixinCall { mixin: Some(mixin), caller: call.caller.clone(), ..*call };
-                self.body(mixin, &Context { call: Some(call.into()), ..context.clone() })?;
-            }
-        }
-        Ok(())
-    }
-
-    fn builds_on_suffix(&self, context: &Context) -> bool {
-        let mut tails = context.tails.iter().map(|&tail| &self.table.definitions[tail]);
-        tails.any(|tail| tail.name.as_exact().is_none_or(|name| name.len() > tail.span.len() as usize))
-    }
-
-    /// `@forward … as prefix-*` puts a prefix before a name.
-    fn mixins_named(&self, name: &str) -> Vec<Body> {
-        let mut without_prefix = std::iter::once(name).chain(name.match_indices('-').map(|(at, _)| &name[at + 1..]));
-        let has_prefix = |text: &str, sheet: &Sheet, item: &Item| {
-            item.keyword(text).is_some_and(|it| it == "forward") && sheet.tokens(text, item.value).any(|it| it.is(b'*'))
-        };
-        let is_forwarded = || {
-            let mut sheets = self.documents.iter().flat_map(|it| it.sheets().iter().map(|sheet| (it.text(), sheet)));
-            sheets.any(|(text, sheet)| sheet.items.iter().any(|item| has_prefix(text, sheet, item)))
-        };
-        let found = without_prefix.find_map(|known| self.mixins.get_key_value(known));
-        found
-            .filter(|(known, _)| *known == name || is_forwarded())
-            .map(|(_, bodies)| bodies.clone())
-            .unwrap_or_default()
     }
 
     fn add_gap(&mut self, file: u32, span: Span, why: Why) {

@@ -1,5 +1,7 @@
 //! The names that one statement writes down, before its context is known.
 
+use std::borrow::Cow;
+
 use smol_str::SmolStr;
 
 use super::table::NameKind;
@@ -102,22 +104,29 @@ impl<'a> Statement<'a> {
             .collect()
     }
 
-    /// The name under which this statement's block can be included. In Less any class can.
-    pub fn defined_mixin(&self) -> Option<SmolStr> {
-        match self.keyword.as_str() {
-            "mixin" | "define-mixin"
-                if self.item.has_block && (self.sheet.syntax.is_sass() || self.keyword != "mixin") =>
-            {
-                self.mixin_name(self.item.value).map(|name| self.normalized(name))
+    /// Whether its block gives no rules until it is included.
+    pub fn is_mixin_definition(&self) -> bool {
+        let is_of_sass = self.keyword == "mixin" && self.sheet.syntax.is_sass();
+        is_of_sass && self.item.has_block || self.postcss_mixin().is_some() || self.is_less_mixin()
+    }
+
+    /// The name after `@define-mixin`.
+    pub fn postcss_mixin(&self) -> Option<Span> {
+        (self.keyword == "define-mixin" && self.item.has_block).then(|| self.mixin_name(self.item.value))?
+    }
+
+    /// The name of the property that it sets. In Sass, `animation: { name: fade }` sets `animation-name`.
+    pub fn property(&self) -> Cow<'a, str> {
+        let mut name =
+            Cow::from(if self.item.kind == ItemKind::Declaration { self.item.head.of(self.text) } else { "" });
+        let parents = std::iter::successors(self.item.parent, |&parent| self.sheet.items[parent].parent);
+        for outer in parents.map(|parent| &self.sheet.items[parent]) {
+            if !self.sheet.syntax.is_sass() || outer.kind != ItemKind::Declaration || name.is_empty() {
+                break;
             }
-            _ if self.sheet.syntax == SheetSyntax::Less && self.item.kind == ItemKind::Rule => {
-                match &self.tokens(self.item.head)[..] {
-                    [sign, name, ..] if sign.is(b'.') || sign.is(b'#') => Some(name.span.of(self.text).into()),
-                    _ => None,
-                }
-            }
-            _ => None,
+            name = format!("{}-{name}", outer.head.of(self.text)).into();
         }
+        name
     }
 
     /// The name of the mixin that this statement includes, without its namespace.
@@ -129,15 +138,6 @@ impl<'a> Statement<'a> {
                 self.mixin_name(self.item.head)
             }
             _ => None,
-        }
-    }
-
-    /// Sass takes `_` and `-` for one letter.
-    pub fn normalized(&self, name: Span) -> SmolStr {
-        if self.sheet.syntax.is_sass() {
-            name.of(self.text).replace('_', "-").into()
-        } else {
-            name.of(self.text).into()
         }
     }
 
