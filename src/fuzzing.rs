@@ -99,8 +99,11 @@ fn ask_everything(files: &[(&str, &str)]) {
             let fixes = actions::actions(&ws, &file, Span::empty(offset))
                 .into_iter()
                 .map(|action| (action.fix.file, action.fix.edits));
-            for (file, edits) in
-                rename::rename(&ws, &file, offset, "aName").into_iter().flatten().flatten().chain(fixes)
+            for (file, edits) in rename::rename(&ws, &file, offset, "aName", true)
+                .into_iter()
+                .flatten()
+                .flat_map(|plan| plan.edits)
+                .chain(fixes)
             {
                 assert!(apply_edits(&text_of(&file), &edits).is_some(), "{file} {edits:?}");
             }

@@ -59,16 +59,19 @@ enum Command {
         #[arg(default_value = ".")]
         path: PathBuf,
     },
-    /// Print the diff that renames a local class, a Sass or Less member, a custom property or an RTK Query endpoint
+    /// Print the diff that renames a class, a Sass or Less member, a custom property or an RTK Query endpoint
     #[command(after_help = "Example:\n  weft-ls rename src/Card.module.css:3:2 tile --write")]
     Rename {
         #[arg(value_name = "FILE:LINE:COLUMN")]
         place: Place,
-        #[arg(value_name = "NEW")]
+        #[arg(value_name = "NEW", allow_hyphen_values = true)]
         name: String,
         /// Apply it too
         #[arg(long)]
         write: bool,
+        /// Make the edits that are sure although there are doubts, and list those
+        #[arg(long)]
+        force: bool,
     },
     /// Print a script that completes these commands in a shell
     #[command(after_help = "Example:\n  weft-ls completions bash > ~/.local/share/bash-completion/completions/weft-ls")]
@@ -131,7 +134,7 @@ fn run(command: Command) -> Outcome {
     match command {
         Command::Check(options) => check::run(&options),
         Command::Doctor { path } => doctor::run(&path),
-        Command::Rename { place, name, write } => rename::run(&place, &name, write),
+        Command::Rename { place, name, write, force } => rename::run(&place, &name, write, force),
         Command::Completions { shell } => completions(shell),
         Command::Definition { place } => query::definition(&place),
         Command::References { place } => query::references(&place),

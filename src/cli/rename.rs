@@ -6,18 +6,15 @@ use super::place::Place;
 use super::{Failure, Outcome, terminal, write};
 use crate::features::rename::rename;
 
-pub fn run(place: &Place, name: &str, writes: bool) -> Outcome {
+pub fn run(place: &Place, name: &str, writes: bool, is_forced: bool) -> Outcome {
     let (project, file, offset) = place.open()?;
-    let edits = match rename(&project.ws, &file, offset, name) {
-        Some(outcome) => outcome.map_err(|refusal| Failure::Input(refusal.0))?,
-        None => {
-            return Err(Failure::Input(
-                "there is nothing to rename at that place; a global class keeps its name, as it may be used anywhere"
-                    .into(),
-            ));
-        }
-    };
-    let changes = write::plan(&project, &edits)?;
+    let outcome = rename(&project.ws, &file, offset, name, true);
+    let outcome = outcome.ok_or_else(|| Failure::Input("there is nothing to rename at that place".into()))?;
+    let plan = outcome.map_err(|refusal| Failure::Input(refusal.0))?;
+    if let Some(refusal) = plan.refusal(&project.ws).filter(|_| !is_forced) {
+        return Err(Failure::Input(format!("{} --force makes the edits that are sure.", refusal.0)));
+    }
+    let changes = write::plan(&project, &plan.edits)?;
     // Before printing, so that a closed pipe cannot stop it.
     if writes {
         write::commit(&project, &changes)?;
@@ -29,6 +26,9 @@ pub fn run(place: &Place, name: &str, writes: bool) -> Outcome {
         let diff = TextDiff::from_lines(&change.old_text, &change.new_text);
         let diff = diff.unified_diff().header(&format!("a/{path}"), &format!("b/{path}")).to_string();
         diff.split_inclusive('\n').try_for_each(terminal::print_diff_line)?;
+    }
+    for doubt in &plan.doubts {
+        terminal::tell("warning", &doubt.describe(&project.ws));
     }
     let files = terminal::count(changes.len(), "file");
     terminal::tell(

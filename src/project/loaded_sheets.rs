@@ -60,23 +60,25 @@ pub fn of_project(ws: &Snapshot, project: &FilePath) -> Arc<Loads> {
     })
 }
 
-/// With those of each `angular.json`.
+/// With those that a config loads for every page.
 fn loads_of(ws: &Snapshot, scope: &FilePath, files: Vec<FilePath>) -> Loads {
     let matters = |file: &&FilePath| file.language().has_sheets() || *ws.stable_memo(file, names_plain_sheet);
     let mut each: Vec<Arc<Loads>> = files.par_iter().filter(matters).map(|file| direct(ws, file)).collect();
     let index = ws.index(scope);
-    let configs = index.files.iter().filter(|file| file.language() == Language::Json && file.name() == "angular.json");
-    each.extend(configs.map(|file| ws.memo(file, of_angular)));
+    let configs =
+        index.files.iter().filter(|file| file.name() == "angular.json" || file.name().starts_with("nuxt.config."));
+    each.extend(configs.map(|file| ws.memo(file, of_config)));
     let sheets = Known::all(each.iter().flat_map(|loads| loads.sheets.iter().cloned()).collect()).sorted().found;
     Loads { sheets, gaps: each.iter().flat_map(|loads| loads.gaps.iter().cloned()).collect() }
 }
 
-/// The global sheets that the builds of an Angular workspace load.
-fn of_angular(ws: &Snapshot, config: &FilePath) -> Loads {
+/// The `styles` of an Angular workspace, or the `css` of Nuxt.
+fn of_config(ws: &Snapshot, config: &FilePath) -> Loads {
     let mut loads = Loads::default();
     for path in build::ToolUse::of_config(config).iter().flat_map(|used| used.styles(ws).global_sheets.clone()) {
         let file = resolve_file(ws, config, &format!("./{path}"), Flavor::Url)
-            .or_else(|| resolve_file(ws, config, &path, Flavor::Url));
+            .or_else(|| resolve_file(ws, config, &path, Flavor::Url))
+            .or_else(|| resolve_file(ws, config, &path, Flavor::Script));
         match file {
             Some(file) => loads.sheets.push(LoadedSheet { file, kind: ImportKind::Global }),
             None => loads.gaps.push(Gap::new(config.at(Span::default()), Why::Unresolved)),
@@ -142,7 +144,12 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
     if file.language().has_script() && shortcut::may_matter(|| quoted_sheets(text).next().is_some()) {
         for request in document.script().module_requests() {
             if let Some(kind) = import_kind(&request) {
-                add(request.specifier.name_span().of(text), Flavor::Script, kind);
+                let specifier = request.specifier.name_span().of(text);
+                add(specifier, Flavor::Script, kind);
+                // Such a sheet still has the keys of its `:export`.
+                if kind == ImportKind::Module && !is_named_as_module(specifier) && build::needs_module_name(ws, file) {
+                    add(specifier, Flavor::Script, ImportKind::Global);
+                }
             }
         }
     }

@@ -217,3 +217,10 @@ fn from_site_root(request: Request<'_>) -> Option<Resolution> {
     let served = imports.iter().flat_map(|facts| &facts.served).find_map(|folder| find(folder, Route::Root));
     served.or_else(|| guesses.find_map(|folder| find(&folder, Route::Direct)))
 }
+
+/// What the load paths of each project make of a specifier, for a stylesheet that belongs to none of them.
+pub fn in_each_project(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Vec<FilePath> {
+    let first_in =
+        |folders: &Vec<FilePath>| folders.iter().find_map(|folder| probe::probe(ws, &folder.join(specifier), flavor));
+    ws.memo(&importer.folder(), build::load_paths_of_possible_projects).iter().filter_map(first_in).collect()
+}

@@ -1,6 +1,6 @@
 //! What a provider may do beyond definition and references, one trait each.
 
-use super::{Color, Signature, SymbolQuery, WorkspaceSymbol};
+use super::{Color, MatchReader, Signature, SymbolQuery, WorkspaceSymbol};
 use super::{Completion, CountedDeclaration, Findings, Fix, Lens, Link, Mention, Placed, Provider, Purpose, Refusal};
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::{FilePath, Gap, Snapshot};
@@ -76,7 +76,7 @@ pub trait Renames: TracksUses {
     fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<Self::MentionData>) -> Option<String>;
 
     /// The symbols whose names are made of this one's, and so change with it.
-    fn built_on(_: &Snapshot, _: &Self::Symbol) -> Vec<Self::Symbol> {
+    fn built_on(_: &Snapshot, _from: &FilePath, _: &Self::Symbol) -> Vec<Self::Symbol> {
         Vec::new()
     }
 
@@ -86,8 +86,22 @@ pub trait Renames: TracksUses {
     }
 
     /// The places that rely on a name without being a use of it.
-    fn other_meanings(_: &Snapshot, _: &[Self::Symbol]) -> Vec<Gap> {
+    fn other_meanings(_: &Snapshot, _from: &FilePath, _: &[Self::Symbol]) -> Vec<Gap> {
         Vec::new()
+    }
+
+    /// Whether a symbol may be used from outside the workspace, so that its rename always needs confirming.
+    fn is_public(_: &Self::Symbol) -> bool {
+        false
+    }
+
+    /// What says, for each place that still has one of the names, whether it may be a use.
+    fn match_reader<'a>(
+        _: &'a Snapshot,
+        _from: &'a FilePath,
+        _: &'a [Self::Symbol],
+    ) -> Option<Box<dyn MatchReader + 'a>> {
+        None
     }
 
     /// The edits of what repeats the symbols' names and is no mention of them.

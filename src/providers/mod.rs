@@ -10,6 +10,7 @@ pub mod outline;
 pub mod packages;
 pub mod rtk;
 mod served_sheets;
+mod text_match;
 pub mod variables;
 
 use std::hash::Hash;
@@ -25,6 +26,7 @@ pub use outline::Outlines;
 pub use packages::Packages;
 pub use rtk::Rtk;
 pub use served_sheets::neighbour_sees;
+pub use text_match::{MatchReader, Reading, TextMatch};
 pub use variables::Variables;
 
 use crate::syntax::{Document, Language};

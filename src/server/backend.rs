@@ -11,7 +11,7 @@ use tower_lsp::{Client, LanguageServer};
 use super::convert::Converter;
 use super::publisher::Publisher;
 use super::session::Session;
-use super::{capabilities, outline, signature, uri};
+use super::{capabilities, outline, preview, signature, uri};
 use crate::features::{
     actions, completion, definition, hover, inline, lenses, links, moves, references, rename, symbols,
 };
@@ -276,7 +276,7 @@ impl LanguageServer for Backend {
 
     async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
         self.at(params, |cx, file, offset| {
-            let (span, placeholder) = rename::prepare(&cx.ws, file, offset)?;
+            let (span, placeholder) = rename::prepare(&cx.ws, file, offset, cx.editor.confirms_edits)?;
             Some(PrepareRenameResponse::RangeWithPlaceholder { range: cx.range(file, span), placeholder })
         })
         .await
@@ -285,7 +285,8 @@ impl LanguageServer for Backend {
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let outcome = self.at(params.text_document_position, move |cx, file, offset| {
             let cx = cx.afresh();
-            Some(rename::rename(&cx.ws, file, offset, &params.new_name)?.and_then(|edits| cx.edits(edits)))
+            let plan = rename::rename(&cx.ws, file, offset, &params.new_name, cx.editor.confirms_edits)?;
+            Some(plan.and_then(|plan| preview::workspace_edit(&cx, plan)))
         });
         outcome.await?.transpose().map_err(refused)
     }

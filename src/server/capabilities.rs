@@ -36,6 +36,8 @@ pub struct Editor {
     pub preferred_actions: bool,
     pub places_cursor: bool,
     pub versioned_edits: bool,
+    /// Whether it shows an edit for confirmation when it is asked to.
+    pub confirms_edits: bool,
     pub prepares_rename: bool,
     pub outline: OutlineSupport,
 }
@@ -81,6 +83,9 @@ impl Editor {
             preferred_actions: is_on("/textDocument/codeAction/isPreferredSupport"),
             places_cursor: listed("/experimental/commands").any(|command| command == PLACE_CURSOR),
             versioned_edits: is_on("/workspace/workspaceEdit/documentChanges"),
+            confirms_edits: is_on("/workspace/workspaceEdit/documentChanges")
+                && has("/workspace/workspaceEdit/changeAnnotationSupport")
+                && is_on("/textDocument/rename/honorsChangeAnnotations"),
             prepares_rename: is_on("/textDocument/rename/prepareSupport"),
             outline: OutlineSupport::read(offered),
         }

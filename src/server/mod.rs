@@ -10,6 +10,7 @@ mod changes;
 mod convert;
 pub mod frames;
 mod outline;
+mod preview;
 mod publisher;
 mod session;
 mod signature;

@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use super::normalized;
 use crate::project::build::additional_data;
-use crate::project::{Flavor, is_external, resolve_file};
+use crate::project::{Flavor, in_each_project, is_external, resolve_file};
 use crate::syntax::Language;
 use crate::syntax::sheet::{Host, Item, Load, LoadKind, Sheet, SheetSyntax, TokenKind};
 use crate::text::Span;
@@ -24,6 +24,8 @@ pub struct ModuleLoad {
     pub scope: usize,
     /// Whether it is configured by a map that is not written out: `load-css('skin', $with: $options)`.
     pub is_configured_by_value: bool,
+    /// Less's `@import (optional)`.
+    pub is_optional: bool,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -46,12 +48,31 @@ impl ModuleLoad {
     fn new(text: &str, sheet: &Sheet, load: Load, rule: LoadRule) -> Self {
         let flavor = Flavor::of_load(&load, sheet.syntax);
         let specifier = load.path.of(text).into();
-        Self { rule, specifier, flavor, span: load.path, listed: Vec::new(), scope: 0, is_configured_by_value: false }
+        Self {
+            rule,
+            specifier,
+            flavor,
+            span: load.path,
+            listed: Vec::new(),
+            scope: 0,
+            is_configured_by_value: false,
+            is_optional: false,
+        }
     }
 
-    /// Whether it is one that a compiler leaves to the browser, or whose file has no members anyway.
-    pub fn is_plain_css(&self) -> bool {
-        self.specifier.contains("//") || self.specifier.ends_with(".css")
+    /// Whether it hides no members if it leads nowhere: it is left to the browser, is plain CSS, or may be missing.
+    pub fn needs_no_file(&self) -> bool {
+        self.is_optional || self.specifier.contains("//") || self.specifier.ends_with(".css")
+    }
+
+    /// A partial that several projects share may lead to another file in each of them.
+    pub fn targets(&self, ws: &Snapshot, importer: &FilePath) -> Vec<FilePath> {
+        let mut files = Vec::from_iter(self.target(ws, importer));
+        let others = in_each_project(ws, importer, &self.specifier, self.flavor);
+        if files.first().is_some_and(|first| others.contains(first)) {
+            files.extend(others.into_iter().filter(|other| *other != files[0]).collect::<Vec<_>>());
+        }
+        files
     }
 
     pub fn target(&self, ws: &Snapshot, importer: &FilePath) -> Option<FilePath> {
@@ -73,7 +94,10 @@ pub fn of_item(text: &str, sheet: &Sheet, item: &Item) -> Vec<ModuleLoad> {
     let after = |word: &str| tokens.iter().position(|token| token.span.of(text) == word).map(|at| &tokens[at + 1..]);
     let alias = after("as").and_then(<[_]>::first).map(|token| token.span.of(text));
     let of_load = |load: Load| match item.keyword(text).as_deref()? {
-        "import" => Some(ModuleLoad::new(text, sheet, load, LoadRule::Import)),
+        "import" => {
+            let is_optional = sheet.tokens(text, item.value).any(|option| option.span.of(text) == "optional");
+            Some(ModuleLoad { is_optional, ..ModuleLoad::new(text, sheet, load, LoadRule::Import) })
+        }
         "include" => Some(ModuleLoad::new(text, sheet, load, LoadRule::Css)),
         "use" => {
             let last = load.path.of(text).trim_end_matches('/').rsplit(['/', ':', '~']).next()?;

@@ -147,8 +147,10 @@ impl Builder<'_> {
                 inner.block = Some(file.at(sites.scopes[load.scope].span));
                 inner.locals.extend(sites.locals_around(load.scope).map(|local| local.member(file)));
             }
-            if draft.imported.insert((target.clone(), inner.block.clone())) {
-                self.add(draft, &target, &inner);
+            for target in load.targets(self.ws, file) {
+                if !self.loading.contains(&target) && draft.imported.insert((target.clone(), inner.block.clone())) {
+                    self.add(draft, &target, &inner);
+                }
             }
         }
         draft.module.entries.extend(declarations.map(entry));
@@ -161,7 +163,7 @@ impl Builder<'_> {
         let Some(target) = load.target(self.ws, file) else {
             let is_built_in = load.specifier.starts_with("sass:");
             let why = if is_built_in { Why::Elsewhere("this passes on a built-in module") } else { Why::Unresolved };
-            module.gaps.extend((!load.is_plain_css()).then(|| Gap::new(file.at(load.span), why)));
+            module.gaps.extend((!load.needs_no_file()).then(|| Gap::new(file.at(load.span), why)));
             return None;
         };
         if self.loading.len() >= CHAIN_DEPTH || self.steps >= EXPANSION_STEPS {

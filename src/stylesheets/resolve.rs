@@ -88,9 +88,15 @@ impl<'a> Resolver<'a> {
     }
 
     fn exported_by(&self, load: &ModuleLoad, kinds: &[MemberKind], name: &SmolStr) -> Known<Member> {
-        let Some(module) = self.module_of(load) else { return Known::gap(self.file.at(load.span), Why::Unresolved) };
-        let entries = kinds.iter().flat_map(|kind| module.exported(*kind, name)).collect();
-        Known { found: in_force_first(entries), gaps: module.gaps.clone() }
+        let of_target = |target: &FilePath| {
+            let module = Module::of(self.ws, target);
+            let entries = kinds.iter().flat_map(|kind| module.exported(*kind, name)).collect();
+            Known { found: in_force_first(entries), gaps: module.gaps.clone() }
+        };
+        match &load.targets(self.ws, self.file)[..] {
+            [] => Known::gap(self.file.at(load.span), Why::Unresolved),
+            targets => targets.iter().map(of_target).collect(),
+        }
     }
 
     /// A private variable can be configured too, although Sass warns of that.
@@ -170,7 +176,7 @@ impl<'a> Resolver<'a> {
         let mut files: Vec<(FilePath, bool)> = by_build
             .filter_map(|load| Some((load.target(self.ws, importer)?, load.rule == LoadRule::Import)))
             .collect();
-        let own = self.sites.loads.iter().filter(is_open).filter_map(|load| load.target(self.ws, self.file));
+        let own = self.sites.loads.iter().filter(is_open).flat_map(|load| load.targets(self.ws, self.file));
         files.extend(own.map(|file| (file, false)));
         // A placeholder of any module that is loaded can be extended.
         if kind == MemberKind::Placeholder {

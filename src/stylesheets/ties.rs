@@ -1,9 +1,11 @@
 //! The declarations that must keep one name, because a compiler may take them for one member.
 
 use super::loads::LoadRule;
-use super::module::Module;
+use super::module::{Entry, Module};
 use super::resolve::{Resolver, outermost_importers};
 use super::{Member, MemberKind, sites};
+use crate::project::Sources;
+use crate::semantics::{Import, walk_importers};
 use crate::workspace::Snapshot;
 
 pub fn namesakes(ws: &Snapshot, member: &Member) -> Vec<Member> {
@@ -13,7 +15,7 @@ pub fn namesakes(ws: &Snapshot, member: &Member) -> Vec<Member> {
 /// Whether a sheet other than its own may name a member.
 pub fn is_seen_from_outside(ws: &Snapshot, member: &Member) -> bool {
     let sites = sites::of(ws, &member.file);
-    let is_keyword = || sites.declarations.iter().any(|callable| callable.parameters.contains(&member.span));
+    let is_keyword = || sites.declaration_at(member.span).is_some_and(|it| it.is_parameter);
     let has_nested_import = || sites.loads.iter().any(|load| load.rule == LoadRule::Import && load.scope > 0);
     member.is_global || sites.is_less() || is_keyword() || has_nested_import()
 }
@@ -45,4 +47,27 @@ fn of_local(ws: &Snapshot, member: &Member) -> Vec<Member> {
         found.extend(Module::of(ws, &target).named(member.kind, &member.name).map(|(_, entry)| entry.member.clone()));
     }
     found
+}
+
+/// A member that would clash with a global under another name, because one sheet forwards or opens both.
+pub fn rival(ws: &Snapshot, member: &Member, name: &str) -> Option<Member> {
+    let passes_on = |import: &Import, _: &()| {
+        let sites = sites::of(ws, &import.importer);
+        let mut loads =
+            sites.loads.iter().filter(|load| load.target(ws, &import.importer).as_ref() == Some(&import.target));
+        let load =
+            loads.find(|load| matches!(load.rule, LoadRule::Forward { .. } | LoadRule::Use { namespace: None }))?;
+        Some(Vec::from_iter(matches!(load.rule, LoadRule::Forward { .. }).then_some(())))
+    };
+    walk_importers(ws, &Sources, vec![(member.file.clone(), ())], passes_on).found.iter().find_map(|(import, ())| {
+        let (module, visible) = (
+            Module::of(ws, &import.importer),
+            Resolver::under(ws, &import.importer, &import.importer).visible(member.kind),
+        );
+        let entries = || module.entries.iter().chain(&visible).filter(|entry| entry.member.kind == member.kind);
+        let prefix = entries().find(|entry| entry.member == *member)?.name.strip_suffix(member.name.as_str())?;
+        let is_rival =
+            |entry: &&Entry| entry.member.name != member.name && entry.name.strip_prefix(prefix) == Some(name);
+        entries().find(is_rival).map(|entry| entry.member.clone())
+    })
 }

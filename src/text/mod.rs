@@ -1,5 +1,6 @@
 //! Text and places in it. Knows nothing of files or languages.
 
+pub mod assembled;
 mod decode;
 mod edit;
 mod interruption;

@@ -70,7 +70,19 @@ impl Snapshot {
     /// The same open files and settings, with nothing remembered of the disk. Whatever an answer of
     /// it rests on is read now, whether or not a change was ever reported.
     pub fn afresh(&self) -> Self {
-        let view = self.moment.view.clone();
+        self.afresh_from(self.moment.view.clone())
+    }
+
+    /// The same, as if some files were open with these texts.
+    pub fn with_texts(&self, texts: Vec<(FilePath, String)>) -> Self {
+        let mut view = View::clone(&self.moment.view);
+        for (file, text) in texts {
+            view.open.insert(file, Overlay { source: Arc::new(Source::new(text)), last_parse: None });
+        }
+        self.afresh_from(view.into())
+    }
+
+    fn afresh_from(&self, view: Arc<View>) -> Self {
         let shared = Shared { first_reads: Some(Default::default()), ..Shared::new(view.clone(), Box::new(|_| {})) };
         let moment = Moment {
             shared: shared.into(),

@@ -4,16 +4,39 @@ use aho_corasick::AhoCorasick;
 use rayon::prelude::*;
 
 use super::index::{SkipReason, is_left_out_by_name};
-use super::{EntryKind, FilePath, Snapshot};
+use super::{EntryKind, FilePath, Known, Snapshot};
 use crate::syntax::Language;
+use crate::syntax::json::Json;
 use crate::text::limits::UNLISTED_PATHS;
 
-/// Extensions of files that hold no code.
-const DATA_EXTENSIONS: &str = "png jpg jpeg gif webp avif ico bmp svg psd woff woff2 ttf otf eot mp3 mp4 webm wav ogg mov \
-    pdf zip gz tgz wasm map lock log snap txt csv po pot patch diff yml yaml toml xml tsbuildinfo \
-    json5 jsonl ndjson sarif har info tsv sql";
+/// Extensions of files that are no text, or that a tool writes as a record.
+const NO_TEXT: &str = "png jpg jpeg gif webp avif ico bmp psd woff woff2 ttf otf eot mp3 mp4 webm wav ogg mov \
+    pdf zip gz tgz wasm map lock log snap patch diff tsbuildinfo jsonl ndjson sarif har info";
+/// Extensions of text files that hold no code.
+const DATA: &str = "svg txt csv po pot yml yaml toml xml json5 tsv sql";
 
 impl Snapshot {
+    /// The text files of any kind that hold any of `needles`, but for those that only record the past: changelogs,
+    /// lock files, and a baseline of reports. A source that cannot be searched is a gap.
+    pub fn search_all_text(&self, from: &FilePath, needles: &[impl AsRef<str>]) -> Known<FilePath> {
+        let others = self.memo(&self.search_scope(from), |ws, scope| {
+            let is_wanted = |file: &&FilePath| !file.language().is_source() && !has_extension(file, NO_TEXT);
+            ws.index(scope).files.iter().filter(is_wanted).cloned().collect::<Vec<_>>()
+        });
+        let mut others = self.search_among(&others, needles);
+        others.retain(|file| !self.is_record(file));
+        self.search(from, needles, Language::is_source).and(Known::all(others)).sorted()
+    }
+
+    fn is_record(&self, file: &FilePath) -> bool {
+        let name = file.name().to_ascii_lowercase();
+        let is_baseline = |json: &Json| !json.get("version").is_null() && !json.get("reports").is_null();
+        name.starts_with("changelog")
+            || name.contains("-lock.")
+            || file.language() == Language::Json
+                && self.json(file).is_some_and(|it| it.as_ref().as_ref().is_ok_and(is_baseline))
+    }
+
     /// The files that hold any of `needles` and may be code in a language that is not parsed.
     pub fn search_unparsed(&self, from: &FilePath, needles: &[impl AsRef<str>]) -> Vec<FilePath> {
         let is_prose = |file: &FilePath| {
@@ -61,9 +84,13 @@ impl Snapshot {
 }
 
 fn may_be_code(file: &FilePath) -> bool {
-    let extension = || file.extension().and_then(|it| it.to_str()).filter(|_| !file.name().starts_with('.'));
-    matches!(file.language(), Language::Other | Language::Mdx)
-        && extension().is_some_and(|it| !DATA_EXTENSIONS.split(' ').any(|data| data.eq_ignore_ascii_case(it)))
+    let is_named_as_code = file.extension().is_some() && !file.name().starts_with('.');
+    let is_data = has_extension(file, NO_TEXT) || has_extension(file, DATA);
+    matches!(file.language(), Language::Other | Language::Mdx) && is_named_as_code && !is_data
+}
+
+fn has_extension(file: &FilePath, list: &str) -> bool {
+    file.extension().is_some_and(|own| list.split(' ').any(|listed| own.eq_ignore_ascii_case(listed)))
 }
 
 /// Whether Markdown imports something, and spells a needle, outside its examples.

@@ -131,7 +131,10 @@ impl Client {
         self.send(json!({ "id": id, "method": method, "params": params }));
         let mut answer = self.wait_for(|message| message["id"] == id && message.get("method").is_none());
         assert_ne!(answer["error"]["code"], -32603, "{method} {params}");
-        self.answers.push(format!("{method} {answer}"));
+        // The keys of a map, such as the annotations of an edit, come in any order.
+        let mut sorted = answer.clone();
+        sorted.sort_all_objects();
+        self.answers.push(format!("{method} {sorted}"));
         answer.get("error").cloned().map_or_else(|| Ok(answer["result"].take()), Err)
     }
 

@@ -152,9 +152,33 @@ async function expectBuiltInRename(stem: string, rename: (typeof BUILT_IN_RENAME
   await eventually(() => assert.equal(sandbox.read(file), rename.text.replaceAll(rename.name, rename.newName)));
 }
 
-for (const rename of BUILT_IN_RENAMES) {
+// While weft-ls runs, it renames a global class itself.
+for (const rename of BUILT_IN_RENAMES.filter(({ extension }) => extension !== 'css')) {
   test(`VS Code: the built-in rename of ${rename.what}`, () => expectBuiltInRename('running', rename));
 }
+
+test('VS Code: a rename with doubts is shown first, and what is ticked is applied', async () => {
+  sandbox.write('src/doubts/site.css', '.masthead {\n  top: 0;\n}\n');
+  sandbox.write('src/doubts/page.html', '<link rel="stylesheet" href="site.css" />\n<p class="masthead">Wool</p>\n');
+  sandbox.write('src/doubts/ticked.js', "window.mark('masthead');\n");
+  sandbox.write('src/doubts/unticked.js', "window.track('masthead');\n");
+  await code.open('src/doubts/site.css', 'masthead');
+  await code.see('.codelens-decoration', 'reference').waitFor();
+  const original = sources();
+  await code.rename('banner');
+  const row = (label: RegExp) => code.see('.bulk-edit-panel .monaco-list-row', label);
+  await row(/Check before renaming.*it is global/).waitFor();
+  assert.deepEqual(sources(), original);
+
+  await code.command('View: Toggle Maximized Panel');
+  for (const file of [/^site\.css/, /^page\.html/, /^ticked\.js(?!:)/]) await row(file).locator('input').check();
+  await code.screenshot('VS Code: the preview of a rename');
+  await code.see('.bulk-edit-panel .monaco-button', 'Apply').click();
+  await code.command('View: Close All Editors');
+  const renamed = ['site.css', 'page.html', 'ticked.js'].map((name) => `src/doubts/${name}`);
+  const changes = renamed.map((file) => [file, original[file]?.replace('masthead', 'banner')]);
+  await eventually(() => assert.deepEqual(sources(), { ...original, ...Object.fromEntries(changes) }));
+});
 
 /** The text of each file under `src`. */
 function sources(): Record<string, string> {

@@ -147,6 +147,14 @@ pub fn load_paths(ws: &Snapshot, file: &FilePath) -> Vec<FilePath> {
     set.chain(Build::of(ws, file).styles(ws).iter().flat_map(of_tool)).collect()
 }
 
+/// The load paths of each project that may compile the files of a folder, if those have none of their own.
+pub fn load_paths_of_possible_projects(ws: &Snapshot, folder: &FilePath) -> Vec<Vec<FilePath>> {
+    let file = folder.join(MANIFEST);
+    let styles = Build::of(ws, &file).styles(ws);
+    let shared = styles.iter().filter(|facts| facts.project_of(&file).is_none_or(|own| own.load_paths.is_empty()));
+    shared.flat_map(|facts| &facts.projects).map(|project| project.load_paths.clone()).collect()
+}
+
 /// Whether the styles that a component has in its script are compiled as Sass.
 pub fn compiles_inline_styles(ws: &Snapshot, file: &FilePath) -> bool {
     let styles = Build::of(ws, file).styles(ws);
@@ -154,6 +162,13 @@ pub fn compiles_inline_styles(ws: &Snapshot, file: &FilePath) -> bool {
         Some(own) => own.compiles_inline_styles,
         None => facts.projects.iter().any(|project| project.compiles_inline_styles),
     })
+}
+
+/// Whether the build leaves the classes of a sheet global unless its name has `.module.` in it.
+pub fn needs_module_name(ws: &Snapshot, file: &FilePath) -> bool {
+    let styles = Build::of(ws, file).styles(ws);
+    let mut compilers = styles.iter().filter(|facts| !facts.modules.is_empty()).peekable();
+    compilers.peek().is_some() && compilers.all(|facts| facts.needs_module_name)
 }
 
 pub fn postcss_mixins(ws: &Snapshot, file: &FilePath) -> PostcssMixins {

@@ -27,6 +27,8 @@ pub struct StyleFacts {
     pub projects: Vec<ProjectStyles>,
     pub additional_data: Vec<(SheetSyntax, String)>,
     pub postcss_mixins: PostcssMixins,
+    /// Whether the classes of a sheet without `.module.` in its name stay global, however it is imported.
+    pub needs_module_name: bool,
     /// What PostCSS plugins do, whichever bundler runs them.
     pub inlines_imports: bool,
     pub flattens_nesting: bool,

@@ -38,7 +38,7 @@ pub use mention::Classes;
 
 use super::{
     Checks, Completes, Completion, CountedDeclaration, Describes, Findings, Fix, HasActions, Icon, ListsSymbols,
-    Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol,
+    MatchReader, Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol,
 };
 use crate::frameworks::components;
 use crate::semantics::Expr;
@@ -190,24 +190,41 @@ impl Renames for Classes {
         rename::symbols::current_name(ws, file, mention)
     }
 
-    fn built_on(ws: &Snapshot, symbol: &ClassSymbol) -> Vec<ClassSymbol> {
-        rename::symbols::built_on(ws, symbol)
+    fn built_on(ws: &Snapshot, from: &FilePath, symbol: &ClassSymbol) -> Vec<ClassSymbol> {
+        rename::symbols::built_on(ws, from, symbol)
+    }
+
+    fn is_public(symbol: &ClassSymbol) -> bool {
+        symbol.unit().is_none()
+    }
+
+    fn match_reader<'a>(
+        ws: &'a Snapshot,
+        _: &'a FilePath,
+        symbols: &'a [ClassSymbol],
+    ) -> Option<Box<dyn MatchReader + 'a>> {
+        Some(Box::new(rename::leftovers::Reader::new(ws, symbols)?))
     }
 
     fn is_tied(renamed: &ClassSymbol, other: &ClassSymbol) -> bool {
         renamed.name() == other.name()
     }
 
-    fn other_meanings(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
-        rename::other_meanings::find(ws, symbols)
+    fn other_meanings(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
+        [rename::other_meanings::find(ws, symbols), rename::global_rules::find(ws, from, symbols)].concat()
     }
 
     fn further_edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Result<Vec<(FilePath, TextEdit)>, Refusal> {
         Ok([rename::typings::edits(ws, symbols, name)?, rename::edits::lookup_edits(ws, symbols, name)].concat())
     }
 
-    fn new_name(ws: &Snapshot, _: Placed<'_, Self>, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
-        rename::new_name::new_name(ws, symbols, typed)
+    fn new_name(
+        ws: &Snapshot,
+        (from, _): Placed<'_, Self>,
+        symbols: &[ClassSymbol],
+        typed: &str,
+    ) -> Result<String, Refusal> {
+        rename::new_name::new_name(ws, from, symbols, typed)
     }
 
     fn rename_edits(

@@ -40,6 +40,12 @@ pub fn complete(ws: &Snapshot, file: &FilePath, typed: &Reference, span: Span) -
     let Some(document) = ws.document(file).filter(|_| typed.kind != MemberKind::Placeholder && !is_too_early) else {
         return Vec::new();
     };
+    // The values after `with` are worked out before that module is loaded, and no rule can go below them.
+    let mut statements =
+        document.sheets().iter().flat_map(|sheet| &sheet.items).filter(|item| item.value.contains(span));
+    if statements.any(|item| item.keyword(document.text()).is_some_and(|it| it == "use" || it == "forward")) {
+        return Vec::new();
+    }
     let mut items = Vec::new();
     let mut reachable: Vec<Member> = resolver.visible(typed.kind).into_iter().map(|entry| entry.member).collect();
     let mut taken = Vec::new();
@@ -70,6 +76,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, typed: &Reference, span: Span) -
 fn partials_with(ws: &Snapshot, file: &FilePath, kind: MemberKind) -> Vec<(FilePath, Vec<Member>)> {
     let package_of = |file: &FilePath| Manifest::nearest(ws, file).map(|manifest| manifest.folder);
     let package = package_of(file);
+    let configured = configured_modules(ws, file);
     let is_partial = |it: &&FilePath| {
         let is_sass = matches!(it.language(), Language::Sheet(syntax) if syntax.is_sass());
         is_sass && it.name().starts_with('_') && *it != file && package_of(it) == package
@@ -79,10 +86,33 @@ fn partials_with(ws: &Snapshot, file: &FilePath, kind: MemberKind) -> Vec<(FileP
         let public =
             sites.declarations.iter().filter(|it| it.is_global && it.kind == kind && !it.name.starts_with('-'));
         let members: Vec<Member> = public.map(|declaration| declaration.member(partial)).collect();
-        let makes_cycle = || with_all_loaded(ws, vec![partial.clone()]).contains(file);
-        (!members.is_empty() && *ws.memo(partial, stands_alone) && !makes_cycle()).then(|| (partial.clone(), members))
+        let has_side_effect =
+            |loaded: &FilePath| loaded == file || configured.contains(loaded) || *ws.memo(loaded, has_rules);
+        let is_harmless = || !with_all_loaded(ws, vec![partial.clone()]).iter().any(has_side_effect);
+        (!members.is_empty() && *ws.memo(partial, stands_alone) && is_harmless()).then(|| (partial.clone(), members))
     };
     ws.index(file).files.par_iter().filter(is_partial).filter_map(with_members).collect()
+}
+
+/// Sass refuses to configure a module that is loaded already, so one more `@use` of these could stop the build.
+fn configured_modules(ws: &Snapshot, from: &FilePath) -> Vec<FilePath> {
+    let mut modules = Vec::new();
+    for file in ws.candidates(from, &["with"], Language::has_sheets).found {
+        let (resolver, sites) = (Resolver::new(ws, &file), sites::of(ws, &file));
+        let settings = sites.references.iter().filter(|reference| matches!(reference.site, Site::Configured(_)));
+        modules.extend(settings.flat_map(|setting| resolver.resolve(setting).found).map(|variable| variable.file));
+    }
+    modules
+}
+
+/// Whether loading a sheet adds CSS to the sheet that loads it.
+fn has_rules(ws: &Snapshot, file: &FilePath) -> bool {
+    let Some(document) = ws.document(file) else { return true };
+    let is_silent = |item: &Item| match item.keyword(document.text()).as_deref() {
+        Some(keyword) => matches!(keyword, "use" | "forward" | "import" | "mixin" | "function"),
+        None => item.head.of(document.text()).starts_with(['$', '%']),
+    };
+    document.sheets().iter().any(|sheet| !sheet.children(None).all(|index| is_silent(&sheet.items[index])))
 }
 
 /// A partial that needs the globals of whoever imports it would not compile as a module.

@@ -7,7 +7,7 @@ use crate::providers::{Completion, Icon, MARKER, Mention, mentions};
 use crate::stylesheets::module::Entry;
 use crate::stylesheets::resolve::Resolver;
 use crate::stylesheets::{Member, MemberKind, Reference, Site, Usage, built_in, maps, sites};
-use crate::text::Span;
+use crate::text::{Snippet, Span};
 use crate::workspace::{FilePath, Snapshot};
 
 pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
@@ -19,7 +19,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
         .or_else(|| at_cursor().min_by_key(|it| it.span.len()))?;
     let (reference, resolver) = (&typed.data, Resolver::new(ws, file));
     if let Site::KeyOf(map, path) = &reference.site {
-        return Some(map_keys(&resolver, *map, path, reference.span));
+        return Some(map_keys(ws, file, *map, path, reference.span));
     }
     if reference.usage == Usage::Declaration && reference.kind != MemberKind::Variable {
         return None;
@@ -93,10 +93,23 @@ pub fn as_written(ws: &Snapshot, name: &str, member: &Member) -> String {
     format!("{}{written}", name.strip_suffix(member.name.as_str()).unwrap_or_default())
 }
 
-fn map_keys(resolver: &Resolver<'_>, map: Span, path: &[SmolStr], span: Span) -> Vec<Completion> {
-    let complete = |entry: maps::MapEntry| {
-        let item = Completion::new(&entry.key.name, icon(MemberKind::MapKey), span);
-        item.documented(move |ws| describe::map_entry(ws, &entry.key, entry.value))
+/// Each key replaces the typed one with its quotes, since `100` and `'100'` are different keys, and so are `red` and `'red'`.
+fn map_keys(ws: &Snapshot, file: &FilePath, map: Span, path: &[SmolStr], typed: Span) -> Vec<Completion> {
+    let with_quotes = |file: &FilePath, name: Span| {
+        let document = ws.document(file)?;
+        let (text, before) = (document.text(), document.text()[..name.start as usize].chars().next_back());
+        let quote = before.filter(|it| matches!(it, '"' | '\''));
+        let is_closed = quote.is_some_and(|quote| text[name.end as usize..].starts_with(quote));
+        let span = Span { start: name.start - u32::from(quote.is_some()), end: name.end + u32::from(is_closed) };
+        Some((span, span.of(text).to_owned(), quote))
     };
-    maps::entries(resolver, map, path).into_iter().map(complete).collect()
+    let complete = |entry: maps::MapEntry| {
+        let ((span, _, typed_quote), (_, written, _)) =
+            with_quotes(file, typed).zip(with_quotes(&entry.key.file, entry.key.span))?;
+        let filter = Some(format!("{}{}", String::from_iter(typed_quote), entry.key.name));
+        let item = Completion::new(&entry.key.name, icon(MemberKind::MapKey), span);
+        let item = Completion { text: Snippet::new().text(&written), filter, ..item };
+        Some(item.documented(move |ws| describe::map_entry(ws, &entry.key, entry.value)))
+    };
+    maps::entries(&Resolver::new(ws, file), map, path).into_iter().filter_map(complete).collect()
 }

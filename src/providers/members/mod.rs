@@ -3,6 +3,7 @@
 mod auto_use;
 mod completion;
 mod describe;
+mod leftovers;
 mod neighbours;
 mod rename;
 mod search;
@@ -15,7 +16,7 @@ use rayon::prelude::*;
 
 use super::{
     Checks, Color, Completes, Completion, Describes, Diagnostic, Findings, HasColors, HasSignatures, Icon,
-    ListsSymbols, Mention, Placed, Provider, Refusal, Renames, Role, Signature, SymbolQuery, TracksUses,
+    ListsSymbols, MatchReader, Mention, Placed, Provider, Refusal, Renames, Role, Signature, SymbolQuery, TracksUses,
     WorkspaceSymbol,
 };
 use crate::stylesheets::resolve::{Resolver, resolve};
@@ -207,8 +208,16 @@ impl Renames for Members {
         ws.document(file).filter(|_| is_ours).map(|document| mention.span.of(document.text()).to_owned())
     }
 
-    fn built_on(ws: &Snapshot, member: &Member) -> Vec<Member> {
+    fn built_on(ws: &Snapshot, _: &FilePath, member: &Member) -> Vec<Member> {
         ties::namesakes(ws, member)
+    }
+
+    fn match_reader<'a>(
+        ws: &'a Snapshot,
+        from: &'a FilePath,
+        members: &'a [Member],
+    ) -> Option<Box<dyn MatchReader + 'a>> {
+        Some(Box::new(leftovers::Reader::new(ws, from, members)?))
     }
 
     fn is_tied(renamed: &Member, other: &Member) -> bool {

@@ -2,7 +2,7 @@
 
 use crate::providers::Refusal;
 use crate::stylesheets::resolve::Resolver;
-use crate::stylesheets::{Member, MemberKind, Reference, Site, normalized, sites};
+use crate::stylesheets::{Member, MemberKind, Reference, Site, normalized, sites, ties};
 use crate::syntax::sheet::escape_name;
 use crate::text::TextEdit;
 use crate::workspace::{FilePath, Snapshot};
@@ -16,7 +16,8 @@ pub fn new_name(ws: &Snapshot, origin: &Reference, members: &[Member], typed: &s
     // Over `$space-gap`, the user may keep the prefix that `gap` is forwarded under.
     let prefix = origin.name.strip_suffix(first.name.as_str()).unwrap_or_default();
     let name = name.get(prefix.len()..).filter(|_| normalized(name).starts_with(prefix)).unwrap_or(name);
-    let is_reserved = first.kind == MemberKind::Function && RESERVED.contains(&name);
+    let is_reserved =
+        first.kind == MemberKind::Function && RESERVED.contains(&name) || origin.is_less && name == "arguments";
     if matches!(name, "" | "-") || name.starts_with("--") || escape_name(name) != name || is_reserved {
         return Err(Refusal(format!(
             "`{typed}` cannot be its name: use letters, digits, `-` and `_`, and no keyword."
@@ -27,6 +28,11 @@ pub fn new_name(ws: &Snapshot, origin: &Reference, members: &[Member], typed: &s
     }
     if let Some(foreign) = members.iter().find(|member| member.file.is_in_dependency()) {
         return Err(Refusal(format!("`{}` belongs to a dependency: {}.", first.name, ws.display(&foreign.file))));
+    }
+    let mut globals = members.iter().filter(|member| member.is_global && !origin.is_less);
+    if let Some(rival) = globals.find_map(|member| ties::rival(ws, member, &normalized(name))) {
+        let place = ws.display_line(&rival.file.at(rival.span));
+        return Err(Refusal(format!("{place}: `{name}` already means something, and one sheet loads both.")));
     }
     Ok(name.to_owned())
 }

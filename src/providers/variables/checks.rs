@@ -1,6 +1,6 @@
 //! Libraries set many custom properties at run time, so by default only an evident slip is reported.
 
-use super::declared::Declared;
+use super::declared::{Declared, is_spelt_as_data};
 use super::{Form, Variables};
 use crate::providers::{Diagnostic, Role, mentions};
 use crate::text::TextEdit;
@@ -44,7 +44,13 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
             let excused = if is_strict { reads } else { usize::from(other == file) };
             words(source.text()).filter(|word| *word == name).count().saturating_sub(excused)
         };
-        if ws.search(file, &[name], |_| true).found.iter().any(|other| count_in(other) > 0) {
+        // `--#{$key}` declares it, if some key is named so.
+        let is_built = declared
+            .built
+            .iter()
+            .filter_map(|(pattern, ..)| pattern.filling(name))
+            .any(|key| is_spelt_as_data(ws, file, key));
+        if is_built || ws.search_all_text(file, &[name]).found.iter().any(|other| count_in(other) > 0) {
             return None;
         }
         let diagnostic =

@@ -13,7 +13,7 @@ use crate::syntax::Language;
 use crate::syntax::embedded::SHEET_SIGNS;
 use crate::syntax::sheet::word_pattern;
 use crate::text::limits::CHAIN_DEPTH;
-use crate::text::names::NamePattern;
+use crate::text::names::{NamePattern, words};
 use crate::text::slips::{letters, may_be_slip};
 use crate::text::{Span, one_line};
 use crate::workspace::{FilePath, Snapshot};
@@ -118,6 +118,13 @@ pub fn files_with_sheets(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
     };
     files.extend(scripts.into_iter().filter(|file| *ws.stable_memo(file, declares)));
     files
+}
+
+/// Whether a word stands anywhere in the project's code or data, from where a loop may put it into a name.
+pub fn is_spelt_as_data(ws: &Snapshot, from: &FilePath, word: &str) -> bool {
+    let spells_it =
+        |file: &FilePath| ws.read(file).and_then(Result::ok).is_some_and(|it| words(it.text()).any(|own| own == word));
+    ws.search(from, &[word], |language| language.is_source() || language == Language::Json).found.iter().any(spells_it)
 }
 
 pub fn is_telling(pattern: &NamePattern) -> bool {

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::{
-    Checks, Color, Completes, Completion, Describes, Findings, HasColors, Icon, Mention, Placed, Provider, Refusal,
-    Renames, Role, TracksUses, mention_at, mentions, neighbour_sees,
+    Checks, Color, Completes, Completion, Describes, Findings, HasColors, Icon, MatchReader, Mention, Placed, Provider,
+    Refusal, Renames, Role, TracksUses, mention_at, mentions, neighbour_sees,
 };
 use crate::project::loaded_sheets;
 use crate::syntax::{Document, Language};
@@ -176,6 +176,10 @@ impl Renames for Variables {
         Some(mention.data.name.to_string()).filter(|name| !name.contains('{'))
     }
 
+    fn match_reader<'a>(ws: &'a Snapshot, from: &'a FilePath, _: &'a [SmolStr]) -> Option<Box<dyn MatchReader + 'a>> {
+        Some(Box::new(rename::Reader { ws, from }))
+    }
+
     fn new_name(
         ws: &Snapshot,
         (file, origin): Placed<'_, Self>,
@@ -193,7 +197,7 @@ impl Renames for Variables {
         name: &str,
     ) -> Result<Vec<TextEdit>, Refusal> {
         match mention.data.form {
-            Form::Key => Err(Refusal("this key declares it, and cannot be renamed with it.".into())),
+            Form::Key => Err(Refusal("this key of a script declares it, and cannot be renamed with it.".into())),
             _ => Ok(vec![TextEdit::replace(mention.span, name)]),
         }
     }

@@ -1,90 +1,82 @@
 //! A custom property is global, so every spelling of it in the project must be a mention or prose.
 
-use super::declared::{Declared, is_telling};
+use super::declared::{Declared, is_spelt_as_data, is_telling};
 use super::{Form, Variables};
-use crate::providers::{Refusal, Role, mentions};
+use crate::providers::{MatchReader, Provider, Reading, Refusal, Role, TextMatch, mentions};
 use crate::syntax::Language;
-use crate::syntax::sheet::{escape_name, word_pattern};
+use crate::syntax::sheet::escape_name;
 use crate::text::Span;
-use crate::text::names::{NamePattern, words};
-use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
+/// What the mentions of a name say against its rename.
 pub fn untracked_uses(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap> {
-    let Known { found: mut files, mut gaps } =
-        ws.search(from, &[name], |language| language.is_source() || language == Language::Json);
-    files.extend(ws.search_unparsed(from, &[name]));
-    files.extend(ws.search_files(from, &[name], |file| file.name().ends_with(".svg")));
-    let declared = Declared::of(ws, from);
+    let Known { found: files, mut gaps } = Variables::files_to_search(ws, from, &[name.into()]);
     let (mut first, mut is_read) = (None, false);
-    for file in files.iter().chain(&declared.of_packages) {
-        let (Some(document), mentions) = (ws.document(file), mentions::<Variables>(ws, file)) else { continue };
-        let text = document.text();
-        // `define:vars={{ columns }}` declares `--columns` without spelling it.
-        let keys = mentions.iter().filter(|it| it.data.form == Form::Key && it.data.name == name);
-        gaps.extend(keys.map(|key| Gap::new(file.at(key.span), Why::Elsewhere("this key of a script declares it"))));
-        for span in words(text).filter(|word| *word == name).map(|word| Span::locate(text, word)) {
-            let mention = mentions.iter().find(|mention| mention.span == span);
-            let why = match mention {
-                _ if document.comments().any(|comment| comment.contains(span)) => continue,
+    for file in files.iter().chain(&Declared::of(ws, from).of_packages) {
+        for mention in mentions::<Variables>(ws, file).iter().filter(|mention| mention.data.name == name) {
+            let is_in_theme =
+                || ws.document(file).is_some_and(|it| mention.data.context.of(it.text()).starts_with("@theme"));
+            let why = match mention.data.form {
                 _ if file.is_in_dependency() && !from.is_in_dependency() => Why::Dependency,
-                Some(mention) if mention.data.context.of(text).starts_with("@theme") => Why::Generated,
-                Some(mention) => {
+                // `define:vars={{ columns }}` declares `--columns` without spelling it.
+                Form::Key => Why::Elsewhere("this key of a script declares it"),
+                _ if is_in_theme() => Why::Generated,
+                _ => {
                     is_read |= mention.role == Role::Use;
-                    first = first.or((mention.role == Role::Declaration).then(|| file.at(span)));
+                    first = first.or((mention.role == Role::Declaration).then(|| file.at(mention.span)));
                     continue;
                 }
-                None => Why::Unexplained,
             };
-            gaps.push(Gap::new(file.at(span), why));
+            gaps.push(Gap::new(file.at(mention.span), why));
         }
     }
-    gaps.extend(computed(ws, from, name).map(|place| Gap::new(place, Why::ComputedKey)));
-    match first {
-        None => {
-            gaps.push(Gap::new(from.at(Span::default()), Why::Elsewhere("nothing here declares it, so a library may")))
-        }
-        Some(first) if !is_read => {
-            gaps.push(Gap::new(first, Why::Elsewhere("nothing here reads it, so a library may")))
-        }
-        Some(_) => {}
-    }
+    let unused_half = match first {
+        None => Some((from.at(Span::default()), "nothing here declares it, so a library may")),
+        Some(first) => (!is_read).then_some((first, "nothing here reads it, so a library may")),
+    };
+    gaps.extend(unused_half.map(|(place, why)| Gap::new(place, Why::Elsewhere(why))));
     gaps
 }
 
-/// Where a name that fits is put together: `--tone-#{$name}`, `--tone-${name}`, `'--tone-' + name`.
-fn computed(ws: &Snapshot, from: &FilePath, name: &str) -> Option<Location> {
-    let stems = name.match_indices('-').skip(1).map(|(at, _)| &name[..=at]);
-    let needles: Vec<String> =
-        stems.flat_map(|stem| ["${", "#{", "@{", "' +", "\" +", "{{"].map(|hole| format!("{stem}{hole}"))).collect();
-    // `--${key}` is this name only if something spells the rest.
-    let is_key_spelt = || {
-        let key = name.trim_start_matches('-');
-        let spells_it = |file: &FilePath| {
-            let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
-            words(source.text()).any(|word| word == key)
-        };
-        ws.search(from, &[key], |language| language.is_source() || language == Language::Json)
-            .found
-            .iter()
-            .any(spells_it)
-    };
-    ws.search(from, &needles, Language::is_source).found.iter().find_map(|file| {
-        let document = ws.document(file)?;
-        let text = document.text();
-        let starts = needles.iter().flat_map(|needle| text.match_indices(needle.as_str())).map(|(at, _)| at);
-        let mut starts = starts
-            .filter(|at| !text[..*at].ends_with(|c: char| c.is_alphanumeric() || matches!(c, '-' | '_' | '}' | '&')));
-        let fits = |at: &usize| {
-            let rest = &text[*at..];
-            let word = &rest[..rest.find([':', ')', ',', ';', '`', '\n']).unwrap_or(rest.len())];
-            let pattern = match word.split_once(['\'', '"']) {
-                Some((stem, _)) => word_pattern(&stem.replace("${", "#{")).then(&NamePattern::any()),
-                None => word_pattern(&word.trim().replace("${", "#{").replace("{{", "#{").replace("}}", "}")),
-            };
-            pattern.matches(name) && (is_telling(&pattern) || is_key_spelt())
-        };
-        starts.find(fits).map(|at| file.at(Span::new(at, at + 2)))
-    })
+pub struct Reader<'a> {
+    pub ws: &'a Snapshot,
+    pub from: &'a FilePath,
+}
+
+impl MatchReader for Reader<'_> {
+    fn read(&self, found: &TextMatch<'_>) -> Reading {
+        // `&--primary` and `#{$block}--primary` are the suffixes of classes.
+        if found.before().ends_with(['&', '}']) {
+            return Reading::Harmless;
+        }
+        let is_in_var = found.before().trim_end().ends_with("var(");
+        if let Some(pattern) = &found.assembled {
+            // `--${key}` is this name only if something spells the rest, and `#{$prefix}-gap` if something spells the start.
+            let has_dashes = pattern.pieces().next().is_some_and(|start| start.starts_with("--"));
+            let is_filled = || is_spelt_as_data(self.ws, self.from, pattern.filling(found.name).unwrap_or(found.name));
+            let may_be_property = has_dashes || is_in_var || found.after().starts_with(':');
+            return Reading::doubt_if(
+                may_be_property && (has_dashes && is_telling(pattern) || is_filled()),
+                Why::ComputedKey,
+            );
+        }
+        match found.file.language() {
+            _ if found.file.is_in_dependency() => Reading::Doubt(Why::Dependency),
+            _ if found.is_in_markdown() && is_in_var => Reading::Use,
+            // The scripts of a manifest are shell commands, whose flags look the same.
+            Language::Json if found.file.name() == "package.json" => Reading::Harmless,
+            language if language.is_source() || language == Language::Json => Reading::UNEXPLAINED,
+            _ => {
+                let is_quoted =
+                    found.before().ends_with(['`', '"', '\'']) && found.after().starts_with(['`', '"', '\'']);
+                Reading::doubt_if(is_in_var || is_quoted || found.after().starts_with([':', '=']), Why::Unexplained)
+            }
+        }
+    }
+
+    fn reads_assembled_names(&self) -> bool {
+        true
+    }
 }
 
 pub fn new_name(ws: &Snapshot, from: &FilePath, old: &str, typed: &str) -> Result<String, Refusal> {

@@ -182,6 +182,12 @@ impl SiteReader<'_> {
         self.implicit.extend(IMPLICIT_IN_EACH.into_iter().filter(|_| is_each));
         self.detached_block(index, &[], parameters.get(1..).unwrap_or_default());
         self.implicit.truncate(outer);
+
+        let is_key = |word: &Span| item.span.contains(*word) && word.of(self.text) == "key";
+        let reads_keys =
+            self.sites.plain_words.iter().any(is_key) || parameters.iter().filter(|it| it.is(b'@')).count() > 1;
+        let names = arguments.iter().filter(|token| reads_keys && token.kind == TokenKind::Word);
+        self.sites.listed_with_keys.extend(names.map(|name| name.span));
     }
 
     fn part_of_definition(&mut self, index: usize, tokens: &[Token]) {

@@ -38,6 +38,8 @@ pub struct FileSites {
     pub computed: Vec<(MemberKind, NamePattern, Span)>,
     /// The kinds that it finds by a name that is data, as `@@name` and `get-function($name)` do.
     pub looked_up: Vec<MemberKind>,
+    /// The names in the lists of Less's `each()`, where its block reads the keys.
+    pub listed_with_keys: Vec<Span>,
     /// What looks like a variable and is none of the project's, such as the `@value` of Less's `each()`.
     pub plain_words: Vec<Span>,
     /// Where members may be missing, as the text is half typed or cannot be read.

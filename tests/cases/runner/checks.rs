@@ -35,7 +35,12 @@ impl Checks {
         if shortcuts == Shortcuts::Off {
             server.env("WEFT_NO_SHORTCUTS", "1");
         }
-        Self { client: Client::start_with(server, &roots, case.settings.clone(), offered()), case, project }
+        let mut capabilities = offered();
+        if case.lines.iter().any(|line| line.starts_with("preview ") && line.contains(" asks ")) {
+            capabilities["workspace"]["workspaceEdit"]["changeAnnotationSupport"] = json!({});
+            capabilities["textDocument"]["rename"]["honorsChangeAnnotations"] = true.into();
+        }
+        Self { client: Client::start_with(server, &roots, case.settings.clone(), capabilities), case, project }
     }
 
     /// Everything that the server answered, without the random name of the folder that holds the case.
@@ -77,6 +82,11 @@ impl Checks {
             }
             ["completion", mark, op, ref wanted @ ..] => {
                 compare_names(op, wanted, &strings(&self.completions(mark), "/label"))
+            }
+            ["preview", mark, name, "asks", about, "gives", ref wanted @ ..] => {
+                let edit = self.ask_at("rename", mark, json!({ "newName": name }));
+                require(!questions(&edit).is_empty() && questions(&edit).contains(about), &edit)?;
+                self.gives(&edit, wanted)
             }
             ["preview", mark, label, op, ref wanted @ ..] => {
                 let item = self.completion(mark, label)?;
@@ -127,7 +137,7 @@ impl Checks {
             ["rename", mark, name, op, ref wanted @ ..] => {
                 let (file, position) = (self.open(&self.file_of(mark)), self.position(mark));
                 match (op, self.client.try_ask("rename", &file, json!({ "position": position, "newName": name }))) {
-                    ("gives", Ok(edit)) => self.gives(&edit, wanted),
+                    ("gives", Ok(edit)) if questions(&edit).is_empty() => self.gives(&edit, wanted),
                     ("refused", Err(error)) => compare_text("has", wanted, error["message"].as_str().unwrap()),
                     ("=>", Ok(Value::Null)) if wanted == ["none"] => Ok(()),
                     (_, outcome) => Err(format!("{outcome:?}")),
@@ -312,6 +322,14 @@ impl Checks {
             require(text.contains(&with_line_ends(pair[1])), text)
         })
     }
+}
+
+/// The words of the annotations that an edit has, and that the user must confirm.
+fn questions(edit: &Value) -> String {
+    let used =
+        edits_by_file(edit).into_values().flatten().filter_map(|it| Some(it["annotationId"].as_str()?.to_owned()));
+    let annotations = used.map(|id| &edit["changeAnnotations"][id]).filter(|it| it["needsConfirmation"] == true);
+    annotations.map(|it| format!("{} {}\n", it["label"], it["description"])).collect()
 }
 
 fn require(holds: bool, saw: impl ToString) -> Verdict {

@@ -8,7 +8,7 @@ pub const TOOL: &Tool = &Tool {
     config_stems: &["nuxt"],
     packages: &["nuxt"],
     imports: Some(imports),
-    styles: Some(vite::styles_below),
+    styles: Some(styles),
     ..BUNDLER
 };
 
@@ -36,6 +36,12 @@ fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
         names.iter().for_each(|name| reader.add_folders(name, &folders));
     }
     reader.add_resolve(options);
+}
+
+fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
+    vite::styles_below(reader, options);
+    let sheets = reader.texts_at(options, "css");
+    reader.styles.global_sheets.extend(sheets);
 }
 
 /// `app/` if it is there. Before Nuxt 4 that is only an option, and `app/` may hold the router's settings.

@@ -30,7 +30,9 @@ fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
     let loader = reader.option(options, "style.css.loaderOptions").found;
     reader.add_css_loader(&loader, &[6]);
     // react-app-rewired may change any loader.
-    if ws.is_file(&folder.join("config-overrides.js")) {
+    let is_rewired = ws.is_file(&folder.join("config-overrides.js"));
+    reader.styles.needs_module_name = !is_rewired && reader.config.root.file.name() == "package.json";
+    if is_rewired {
         reader.styles.modules.push(crate::project::build::ModuleRules::unknown());
     }
 }

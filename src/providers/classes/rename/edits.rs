@@ -65,7 +65,10 @@ fn selector_edit(
     for host in &module_status(ws, file).hosts {
         let table = host.unit.table(ws);
         for definition in table.defined_at(file, mention.span) {
-            let after = |it: &Definition| renaming.name_after(&ClassSymbol::of(&host.unit, it));
+            let after = |it: &Definition| match host.is_private {
+                true => renaming.name_after(&ClassSymbol::of(&host.unit, it)),
+                false => renaming.name_after(&ClassSymbol::Global { kind: it.kind, name: it.name.clone() }),
+            };
             let nothing = || NamePattern::exact("");
             let (stem, new_stem) =
                 table.stem_of(definition).map_or((nothing(), nothing()), |it| (it.name.clone(), after(it)));
@@ -114,16 +117,16 @@ fn use_edit(
     if let Some(other) = named.iter().find(|symbol| !renaming.symbols.contains(symbol)) {
         return Err(Refusal(format!("`{written}` also stands for `{}`.", other.name())));
     }
-    let Some((symbol, unit)) = named.first().and_then(|symbol| Some((symbol, symbol.unit()?))) else { return Ok(None) };
+    let Some(symbol) = named.first() else { return Ok(None) };
     // An interpolated selector makes the very name that is written.
     let old = symbol.name().as_exact().map(|name| name.as_str()).or(symbol.name().matches(written).then_some(written));
     let old = old.ok_or_else(|| computed(renaming))?;
     let new = renaming.with_new_start(&NamePattern::exact(old)).to_string();
-    let spelt = match keys::is_exported_key(file, mention) {
-        true => keys::after_rename(ws, file, unit, written, [old, &new]).ok_or_else(|| {
+    let spelt = match symbol.unit().filter(|_| keys::is_exported_key(file, mention)) {
+        Some(unit) => keys::after_rename(ws, file, unit, written, [old, &new]).ok_or_else(|| {
             Refusal(format!("no key for `{new}` can be read this way under every convention that the build may have."))
         })?,
-        false => new,
+        None => new,
     };
     if spelt == written {
         return Ok(None);

@@ -4,6 +4,8 @@
 //! on it with `&`: `card__title` on `card`.
 
 pub mod edits;
+pub mod global_rules;
+pub mod leftovers;
 pub mod new_name;
 pub mod other_meanings;
 mod renaming;

@@ -7,7 +7,7 @@ use crate::providers::classes::mention::{Classes, Mention, Name, Namespace};
 use crate::providers::classes::modules::{keys, owners};
 use crate::providers::classes::scoped;
 use crate::providers::classes::sheets::unit::Unit;
-use crate::providers::classes::symbol::ClassSymbol;
+use crate::providers::classes::symbol::{ClassSymbol, Rule};
 use crate::providers::classes::users;
 use crate::providers::{Refusal, mentions};
 use crate::stylesheets::idents::is_animation_keyword;
@@ -20,7 +20,7 @@ use crate::workspace::{FilePath, Snapshot};
 const RESERVED_KEYS: [&str; 4] = ["default", "locals", "__esModule", "__proto__"];
 const COMPOSES_KEYWORDS: [&str; 2] = ["from", "global"];
 
-pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
+pub fn new_name(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol], typed: &str) -> Result<String, Refusal> {
     let name = typed.strip_prefix('.').unwrap_or(typed);
     if matches!(name, "" | "-") || escape_name(name) != name || name.contains(char::is_whitespace) {
         return Err(Refusal(format!(
@@ -31,7 +31,10 @@ pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<S
     for symbol in symbols {
         let (old, new) = (symbol.name(), renaming.name_after(symbol));
         let Some(unit) = symbol.unit() else {
-            return Err(Refusal(format!("`{old}` is also a global class, which may be used anywhere.")));
+            match conflict_of_global(ws, from, &renaming, symbol) {
+                Some(cause) => return Err(Refusal(cause)),
+                None => continue,
+            }
         };
         let cause = if old.strip_prefix(renaming.old).is_none() {
             Some(format!("the rule for `{}` also makes `{old}`", renaming.old))
@@ -53,6 +56,26 @@ pub fn new_name(ws: &Snapshot, symbols: &[ClassSymbol], typed: &str) -> Result<S
         }
     }
     Ok(name.to_owned())
+}
+
+fn conflict_of_global(ws: &Snapshot, from: &FilePath, renaming: &Renaming<'_>, symbol: &ClassSymbol) -> Option<String> {
+    let ClassSymbol::Global { kind, name: old } = symbol else { return None };
+    // Only a rename that starts from a global rule is meant to change the whole page.
+    if renaming.symbols.first().is_some_and(|first| first.unit().is_some()) {
+        return Some(format!("`{old}` is also a global class, which may be used anywhere."));
+    }
+    let place_of = |rule: &Rule| rule.table.location(rule.definition());
+    let exact_rules = |name: &NamePattern| {
+        let mut rules = ClassSymbol::Global { kind: *kind, name: name.clone() }.targets(ws, from);
+        rules.retain(|rule| rule.definition().name == *name);
+        rules
+    };
+    if let Some(foreign) = exact_rules(old).iter().map(place_of).find(|place| place.file.is_in_dependency()) {
+        return Some(format!("`{old}` belongs to a dependency: {}.", ws.display(&foreign.file)));
+    }
+    let new = Some(renaming.name_after(symbol)).filter(|new| new != old)?;
+    let taken = exact_rules(&new).first().map(place_of)?;
+    Some(format!("Cannot rename: `{new}` has a rule at {}.", ws.display_line(&taken)))
 }
 
 fn objection_of_sheet(

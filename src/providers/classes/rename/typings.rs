@@ -38,6 +38,9 @@ pub fn edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Result<Vec<(
                 }
                 let needs_quotes = key.kind() != Kind::String && !is_identifier(&spelt);
                 let text = if needs_quotes { format!("'{spelt}'") } else { spelt.clone() };
+                // `export { card }` and `typeof card`
+                let references = key.references().filter(|it| is_variable && *it != key);
+                edits.extend(references.map(|it| (file.clone(), TextEdit::replace(it.span(), &spelt))));
                 edits.push((file.clone(), TextEdit::replace(key.name_span(), text)));
                 written.push((is_variable, spelt));
             }
@@ -56,5 +59,8 @@ fn typings_of(sheet: &FilePath) -> [FilePath; 2] {
 fn is_declared_name(node: Node<'_>) -> bool {
     let holder =
         node.parent_as(Kind::PropertySignature, Field::Name).or(node.parent_as(Kind::VariableDeclarator, Field::Name));
-    holder.and_then(Node::annotation).is_some_and(|annotation| annotation.text().ends_with("string"))
+    holder.and_then(Node::annotation).is_some_and(|annotation| {
+        annotation.text().ends_with("string")
+            || annotation.descendants().chain([annotation]).take(2).any(|it| it.kind() == Kind::TypeQuery)
+    })
 }

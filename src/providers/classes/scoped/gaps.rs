@@ -7,6 +7,7 @@ use super::sites::{ClassSite, Target};
 use super::{computed, sites, strings, unwritten};
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::{lookups, resolve, text_matches, users};
+use crate::semantics::is_test;
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
 use crate::text::Span;
@@ -68,7 +69,13 @@ fn from_other_files(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option
         }
         let place = set_on_unknown_element(ws, own, &other, name);
         // A helper without styles that this component imports sets the class for this component.
-        let is_helper = || other.rules.is_empty() && !other.has_styles && own.is_linked_to(ws, &other);
+        // A script that belongs to no component may be a directive of the whole app.
+        let is_of_whole_app = || {
+            let is_open = own.framework.is_some() && !own.scoping().has_template_values && !is_test(&other.found_by);
+            is_open && other.framework.is_none() && other.setters().any(|site| site.on == Target::Anywhere)
+        };
+        let is_helper =
+            || other.rules.is_empty() && !other.has_styles && (own.is_linked_to(ws, &other) || is_of_whole_app());
         if let Some(place) = place.clone().filter(|_| is_helper()) {
             return Some(Gap::new(place, SET_ELSEWHERE));
         }

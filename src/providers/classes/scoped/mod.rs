@@ -7,7 +7,7 @@ pub mod gaps;
 pub mod literals;
 pub mod rename;
 mod rules;
-mod sites;
+pub mod sites;
 pub mod strings;
 mod unknown_values;
 pub mod unwritten;

@@ -105,7 +105,7 @@ fn own_words(string: Node<'_>) -> impl Iterator<Item = &str> {
     parts.flat_map(move |part| words(part.of(text)))
 }
 
-fn may_be_class(string: Node<'_>, word: &str) -> bool {
+pub fn may_be_class(string: Node<'_>, word: &str) -> bool {
     let content = string.name_span().of(string.script().text());
     let is_markup = words(content).any(|word| word == "class") && content.contains('<');
     let is_distinctive = word.contains(['-', '_']) && is_whole_word(string, word);
