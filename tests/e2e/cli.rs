@@ -165,6 +165,25 @@ fn rename_writes_only_when_told_and_keeps_how_files_are_stored() {
 }
 
 #[test]
+fn a_rename_with_doubts_needs_force_and_makes_only_the_sure_edits() {
+    let project = with_mistakes();
+    let (sheet, script) = (":root { --ink: red; }\na { color: var(--ink); }\n", "track('--ink');\n");
+    project.write("src/site.css", sheet);
+    project.write("src/track.js", script);
+
+    let (status, _, error) = project.run(&["rename", "src/site.css:1:9", "--tone", "--write"]);
+    assert!(status == 2 && error.contains("src/track.js:1") && error.contains("--force"), "{error}");
+    assert_eq!(project.read("src/site.css"), sheet);
+
+    let (status, _, error) = project.run(&["rename", "src/site.css:1:9", "--tone", "--write", "--force"]);
+    assert!(status == 0 && error.contains("src/track.js:1"), "{error}");
+    assert_eq!(
+        (project.read("src/site.css"), project.read("src/track.js")),
+        (sheet.replace("ink", "tone"), script.into())
+    );
+}
+
+#[test]
 fn doctor_says_what_was_found_and_what_was_skipped() {
     let project = Project::shop();
     project.write("weft.json", r#"{ "exclude": ["legacy"], "lense": true }"#);

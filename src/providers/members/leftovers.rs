@@ -22,6 +22,8 @@ pub struct Reader<'a> {
     kind: MemberKind,
     is_less: bool,
     is_global: bool,
+    /// A call in another file may name a parameter.
+    is_parameter: bool,
     /// The blocks in which the locals among them hold.
     scopes: Vec<Location>,
     /// All the sheets that share their globals.
@@ -45,6 +47,7 @@ impl<'a> Reader<'a> {
             kind,
             is_less,
             is_global,
+            is_parameter: members.iter().any(|member| is_parameter(ws, member)),
             scopes: members.iter().filter_map(|member| scope_of(ws, member)).collect(),
             modules: globals().flat_map(|member| Resolver::new(ws, &member.file).shared_modules()).collect(),
             is_looked_up: (is_global || is_less) && is_looked_up_by_value(ws, from, kind, is_less),
@@ -138,7 +141,7 @@ impl MatchReader for Reader<'_> {
         let sites = sites::of(self.ws, found.file);
         match sheet.filter(|_| sites.syntax.is_some()) {
             Some(sheet) if sites.is_less() == self.is_less => self.in_sheet(found, sheet),
-            None if self.is_global && found.assembled.is_none() => self.outside_sheets(found),
+            None if (self.is_global || self.is_parameter) && found.assembled.is_none() => self.outside_sheets(found),
             _ => Reading::Harmless,
         }
     }
@@ -151,6 +154,10 @@ impl MatchReader for Reader<'_> {
     fn reads_assembled_names(&self) -> bool {
         self.is_looked_up
     }
+}
+
+fn is_parameter(ws: &Snapshot, member: &Member) -> bool {
+    sites::of(ws, &member.file).declaration_at(member.span).is_some_and(|declaration| declaration.is_parameter)
 }
 
 fn scope_of(ws: &Snapshot, member: &Member) -> Option<Location> {

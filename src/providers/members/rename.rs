@@ -1,6 +1,7 @@
 //! A member is renamed wherever it is written, and keeps the prefixes that it is forwarded under.
 
 use crate::providers::Refusal;
+use crate::stylesheets::module::Module;
 use crate::stylesheets::resolve::Resolver;
 use crate::stylesheets::{Member, MemberKind, Reference, Site, normalized, sites, ties};
 use crate::syntax::sheet::escape_name;
@@ -34,7 +35,22 @@ pub fn new_name(ws: &Snapshot, origin: &Reference, members: &[Member], typed: &s
         let place = ws.display_line(&rival.file.at(rival.span));
         return Err(Refusal(format!("{place}: `{name}` already means something, and one sheet loads both.")));
     }
+    if origin.is_less && name != first.name && members.iter().any(|member| may_be_captured_in_less(ws, member, name)) {
+        return Err(Refusal(format!(
+            "`{name}` already means something in the sheets that are compiled with this one."
+        )));
+    }
     Ok(name.to_owned())
+}
+
+/// Less works out a value where it is used. So in `@link: darken(@brand, 10%)`, `@brand` may come to mean a local
+/// of any block that uses `@link`.
+fn may_be_captured_in_less(ws: &Snapshot, member: &Member, name: &str) -> bool {
+    let has_namesake = |module: &Module| match member.is_global {
+        true => member.kind == MemberKind::Variable && module.has_inner_variable(name),
+        false => module.named(member.kind, &name.into()).next().is_some(),
+    };
+    Resolver::new(ws, &member.file).shared_modules().iter().any(|module| has_namesake(module))
 }
 
 pub fn edit(
