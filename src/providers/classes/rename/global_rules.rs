@@ -6,8 +6,9 @@ use crate::providers::classes::global::sheets::{GlobalRule, Globals};
 use crate::providers::classes::scoped::sites;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::symbol::ClassSymbol;
-use crate::providers::classes::users;
+use crate::providers::classes::{users, values};
 use crate::stylesheets::table::NameKind;
+use crate::syntax::Language;
 use crate::syntax::sheet::{ItemKind, Token};
 use crate::text::Span;
 use crate::text::names::NamePattern;
@@ -85,8 +86,8 @@ fn attribute_tests(ws: &Snapshot, file: &FilePath) -> Vec<(NamePattern, Span)> {
     tests
 }
 
-/// A sheet from a CDN may have any class. One of a package that is not installed is likely to have `btn`, if `btn`
-/// stands beside a `btn-primary` that has no rule in sight.
+/// A sheet that cannot be read is likely to have `btn`, if `btn` stands beside a `btn-primary` that has no rule in
+/// sight. One that the whole page loads from a CDN may have any common word.
 fn unreadable(ws: &Snapshot, globals: &Globals, template: &FilePath, name: &str) -> Option<Gap> {
     let has_unknown_variant = || {
         let is_variant = |class: &&SmolStr| class.strip_prefix(name).is_some_and(|rest| rest.starts_with('-'));
@@ -100,9 +101,17 @@ fn unreadable(ws: &Snapshot, globals: &Globals, template: &FilePath, name: &str)
         let beside = sites.iter().filter(|site| site.tag.is_some_and(|tag| tags.contains(&tag)));
         beside.filter(|site| site.name.as_exact().filter(is_variant).is_some()).any(|site| !has_rule(&site.name))
     };
-    let is_address = |gap: &&Gap| ws.document(&gap.at.file).is_some_and(|it| gap.at.span.of(it.text()).contains("//"));
+    let is_from_cdn = |gap: &&Gap| {
+        let Some(document) = ws.document(&gap.at.file) else { return false };
+        let address = gap.at.span.of(document.text());
+        // A component's `<link>` is only there while that component is shown.
+        let is_on_every_page =
+            matches!(gap.at.file.language(), Language::Sheet(_)) || gap.at.file.name().ends_with(".html");
+        address.contains("//") && address.contains(".css") && (is_on_every_page || gap.at.file == *template)
+    };
     let unread = || globals.gaps().iter().filter(|gap| gap.why == Why::Unresolved);
-    let sheet = unread().find(is_address).or_else(|| unread().next().filter(|_| has_unknown_variant()))?;
+    let from_cdn = unread().find(is_from_cdn).filter(|_| !values::is_distinctive(name));
+    let sheet = from_cdn.or_else(|| unread().next().filter(|_| has_unknown_variant()))?;
     Some(Gap::new(
         sheet.at.clone(),
         Why::Elsewhere("this stylesheet cannot be read, and may have a rule for the class"),
