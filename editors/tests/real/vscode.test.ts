@@ -158,25 +158,27 @@ for (const rename of BUILT_IN_RENAMES.filter(({ extension }) => extension !== 'c
 }
 
 test('VS Code: a rename with doubts is shown first, and what is ticked is applied', async () => {
-  sandbox.write('src/doubts/site.css', '.masthead {\n  top: 0;\n}\n');
-  sandbox.write('src/doubts/page.html', '<link rel="stylesheet" href="site.css" />\n<p class="masthead">Wool</p>\n');
-  sandbox.write('src/doubts/ticked.js', "window.mark('masthead');\n");
-  sandbox.write('src/doubts/unticked.js', "window.track('masthead');\n");
-  await code.open('src/doubts/site.css', 'masthead');
+  sandbox.write('src/doubts/site.css', '.gift-strip {\n  top: 0;\n}\n');
+  sandbox.write('src/doubts/page.html', '<link rel="stylesheet" href="site.css" />\n<p class="gift-strip">Wool</p>\n');
+  sandbox.write('src/doubts/ticked.js', "window.mark('gift-strip');\n");
+  sandbox.write('src/doubts/unticked.js', "window.track('gift-strip');\n");
+  await code.open('src/doubts/site.css', 'gift-strip');
   await code.see('.codelens-decoration', 'reference').waitFor();
   const original = sources();
-  await code.rename('banner');
+  await code.rename('gift-bar');
   const row = (label: RegExp) => code.see('.bulk-edit-panel .monaco-list-row', label);
-  await row(/Check before renaming.*it is global/).waitFor();
+  await code.see('.notification-toast', /it is global.*unticked\.js:1/).waitFor();
   assert.deepEqual(sources(), original);
 
   await code.command('View: Toggle Maximized Panel');
-  for (const file of [/^site\.css/, /^page\.html/, /^ticked\.js(?!:)/]) await row(file).locator('input').check();
+  for (const file of [/^\s*site\.css/, /^\s*page\.html/, /^\s*ticked\.js/])
+    await row(file).locator('input').check({ timeout: 15_000 });
   await code.screenshot('VS Code: the preview of a rename');
   await code.see('.bulk-edit-panel .monaco-button', 'Apply').click();
-  await code.command('View: Close All Editors');
+  await code.command('Notifications: Clear All Notifications');
+  await code.saveAll();
   const renamed = ['site.css', 'page.html', 'ticked.js'].map((name) => `src/doubts/${name}`);
-  const changes = renamed.map((file) => [file, original[file]?.replace('masthead', 'banner')]);
+  const changes = renamed.map((file) => [file, original[file]?.replace('gift-strip', 'gift-bar')]);
   await eventually(() => assert.deepEqual(sources(), { ...original, ...Object.fromEntries(changes) }));
 });
 

@@ -9,6 +9,7 @@ import {
   window,
 } from 'vscode';
 import {
+  type ChangeAnnotation,
   type LanguageClient,
   LSPErrorCodes,
   PrepareRenameRequest,
@@ -16,6 +17,8 @@ import {
   ResponseError,
 } from 'vscode-languageclient/node';
 import { messageOf } from './errors';
+
+const DOUBTS_SHOWN = 4;
 
 /**
  * F2. VS Code asks its rename providers in turn, and this one comes before the built-in ones.
@@ -76,6 +79,7 @@ export class Renamer implements RenameProvider {
     if (edit === null) return undefined;
     const converted = await this.client.protocol2CodeConverter.asWorkspaceEdit(edit, token);
     if (!this.client.validateWorkspaceEdit(edit)) throw refusal('A file changed during the rename. Try again.');
+    showDoubts(Object.values(edit.changeAnnotations ?? {}));
     return converted;
   }
 }
@@ -94,7 +98,18 @@ function isRefusal(error: unknown): boolean {
 
 /** VS Code cuts a message without a button down to one line, which would hide the reason. */
 function warn(message: string): void {
-  void window.showWarningMessage(message, 'Close');
+  // A file's name must not become a link, as `[a](command:b).css` would.
+  void window.showWarningMessage(message.replaceAll('](', '] ('), 'Close');
+}
+
+/** The preview groups the edits by file, and then does not show why they need confirming. */
+function showDoubts(annotations: ChangeAnnotation[]): void {
+  const doubts = annotations.filter((annotation) => annotation.needsConfirmation);
+  if (doubts.length === 0) return;
+  const reasons = doubts.map(({ label, description }) => (description ? `${label}; ${description}` : label)).sort();
+  const others = reasons.length - DOUBTS_SHOWN;
+  const rest = others > 0 ? ` There are ${others} more.` : '';
+  warn(`Tick the edits that you want, then press Apply. ${reasons.slice(0, DOUBTS_SHOWN).join('. ')}.${rest}`);
 }
 
 function showReason(error: unknown): void {
