@@ -166,15 +166,16 @@ test('VS Code: a rename with doubts is shown first, and what is ticked is applie
   await code.see('.codelens-decoration', 'reference').waitFor();
   const original = sources();
   await code.rename('gift-bar');
-  const row = (label: RegExp) => code.see('.bulk-edit-panel .monaco-list-row', label);
   await code.see('.notification-toast', /it is global.*unticked\.js:1/).waitFor();
   assert.deepEqual(sources(), original);
 
+  await code.screenshot('VS Code: the doubts of a rename');
   await code.command('View: Toggle Maximized Panel');
-  for (const file of [/^\s*site\.css/, /^\s*page\.html/, /^\s*ticked\.js/])
-    await row(file).locator('input').check({ timeout: 15_000 });
+  for (const line of ['Wool', 'gift-bar {', 'window.mark']) {
+    await code.see('.part.panel .monaco-list-row', line).locator('[type=checkbox], [role=checkbox]').first().click();
+  }
   await code.screenshot('VS Code: the preview of a rename');
-  await code.see('.bulk-edit-panel .monaco-button', 'Apply').click();
+  await code.see('.part.panel .monaco-button', 'Apply').click();
   await code.command('Notifications: Clear All Notifications');
   await code.saveAll();
   const renamed = ['site.css', 'page.html', 'ticked.js'].map((name) => `src/doubts/${name}`);
