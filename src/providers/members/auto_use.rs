@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::completion::as_written;
-use super::{describe, icon};
+use super::{describe, icon, neighbours};
 use crate::project::manifest::Manifest;
 use crate::project::without_extension;
 use crate::providers::{Completion, MARKER};
@@ -52,7 +52,10 @@ pub fn complete(ws: &Snapshot, file: &FilePath, typed: &Reference, span: Span) -
     for (namespace, load) in resolver.namespaces() {
         let module = resolver.module_of(&load).unwrap_or_default();
         for entry in module.entries.iter().filter(|entry| entry.is_public() && entry.member.kind == typed.kind) {
-            items.push(item(&namespace, &entry.name, entry.member.clone()));
+            // A neighbour that follows the `@use` offers these too, except for the functions.
+            if typed.kind == MemberKind::Function || !neighbours::is_loaded(ws, file, &entry.member) {
+                items.push(item(&namespace, &entry.name, entry.member.clone()));
+            }
             reachable.push(entry.member.clone());
         }
         taken.push(namespace);
