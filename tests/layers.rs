@@ -224,3 +224,49 @@ fn a_cycle_is_found() {
     let graph = [("a", "b"), ("b", "c"), ("c", "b"), ("d", "a")].map(|(from, to)| (from.into(), [to.into()].into()));
     assert_eq!(in_cycles(graph.into()), ["b", "c"]);
 }
+
+/// The methods that a module calls, each with whether it is called on the result of another call.
+fn method_calls(source: &str) -> Vec<(String, bool)> {
+    struct Calls(Vec<(String, bool)>);
+    impl Visit<'_> for Calls {
+        fn visit_expr_method_call(&mut self, call: &syn::ExprMethodCall) {
+            let is_on_result = matches!(*call.receiver, syn::Expr::MethodCall(_) | syn::Expr::Call(_));
+            self.0.push((call.method.to_string(), is_on_result));
+            syn::visit::visit_expr_method_call(self, call);
+        }
+    }
+    let mut calls = Calls(Vec::new());
+    calls.visit_file(&syn::parse_file(source).unwrap());
+    calls.0
+}
+
+fn drops_gaps_silently(source: &str) -> bool {
+    method_calls(source).iter().any(|(method, is_on_result)| method == "found" && *is_on_result)
+}
+
+fn searches_text(source: &str) -> bool {
+    let searches = ["search", "search_among", "search_all_text", "search_other_text", "search_unparsed"];
+    method_calls(source).iter().any(|(method, _)| searches.contains(&method.as_str()))
+}
+
+#[test]
+fn gaps_are_dropped_only_by_saying_so() {
+    let found: Vec<_> =
+        modules().into_iter().filter(|(_, source)| drops_gaps_silently(source)).map(|it| it.0).collect();
+    assert_eq!(found, Vec::<Vec<String>>::new());
+    assert!(drops_gaps_silently("fn f() { ws.search(from, &words).found().len(); }"));
+}
+
+#[test]
+fn no_provider_searches_text_on_its_own() {
+    let providers = modules_in("providers", true);
+    let is_provider =
+        |module: &[String]| module[0] == "providers" && module.get(1).is_some_and(|it| providers.contains(it));
+    let found: Vec<_> = modules()
+        .into_iter()
+        .filter(|(module, source)| is_provider(module) && searches_text(source))
+        .map(|it| it.0)
+        .collect();
+    assert_eq!(found, Vec::<Vec<String>>::new());
+    assert!(searches_text("fn f() { ws.search(from, &[name], Language::is_source); }"));
+}

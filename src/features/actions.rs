@@ -1,12 +1,11 @@
 use super::ask_providers;
 use super::diagnostics::mistakes;
+use super::edits::{Edits, Outcome};
 use crate::project::loaded_sheets;
-use crate::providers::{Diagnostic, Fix, HasActions, mention_at};
-use crate::syntax::Language;
-use crate::text::names::capitalize;
+use crate::providers::{Diagnostic, Fix, HasActions, mention_at, typos};
 use crate::text::slips::Slip;
 use crate::text::{ColumnUnit, LineColumn, Source, Span, apply_edits};
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Location, Snapshot};
 
 pub struct Action {
     pub fix: Fix,
@@ -51,19 +50,30 @@ pub fn undisputed_fix<'a>(ws: &Snapshot, file: &FilePath, diagnostic: &'a Diagno
     let mut slips = diagnostic.fixes.iter().filter_map(|fix| Some((fix, fix.slip.as_ref()?)));
     let (fix, slip) = slips.next().filter(|_| slips.next().is_none())?;
     let Slip::Word(word) = slip else { return Some(fix) };
-    // The project is the dictionary: a word that it has anywhere else, as `from` beside `form`, may be meant.
-    let spellings = [word.clone(), capitalize(word)];
-    let has_it_elsewhere = |other: &FilePath| {
-        let Some(document) = ws.document(other) else { return true };
-        let reported = mistakes(ws, other);
-        let hits = spellings.iter().flat_map(|word| document.text().match_indices(word.as_str()));
-        hits.map(|(at, word)| Span::new(at, at + word.len())).any(|hit| {
-            let is_edited = other == file && fix.edits.iter().any(|edit| edit.span.contains(hit));
-            !is_edited && !reported.diagnostics.iter().any(|it| it.code == diagnostic.code && it.span.contains(hit))
-        })
+    // The same typo may have been made twice, and is then reported twice.
+    let is_excused = |place: &Location| {
+        let is_edited = place.file == *file && fix.edits.iter().any(|edit| edit.span.contains(place.span));
+        let is_reported = |other: &Diagnostic| other.code == diagnostic.code && other.span.contains(place.span);
+        is_edited || place.file.language().is_source() && mistakes(ws, &place.file).diagnostics.iter().any(is_reported)
     };
-    let files = ws.search(file, &spellings, Language::is_source).found;
-    (!files.iter().chain([file]).any(has_it_elsewhere)).then_some(fix)
+    (!typos::is_written_elsewhere(ws, file, &[word], is_excused)).then_some(fix)
+}
+
+/// The fixes that can be applied together without a question. They do not overlap, and bring no new problem.
+pub fn safe_together<'a>(ws: &Snapshot, fixes: impl IntoIterator<Item = &'a Fix>) -> Vec<&'a Fix> {
+    let (mut edits, mut chosen) = (Edits::new(), Vec::new());
+    for fix in fixes {
+        let planned = edits.entry(fix.file.clone()).or_default();
+        if !planned.iter().any(|edit| fix.edits.iter().any(|own| own.span.meets(edit.span))) {
+            planned.extend_from_slice(&fix.edits);
+            chosen.push(fix);
+        }
+    }
+    edits.values_mut().for_each(|edits| edits.sort());
+    let Ok(outcome) = Outcome::of(ws, &edits) else { return Vec::new() };
+    let spoiled: Vec<&FilePath> = edits.keys().filter(|file| outcome.new_problem_in(ws, file).is_some()).collect();
+    chosen.retain(|fix| !spoiled.contains(&&fix.file));
+    chosen
 }
 
 fn actions_of<P: HasActions>(ws: &Snapshot, file: &FilePath, offset: u32) -> Vec<Fix> {

@@ -2,14 +2,14 @@ use std::sync::Arc;
 
 use strum::IntoEnumIterator;
 
-use super::{ask_providers, occurrences, suppression};
-use crate::providers::{Checks, CountedDeclaration, Diagnostic, Findings, Purpose, Role, TracksUses};
+use super::{ask_providers, occurrences, suppression, text_matches};
+use crate::providers::{Checks, CountedDeclaration, Diagnostic, Findings, Proof, Purpose, Role, TracksUses, mentions};
 use crate::syntax::Language;
 use crate::syntax::script::may_be_too_deep;
 use crate::text::Span;
 use crate::text::shortcut;
 use crate::workspace::settings::{Code, Severity};
-use crate::workspace::{Claim, FilePath, Known, Snapshot};
+use crate::workspace::{Claim, FilePath, Gap, Location, Snapshot};
 
 /// All that an editor shows for a file, in source order.
 pub fn diagnostics(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
@@ -89,23 +89,37 @@ fn check<P: Checks>(ws: &Snapshot, file: &FilePath) -> Option<Findings> {
 
 fn unused_of<P: TracksUses>(ws: &Snapshot, file: &FilePath, code: Code) -> Vec<Findings> {
     let declarations = P::counted_declarations(ws, file, Purpose::Unused(code));
-    let Known { found, mut gaps } = occurrences::of_declarations::<P>(ws, file, &declarations);
+    let (found, mut gaps) = occurrences::of_declarations::<P>(ws, file, &declarations).into_parts();
     let counted = declarations.iter().zip(occurrences::by_declaration(&found, &declarations));
     let unreferenced = counted.filter(|(_, own)| own.iter().all(|occurrence| occurrence.mention.role == Role::Relay));
     let unreferenced: Vec<_> = unreferenced.map(|(declaration, _)| declaration).collect();
     // Finding the gaps costs the most, and in most files everything is plainly used.
     if !unreferenced.is_empty() {
-        gaps.extend(P::untracked_uses(ws, file, &occurrences::symbols_of(unreferenced.iter().copied())));
+        gaps.extend(possible_uses::<P>(ws, file, &occurrences::symbols_of(unreferenced.iter().copied())));
     }
-    let verdict = |CountedDeclaration { span, label, symbols }: &CountedDeclaration<P::Symbol>| match symbols
-        .iter()
-        .filter_map(P::name_of)
-        .find_map(|name| Claim::Unused.obstacle(name, &gaps))
-    {
-        Some(gap) => Findings::unchecked(code, *span, gap),
-        None => vec![Diagnostic::new(code, *span, format!("{label} is never used."))].into(),
+    let verdict = |CountedDeclaration { span, label, symbols }: &CountedDeclaration<P::Symbol>| {
+        let names = symbols.iter().filter_map(P::name_of);
+        Proof::new(code, *span, names, &gaps).map(|proof| proof.report(format!("{label} is never used."))).into()
     };
     unreferenced.into_iter().map(verdict).collect()
+}
+
+/// The places that may use the symbols with no mention to show for it.
+fn possible_uses<P: TracksUses>(ws: &Snapshot, file: &FilePath, symbols: &[P::Symbol]) -> Vec<Gap> {
+    let mut gaps = P::untracked_uses(ws, file, symbols);
+    let is_open =
+        |symbol: &&P::Symbol| P::name_of(symbol).is_some_and(|name| Claim::Unused.obstacle(name, &gaps).is_none());
+    let open: Vec<P::Symbol> = symbols.iter().filter(is_open).cloned().collect();
+    if !open.is_empty() {
+        // The only mentions of an unused name are its declarations, and the imports that pass it on.
+        let is_mention = |place: &Location| {
+            let all = mentions::<P>(ws, &place.file);
+            let from_here = all[all.partition_point(|mention| mention.span < place.span)..].iter();
+            from_here.take_while(|mention| mention.span == place.span).any(|mention| mention.role != Role::Use)
+        };
+        gaps.extend(text_matches::find::<P>(ws, file, &open, Claim::Unused, &is_mention).gaps);
+    }
+    gaps
 }
 
 fn refusal(ws: &Snapshot, file: &FilePath) -> Option<Diagnostic> {

@@ -88,17 +88,19 @@ impl<'a> Outcome<'a> {
 
     /// A report in an edited file that is not there before the edits.
     pub fn new_problem(&self, before: &Snapshot) -> Option<Refusal> {
-        self.edits.par_iter().find_map_first(|(file, _)| {
-            let (old, new) = (mistakes(before, file), mistakes(&self.ws, file));
-            let count = |all: &[Diagnostic], like: &Diagnostic| all.iter().filter(|it| it.code == like.code).count();
-            let is_more = |found: &&Diagnostic| count(&new.diagnostics, found) > count(&old.diagnostics, found);
-            let is_at_new_place = |found: &&Diagnostic| {
-                let place = self.offset_before(file, found.span.start);
-                old.diagnostics.iter().all(|it| self.start_of_edit_around(file, it.span.start) != place)
-            };
-            let found = new.diagnostics.iter().filter(is_more).find(is_at_new_place)?;
-            let place = self.ws.display_line(&file.at(found.span));
-            Some(Refusal(format!("{place}: this edit would bring a new problem. {}", found.message)))
-        })
+        self.edits.par_iter().find_map_first(|(file, _)| self.new_problem_in(before, file))
+    }
+
+    pub fn new_problem_in(&self, before: &Snapshot, file: &FilePath) -> Option<Refusal> {
+        let (old, new) = (mistakes(before, file), mistakes(&self.ws, file));
+        let count = |all: &[Diagnostic], like: &Diagnostic| all.iter().filter(|it| it.code == like.code).count();
+        let is_more = |found: &&Diagnostic| count(&new.diagnostics, found) > count(&old.diagnostics, found);
+        let is_at_new_place = |found: &&Diagnostic| {
+            let place = self.offset_before(file, found.span.start);
+            old.diagnostics.iter().all(|it| self.start_of_edit_around(file, it.span.start) != place)
+        };
+        let found = new.diagnostics.iter().filter(is_more).find(is_at_new_place)?;
+        let place = self.ws.display_line(&file.at(found.span));
+        Some(Refusal(format!("{place}: this edit would bring a new problem. {}", found.message)))
     }
 }

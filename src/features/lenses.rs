@@ -19,7 +19,7 @@ fn lenses_of<P: HasLenses>(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
 
 fn counts<P: TracksUses>(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
     let declarations = P::counted_declarations(ws, file, Purpose::Lens);
-    let occurrences = occurrences::of_declarations::<P>(ws, file, &declarations).found;
+    let occurrences = occurrences::of_declarations::<P>(ws, file, &declarations).ignoring_gaps();
     let counts = declarations.iter().zip(occurrences::by_declaration(&occurrences, &declarations));
     let lens = |(declaration, own): (&CountedDeclaration<_>, Vec<&Occurrence<P>>)| {
         let mut targets: Vec<_> = own.iter().filter(|it| it.is_reference()).map(|it| it.location()).collect();

@@ -17,6 +17,7 @@ pub mod references;
 pub mod rename;
 mod suppression;
 pub mod symbols;
+mod text_matches;
 
 /// Joins the answers of a generic function for every provider that has a capability, is on and reads the file.
 /// With `specific`, a fallback provider is asked only if there is no answer yet.

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::providers::{CountedDeclaration, Mention, Provider, Role, mentions};
 use crate::text::Span;
-use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why, sorted_set};
 
 /// With more symbols than this, asking `may_name` of each costs more than resolving.
 const FEW_SYMBOLS: usize = 16;
@@ -38,7 +38,7 @@ pub fn find<P: Provider>(
     if symbols.is_empty() {
         return Known::default();
     }
-    let Known { found: files, gaps } = P::files_to_search(ws, from, symbols).and(Known::one(from.clone())).sorted();
+    let (files, gaps) = P::files_to_search(ws, from, symbols).and(Known::one(from.clone())).sorted().into_parts();
     let wanted: FxHashSet<&P::Symbol> = symbols.iter().collect();
     let in_file = |file: &FilePath| {
         let mentions = mentions::<P>(ws, file);
@@ -52,10 +52,10 @@ pub fn find<P: Provider>(
             is_wanted.then(|| Occurrence { file: file.clone(), mention: mention.clone(), symbols })
         });
         let refusal = mentions.is_empty().then(|| Option::clone(&ws.memo(file, refusal))).flatten();
-        Known { found: confirmed.collect(), gaps: Vec::from_iter(refusal) }
+        Known::new(confirmed.collect(), Vec::from_iter(refusal))
     };
     let each: Vec<_> = files.par_iter().map(in_file).collect();
-    Known { found: Vec::new(), gaps }.and(each.into_iter().collect())
+    Known::new(Vec::new(), gaps).and(each.into_iter().collect())
 }
 
 fn refusal(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
@@ -90,7 +90,7 @@ pub fn by_declaration<'a, P: Provider>(
     }
     let own = |declaration: &CountedDeclaration<P::Symbol>| {
         let indices = declaration.symbols.iter().filter_map(|symbol| by_symbol.get(symbol)).flatten().copied();
-        Known::all(indices.collect()).sorted().found.into_iter().map(|index: usize| &occurrences[index]).collect()
+        sorted_set(indices).into_iter().map(|index: usize| &occurrences[index]).collect()
     };
     declarations.iter().map(own).collect()
 }

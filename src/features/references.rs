@@ -21,7 +21,7 @@ fn references_of<P: Provider>(
     if symbols.is_empty() {
         return None;
     }
-    let occurrences = occurrences::find::<P>(ws, file, &symbols, with_declarations).found;
+    let occurrences = occurrences::find::<P>(ws, file, &symbols, with_declarations).ignoring_gaps();
     if !occurrences.is_empty()
         && !occurrences.iter().any(|found| P::is_beyond_other_servers(ws, &found.file, &found.mention))
     {

@@ -133,7 +133,7 @@ impl Runtime for Angular {
                 continue;
             }
             let declares_it = |own: &Expr| own.node().class_members().any(|it| is_fixed_member(it, name));
-            let holder = eval.lineage(&class).found.into_iter().find(declares_it);
+            let holder = eval.lineage(&class).ignoring_gaps().into_iter().find(declares_it);
             let is_own = class.node().class_members().any(|it| it.member_name().is_some_and(|own| own.text() == name));
             known.add(eval.instance_member(holder.as_ref().filter(|_| !is_own).unwrap_or(&class), read, name, keys));
             for value in values_given_by_importers(eval.ws, &class.file, name) {
@@ -141,13 +141,13 @@ impl Runtime for Angular {
             }
             known.gaps.extend(component.templates.iter().filter_map(|file| write_in_template(eval.ws, file, name)));
         }
-        (!known.found.is_empty() || !known.is_sure()).then_some(known)
+        (!known.found().is_empty() || !known.is_sure()).then_some(known)
     }
 }
 
 fn read(ws: &Snapshot, class: &Expr, options: &Expr) -> Component {
     let mut reader = ComponentReader::new(ws, &Angular, class, Encapsulation::Scoped);
-    for value in reader.eval.at(options, &[Key::named("encapsulation")]).found {
+    for value in reader.eval.at(options, &[Key::named("encapsulation")]).ignoring_gaps() {
         match value.as_external().and_then(|external| external.name()) {
             Some("None") => reader.component.encapsulation = Encapsulation::None,
             Some("ShadowDom" | "ExperimentalIsolatedShadowDom") => {
@@ -159,7 +159,7 @@ fn read(ws: &Snapshot, class: &Expr, options: &Expr) -> Component {
     reader.component.is_directive =
         ["template", "templateUrl"].iter().all(|key| options.node().property(key).is_none());
     reader.add_style_options(options);
-    let Known { found, gaps } = reader.files_named(options, "templateUrl");
+    let (found, gaps) = reader.files_named(options, "templateUrl").into_parts();
     reader.component.unread_templates.extend(gaps);
     found.into_iter().for_each(|file| add_template_file(ws, &mut reader.component, file));
     let computed = options.node().property("template").filter(|template| template.string_value().is_none());
@@ -168,10 +168,12 @@ fn read(ws: &Snapshot, class: &Expr, options: &Expr) -> Component {
     let with_styles = reader.component.templates.iter().filter(|file| *ws.stable_memo(file, has_style_element));
     reader.component.styles.extend(with_styles.cloned().collect::<Vec<_>>());
 
-    for selector in reader.eval.at(options, &[Key::named("selector")]).then(|it| reader.eval.strings_of(&it)).found {
+    for selector in
+        reader.eval.at(options, &[Key::named("selector")]).then(|it| reader.eval.strings_of(&it)).ignoring_gaps()
+    {
         reader.component.selectors.extend(selector.value.split(',').flat_map(names_in_selector));
     }
-    for own in reader.eval.lineage(class).found {
+    for own in reader.eval.lineage(class).ignoring_gaps() {
         reader.component.inputs.extend(own.node().class_members().flat_map(names_of_input));
     }
     let listed = options.node().property("inputs").into_iter().chain(options.node().property("hostDirectives"));
@@ -187,7 +189,7 @@ fn selects_content(ws: &Snapshot, project: &FilePath, name: &str) -> bool {
         let mut selectors = slots.filter_map(|slot| slot.literal(document.text(), "select"));
         selectors.any(|selector| words(selector.of(document.text())).any(|word| word == name))
     };
-    let files = ws.candidates(&project.join(MANIFEST), &["<ng-content"], Language::has_script).found;
+    let files = ws.candidates(&project.join(MANIFEST), &["<ng-content"], Language::has_script).ignoring_gaps();
     files.iter().filter(|file| ws.may_hold(file, &[name])).filter_map(|file| ws.document(file)).any(|it| has_slot(&it))
 }
 
@@ -263,7 +265,7 @@ fn is_fixed_member(member: Node<'_>, name: &str) -> bool {
 /// A parent or a dialog may get hold of the instance, and set a member: `this.child.tone = 'calm'`.
 fn values_given_by_importers(ws: &Snapshot, script: &FilePath, member: &str) -> Vec<Expr> {
     let mut values = Vec::new();
-    for file in ws.candidates(script, &[format!(".{member} =")], Language::has_script).found {
+    for file in ws.candidates(script, &[format!(".{member} =")], Language::has_script).ignoring_gaps() {
         let Some(document) = ws.document(&file) else { continue };
         if !tags::imported_files(ws, &file).contains(script) {
             continue;

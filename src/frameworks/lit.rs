@@ -97,7 +97,7 @@ fn may_be_element(class: Node<'_>) -> bool {
 fn read(ws: &Snapshot, class: &Expr, definitions: &[(Node<'_>, Node<'_>)]) -> Option<Component> {
     let mut reader = ComponentReader::new(ws, &Lit, class, Encapsulation::Shadow);
     let mut has_templates = false;
-    for own in reader.eval.lineage(class).found {
+    for own in reader.eval.lineage(class).ignoring_gaps() {
         read_own_members(&mut reader, &own);
         if has_tagged_templates(ws, &own.file) {
             has_templates = true;
@@ -130,7 +130,7 @@ fn read_own_members(reader: &mut ComponentReader<'_>, class: &Expr) {
     let Some(base) = class.node().superclass() else { return };
     let is_library =
         |base: &Value| base.as_external().and_then(|it| it.specifier()).is_some_and(|it| !is_framework_package(it));
-    if reader.eval.values(&class.with(base)).found.iter().any(is_library) {
+    if reader.eval.values(&class.with(base)).iter_ignoring_gaps().any(is_library) {
         let gap = Gap::new(
             class.file.at(base.span()),
             Why::Elsewhere("this class of a package has its own markup and rules"),

@@ -8,7 +8,7 @@ use crate::syntax::markup::Element;
 use crate::syntax::script::Node;
 use crate::text::Span;
 use crate::text::names::kebab_case;
-use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Location, Snapshot, Why, sorted_set};
 
 pub struct Stencil;
 
@@ -90,7 +90,7 @@ fn functional_components(ws: &Snapshot, component: &FilePath) -> Vec<FilePath> {
     while let Some(imported) = files.get(next).map(|file| tags::imported_files(ws, file)) {
         let new: Vec<FilePath> =
             imported.iter().filter(|it| !files.contains(it) && has_only_jsx(it)).cloned().collect();
-        files.extend(Known::all(new).sorted().found);
+        files.extend(sorted_set(new));
         next += 1;
     }
     files

@@ -14,7 +14,7 @@ use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::text::names::{kebab_case, pascal_case};
-use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why, sorted_set};
 
 pub struct Vue;
 
@@ -151,8 +151,9 @@ impl Framework for Vue {
         // A wrapper or a router may run the transition on the root.
         let is_named_elsewhere = || {
             let quoted = ['"', '\'', '`'].map(|quote| format!("{quote}{transition}{quote}"));
+            let has_name = |file: &FilePath| ws.document(file).is_some_and(|it| it.literal(transition).is_some());
             DEFAULT_TRANSITIONS.contains(&transition)
-                || !ws.search(&rule.file, &quoted, Language::has_script).found.is_empty()
+                || ws.candidates(&rule.file, &quoted, Language::has_script).iter_ignoring_gaps().any(has_name)
         };
         let own = templates.iter().find_map(|file| transition_in(ws, file, transition));
         let place = own.or_else(|| is_named_elsewhere().then(|| rule.clone()))?;
@@ -295,7 +296,10 @@ fn is_of_known_library(ws: &Snapshot, root: &Expr, name: &str) -> bool {
         })
     };
     libraries::is_known_global_tag(ws, &root.file, name)
-        || ws.candidates(&root.file, &REGISTRATION_SIGNS, Language::has_script).found.iter().any(is_registered_so)
+        || ws
+            .candidates(&root.file, &REGISTRATION_SIGNS, Language::has_script)
+            .iter_ignoring_gaps()
+            .any(is_registered_so)
 }
 
 /// The name in PascalCase, and the component, of `app.component('x-card', Card)`.
@@ -325,9 +329,9 @@ fn registered(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<FilePath> {
     let package = Manifest::nearest(ws, from).map_or_else(|| ws.project_of(from), |manifest| manifest.folder);
     Vec::clone(&ws.memo_with(&package, name, |ws, package, name| {
         let signs = [&REGISTRATION_SIGNS[..], &["GlobalComponents"]].concat();
-        let mut files = ws.candidates(&package.join(MANIFEST), &signs, Language::has_script).found;
+        let mut files = ws.candidates(&package.join(MANIFEST), &signs, Language::has_script).ignoring_gaps();
         files.extend(Vue.declaration_files().iter().map(|path| package.join(path)));
-        let files = Known::all(files).sorted().found;
+        let files = sorted_set(files);
         let mut found: Vec<_> =
             files.iter().filter_map(|file| ws.memo(file, registrations).get(name).cloned()).collect();
         found.sort_by_key(|component| !component.is_in(package));

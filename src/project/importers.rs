@@ -11,7 +11,7 @@ use crate::syntax::Language;
 use crate::syntax::sheet::SheetSyntax;
 use crate::syntax::specifiers::{IndexKey, keys_of, path_like, stem};
 use crate::text::Span;
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why, sorted_set};
 
 /// Where the paths of one name lead.
 #[derive(Default)]
@@ -43,7 +43,7 @@ fn importers_of(ws: &Snapshot, target: &FilePath) -> Known<Import> {
     let template = layers::installed_files(ws, std::slice::from_ref(target));
     for name in names_of(ws, target) {
         let indexed = ws.memo_with(&scope, &name, |ws, scope, name| {
-            let Known { found, gaps } = ws.files_under(scope, key_of(name), stem(name));
+            let (found, gaps) = ws.files_under(scope, key_of(name), stem(name)).into_parts();
             Links { gaps, ..links_in(ws, &found, name) }
         });
         for links in [&*indexed, &links_in(ws, &template, &name)] {
@@ -60,7 +60,7 @@ fn importers_of(ws: &Snapshot, target: &FilePath) -> Known<Import> {
                 }
                 let is_foreign = link.importer.is_in_dependency() && !target.is_in_dependency();
                 known.gaps.extend(is_foreign.then(|| link.gap(ws, Why::Dependency)));
-                known.found.push(Import { importer: link.importer.clone(), target: target.clone() });
+                known.push(Import { importer: link.importer.clone(), target: target.clone() });
             }
         }
     }
@@ -88,7 +88,7 @@ fn names_of(ws: &Snapshot, file: &FilePath) -> Vec<String> {
         names.extend((!is_own).then(|| name.to_owned()));
         names.extend((!file.language().has_script()).then(|| format!("{name}.css")));
     }
-    Known::all(names).sorted().found
+    sorted_set(names)
 }
 
 fn key_of(name: &str) -> IndexKey<'_> {
@@ -101,13 +101,13 @@ fn links_in(ws: &Snapshot, files: &[FilePath], name: &str) -> Links {
             let (source, language) = (ws.read(importer).and_then(Result::ok).unwrap_or_default(), importer.language());
             let named =
                 path_like(source.text(), language).filter(|it| keys_of(it, language).any(|key| key == key_of(name)));
-            Known::all(named.map(SmolStr::new).collect()).sorted().found
+            sorted_set(named.map(SmolStr::new))
         });
         let resolved = |specifier: &SmolStr| {
             let resolutions =
                 flavors(importer.language()).into_iter().map(|flavor| resolve(ws, importer, specifier, flavor));
             let targets: Vec<FilePath> = resolutions.flat_map(|resolution| resolution.files.clone()).collect();
-            (Link { importer: importer.clone(), specifier: specifier.clone() }, Known::all(targets).sorted().found)
+            (Link { importer: importer.clone(), specifier: specifier.clone() }, sorted_set(targets))
         };
         specifiers.iter().map(resolved).collect::<Vec<_>>()
     };

@@ -12,7 +12,7 @@ use crate::syntax::specifiers::{IndexKey, is_sheet_like, names_a_sheet, quoted_s
 use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::shortcut;
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Snapshot, Why, sorted_set};
 
 #[derive(Debug, Default, Hash)]
 pub struct Loads {
@@ -53,7 +53,7 @@ pub fn direct(ws: &Snapshot, file: &FilePath) -> Arc<Loads> {
 pub fn of_project(ws: &Snapshot, project: &FilePath) -> Arc<Loads> {
     ws.memo(project, |ws, project| {
         let (scope, index) = (project.join("package.json"), ws.index_of_project(project));
-        let mut files = ws.files_under(&scope, IndexKey::AnySheet, "css").found;
+        let mut files = ws.files_under(&scope, IndexKey::AnySheet, "css").ignoring_gaps();
         files.retain(|file| matches!(file.language(), Language::Script(_)));
         files.extend(index.files.iter().filter(|file| file.language().has_sheets()).cloned());
         loads_of(ws, &scope, files)
@@ -68,7 +68,7 @@ fn loads_of(ws: &Snapshot, scope: &FilePath, files: Vec<FilePath>) -> Loads {
     let configs =
         index.files.iter().filter(|file| file.name() == "angular.json" || file.name().starts_with("nuxt.config."));
     each.extend(configs.map(|file| ws.memo(file, of_config)));
-    let sheets = Known::all(each.iter().flat_map(|loads| loads.sheets.iter().cloned()).collect()).sorted().found;
+    let sheets = sorted_set(each.iter().flat_map(|loads| loads.sheets.iter().cloned()));
     Loads { sheets, gaps: each.iter().flat_map(|loads| loads.gaps.iter().cloned()).collect() }
 }
 
@@ -98,9 +98,9 @@ pub fn by_nearness(ws: &Snapshot, from: &FilePath, others: Vec<FilePath>) -> Vec
 }
 
 fn of_packages(ws: &Snapshot, scope: &FilePath) -> Vec<FilePath> {
-    let loads = loads_of(ws, scope, ws.files_under(scope, IndexKey::PackageSheet, "css").found);
+    let loads = loads_of(ws, scope, ws.files_under(scope, IndexKey::PackageSheet, "css").ignoring_gaps());
     let files = loads.sheets.into_iter().map(|sheet| sheet.file).filter(FilePath::is_in_dependency);
-    with_all_loaded(ws, Known::all(files.collect()).sorted().found)
+    with_all_loaded(ws, sorted_set(files))
 }
 
 /// The files, and after them all that they load, however indirectly.

@@ -10,7 +10,7 @@ use super::{Flavor, build, is_external, is_relative, packages, path_part, resolv
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::syntax::sheet::SheetSyntax;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Snapshot, Why};
 
 /// The virtual modules in the documentation of SvelteKit, Nuxt, Docusaurus, unplugin-icons and vite-plugin-pages.
 const VIRTUAL_MODULES: &str = "$app $env $service-worker #app #imports #build #components #internal #nitro #head \
@@ -19,17 +19,26 @@ const ASSETS: &str = "png jpg jpeg gif webp avif svg ico bmp woff woff2 ttf otf 
 /// What may stand before an extension and be left out: React Native's platforms, and Sass's `import`.
 pub const VARIANTS: [&str; 5] = ["ios", "android", "native", "web", "import"];
 
-/// True if an alias matches, and neither a file nor a package is or may be there.
-pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> bool {
+const MAY_BE_GENERATED: Why = Why::Elsewhere("git ignores this path, so a build may generate the file");
+const MAY_HAVE_OTHER_EXTENSION: Why = Why::Elsewhere("a file of this name has an extension that a plugin may resolve");
+
+/// A path leads to no file.
+pub struct Absence {
+    /// Why a build may find a file all the same.
+    pub doubt: Option<Why>,
+}
+
+/// Returns `Some` if an alias matches, and neither a file nor a package is there.
+pub fn missing_by_alias(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Option<Absence> {
     let path = path_part(specifier);
     let is_plain = !is_relative(path) && !is_external(path) && !is_computed(specifier, flavor);
     if path.is_empty() || !is_plain {
-        return false;
+        return None;
     }
     let request = Request { ws, importer, specifier: path, flavor };
     // Most imports match no alias, and need not be resolved.
     if request.alias_candidates().next().is_none() || !resolve(ws, importer, specifier, flavor).files.is_empty() {
-        return false;
+        return None;
     }
     let candidates: Vec<Candidate> = request.alias_candidates().collect();
     // An alias to a package says nothing while that is not installed.
@@ -37,8 +46,8 @@ pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
         candidate.is_sure && !candidate.targets.is_empty() && candidate.paths().count() == candidate.targets.len()
     };
     let is_meant = |candidate: &Candidate| !candidate.is_broad || is_in_own_folder(ws, path, candidate);
-    if !candidates.iter().all(is_sure) || !candidates.iter().any(is_meant) {
-        return false;
+    if !candidates.iter().any(is_meant) {
+        return None;
     }
     // A template is a package, but its layers say all that it holds.
     let is_layered = candidates.iter().any(|candidate| candidate.route.is_layered());
@@ -47,18 +56,24 @@ pub fn is_missing(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
             || is_named_after_dependency(ws, importer, request.specifier)
             || !is_layered && packages::is_known(ws, importer, packages::split_name(request.specifier).0)
     };
-    let may_appear = |place: FilePath| {
+    if request.spellings().any(may_be_module) || flavor == Flavor::Script && is_declared(ws, importer, path) {
+        return None;
+    }
+    if !candidates.iter().all(is_sure) {
+        return Some(Absence {
+            doubt: Some(Why::Elsewhere("the target of this alias is known only when the config runs")),
+        });
+    }
+    let doubt_at = |place: FilePath| {
         let is_installed = is_layered && place.is_in_dependency();
-        !is_installed && may_be_generated(ws, &place) || has_unusual_extension(ws, &place, flavor)
+        let generated = (!is_installed && may_be_generated(ws, &place)).then_some(MAY_BE_GENERATED);
+        generated.or_else(|| has_unusual_extension(ws, &place, flavor).then_some(MAY_HAVE_OTHER_EXTENSION))
     };
-    let is_excused = request.spellings().any(may_be_module)
-        || candidates.iter().flat_map(Candidate::paths).any(may_appear)
-        || flavor == Flavor::Script && is_declared(ws, importer, path);
-    !is_excused
+    Some(Absence { doubt: candidates.iter().flat_map(Candidate::paths).find_map(doubt_at) })
 }
 
-/// True for a relative stylesheet or asset that is not there, or is there in another letter case.
-pub fn is_missing_beside(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> bool {
+/// Returns `Some` for a relative stylesheet or asset that is not there, or is there in another letter case.
+pub fn missing_beside(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Option<Absence> {
     let path = path_part(specifier);
     let extension = std::path::Path::new(path).extension().unwrap_or_default();
     let is_ours = flavor != Flavor::Script
@@ -68,11 +83,11 @@ pub fn is_missing_beside(ws: &Snapshot, importer: &FilePath, specifier: &str, fl
     let is_written_relative =
         is_relative(path) || flavor == Flavor::Url && path.contains('.') && !path.contains(['/', ':', '~', '@']);
     if !is_written_relative || !is_ours || is_computed(specifier, flavor) || path.contains('$') {
-        return false;
+        return None;
     }
     let place = importer.folder().join(path);
     if !resolve(ws, importer, specifier, flavor).files.is_empty() {
-        return has_other_case(ws, &place, &importer.folder());
+        return has_other_case(ws, &place, &importer.folder()).then_some(Absence { doubt: None });
     }
     // Sass and Less try their load paths for `./a` too, and `a.css` may be compiled from `a.scss`.
     let is_elsewhere = || {
@@ -86,9 +101,12 @@ pub fn is_missing_beside(ws: &Snapshot, importer: &FilePath, specifier: &str, fl
             |kind: &&str| ws.is_file(&place.folder().join(format!("{}.{kind}", without_extension(place.name()))));
         extension == "css" && !place.name().contains(".module.") && ["scss", "sass", "less", "styl"].iter().any(source)
     };
-    let is_excused =
-        may_be_generated(ws, &place) || has_unusual_extension(ws, &place, flavor) || is_elsewhere() || is_compiled();
-    !is_excused && !ws.is_left_alone(importer)
+    if ws.is_left_alone(importer) || is_elsewhere() || is_compiled() {
+        return None;
+    }
+    let generated = may_be_generated(ws, &place).then_some(MAY_BE_GENERATED);
+    let doubt = generated.or_else(|| has_unusual_extension(ws, &place, flavor).then_some(MAY_HAVE_OTHER_EXTENSION));
+    Some(Absence { doubt })
 }
 
 /// Whether only a disk that ignores case finds a path. The build on Linux will not.

@@ -33,7 +33,7 @@ pub use glob::files_below;
 pub use ignored::ignored_scripts;
 pub use linkers::{AllScripts, Sources};
 pub use listing::{alias_names, segments_after};
-pub use missing::{is_missing, is_missing_beside};
+pub use missing::{Absence, missing_beside, missing_by_alias};
 pub use respelling::respelt;
 
 use crate::syntax::Language;

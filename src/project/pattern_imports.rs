@@ -19,7 +19,7 @@ pub fn loading(ws: &Snapshot, target: &FilePath) -> Vec<Location> {
         let fits = |pattern: &NamePattern| pattern.matches(&target.with_slashes());
         calls.filter(|call| patterns(*call, file, target).iter().any(fits)).map(|call| file.at(call.span())).collect()
     };
-    ws.search(target, &needles, Language::has_script).found.iter().flat_map(in_file).collect()
+    ws.search(target, &needles, Language::has_script).iter_ignoring_gaps().flat_map(in_file).collect()
 }
 
 /// The whole paths that a call may load.

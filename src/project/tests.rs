@@ -60,7 +60,7 @@ fn a_template_counts_among_the_importers_of_an_override() {
     ];
     with_project(&files, |ws, root| {
         let found = importers::importers(ws, &[root.join("own/app/api/index.ts")]);
-        assert_eq!(found.found.iter().map(|import| import.importer.name()).collect::<Vec<_>>(), ["page.jsx"]);
+        assert_eq!(found.found().iter().map(|import| import.importer.name()).collect::<Vec<_>>(), ["page.jsx"]);
         assert!(!found.is_sure(), "a rename would have to edit the dependency");
     });
 }

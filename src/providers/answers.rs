@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::text::slips::{Slip, slip};
 use crate::text::{Markdown, Snippet, Span, TextEdit, names};
 use crate::workspace::settings::{Code, Severity};
-use crate::workspace::{FilePath, Gap, Location, Snapshot};
+use crate::workspace::{Claim, FilePath, Gap, Location, Snapshot};
 
 pub use crate::text::MARKER;
 
@@ -34,9 +34,54 @@ pub struct Unchecked {
     pub gap: Gap,
 }
 
+/// Shows that no gap may hide a name. Only a proof can report that a name is missing or unused.
+#[derive(Clone, Copy)]
+pub struct Proof {
+    code: Code,
+    span: Span,
+}
+
+impl Proof {
+    /// `names` are those that the text at `span` may stand for. Any of them that a gap may hide is an obstacle.
+    pub fn new<'a>(
+        code: Code,
+        span: Span,
+        names: impl IntoIterator<Item = &'a str>,
+        gaps: &[Gap],
+    ) -> Result<Self, Unchecked> {
+        let claim = if code.is_unused() { Claim::Unused } else { Claim::Unknown };
+        match names.into_iter().find_map(|name| claim.obstacle(name, gaps)) {
+            Some(gap) => Err(Unchecked { span, code, gap: gap.clone() }),
+            None => Ok(Self { code, span }),
+        }
+    }
+
+    /// An obvious typo needs no other proof. This is for `typos` alone.
+    pub(super) fn of_typo(code: Code, span: Span) -> Self {
+        Self { code, span }
+    }
+
+    pub fn report(self, message: String) -> Diagnostic {
+        let Self { code, span } = self;
+        Diagnostic { span, code, severity: code.usual_severity(), message, fixes: Vec::new() }
+    }
+}
+
 impl Findings {
     pub fn unchecked(code: Code, span: Span, gap: &Gap) -> Self {
-        Self { diagnostics: Vec::new(), unchecked: vec![Unchecked { span, code, gap: gap.clone() }] }
+        Unchecked { span, code, gap: gap.clone() }.into()
+    }
+}
+
+impl From<Unchecked> for Findings {
+    fn from(name: Unchecked) -> Self {
+        Self { diagnostics: Vec::new(), unchecked: vec![name] }
+    }
+}
+
+impl From<Result<Diagnostic, Unchecked>> for Findings {
+    fn from(verdict: Result<Diagnostic, Unchecked>) -> Self {
+        verdict.map_or_else(Self::from, |diagnostic| vec![diagnostic].into())
     }
 }
 
@@ -74,7 +119,9 @@ impl Fix {
 }
 
 impl Diagnostic {
+    /// This is for a mistake that no other file can excuse. A missing or unused name needs a [`Proof`].
     pub fn new(code: Code, span: Span, message: String) -> Self {
+        debug_assert!(!code.needs_proof(), "`{code}` must be reported by a `Proof`");
         Self { span, code, severity: code.usual_severity(), message, fixes: Vec::new() }
     }
 

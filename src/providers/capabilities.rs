@@ -3,7 +3,7 @@
 use super::{Color, MatchReader, Signature, SymbolQuery, WorkspaceSymbol};
 use super::{Completion, CountedDeclaration, Findings, Fix, Lens, Link, Mention, Placed, Provider, Purpose, Refusal};
 use crate::text::{Markdown, Span, TextEdit};
-use crate::workspace::{FilePath, Gap, Snapshot};
+use crate::workspace::{Claim, FilePath, Gap, Snapshot};
 
 /// Calls a macro with the providers that have a capability. Fallbacks go last.
 macro_rules! with_providers {
@@ -65,6 +65,14 @@ pub trait TracksUses: Provider {
     /// The places that may use the symbols with no mention to show for it.
     fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[Self::Symbol]) -> Vec<Gap>;
 
+    /// What says, for each place that has one of the names in its text, whether it may be a use.
+    fn match_reader<'a>(
+        ws: &'a Snapshot,
+        from: &'a FilePath,
+        symbols: &'a [Self::Symbol],
+        claim: Claim,
+    ) -> Option<Box<dyn MatchReader + 'a>>;
+
     /// For each unit that a file starts, the gaps that keep it from being checked in full.
     fn coverage(_: &Snapshot, _: &FilePath) -> Vec<Vec<Gap>> {
         Vec::new()
@@ -93,15 +101,6 @@ pub trait Renames: TracksUses {
     /// Whether a symbol may be used from outside the workspace, so that its rename always needs confirming.
     fn is_public(_: &Self::Symbol) -> bool {
         false
-    }
-
-    /// What says, for each place that still has one of the names, whether it may be a use.
-    fn match_reader<'a>(
-        _: &'a Snapshot,
-        _from: &'a FilePath,
-        _: &'a [Self::Symbol],
-    ) -> Option<Box<dyn MatchReader + 'a>> {
-        None
     }
 
     /// The edits of what repeats the symbols' names and is no mention of them.

@@ -11,6 +11,8 @@ pub mod packages;
 pub mod rtk;
 mod served_sheets;
 mod text_match;
+pub mod text_search;
+pub mod typos;
 pub mod variables;
 
 use std::hash::Hash;

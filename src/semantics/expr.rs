@@ -103,7 +103,7 @@ impl Expr {
         let calls = std::iter::successors(Some(self), |expr| expr.frame.as_ref().map(|frame| &frame.call));
         // One `list.map(…)` calls its callback once for each item.
         let with_item = |expr: &Expr| {
-            [Some(expr), expr.frame.as_ref().and_then(|frame| frame.arguments.found.last())]
+            [Some(expr), expr.frame.as_ref().and_then(|frame| frame.arguments.found().last())]
                 .map(|it| it.map(Expr::node_ref))
         };
         calls.flat_map(with_item).flatten().collect()

@@ -64,7 +64,7 @@ pub fn walk_importers<T: Clone + Eq + Hash + Send + Sync>(
         });
         for (import, what, passed) in steps.collect::<Vec<_>>() {
             level.extend(passed.into_iter().map(|next| (import.importer.clone(), next)));
-            walked.found.push((import, what));
+            walked.push((import, what));
         }
     }
     walked.gaps.extend(level.first().map(|(file, _)| Gap::new(file.at(Span::default()), Why::Budget)));

@@ -18,7 +18,7 @@ use super::resolve::Resolver;
 use super::sites::{self, FileSites};
 use super::{Member, MemberKind, Reference, Site};
 use crate::text::Span;
-use crate::workspace::{FilePath, Known, Snapshot};
+use crate::workspace::{FilePath, Known, Snapshot, sorted_set};
 
 /// `found` holds what the reference means by the blocks around it alone.
 pub(super) fn add_variables_across_calls(resolver: &Resolver<'_>, reference: &Reference, found: &mut Vec<Member>) {
@@ -49,7 +49,8 @@ pub(super) fn add_variables_across_calls(resolver: &Resolver<'_>, reference: &Re
 /// The `@small` of `@sizes[@small]`. If it cannot be told whose it is, it may be that of any mixin or ruleset.
 pub(super) fn looked_up(resolver: &Resolver<'_>, owner: Option<Span>, name: &SmolStr) -> Vec<Member> {
     let mut search = Search::new(resolver, name);
-    let owners = owner.and_then(|span| resolver.sites.reference_at(span)).map(|it| resolver.resolve(it).found);
+    let owners =
+        owner.and_then(|span| resolver.sites.reference_at(span)).map(|it| resolver.resolve(it).ignoring_gaps());
     let body_of = |owner: &Member| {
         Some((owner.file.clone(), sites::of(resolver.ws, &owner.file).declaration_at(owner.span)?.body?))
     };
@@ -75,8 +76,8 @@ pub(super) fn in_namespace(ws: &Snapshot, mut mixins: Known<Member>, namespace: 
         let sites = sites::of(ws, &mixin.file);
         sites.declaration_at(mixin.span).is_some_and(|it| sites.scopes[it.scope].names.contains(namespace))
     };
-    if mixins.found.iter().any(is_inside) {
-        mixins.found.retain(is_inside);
+    if mixins.found().iter().any(is_inside) {
+        mixins.retain(is_inside);
     }
     mixins
 }
@@ -100,7 +101,7 @@ impl<'a> Search<'a> {
     }
 
     fn files(&self) -> Vec<FilePath> {
-        Known::all(self.modules.iter().flat_map(|module| module.files()).cloned().collect()).sorted().found
+        sorted_set(self.modules.iter().flat_map(|module| module.files()).cloned())
     }
 
     fn local(&self, file: &FilePath, sites: &FileSites, scope: usize, with_parameters: bool) -> Option<Member> {

@@ -61,7 +61,8 @@ impl MapReader<'_> {
 
     fn of_variable(&mut self, file: &FilePath, name: Span) -> Vec<MapEntry> {
         let resolver = Resolver::new(self.ws, file);
-        let variables = resolver.sites.reference_at(name).map(|it| resolver.resolve(it).found).unwrap_or_default();
+        let variables =
+            resolver.sites.reference_at(name).map(|it| resolver.resolve(it).ignoring_gaps()).unwrap_or_default();
         let mut entries = Vec::new();
         for variable in variables {
             if self.seen.contains(&variable) || self.seen.len() > crate::text::limits::CHAIN_DEPTH {

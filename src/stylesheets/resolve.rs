@@ -12,7 +12,7 @@ use super::{Member, MemberKind, Reference, Site, Usage, less_scope, maps};
 use crate::project::Sources;
 use crate::semantics::{Import, walk_importers};
 use crate::text::Span;
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why, sorted_set};
 
 /// The members that a reference stands for, the one in force first.
 pub fn resolve(ws: &Snapshot, file: &FilePath, reference: &Reference) -> Known<Member> {
@@ -39,9 +39,9 @@ impl<'a> Resolver<'a> {
 
     pub fn resolve(&self, reference: &Reference) -> Known<Member> {
         let mut known = self.resolve_as(reference.kind, reference);
-        known.found.extend(reference.also.and_then(|span| self.declared_at(span)));
+        known.extend(reference.also.and_then(|span| self.declared_at(span)));
         let mut seen = FxHashSet::default();
-        known.found.retain(|member| seen.insert(member.clone()));
+        known.retain(|member| seen.insert(member.clone()));
         known
     }
 
@@ -50,8 +50,8 @@ impl<'a> Resolver<'a> {
         let Some(call) = self.sites.reference_at(name).filter(|it| it.kind == MemberKind::Mixin) else {
             return Vec::new();
         };
-        let rulesets = call.is_less.then(|| self.resolve_as(MemberKind::Ruleset, call).found);
-        [self.resolve(call).found, rulesets.unwrap_or_default()].concat()
+        let rulesets = call.is_less.then(|| self.resolve_as(MemberKind::Ruleset, call).ignoring_gaps());
+        [self.resolve(call).ignoring_gaps(), rulesets.unwrap_or_default()].concat()
     }
 
     fn resolve_as(&self, kind: MemberKind, reference: &Reference) -> Known<Member> {
@@ -78,7 +78,7 @@ impl<'a> Resolver<'a> {
             && reference.site.is_bare()
             && reference.usage == Usage::Use
         {
-            less_scope::add_variables_across_calls(self, reference, &mut known.found);
+            less_scope::add_variables_across_calls(self, reference, known.found_mut());
         }
         known
     }
@@ -91,7 +91,7 @@ impl<'a> Resolver<'a> {
         let of_target = |target: &FilePath| {
             let module = Module::of(self.ws, target);
             let entries = kinds.iter().flat_map(|kind| module.exported(*kind, name)).collect();
-            Known { found: in_force_first(entries), gaps: module.gaps.clone() }
+            Known::new(in_force_first(entries), module.gaps.clone())
         };
         match &load.targets(self.ws, self.file)[..] {
             [] => Known::gap(self.file.at(load.span), Why::Unresolved),
@@ -103,7 +103,7 @@ impl<'a> Resolver<'a> {
     fn configured(&self, load: &ModuleLoad, name: &SmolStr) -> Known<Member> {
         let Some(module) = self.module_of(load) else { return Known::gap(self.file.at(load.span), Why::Unresolved) };
         let entries = module.named(MemberKind::Variable, name).map(|(_, entry)| entry.clone()).collect();
-        Known { found: in_force_first(entries), gaps: module.gaps.clone() }
+        Known::new(in_force_first(entries), module.gaps.clone())
     }
 
     fn listed(&self, load: &ModuleLoad, kind: MemberKind, name: &str) -> Known<Member> {
@@ -120,7 +120,7 @@ impl<'a> Resolver<'a> {
                 sites.declaration_at(callee.span)?.parameters.iter().filter_map(|it| sites.declaration_at(*it));
             parameters.find(|parameter| parameter.name == *name).map(|parameter| parameter.member(&callee.file))
         };
-        call.into_iter().flat_map(|call| self.resolve(call).found).filter_map(of_callee).collect()
+        call.into_iter().flat_map(|call| self.resolve(call).ignoring_gaps()).filter_map(of_callee).collect()
     }
 
     fn unqualified(&self, kind: MemberKind, reference: &Reference) -> Known<Member> {
@@ -137,7 +137,7 @@ impl<'a> Resolver<'a> {
         // The importers need not be looked for if what they declare cannot count.
         let is_settled = !reference.is_less && self.entry.is_none() && found.iter().any(|entry| !entry.is_default);
         if is_settled || kind == MemberKind::Function && is_css_function(name) {
-            return Known { found: in_force_first(found), gaps };
+            return Known::new(in_force_first(found), gaps);
         }
         let (mut outer, mut locals) = (Vec::new(), Vec::new());
         for host in self.hosts().iter().map(|host| Module::of(self.ws, host)) {
@@ -153,7 +153,7 @@ impl<'a> Resolver<'a> {
             gaps.extend_from_slice(&host.gaps);
         }
         let entries = if reference.is_less { [found, outer].concat() } else { [outer, found].concat() };
-        Known { found: [locals, in_force_first(entries)].concat(), gaps }
+        Known::new([locals, in_force_first(entries)].concat(), gaps)
     }
 
     /// A call of a function that is not declared yet, or only in another block, is left to the browser as it is.
@@ -275,9 +275,9 @@ pub(super) fn outermost_importers(ws: &Snapshot, file: &FilePath, follows_forwar
     let is_followed =
         |rule: &LoadRule| *rule == LoadRule::Import || follows_forwards && matches!(rule, LoadRule::Forward { .. });
     let step = |import: &Import, _: &()| loads_by(import, &is_followed).then(|| vec![()]);
-    let mut imports = walk_importers(ws, &Sources, vec![(file.clone(), ())], step).found;
+    let mut imports = walk_importers(ws, &Sources, vec![(file.clone(), ())], step).ignoring_gaps();
     imports.retain(|(import, ())| !follows_forwards || loads_by(import, &|rule| *rule == LoadRule::Import));
     let imported: FxHashSet<&FilePath> = imports.iter().map(|(import, ())| &import.target).collect();
     let importers = imports.iter().map(|(import, ())| import.importer.clone());
-    Known::all(importers.filter(|importer| !imported.contains(importer)).collect()).sorted().found
+    sorted_set(importers.filter(|importer| !imported.contains(importer)))
 }

@@ -59,15 +59,17 @@ pub fn rival(ws: &Snapshot, member: &Member, name: &str) -> Option<Member> {
             loads.find(|load| matches!(load.rule, LoadRule::Forward { .. } | LoadRule::Use { namespace: None }))?;
         Some(Vec::from_iter(matches!(load.rule, LoadRule::Forward { .. }).then_some(())))
     };
-    walk_importers(ws, &Sources, vec![(member.file.clone(), ())], passes_on).found.iter().find_map(|(import, ())| {
-        let (module, visible) = (
-            Module::of(ws, &import.importer),
-            Resolver::under(ws, &import.importer, &import.importer).visible(member.kind),
-        );
-        let entries = || module.entries.iter().chain(&visible).filter(|entry| entry.member.kind == member.kind);
-        let prefix = entries().find(|entry| entry.member == *member)?.name.strip_suffix(member.name.as_str())?;
-        let is_rival =
-            |entry: &&Entry| entry.member.name != member.name && entry.name.strip_prefix(prefix) == Some(name);
-        entries().find(is_rival).map(|entry| entry.member.clone())
-    })
+    walk_importers(ws, &Sources, vec![(member.file.clone(), ())], passes_on).iter_ignoring_gaps().find_map(
+        |(import, ())| {
+            let (module, visible) = (
+                Module::of(ws, &import.importer),
+                Resolver::under(ws, &import.importer, &import.importer).visible(member.kind),
+            );
+            let entries = || module.entries.iter().chain(&visible).filter(|entry| entry.member.kind == member.kind);
+            let prefix = entries().find(|entry| entry.member == *member)?.name.strip_suffix(member.name.as_str())?;
+            let is_rival =
+                |entry: &&Entry| entry.member.name != member.name && entry.name.strip_prefix(prefix) == Some(name);
+            entries().find(is_rival).map(|entry| entry.member.clone())
+        },
+    )
 }

@@ -160,6 +160,13 @@ impl Document {
         })
     }
 
+    /// The first string of its script, or else the first value of an attribute, that is exactly this text.
+    pub fn literal(&self, text: &str) -> Option<Span> {
+        let string = self.script().nodes().find(|node| node.string_value().is_some_and(|value| value == text));
+        let mut values = self.elements().flat_map(|element| &element.attributes).filter_map(markup::Attribute::literal);
+        string.map(Node::name_span).or_else(|| values.find(|value| value.of(self.text()) == text))
+    }
+
     /// The comments of scripts, sheets and markup alike.
     pub fn comments(&self) -> impl Iterator<Item = Span> {
         let in_sheets = self.sheets().iter().flat_map(|sheet| &sheet.comments);

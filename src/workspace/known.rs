@@ -4,11 +4,11 @@ use super::{Location, Snapshot};
 use crate::text::limits::{EVALUATION_STEPS, Exceeded};
 use crate::text::names::NamePattern;
 
-/// Sure only without gaps.
+/// An answer is complete only if it has no gaps, so code that drops them has to say so with `ignoring_gaps`.
 #[must_use]
 #[derive(Clone, Debug)]
 pub struct Known<T> {
-    pub found: Vec<T>,
+    found: Vec<T>,
     pub gaps: Vec<Gap>,
 }
 
@@ -119,6 +119,46 @@ impl<T> Default for Known<T> {
 }
 
 impl<T> Known<T> {
+    pub fn new(found: Vec<T>, gaps: Vec<Gap>) -> Self {
+        Self { found, gaps }
+    }
+
+    /// Lends what was found to code that keeps the answer, and with it the gaps. `tests/layers.rs` rejects a call
+    /// on a temporary value, such as `ws.search(…).found()`.
+    pub fn found(&self) -> &[T] {
+        &self.found
+    }
+
+    pub fn found_mut(&mut self) -> &mut Vec<T> {
+        &mut self.found
+    }
+
+    /// This suits an answer that promises no completeness, such as a definition or a completion.
+    pub fn ignoring_gaps(self) -> Vec<T> {
+        self.found
+    }
+
+    /// The same as [`Self::ignoring_gaps`], for an answer that a memo shares.
+    pub fn iter_ignoring_gaps(&self) -> std::slice::Iter<'_, T> {
+        self.found.iter()
+    }
+
+    pub fn into_parts(self) -> (Vec<T>, Vec<Gap>) {
+        (self.found, self.gaps)
+    }
+
+    pub fn push(&mut self, found: T) {
+        self.found.push(found);
+    }
+
+    pub fn extend(&mut self, found: impl IntoIterator<Item = T>) {
+        self.found.extend(found);
+    }
+
+    pub fn retain(&mut self, is_kept: impl FnMut(&T) -> bool) {
+        self.found.retain(is_kept);
+    }
+
     pub fn all(found: Vec<T>) -> Self {
         Self { found, gaps: Vec::new() }
     }
@@ -173,6 +213,11 @@ impl<T: Ord> Known<T> {
         self.found.dedup();
         self
     }
+}
+
+/// Returns the items in order, each once.
+pub fn sorted_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    Known::all(Vec::from_iter(items)).sorted().found
 }
 
 impl<T> From<Gap> for Known<T> {

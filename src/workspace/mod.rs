@@ -26,7 +26,7 @@ use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use disk::{EntryKind, read_bytes};
-pub use known::{Claim, Gap, Known, Why};
+pub use known::{Claim, Gap, Known, Why, sorted_set};
 pub use path::{FilePath, Location, file_uri};
 pub use snapshot::Snapshot;
 

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::digest::{Digest, word_hashes};
 use super::index::{FolderFiles, SkipReason, read_folder};
-use super::{FilePath, Gap, Known, Snapshot, Why};
+use super::{FilePath, Gap, Known, Snapshot, Why, sorted_set};
 use crate::syntax::Language;
 use crate::syntax::specifiers::{IndexKey, index_codes};
 use crate::text::limits::Exceeded;
@@ -71,9 +71,9 @@ impl Snapshot {
                 *ws.memo_with(file, query, |ws, file, query| needles_in(ws, &parts_of(query).1).are_in_buffer(file))
             };
             let open = ws.open_files_of(scope).into_iter().filter(|file| is_wanted(file.language()));
-            open.filter(|file| holds(file) != saved.found.binary_search(file).is_ok()).collect::<Vec<_>>()
+            open.filter(|file| holds(file) != saved.found().binary_search(file).is_ok()).collect::<Vec<_>>()
         });
-        Known { found: with_differences(&saved.found, &differences), gaps: saved.gaps.clone() }
+        Known::new(with_differences(saved.found(), &differences), saved.gaps.clone())
     }
 
     /// The files that are worth parsing, as what is looked for cannot be written without one of `signs`.
@@ -87,7 +87,7 @@ impl Snapshot {
         let mut known = self.search(from, signs, &wanted);
         // With the shortcuts turned off, a file without any sign matters too.
         if shortcut::may_matter(|| false) {
-            known.found.extend(self.index(from).files.iter().filter(|file| wanted(file.language())).cloned());
+            known.extend(self.index(from).files.iter().filter(|file| wanted(file.language())).cloned());
         }
         known.sorted()
     }
@@ -102,15 +102,15 @@ impl Snapshot {
         self.read(file).and_then(Result::ok).is_some_and(|source| shortcut::may_matter(|| test(source.text())))
     }
 
-    /// Like [`Self::search`], for the indexed files that are chosen by their path. It is not remembered.
-    pub fn search_files(
+    /// Like [`Self::candidates`], for the indexed files that are chosen by their path. It is not remembered.
+    pub fn candidates_by_path(
         &self,
         from: &FilePath,
         needles: &[impl AsRef<str>],
         wanted: impl Fn(&FilePath) -> bool,
     ) -> Vec<FilePath> {
         let files: Vec<FilePath> = self.index(from).files.iter().filter(|file| wanted(file)).cloned().collect();
-        Known::all(self.search_among(&files, needles)).sorted().found
+        sorted_set(self.search_among(&files, needles))
     }
 
     /// Those of some files that hold any of `needles`.
@@ -155,7 +155,7 @@ impl Snapshot {
             needles.are_in_saved(file, &Err(*limit)).err().map(|it| gap_at(file, it))
         };
         let gaps = unread.iter().filter_map(gap).chain(summaries.gaps.iter().cloned()).collect();
-        Known { found: with_differences(&summaries.under(code), &differences), gaps }
+        Known::new(with_differences(&summaries.under(code), &differences), gaps)
     }
 
     /// The gap that the files past `maxFiles` are, if there are any.
@@ -173,7 +173,7 @@ impl Snapshot {
     /// In order.
     fn open_files_of(&self, scope: &FilePath) -> Vec<FilePath> {
         let summaries = self.memo(scope, summaries);
-        Known::all(self.open_files().filter(|file| summaries.of(file).is_some()).cloned().collect()).sorted().found
+        sorted_set(self.open_files().filter(|file| summaries.of(file).is_some()).cloned())
     }
 }
 
@@ -204,7 +204,7 @@ impl Summaries {
         let listed =
             by_key[by_key.partition_point(|entry| entry.0 < code)..].iter().take_while(|entry| entry.0 == code);
         let files = listed.map(|&(_, folder, file)| self.folders[folder as usize][file as usize].file.clone());
-        Known::all(files.collect()).sorted().found
+        sorted_set(files)
     }
 }
 

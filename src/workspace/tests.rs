@@ -80,7 +80,7 @@ fn typing_repeats_no_search_unless_it_changes_what_is_found() {
     fn found(ws: &Snapshot, file: &FilePath) -> (usize, usize) {
         RUNS.fetch_add(1, Relaxed);
         let importers = ws.files_under(file, IndexKey::SheetPath("card"), "card");
-        (ws.search(file, &["card"], |_| true).found.len(), importers.found.len())
+        (ws.search(file, &["card"], |_| true).ignoring_gaps().len(), importers.found().len())
     }
     let project = Project::new(&[("a.js", "import './card.css'"), ("b.js", "")], json!(null));
     let (first, second) = (project.root.join("a.js"), project.root.join("b.js"));
@@ -123,7 +123,7 @@ fn the_index_leaves_out_ignored_excluded_and_built_files() {
 fn a_capped_index_makes_searches_incomplete() {
     let project = Project::new(&[("a.js", "word"), ("b.js", "word")], json!({ "weft": { "maxFiles": 1 } }));
     let found = project.workspace.snapshot().search(&project.root, &["word"], |_| true);
-    assert_eq!((found.found.len(), found.is_sure()), (1, false));
+    assert_eq!((found.found().len(), found.is_sure()), (1, false));
 }
 
 #[test]

@@ -19,13 +19,18 @@ impl Snapshot {
     /// The text files of any kind that hold any of `needles`, but for those that only record the past: changelogs,
     /// lock files, and a baseline of reports. A source that cannot be searched is a gap.
     pub fn search_all_text(&self, from: &FilePath, needles: &[impl AsRef<str>]) -> Known<FilePath> {
+        self.search(from, needles, Language::is_source).and(Known::all(self.search_other_text(from, needles))).sorted()
+    }
+
+    /// The same without the source files.
+    pub fn search_other_text(&self, from: &FilePath, needles: &[impl AsRef<str>]) -> Vec<FilePath> {
         let others = self.memo(&self.search_scope(from), |ws, scope| {
             let is_wanted = |file: &&FilePath| !file.language().is_source() && !has_extension(file, NO_TEXT);
             ws.index(scope).files.iter().filter(is_wanted).cloned().collect::<Vec<_>>()
         });
         let mut others = self.search_among(&others, needles);
         others.retain(|file| !self.is_record(file));
-        self.search(from, needles, Language::is_source).and(Known::all(others)).sorted()
+        others
     }
 
     fn is_record(&self, file: &FilePath) -> bool {
@@ -39,18 +44,17 @@ impl Snapshot {
 
     /// The files that hold any of `needles` and may be code in a language that is not parsed.
     pub fn search_unparsed(&self, from: &FilePath, needles: &[impl AsRef<str>]) -> Vec<FilePath> {
-        let is_prose = |file: &FilePath| {
-            file.name()
-                .to_ascii_lowercase()
-                .rsplit('.')
-                .next()
-                .is_some_and(|it| matches!(it, "md" | "mdx" | "markdown" | "rst"))
-                && self.read(file).and_then(Result::ok).is_some_and(|source| !runs_code(source.text(), needles))
-        };
         let files = self.memo(&self.search_scope(from), |ws, scope| {
             ws.index(scope).files.iter().filter(|file| may_be_code(file)).cloned().collect::<Vec<_>>()
         });
-        self.search_among(&files, needles).into_iter().filter(|file| !is_prose(file)).collect()
+        self.search_among(&files, needles).into_iter().filter(|file| self.may_run(file, needles)).collect()
+    }
+
+    /// Whether a file that is not parsed may have one of `needles` as code, and not just as prose or data.
+    pub fn may_run(&self, file: &FilePath, needles: &[impl AsRef<str>]) -> bool {
+        let is_prose = has_extension(file, "md mdx markdown rst")
+            && self.read(file).and_then(Result::ok).is_some_and(|source| !runs_code(source.text(), needles));
+        may_be_code(file) && !is_prose
     }
 
     /// The sources that hold any of `needles` among the ignored, excluded and linked files, and in `folders`.

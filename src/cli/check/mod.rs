@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use super::place::{Project, existing};
 use super::{Failure, Outcome, terminal, write};
-use crate::features::actions::undisputed_fix;
+use crate::features::actions::{safe_together, undisputed_fix};
 use crate::features::diagnostics::{findings, is_plainly_clean, mistakes};
 use crate::features::edits::Edits;
 use crate::providers::{Diagnostic, Findings, Fix};
@@ -218,14 +218,11 @@ fn reports_of(project: &Project, file: &FilePath, with_hints: bool) -> (Vec<Repo
 
 /// Returns whether anything was changed.
 fn fix(run: &Run) -> Result<bool, Failure> {
-    let (mut edits, mut count) = (Edits::new(), 0);
-    for fix in run.undisputed_fixes() {
-        let planned = edits.entry(fix.file.clone()).or_default();
-        if !planned.iter().any(|edit| fix.edits.iter().any(|own| own.span.meets(edit.span))) {
-            planned.extend_from_slice(&fix.edits);
-            count += 1;
-        }
+    let (fixes, mut edits) = (safe_together(&run.project.ws, run.undisputed_fixes()), Edits::new());
+    for fix in &fixes {
+        edits.entry(fix.file.clone()).or_default().extend_from_slice(&fix.edits);
     }
+    let count = fixes.len();
     write::commit(&run.project, &write::plan(&run.project, &edits)?)?;
     if count > 0 {
         terminal::tell(

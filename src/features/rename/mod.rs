@@ -1,12 +1,11 @@
 //! A provider proposes the edits of a rename, and this checks them, in the same way for every provider.
 //!
 //! 1. Each gap that was met on the way is a doubt.
-//! 2. So is each place that still has the old name, unless the provider can say what it is: see `leftovers`.
+//! 2. So is each place that still has the old name, unless the provider can say what it is: see `text_matches`.
 //! 3. With the edits applied, each reference must mean what it meant before: see `second_look`.
 //!
 //! A conflict is refused. A rename with doubts is offered for confirmation, or refused where nobody can be asked.
 
-mod leftovers;
 mod plan;
 mod second_look;
 
@@ -14,14 +13,14 @@ use rustc_hash::FxHashSet;
 
 pub use plan::{Doubt, Plan};
 
-use super::ask_providers;
 use super::edits::Edits;
 use super::occurrences::{self, Occurrence};
+use super::{ask_providers, text_matches};
 use crate::project::packages;
 use crate::providers::{Mention, Refusal, Renames, mention_at, mentions};
 use crate::text::Span;
 use crate::text::names::{camel_case, capitalize};
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot, Why, sorted_set};
 
 /// The span and the name to offer for editing; `None` where the rename is another server's.
 /// `can_ask` says whether the user can be shown a doubt.
@@ -67,7 +66,7 @@ fn rename_with<P: Renames>(
 ) -> Option<Result<Plan, Refusal>> {
     let (origin, _) = origin::<P>(ws, file, offset, can_ask)?;
     let mut symbols = P::resolve(ws, file, &origin);
-    let Known { found, mut gaps } = all_that_must_change::<P>(ws, file, &mut symbols);
+    let (found, mut gaps) = all_that_must_change::<P>(ws, file, &mut symbols).into_parts();
     if symbols.first().is_some_and(P::is_public) {
         gaps.push(Gap::new(
             file.at(origin.span),
@@ -93,9 +92,14 @@ fn rename_with<P: Renames>(
     if plan.edits.is_empty() {
         return Some(Ok(Plan::default()));
     }
-    let leftovers = leftovers::find::<P>(ws, file, &symbols, &found, &plan.edits);
-    plan.add_doubts(ws, &old_names, leftovers.doubts);
-    plan.rewrite(ws, &old_names, &name, &leftovers.uses);
+    let mentioned: FxHashSet<Location> = found.iter().map(Occurrence::location).collect();
+    let is_mention = |place: &Location| mentioned.contains(place);
+    let (mut uses, mut doubts) =
+        text_matches::find::<P>(ws, file, &symbols, Claim::Renameable, &is_mention).into_parts();
+    uses.retain(|place| !plan.is_edited(place));
+    doubts.retain(|gap| !plan.is_edited(&gap.at) || is_mention(&gap.at));
+    plan.add_doubts(ws, &old_names, doubts);
+    plan.rewrite(ws, &old_names, &name, &uses);
     Some(match second_look::conflict::<P>(ws, file, &found, &plan) {
         Some(conflict) => Err(refusal_for(conflict, &plan)),
         None if can_ask => Ok(plan),
@@ -145,7 +149,7 @@ fn all_that_must_change<P: Renames>(
         let occurrences = occurrences::find::<P>(ws, file, symbols, true);
         let count = symbols.len();
         let mut more: Vec<P::Symbol> = symbols.iter().flat_map(|symbol| P::built_on(ws, file, symbol)).collect();
-        for Occurrence { symbols: named, .. } in &occurrences.found {
+        for Occurrence { symbols: named, .. } in occurrences.found() {
             let is_tied = |other: &&P::Symbol| named.iter().any(|it| known.contains(it) && P::is_tied(it, other));
             more.extend(named.iter().filter(is_tied).cloned());
         }
@@ -168,7 +172,7 @@ fn unlisted_user<P: Renames>(
         .iter()
         .filter_map(P::name_of)
         .flat_map(|name| [name.to_owned(), capitalize(name), camel_case(name, &['-']), camel_case(name, &['-', '_'])]);
-    let spellings = Known::all(names.chain(found.iter().filter_map(spelling)).collect()).sorted().found;
+    let spellings = sorted_set(names.chain(found.iter().filter_map(spelling)));
     let mut files = ws.search_unlisted(from, packages::members_not_open(ws, from), &spellings);
     files.retain(|file| {
         P::reads(file.language()) && found.iter().all(|it| it.file != *file && it.file != ws.real_path(file))

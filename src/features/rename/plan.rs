@@ -37,6 +37,12 @@ impl Plan {
         }
     }
 
+    /// Whether one of the sure edits changes some of the text at a place.
+    pub(super) fn is_edited(&self, place: &Location) -> bool {
+        let mut own = self.edits.get(&place.file).into_iter().flatten();
+        own.any(|edit| edit.span.start < place.span.end && place.span.start < edit.span.end)
+    }
+
     /// Adds the edits of some uses that are no mentions, and offers one for each doubt that spells an old name.
     /// The first of `old_names` becomes `name`, and so does the start of the others.
     pub(super) fn rewrite(&mut self, ws: &Snapshot, old_names: &[&str], name: &str, uses: &[Location]) {

@@ -9,7 +9,7 @@ use crate::features::edits::Outcome;
 use crate::features::occurrences::{self, Occurrence};
 use crate::providers::{Refusal, Renames, mentions};
 use crate::text::Span;
-use crate::workspace::{FilePath, Known, Location, Snapshot};
+use crate::workspace::{FilePath, Location, Snapshot, sorted_set};
 
 /// A place in the text as it is before the edits.
 type OldPlace = (FilePath, u32);
@@ -32,7 +32,7 @@ pub fn conflict<P: Renames>(ws: &Snapshot, from: &FilePath, renamed: &[Occurrenc
         let rewritten = all.iter().filter(|mention| edited.contains(&after.old_place(&file.at(mention.span))));
         symbols.extend(rewritten.flat_map(|it| P::resolve(after.ws, file, it)).filter(|it| seen.insert(it.clone())));
     }
-    let now_named = occurrences::find::<P>(after.ws, from, &symbols, true).found;
+    let now_named = occurrences::find::<P>(after.ws, from, &symbols, true).ignoring_gaps();
     places.extend(now_named.iter().map(|it| after.old_place(&it.location())));
 
     // What is in doubt already, such as a computed key, is for the user to judge.
@@ -41,7 +41,7 @@ pub fn conflict<P: Renames>(ws: &Snapshot, from: &FilePath, renamed: &[Occurrenc
             doubt.gap.at.file == *file && !doubt.gap.at.span.is_empty() && doubt.gap.at.span.touches(*offset)
         })
     };
-    let mut places = Known::all(places).sorted().found;
+    let mut places = sorted_set(places);
     places.retain(|place| !is_in_doubt(place));
     let changed = places.par_iter().find_first(|place| before.meaning::<P>(place) != after.meaning::<P>(place));
     let Some((file, offset)) = changed else { return outcome.new_problem(ws) };
@@ -71,6 +71,6 @@ impl Side<'_> {
         let first = all.partition_point(|mention| self.old_place(&file.at(mention.span)).1 < place.1);
         let here = all[first..].iter().take_while(|mention| self.old_place(&file.at(mention.span)).1 == place.1);
         let declarations = here.flat_map(|mention| P::declarations(self.ws, file, &P::resolve(self.ws, file, mention)));
-        Known::all(declarations.map(|declaration| self.old_place(&declaration)).collect()).sorted().found
+        sorted_set(declarations.map(|declaration| self.old_place(&declaration)))
     }
 }

@@ -139,7 +139,7 @@ mod tests {
             let asked = root.with(call.unwrap().arguments().next().unwrap());
             let known = evaluator_with(&Workspace::new(|_| {}).snapshot(), &NoImports).strings(&asked);
             assert!(known.is_sure(), "{code}");
-            assert_eq!(known.map(|text| text.value).sorted().found, ["a", "b"], "{code}");
+            assert_eq!(known.map(|text| text.value).sorted().ignoring_gaps(), ["a", "b"], "{code}");
         }
     }
 }

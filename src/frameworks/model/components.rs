@@ -31,7 +31,7 @@ pub fn of_template(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Component>> {
             // A base class, or a template by itself, gets its styles from the elements that import it.
             Language::Script(_) if own.iter().all(|it| it.selectors.is_empty()) && has_tagged_templates(ws, file) => {
                 let users = in_importers(ws, file, |importer| declared_by(ws, importer, has_template));
-                [own, users.found].concat()
+                [own, users.ignoring_gaps()].concat()
             }
             _ => own,
         }
@@ -76,7 +76,7 @@ pub fn styled_by(ws: &Snapshot, file: &FilePath) -> Arc<Known<Component>> {
                 if styled.is_empty() { Vec::from_iter(other_user(ws, importer, file, &first)) } else { styled }
             });
             // A script that only holds the styles says nothing about them once its importers are known.
-            if !users.found.is_empty() && style_values::of_script(ws, &script).exported.contains(file) {
+            if !users.found().is_empty() && style_values::of_script(ws, &script).exported.contains(file) {
                 own.iter_mut().filter(|it| it.class.is_none()).for_each(|holder| holder.unread_templates.clear());
             }
             Known::all(own).and(users)
@@ -88,7 +88,8 @@ pub fn styled_by(ws: &Snapshot, file: &FilePath) -> Arc<Known<Component>> {
 pub fn with_selector(ws: &Snapshot, from: &FilePath, name: &str) -> Arc<Vec<Component>> {
     ws.memo_with(&ws.project_of(from), name, |ws, project, name| {
         let signs = ["'", "\"", "`", "[", ",", ", "].map(|before| format!("{before}{name}"));
-        let scripts = ws.candidates(&project.join(MANIFEST), &signs, |it| matches!(it, Language::Script(_))).found;
+        let scripts =
+            ws.candidates(&project.join(MANIFEST), &signs, |it| matches!(it, Language::Script(_))).ignoring_gaps();
         declared_by_any(ws, &scripts, |component| component.selectors.iter().any(|own| own == name))
     })
 }
@@ -124,7 +125,7 @@ fn in_importers(
         let importers: Vec<FilePath> = importers.filter(|importer| seen.insert(importer.clone())).collect();
         let found: Vec<Vec<Component>> = importers.par_iter().map(&find).collect();
         level = importers.into_iter().zip(&found).filter(|(_, own)| !own.is_empty()).map(|(file, _)| file).collect();
-        known.found.extend(found.into_iter().flatten());
+        known.extend(found.into_iter().flatten());
     }
     known
 }
@@ -147,7 +148,7 @@ fn declared_beside_or_elsewhere(
     if !beside.is_empty() || !searches || file.is_in_dependency() {
         return beside;
     }
-    declared_by_any(ws, &files_naming(ws, file).found, is_wanted)
+    declared_by_any(ws, &files_naming(ws, file).ignoring_gaps(), is_wanted)
 }
 
 /// The files that may name this one, or a script that is generated from it.

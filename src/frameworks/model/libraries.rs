@@ -43,7 +43,7 @@ impl Library {
 
 /// Whether an expression is a component of one of these packages, however the project passes it on.
 pub(in crate::frameworks) fn is_known_component(ws: &Snapshot, component: &Expr) -> bool {
-    let values = evaluator(ws).nearby().values(component).found;
+    let values = evaluator(ws).nearby().values(component).ignoring_gaps();
     let is_known = |specifier: &str| KNOWN.iter().any(|library| library.has(packages::split_name(specifier).0));
     !values.is_empty() && values.iter().all(|it| it.as_external().and_then(|it| it.specifier()).is_some_and(is_known))
 }

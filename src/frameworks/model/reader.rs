@@ -41,13 +41,13 @@ impl<'a> ComponentReader<'a> {
     }
 
     pub fn add_selector(&mut self, name: &Expr) {
-        self.component.selectors.extend(self.eval.strings(name).found.into_iter().map(|name| name.value));
+        self.component.selectors.extend(self.eval.strings(name).ignoring_gaps().into_iter().map(|name| name.value));
     }
 
     /// Adds the stylesheets of the options `styleUrl` and `styleUrls`, and those written under `styles`.
     pub fn add_style_options(&mut self, options: &Expr) {
         for key in ["styleUrl", "styleUrls"] {
-            let Known { found, gaps } = self.files_named(options, key);
+            let (found, gaps) = self.files_named(options, key).into_parts();
             self.component.styles.extend(found);
             self.component.unread_styles.extend(gaps);
         }
@@ -60,7 +60,7 @@ impl<'a> ComponentReader<'a> {
 
     /// Adds the styles that a value is made of, such as a list of `css` templates.
     pub fn add_style_value(&mut self, value: &Expr) {
-        let Known { found, gaps } = style_values::files_of(&mut self.eval, value);
+        let (found, gaps) = style_values::files_of(&mut self.eval, value).into_parts();
         self.component.styles.extend(found);
         self.component.unread_styles.extend(gaps);
     }
@@ -78,7 +78,7 @@ impl<'a> ComponentReader<'a> {
 
     /// Whether an option may be anything but missing or false.
     pub fn is_on(&mut self, options: &Expr, key: &str) -> bool {
-        let values = self.eval.at(options, &[Key::named(key)]).found;
+        let values = self.eval.at(options, &[Key::named(key)]).ignoring_gaps();
         values.iter().any(|value| !matches!(value, Value::Nothing | Value::Boolean(false)))
     }
 }

@@ -28,7 +28,7 @@ pub fn of_script(ws: &Snapshot, script: &FilePath) -> Arc<ScriptStyles> {
     ws.memo(script, |ws, script| {
         let Some(document) = ws.document(script) else { return ScriptStyles::default() };
         let root = Expr::root(script, &document);
-        let styles_of = |node: Node<'_>| files_of(&mut evaluator(ws).nearby(), &root.with(node)).found;
+        let styles_of = |node: Node<'_>| files_of(&mut evaluator(ws).nearby(), &root.with(node)).ignoring_gaps();
         let imports = document.script().statements().filter(|statement| statement.kind() == Kind::ImportStatement);
         let names = imports.flat_map(Node::descendants).filter(|name| name.binding() == Some(*name));
         let mut styles = ScriptStyles { imported: names.flat_map(styles_of).collect(), exported: Vec::new() };
@@ -54,7 +54,7 @@ fn files_of_value(eval: &mut Eval<'_>, value: &Value) -> Known<FilePath> {
     if call.node().callee_name().is_some_and(|name| name == "css") {
         let is_generated = eval.ws.is_left_alone(&call.file);
         let source = is_generated.then(|| source_sheet(eval.ws, &call.file)).flatten();
-        known.found.insert(0, source.unwrap_or_else(|| call.file.clone()));
+        known.found_mut().insert(0, source.unwrap_or_else(|| call.file.clone()));
     }
     known
 }

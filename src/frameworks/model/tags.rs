@@ -38,9 +38,9 @@ pub fn children(ws: &Snapshot, template: &FilePath) -> Arc<Known<Child>> {
                 |files| Child { open_tag: element.open_tag, span: element.span, files, is_root, is_router: false };
             for (name, tag) in framework.resolve_tag(ws, template, &document, element) {
                 match tag {
-                    Tag::Own(files) => known.found.push(child(files)),
-                    Tag::Outlet => known.found.push(child(Vec::new())),
-                    Tag::Router => known.found.push(Child { is_router: true, ..child(Vec::new()) }),
+                    Tag::Own(files) => known.push(child(files)),
+                    Tag::Outlet => known.push(child(Vec::new())),
+                    Tag::Router => known.push(Child { is_router: true, ..child(Vec::new()) }),
                     Tag::Library if framework.scoping().styles_child_root => {
                         let why = Why::Elsewhere("this is not the project's own, and may give its element any class");
                         known.gaps.push(Gap::new(template.at(name), why));
@@ -56,15 +56,15 @@ pub fn children(ws: &Snapshot, template: &FilePath) -> Arc<Known<Child>> {
 /// Some components, and those that are their roots in turn. All of them share one element.
 pub fn with_roots(ws: &Snapshot, files: &[FilePath]) -> Known<FilePath> {
     let (mut known, mut next) = (Known::all(files.to_vec()), 0);
-    while let Some(file) = known.found.get(next).cloned() {
+    while let Some(file) = known.found().get(next).cloned() {
         next += 1;
         let roots = roots(ws, &file);
         if roots.is_empty() {
             continue;
         }
         let inner = children(ws, &file);
-        for root in inner.found.iter().filter(|child| child.is_root).flat_map(|child| &child.files) {
-            known.found.extend((!known.found.contains(root)).then(|| root.clone()));
+        for root in inner.found().iter().filter(|child| child.is_root).flat_map(|child| &child.files) {
+            known.extend((!known.found().contains(root)).then(|| root.clone()));
         }
         known.gaps.extend(inner.gaps.iter().filter(|gap| roots.iter().any(|it| it.contains(gap.at.span))).cloned());
     }
@@ -83,14 +83,14 @@ pub fn uses_of(ws: &Snapshot, component: &FilePath) -> Known<Location> {
             continue;
         }
         let children = children(ws, &file);
-        let own: Vec<&Child> = children.found.iter().filter(|child| child.files.contains(component)).collect();
-        let has_outlet = children.found.iter().any(|child| child.files.is_empty());
+        let own: Vec<&Child> = children.found().iter().filter(|child| child.files.contains(component)).collect();
+        let has_outlet = children.found().iter().any(|child| child.files.is_empty());
         if imported_files(ws, &file).contains(component) && (own.is_empty() || has_outlet) {
             known.gaps.push(Gap::new(file.at(Span::default()), Why::Escapes));
         }
-        known.found.extend(own.iter().map(|child| file.at(child.open_tag)));
+        known.extend(own.iter().map(|child| file.at(child.open_tag)));
     }
-    if known.found.is_empty() {
+    if known.found().is_empty() {
         known.gaps.push(Gap::new(component.at(Span::default()), Why::Unimported));
     }
     known

@@ -25,9 +25,9 @@ impl ConfigReader<'_> {
             self.table.probing.extensions = written;
         }
         self.table.probing.main_files = self.texts_at(options, "resolve.mainFiles");
-        for entry in self.at(options, "resolve.extensionAlias").then(|map| self.eval.entries_of(&map)).found {
+        for entry in self.at(options, "resolve.extensionAlias").then(|map| self.eval.entries_of(&map)).ignoring_gaps() {
             let values = self.eval.values(&entry.value);
-            let meant = self.each_of(values).then(|value| self.eval.strings_of(&value)).found;
+            let meant = self.each_of(values).then(|value| self.eval.strings_of(&value)).ignoring_gaps();
             self.table
                 .probing
                 .extension_aliases
@@ -70,7 +70,7 @@ impl ConfigReader<'_> {
             if is_alias_map(left) {
                 self.add_maps(&[value]);
             } else if left.as_member().is_some_and(|(_, name)| name == "resolve") {
-                let options = self.eval.values(&value).found;
+                let options = self.eval.values(&value).ignoring_gaps();
                 self.add_all(&options, &["alias"]);
             } else {
                 let (_, key) = left.as_access().filter(|(map, _)| is_alias_map(*map))?;
@@ -83,7 +83,7 @@ impl ConfigReader<'_> {
         let (receiver, method) = node.callee()?.as_member()?;
         let is_copy = node.callee()?.is_path("Object.assign") && node.arguments().next().is_some_and(is_alias_map);
         let arguments = (is_copy || is_alias_map(receiver)).then(|| self.eval.arguments(change))?;
-        match (&*method, &arguments.found[..]) {
+        match (&*method, arguments.found()) {
             ("set", [key, value]) => {
                 let key = self.text(key)?;
                 self.add(self.pattern(&key.value)?, value)
@@ -98,19 +98,19 @@ impl ConfigReader<'_> {
         for (path, build) in paths.iter().flat_map(|path| options.iter().map(move |build| (path, build))) {
             // The evaluator gives the last of merged options first, and here the last wins.
             let mut maps = self.at(std::slice::from_ref(build), path);
-            maps.found.reverse();
-            self.each_of(maps).found.iter().for_each(|map| self.add_map(map));
+            maps.found_mut().reverse();
+            self.each_of(maps).iter_ignoring_gaps().for_each(|map| self.add_map(map));
         }
     }
 
     fn add_maps(&mut self, maps: &[Expr]) {
         let values = maps.iter().map(|map| self.eval.values(map)).collect();
-        self.each_of(values).found.iter().for_each(|map| self.add_map(map));
+        self.each_of(values).iter_ignoring_gaps().for_each(|map| self.add_map(map));
     }
 
     /// An object of aliases, or one `{find, replacement}`, or one of webpack's `{name, alias}`.
     fn add_map(&mut self, map: &Value) {
-        let entries = self.eval.entries_of(map).found;
+        let entries = self.eval.entries_of(map).ignoring_gaps();
         let entry = |name: &str| entries.iter().rfind(|entry| entry.name == name).map(|entry| &entry.value);
         if let Some((find, value)) = entry("find").zip(entry("replacement")).or(entry("name").zip(entry("alias"))) {
             self.found_by(find).inspect(|pattern| self.add(pattern.clone(), value));
@@ -131,9 +131,9 @@ impl ConfigReader<'_> {
     fn add(&mut self, pattern: AliasPattern, value: &Expr) {
         let values = self.eval.values(value);
         // webpack's `false` makes the module an empty one.
-        let is_switched_off = values.found.iter().any(|value| matches!(value, Value::Boolean(_)));
+        let is_switched_off = values.found().iter().any(|value| matches!(value, Value::Boolean(_)));
         let texts = self.each_of(values).then(|value| self.eval.strings_of(&value));
-        let mut targets: Vec<String> = texts.found.iter().flat_map(|text| self.targets(text)).collect();
+        let mut targets: Vec<String> = texts.found().iter().flat_map(|text| self.targets(text)).collect();
         for target in &mut targets {
             *target = match pattern {
                 AliasPattern::Regex(_) => with_braced_groups(target, self.group_mark),
@@ -143,7 +143,7 @@ impl ConfigReader<'_> {
         }
         // A bundler counts a relative target from each importer, which is seldom what its author meant.
         let is_clear = |text: &Text| !is_relative(&text.value) || self.config.tool.counts_from_its_folder;
-        let is_sure = texts.is_sure() && !is_switched_off && !targets.is_empty() && texts.found.iter().all(is_clear);
+        let is_sure = texts.is_sure() && !is_switched_off && !targets.is_empty() && texts.found().iter().all(is_clear);
         match self.table.aliases.iter_mut().find(|alias| alias.pattern == pattern && alias.reach == self.reach) {
             Some(earlier) => {
                 earlier.targets.splice(..0, targets);
@@ -208,7 +208,7 @@ impl ConfigReader<'_> {
     }
 
     fn found_by(&mut self, find: &Expr) -> Option<AliasPattern> {
-        let value = self.eval.values(find).found.into_iter().next()?;
+        let value = self.eval.values(find).ignoring_gaps().into_iter().next()?;
         if let Some(regex) = value.as_literal(Kind::Regex) {
             let (source, flags) = regex.node().text().strip_prefix('/')?.rsplit_once('/')?;
             return regex_pattern(source, flags);

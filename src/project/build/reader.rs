@@ -104,7 +104,7 @@ impl<'a> ConfigReader<'a> {
             Some(function) => self.eval.results(function, &[]),
             None => Known::one(value),
         });
-        self.each_of(options).found
+        self.each_of(options).ignoring_gaps()
     }
 
     /// The values of the items of lists. Any other value is a list of one.
@@ -113,7 +113,7 @@ impl<'a> ConfigReader<'a> {
             true => self.eval.items_of(&value).then(|item| self.eval.values(&item)),
             false => Known::one(value),
         });
-        each.found.retain(|value| !matches!(value, Value::Nothing));
+        each.retain(|value| !matches!(value, Value::Nothing));
         each
     }
 
@@ -139,8 +139,8 @@ impl<'a> ConfigReader<'a> {
                     Part::Entry(_) => Known::default(),
                     Part::Whole(whole) => whole.as_gap(),
                 });
-                if own.found.is_empty() {
-                    own.found.push(Value::Nothing);
+                if own.found().is_empty() {
+                    own.push(Value::Nothing);
                 }
                 own
             });
@@ -160,7 +160,7 @@ impl<'a> ConfigReader<'a> {
         let calls = root.node().script().nodes_of(Kind::CallExpression).filter(is_plugin);
         calls
             .filter_map(|call| call.arguments().next())
-            .flat_map(|options| self.eval.values(&root.with(options)).found)
+            .flat_map(|options| self.eval.values(&root.with(options)).ignoring_gaps())
             .collect()
     }
 
@@ -176,14 +176,17 @@ impl<'a> ConfigReader<'a> {
     /// Whether the option is written, even if its value cannot be told.
     pub fn is_set(&mut self, options: &[Value], path: &str) -> bool {
         let (owners, name) = match path.rsplit_once('.') {
-            Some((owner, name)) => (self.at(options, owner).found, name),
+            Some((owner, name)) => (self.at(options, owner).ignoring_gaps(), name),
             None => (options.to_vec(), path),
         };
-        owners.iter().any(|owner| self.eval.entries_of(owner).found.iter().any(|entry| entry.name == name))
+        owners.iter().any(|owner| self.eval.entries_of(owner).iter_ignoring_gaps().any(|entry| entry.name == name))
     }
 
     pub fn texts_at(&mut self, options: &[Value], path: &str) -> Vec<String> {
-        self.each_at(options, path).then(|value| self.eval.strings_of(&value)).map(|text| text.value.into()).found
+        self.each_at(options, path)
+            .then(|value| self.eval.strings_of(&value))
+            .map(|text| text.value.into())
+            .ignoring_gaps()
     }
 
     pub fn text(&mut self, expr: &Expr) -> Option<Text> {
@@ -191,7 +194,7 @@ impl<'a> ConfigReader<'a> {
     }
 
     pub fn folder_at(&mut self, options: &[Value], path: &str) -> Option<FilePath> {
-        let value = self.each_at(options, path).found.into_iter().next()?;
+        let value = self.each_at(options, path).ignoring_gaps().into_iter().next()?;
         Some(self.config.folder.join(&*self.eval.strings_of(&value).only()?.value))
     }
 }

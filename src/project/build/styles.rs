@@ -10,7 +10,7 @@ use crate::semantics::Value;
 use crate::syntax::Language;
 use crate::syntax::script::Kind;
 use crate::syntax::sheet::SheetSyntax;
-use crate::workspace::{FilePath, Known};
+use crate::workspace::{FilePath, sorted_set};
 
 pub const SASS: &[SheetSyntax] = &[SheetSyntax::Scss, SheetSyntax::Sass];
 pub const LESS: &[SheetSyntax] = &[SheetSyntax::Less];
@@ -78,12 +78,12 @@ impl ConfigReader<'_> {
         let (top, matcher) = (self.config.folder.join(fixed), glob.compile_matcher());
         let mut files = files_below(self.eval.ws, &top);
         files.retain(|file| matcher.is_match(file.relative_to(&top)));
-        Known::all(files).sorted().found
+        sorted_set(files)
     }
 
     /// Takes the options that Sass and Less, and their loaders, have in common.
     pub fn add_preprocessor(&mut self, options: &[Value], path: &str, syntaxes: &[SheetSyntax]) {
-        let options = if path.is_empty() { options.to_vec() } else { self.at(options, path).found };
+        let options = if path.is_empty() { options.to_vec() } else { self.at(options, path).ignoring_gaps() };
         for holder in ["", "sassOptions.", "lessOptions."] {
             for name in ["loadPaths", "includePaths", "paths"] {
                 let folders = self.texts_at(&options, &format!("{holder}{name}"));
@@ -101,7 +101,7 @@ impl ConfigReader<'_> {
 
     /// The text of an option, or else the strings in the function or the call that makes it.
     fn texts_in(&mut self, options: &[Value], path: &str) -> Vec<String> {
-        let values = self.at(options, path).found;
+        let values = self.at(options, path).ignoring_gaps();
         let of_value = |value: &Value| {
             let texts = self.eval.strings_of(value);
             let code = if let Value::Literal(code) = value { Some(code) } else { value.as_call() };
@@ -111,7 +111,7 @@ impl ConfigReader<'_> {
                     let strings = nodes.filter(|node| matches!(node.kind(), Kind::String | Kind::TemplateString));
                     strings.map(|string| string.name_span().of(code.document().text()).to_owned()).collect()
                 }
-                None => texts.map(|text| text.value.to_string()).found,
+                None => texts.map(|text| text.value.to_string()).ignoring_gaps(),
             }
         };
         values.iter().flat_map(of_value).collect()
@@ -124,15 +124,15 @@ impl ConfigReader<'_> {
             Value::Nothing => Some(unset.to_vec()),
             _ => Convention::named(&self.eval.strings_of(value).only()?.value).map(|it| vec![it]),
         };
-        let all: Option<Vec<_>> = values.found.iter().map(of_value).collect();
-        self.has_read_convention |= values.found.iter().any(|value| !matches!(value, Value::Nothing));
+        let all: Option<Vec<_>> = values.found().iter().map(of_value).collect();
+        self.has_read_convention |= values.found().iter().any(|value| !matches!(value, Value::Nothing));
         all.filter(|_| values.is_sure()).unwrap_or_default().concat()
     }
 
     /// Rules whose convention is an option, which a config that cannot be read in full may have set.
     pub fn rules_by_option(&mut self, options: &[Value], path: &str, unset: &[Convention]) -> ModuleRules {
         let conventions = self.conventions(options, path, unset);
-        let values = self.option(options, path).found;
+        let values = self.option(options, path).ignoring_gaps();
         let is_written = values.iter().any(|value| !matches!(value, Value::Nothing));
         let is_custom = values.iter().any(|value| value.as_function().is_some());
         ModuleRules {
@@ -177,13 +177,13 @@ impl ConfigReader<'_> {
 
     /// What a switch may be.
     fn flags(&mut self, options: &[Value], path: &str, unset: &[bool]) -> Vec<bool> {
-        let Known { found, gaps } = self.option(options, path);
+        let (found, gaps) = self.option(options, path).into_parts();
         let of_value = |value: &Value| match value {
             Value::Nothing => unset.to_vec(),
             Value::Boolean(flag) => vec![*flag],
             _ => vec![false, true],
         };
         let unknown = gaps.iter().flat_map(|_| [false, true]);
-        Known::all(found.iter().flat_map(of_value).chain(unknown).collect()).sorted().found
+        sorted_set(found.iter().flat_map(of_value).chain(unknown))
     }
 }

@@ -183,7 +183,7 @@ fn custom_folders(ws: &Snapshot, project: &FilePath) -> Arc<Vec<FilePath>> {
 
 fn imports_storefront(ws: &Snapshot, project: &FilePath) -> bool {
     let found = ws.search(&project.join("app"), &[STOREFRONT], |language| language.has_script());
-    found.found.iter().any(|file| file.starts_with(project))
+    found.found().iter().any(|file| file.starts_with(project))
 }
 
 fn is_module(path: &str) -> bool {

@@ -2,18 +2,16 @@
 //! makes every such path right.
 
 use super::ImportMention;
-use crate::project::{Flavor, is_missing_beside, path_part, resolve_file, without_extension};
-use crate::providers::{Diagnostic, Mention};
+use crate::project::{Absence, Flavor, missing_beside, path_part, resolve_file, without_extension};
+use crate::providers::{Findings, Mention, Proof, Unchecked};
 use crate::text::{TextEdit, names};
 use crate::workspace::settings::Code;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Gap, Location, Snapshot};
 
-pub fn check(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Option<Diagnostic> {
+pub fn check(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Option<Findings> {
     let ImportMention::Path { specifier, flavor, is_optional: false } = &mention.data else { return None };
     let path = path_part(specifier);
-    if !is_missing_beside(ws, file, specifier, *flavor) {
-        return None;
-    }
+    let absence = missing_beside(ws, file, specifier, *flavor)?;
     let meant = respellings(ws, file, path, *flavor);
     let is_only_case = meant.iter().any(|meant| meant.eq_ignore_ascii_case(path));
     // A `url()` counts from where its sheet is served, unless a bundler takes the sheet as a module.
@@ -26,10 +24,18 @@ pub fn check(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -
         format!("There is no file `{path}`.")
     };
     let names: Vec<&str> = meant.iter().map(String::as_str).collect();
-    Some(Diagnostic::new(Code::MissingFile, mention.span, message).offer_for(file, path, &names, |meant| {
-        Some(vec![TextEdit::replace(mention.span, specifier.replacen(path, meant, 1))])
-            .filter(|_| !meant.contains(['\'', '"', '`', '\\', ' ']))
-    }))
+    let respell = |meant: &str| {
+        let can_be_written = !meant.contains(['\'', '"', '`', '\\', ' ']);
+        can_be_written.then(|| vec![TextEdit::replace(mention.span, specifier.replacen(path, meant, 1))])
+    };
+    let proof = prove(Code::MissingFile, file.at(mention.span), &absence);
+    Some(proof.map(|proof| proof.report(message).offer_for(file, path, &names, respell)).into())
+}
+
+/// A doubt about a path is a gap at the path itself.
+pub fn prove(code: Code, path: Location, absence: &Absence) -> Result<Proof, Unchecked> {
+    let gaps = Vec::from_iter(absence.doubt.map(|why| Gap::new(path.clone(), why)));
+    Proof::new(code, path.span, [path.file.name()], &gaps)
 }
 
 /// The paths that lead somewhere, with each segment that is not there changed to a near one.

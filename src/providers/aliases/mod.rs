@@ -16,7 +16,7 @@ use super::{
     Provider, Role,
 };
 use crate::project::layers::is_shadowed;
-use crate::project::{Flavor, Route, is_missing, is_missing_beside, is_relative, problems_of, resolve, typescript};
+use crate::project::{Flavor, Route, is_relative, missing_beside, missing_by_alias, problems_of, resolve, typescript};
 use crate::syntax::{Document, Language, specifiers};
 use crate::text::{Markdown, Span, one_line};
 use crate::workspace::settings::{Answer, Code, ProviderName};
@@ -62,6 +62,7 @@ impl ImportSymbol {
 impl Provider for Aliases {
     const NAME: ProviderName = ProviderName::Aliases;
     const IS_FALLBACK: bool = true;
+    const CAN_BE_UNCHECKED: bool = true;
     type MentionData = ImportMention;
     type Symbol = ImportSymbol;
 
@@ -197,19 +198,18 @@ impl Describes for Aliases {
 impl Checks for Aliases {
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         let broken = problems_of(ws, file).into_iter();
-        let mut found: Vec<_> =
+        let broken: Vec<_> =
             broken.map(|broken| Diagnostic::new(Code::InvalidConfig, broken.span, broken.message())).collect();
         let paths = paths_in(ws, file);
-        found.extend(paths::check(ws, file, &paths));
-        found.extend(paths.iter().filter_map(|path| missing_files::check(ws, file, path)));
-        found.into()
+        let missing = paths.iter().filter_map(|path| missing_files::check(ws, file, path));
+        missing.chain([broken.into(), paths::check(ws, file, &paths)]).collect()
     }
 
     fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
         let may_be_wrong = |specifier: &str| {
             specifier.contains('\\')
-                || is_missing(ws, file, specifier, Flavor::Script)
-                || is_missing_beside(ws, file, specifier, Flavor::Script)
+                || missing_by_alias(ws, file, specifier, Flavor::Script).is_some()
+                || missing_beside(ws, file, specifier, Flavor::Script).is_some()
         };
         !problems_of(ws, file).is_empty() || specifiers::requested(text).any(may_be_wrong)
     }

@@ -32,8 +32,8 @@ pub fn edits(ws: &Snapshot, moves: &[Move]) -> Known<(FilePath, TextEdit)> {
         })
         .collect();
     users.add(ws.search(from, &names, |language| language.is_source() || language == Language::Mdx));
-    users.found.extend(moved.into_iter().filter(|file| file.language().has_sheets()));
-    users.found.retain(|file| !file.is_in_dependency());
+    users.extend(moved.into_iter().filter(|file| file.language().has_sheets()));
+    users.retain(|file| !file.is_in_dependency());
     users.sorted().then(|file| in_file(ws, &file, moves))
 }
 

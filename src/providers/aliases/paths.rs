@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{ImportMention, mentions};
+use super::{ImportMention, mentions, missing_files};
 use crate::project::{
-    Flavor, alias_names, declared_assets, is_missing, path_part, resolve_file, segments_after, typescript,
+    Flavor, alias_names, declared_assets, missing_by_alias, path_part, resolve_file, segments_after, typescript,
     without_extension,
 };
-use crate::providers::{Completion, Diagnostic, Icon, Mention};
+use crate::providers::{Completion, Findings, Icon, Mention, Proof};
 use crate::syntax::script::{Grammar, Kind, Node, RequestKind};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, TextEdit, names};
@@ -54,36 +54,31 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     Some(entries.chain(aliases).collect())
 }
 
-pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<ImportMention>]) -> Vec<Diagnostic> {
-    let paths = mentions.iter().filter_map(|mention| match &mention.data {
-        ImportMention::Path { specifier, flavor, is_optional } => {
-            Some((mention.span, specifier, *flavor, *is_optional))
-        }
-        _ => None,
-    });
+pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<ImportMention>]) -> Findings {
     // A virtual mock makes its module exist for the whole file.
-    let mocked: Vec<_> =
-        paths.clone().filter(|(.., is_optional)| *is_optional).map(|(_, specifier, ..)| specifier).collect();
-    let missing = paths
-        .filter(|(_, specifier, flavor, _)| !mocked.contains(specifier) && is_missing(ws, file, specifier, *flavor))
-        .filter(|(span, specifier, flavor, _)| {
-            *flavor != Flavor::Script || !is_reported_by_typescript(ws, file, *span, specifier)
-        });
-    let warn = |(span, specifier, flavor, _): (Span, &smol_str::SmolStr, Flavor, bool)| {
-        let path = path_part(specifier);
-        let meant = respellings(ws, file, path, flavor);
-        let message = format!("`{path}` matches an alias, but there is no such file.");
-        Diagnostic::new(Code::UnresolvedAlias, span, message).offer_for(
-            file,
-            path,
-            &Vec::from_iter(meant.iter().map(String::as_str)),
-            |meant| {
-                Some(vec![TextEdit::replace(span, specifier.replacen(path, meant, 1))])
-                    .filter(|_| !meant.contains(['\'', '"', '`', '\\']))
-            },
-        )
+    let is_mocked = |wanted: &str| {
+        let is_mock = |data: &ImportMention| matches!(data, ImportMention::Path { specifier, is_optional: true, .. } if specifier == wanted);
+        mentions.iter().any(|mention| is_mock(&mention.data))
     };
-    missing.map(warn).collect()
+    let check = |mention: &Mention<ImportMention>| {
+        let ((specifier, flavor), span) = (mention.data.request()?, mention.span);
+        let absence = missing_by_alias(ws, file, specifier, flavor)?;
+        if is_mocked(specifier) || flavor == Flavor::Script && is_reported_by_typescript(ws, file, span, specifier) {
+            return None;
+        }
+        let path = path_part(specifier);
+        let respell = |meant: &str| {
+            let can_be_written = !meant.contains(['\'', '"', '`', '\\']);
+            can_be_written.then(|| vec![TextEdit::replace(span, specifier.replacen(path, meant, 1))])
+        };
+        let report = |proof: Proof| {
+            let meant = respellings(ws, file, path, flavor);
+            let diagnostic = proof.report(format!("`{path}` matches an alias, but there is no such file."));
+            diagnostic.offer_for(file, path, &Vec::from_iter(meant.iter().map(String::as_str)), respell)
+        };
+        Some(Findings::from(missing_files::prove(Code::UnresolvedAlias, file.at(span), &absence).map(report)))
+    };
+    mentions.iter().filter_map(check).collect()
 }
 
 /// It reports a missing script that a typed file takes something from, but no asset: a wildcard declares those.

@@ -29,9 +29,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         let suggester = Suggester { ws, file, mention, suggests: reported < MOST_SUGGESTIONS };
         let own = match &mention.data.namespace {
             Namespace::Sheet { must_exist: true, .. } => modules::checks::composed(suggester),
-            Namespace::Page(NameKind::Class) if checks_global => {
-                global::checks::unknown_class(suggester).map(|it| vec![it].into())
-            }
+            Namespace::Page(NameKind::Class) if checks_global => global::checks::unknown_class(suggester),
             _ => owners::modules_of(ws, file, mention).and_then(|modules| modules::checks::key(suggester, &modules)),
         };
         reported += own.as_ref().map_or(0, |own: &Findings| own.diagnostics.len());

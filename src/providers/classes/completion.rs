@@ -78,7 +78,7 @@ fn tables(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<(u16, Arc<Na
         Namespace::Selector | Namespace::Page(NameKind::Tag) => Vec::new(),
         Namespace::Keys(_) | Namespace::Bound(_) => {
             let modules = owners::modules_of(ws, file, mention).unwrap_or_default();
-            modules.found.iter().map(|unit| from(0, unit.table(ws), Box::new(Definition::is_key))).collect()
+            modules.found().iter().map(|unit| from(0, unit.table(ws), Box::new(Definition::is_key))).collect()
         }
         Namespace::Sheet { kind, .. } => {
             let status = module_status(ws, file);

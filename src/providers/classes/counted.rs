@@ -87,13 +87,13 @@ pub fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
     let modules = hosts.filter(|host| host.unit.file == *file && host.is_private && host.unit.block != Block::Scoped);
     let gaps_of = |unit: &Unit| {
         let is_bound = |user: &FilePath| {
-            let binds_it = |it: &Mention| owners::modules_of(ws, user, it).is_some_and(|it| it.found.contains(unit));
+            let binds_it = |it: &Mention| owners::modules_of(ws, user, it).is_some_and(|it| it.found().contains(unit));
             mentions::<Classes>(ws, user)
                 .iter()
                 .any(|it| matches!(it.data.namespace, Namespace::Bound(_)) && binds_it(it))
         };
         // A bound function passes on what is no key, so it is checked against the global sheets too.
-        let binder = users::of_unit(ws, unit).found.into_iter().find(is_bound);
+        let binder = users::of_unit(ws, unit).ignoring_gaps().into_iter().find(is_bound);
         let global = binder.map(|user| Globals::seen_from(ws, &user).gaps().to_vec()).unwrap_or_default();
         [unit.table(ws).gaps.clone(), global, untracked_uses::wide_gaps(ws, unit)].concat()
     };

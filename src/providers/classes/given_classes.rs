@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::mention::Classes;
-use super::{resolve, text_matches, values};
+use super::{resolve, script_strings, values};
 use crate::providers::mentions;
 use crate::semantics::Expr;
 use crate::syntax::Language;
@@ -32,14 +32,14 @@ pub fn find(ws: &Snapshot, from: &FilePath, names: &[&str]) -> Vec<Gap> {
             let tag = holder.of_kind(Kind::JsxAttribute).and_then(Node::parent);
             let components = tag.map(|tag| values::evaluator(ws).callees(&string.with(tag)));
             components.is_some_and(|it| {
-                it.is_sure() && it.found.iter().all(|it| it.as_external().is_none_or(|it| it.call().is_none()))
+                it.is_sure() && it.found().iter().all(|it| it.as_external().is_none_or(|it| it.call().is_none()))
             })
         };
         is_class && named.any(|holder| !has_known_receiver(holder))
     };
     let in_file = |file: &FilePath| {
         let Some(document) = ws.document(file) else { return Vec::new() };
-        let given = text_matches::plain_strings(&document).chain(text_matches::bare_keys(&document));
+        let given = script_strings::plain_strings(&document).chain(script_strings::bare_keys(&document));
         let spans =
             given.flat_map(|node| spellings(document.text(), node.name_span(), names).map(move |span| (node, span)));
         let mentions = mentions::<Classes>(ws, file);
@@ -64,7 +64,7 @@ pub fn find(ws: &Snapshot, from: &FilePath, names: &[&str]) -> Vec<Gap> {
             .map(gap)
             .collect()
     };
-    ws.candidates(from, names, Language::has_script).found.par_iter().flat_map_iter(in_file).collect()
+    ws.candidates(from, names, Language::has_script).ignoring_gaps().par_iter().flat_map_iter(in_file).collect()
 }
 
 fn spellings<'a>(text: &'a str, within: Span, names: &'a [&str]) -> impl Iterator<Item = Span> {

@@ -6,11 +6,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::text_matches;
+use super::script_strings;
 use crate::syntax::Language;
 use crate::syntax::markup::{Attribute, Effect, standard};
 use crate::syntax::script::{Kind, Node, Piece};
-use crate::syntax::sheet::selector::PartKind;
+use crate::syntax::sheet::selector::{Part, PartKind};
 use crate::syntax::sheet::{SheetSyntax, selector};
 use crate::text::Span;
 use crate::text::names::words;
@@ -31,12 +31,14 @@ pub struct Lookup {
     pub is_sure: bool,
     /// The other classes of the same selector, which tell whose element it is after.
     pub beside: Vec<SmolStr>,
+    /// The `button` of `button.primary`.
+    pub tag: Option<SmolStr>,
 }
 
 type Lookups = FxHashMap<SmolStr, Vec<Lookup>>;
 
 pub fn of_class(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Lookup> {
-    let files = ws.candidates(from, &[name], Language::has_script).found;
+    let files = ws.candidates(from, &[name], Language::has_script).ignoring_gaps();
     files.par_iter().flat_map_iter(|file| in_file(ws, file).get(name).cloned().unwrap_or_default()).collect()
 }
 
@@ -54,7 +56,7 @@ fn in_file(ws: &Snapshot, file: &FilePath) -> Arc<Lookups> {
                 finder.selector(value, false);
             }
         }
-        text_matches::plain_strings(&document).for_each(|string| finder.string(string));
+        script_strings::plain_strings(&document).for_each(|string| finder.string(string));
         document.script().nodes_of(Kind::Regex).for_each(|pattern| finder.pattern(pattern));
         finder.found
     })
@@ -97,7 +99,9 @@ impl LookupFinder<'_> {
         // In `` `${key}.title` `` the dot may join two parts of a path.
         let is_whole =
             string.string_value().is_some() && string.wrapped().parent().is_none_or(|it| it.as_binary().is_none());
-        let is_sure = takes_selector || is_whole && content.starts_with(['.', '#']);
+        // To a query, `'input.search'` is a selector. To `get`, it may also be a path into an object.
+        let is_query = may_take_selector && function != "get" || call.is_some_and(is_cypress_command);
+        let is_sure = takes_selector || is_whole && (content.starts_with(['.', '#']) || is_query && starts_with_tag());
         for piece in string.pieces() {
             if let Piece::Text(span) = piece {
                 self.selector(span, is_sure);
@@ -119,13 +123,18 @@ impl LookupFinder<'_> {
 
     fn selector(&mut self, span: Span, is_sure: bool) {
         for selector in selector::parse(self.text, span, SheetSyntax::Css) {
-            let classes: Vec<Span> =
-                selector.parts.iter().filter(|it| it.kind == PartKind::Class).map(|it| it.name).collect();
-            for class in &classes {
+            let classes: Vec<&Part> = selector.parts.iter().filter(|it| it.kind == PartKind::Class).collect();
+            for part in &classes {
+                let class = part.name;
                 // A name that runs into a hole is only the start of one.
                 let is_sure = is_sure && !self.text[class.end as usize..].starts_with("${");
-                let beside = classes.iter().filter(|it| *it != class).map(|it| it.of(self.text).into()).collect();
-                let lookup = Lookup { at: self.file.at(*class), is_sure, beside };
+                let beside =
+                    classes.iter().filter(|it| it.name != class).map(|it| it.name.of(self.text).into()).collect();
+                let is_own_tag = |it: &&Part| {
+                    it.kind == PartKind::Tag && it.compound == part.compound && it.span.end <= part.span.start
+                };
+                let tag = selector.parts.iter().rfind(is_own_tag).map(|tag| tag.name.of(self.text).into());
+                let lookup = Lookup { at: self.file.at(class), is_sure, beside, tag };
                 self.found.entry(class.of(self.text).into()).or_default().push(lookup);
             }
         }
@@ -136,8 +145,14 @@ impl LookupFinder<'_> {
             at: self.file.at(name),
             is_sure,
             beside: Vec::new(),
+            tag: None,
         });
     }
+}
+
+/// `cy.get('nav')`, also with more commands between the two.
+fn is_cypress_command(call: Node<'_>) -> bool {
+    call.descendants().find(|node| node.kind() == Kind::Identifier).is_some_and(|first| first.text() == "cy")
 }
 
 /// Some word must start with its dot, or `messages.title` and `./title` would count.

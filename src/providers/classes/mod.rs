@@ -9,10 +9,12 @@ mod completion;
 mod counted;
 mod describe;
 mod find;
+mod generated;
 mod given_classes;
 mod global;
 mod joiners;
 mod lookups;
+mod matches;
 mod mention;
 mod modules;
 mod neighbours;
@@ -21,11 +23,11 @@ mod ranking;
 mod rename;
 mod resolve;
 mod scoped;
+mod script_strings;
 mod sheets;
 mod spelling;
 mod suggestions;
 mod symbol;
-mod text_matches;
 mod untracked_uses;
 mod users;
 mod values;
@@ -46,7 +48,7 @@ use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::ProviderName;
-use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
+use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
 use mention::{ClassMention, Mention, Name, Namespace};
 use sheets::unit::Unit;
 use symbol::{ClassSymbol, Rule};
@@ -150,6 +152,15 @@ impl TracksUses for Classes {
         symbol.name().as_exact().map(|name| name.as_str())
     }
 
+    fn match_reader<'a>(
+        ws: &'a Snapshot,
+        _: &'a FilePath,
+        symbols: &'a [ClassSymbol],
+        claim: Claim,
+    ) -> Option<Box<dyn MatchReader + 'a>> {
+        Some(Box::new(matches::Reader::new(ws, symbols, claim)))
+    }
+
     fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
         [untracked_uses::find(ws, symbols), untracked_uses::of_global_classes(ws, from, symbols)].concat()
     }
@@ -196,14 +207,6 @@ impl Renames for Classes {
 
     fn is_public(symbol: &ClassSymbol) -> bool {
         symbol.unit().is_none()
-    }
-
-    fn match_reader<'a>(
-        ws: &'a Snapshot,
-        _: &'a FilePath,
-        symbols: &'a [ClassSymbol],
-    ) -> Option<Box<dyn MatchReader + 'a>> {
-        Some(Box::new(rename::leftovers::Reader::new(ws, symbols)?))
     }
 
     fn is_tied(renamed: &ClassSymbol, other: &ClassSymbol) -> bool {

@@ -39,7 +39,7 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSy
             let Some(modules) = owners::modules_of(ws, file, mention) else { return Vec::new() };
             let names = values::patterns(ws, file, mention);
             let mut symbols: Vec<_> =
-                names.iter().flat_map(|name| owners::keys_named(ws, file, &modules.found, name)).collect();
+                names.iter().flat_map(|name| owners::keys_named(ws, file, modules.found(), name)).collect();
             if let (Namespace::Bound(_), Name::Written(name), true) =
                 (namespace, &mention.data.name, symbols.is_empty())
             {
@@ -68,8 +68,9 @@ fn keyframes_elsewhere(ws: &Snapshot, file: &FilePath, name: &NamePattern) -> Ve
     }
     let status = module_status(ws, file);
     let scoped = status.hosts.iter().filter(|host| host.unit.block == Block::Scoped);
-    let owners: Vec<Component> =
-        scoped.flat_map(|host| components::styled_by(ws, &host.unit.file).found.clone()).collect();
+    let owners: Vec<Component> = scoped
+        .flat_map(|host| components::styled_by(ws, &host.unit.file).iter_ignoring_gaps().cloned().collect::<Vec<_>>())
+        .collect();
     keyframes_seen_by(ws, file, &owners, name)
 }
 

@@ -11,10 +11,10 @@ use crate::frameworks::components;
 use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::Language;
 use crate::text::Span;
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Snapshot, Why, sorted_set};
 
 pub fn find(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
-    let units = Known::all(symbols.iter().filter_map(ClassSymbol::unit).collect()).sorted().found;
+    let units = sorted_set(symbols.iter().filter_map(ClassSymbol::unit));
     let mut gaps = Vec::new();
     for unit in &units {
         let names = |is_wanted: &dyn Fn(&ClassSymbol) -> bool| -> Vec<&str> {
@@ -45,12 +45,12 @@ pub fn of_global_classes(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]
         return Vec::new();
     }
     let mut gaps = Vec::new();
-    for file in ws.candidates(from, &names, Language::has_script).found {
+    for file in ws.candidates(from, &names, Language::has_script).ignoring_gaps() {
         let spelt = names.iter().filter_map(|name| Some((scoped::strings::like_a_class(ws, &file, name)?, name)));
         gaps.extend(spelt.map(|(place, name)| Gap::new(place, Why::Unexplained).hiding_name(name)));
     }
     let owners = components::styled_by(ws, from);
-    let mut templates = owners.found.iter().flat_map(|component| &component.templates);
+    let mut templates = owners.found().iter().flat_map(|component| &component.templates);
     if let Some(inserted) = templates.find_map(|file| scoped::unwritten::inserted_html(ws, file)) {
         gaps.extend(names.iter().map(|name| inserted.clone().hiding_name(name)));
     }

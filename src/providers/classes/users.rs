@@ -23,19 +23,20 @@ pub fn of_unit(ws: &Snapshot, unit: &Unit) -> Known<FilePath> {
     if unit.block == Block::Scoped {
         files.add(templates(ws, unit));
         let owners = components::styled_by(ws, &unit.file);
-        let in_shadow = owners.found.iter().filter(|component| component.encapsulation == Encapsulation::Shadow);
+        let in_shadow = owners.found().iter().filter(|component| component.encapsulation == Encapsulation::Shadow);
         // The other sheets of a shadow root may play its keyframes.
         let others = Unit::scoped_in(ws, in_shadow.flat_map(|component| &component.styles));
-        files.found.extend(others.iter().flat_map(|other| other.table(ws).files.clone()));
+        files.extend(others.iter().flat_map(|other| other.table(ws).files.clone()));
     }
-    files.found.extend(reach::of_unit(ws, unit).iter().flat_map(|reach| &reach.found).map(|(file, _)| file.clone()));
+    files.extend(reach::of_unit(ws, unit).iter().flat_map(|reach| reach.found()).map(|(file, _)| file.clone()));
     files.sorted()
 }
 
 /// The templates of every component that has a scoped unit.
 pub fn templates(ws: &Snapshot, unit: &Unit) -> Known<FilePath> {
-    let Known { found, gaps } = &*components::styled_by(ws, &unit.file);
-    Known { found: found.iter().flat_map(|it| it.templates.iter().cloned()).collect(), gaps: gaps.clone() }.sorted()
+    let owners = components::styled_by(ws, &unit.file);
+    Known::new(owners.found().iter().flat_map(|it| it.templates.iter().cloned()).collect(), owners.gaps.clone())
+        .sorted()
 }
 
 /// A superset of the files that mention any of the symbols.

@@ -10,7 +10,7 @@ use crate::semantics::{Eval, Expr, Text, Value};
 use crate::syntax::Language;
 use crate::syntax::script::{Kind, Node};
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why, sorted_set};
 
 pub fn evaluator(ws: &Snapshot) -> Eval<'_> {
     frameworks::evaluator(ws).trusting(joiners::names()).trusting(["bind"])
@@ -65,9 +65,9 @@ pub fn patterns(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<NamePa
 fn computed_patterns(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<NamePattern> {
     // What callers give as `className` is their own class, and there may be hundreds of them.
     let mut eval = if is_class_prop(ws, file, mention) { evaluator(ws).nearby() } else { evaluator(ws) };
-    let Known { found, gaps } = names(&mut eval, file, mention);
+    let (found, gaps) = names(&mut eval, file, mention).into_parts();
     let partial = gaps.into_iter().map(|gap| gap.may_hide).filter(|pattern| !pattern.is_any());
-    Known::all(found.iter().map(|name| NamePattern::exact(name)).chain(partial).collect()).sorted().found
+    sorted_set(found.iter().map(|name| NamePattern::exact(name)).chain(partial))
 }
 
 /// The names in a value that `classnames` and its like take: strings, lists, and the keys of objects.
@@ -91,14 +91,12 @@ fn joined_by(eval: &mut Eval<'_>, call: &Expr) -> Option<Known<Text>> {
         return Some(parts.into_iter().map(|part| class_list(eval, &call.with(part))).collect());
     }
     let callees = eval.callees(call);
-    let modules = owners::modules_behind(eval, callees, Carrier::Binder).found;
+    let modules = owners::modules_behind(eval, callees, Carrier::Binder).ignoring_gaps();
     if modules.is_empty() && !is_joiner_call(node, &ws.configuration_of(&call.file).settings.classes) {
         return None;
     }
     let mut names = eval.arguments(call).then(|argument| class_list(eval, &argument));
-    names
-        .found
-        .retain(|name| owners::keys_named(ws, &call.file, &modules, &NamePattern::exact(&name.value)).is_empty());
+    names.retain(|name| owners::keys_named(ws, &call.file, &modules, &NamePattern::exact(&name.value)).is_empty());
     Some(names)
 }
 
@@ -124,12 +122,12 @@ pub fn is_class_prop(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool 
         value.as_external().is_some_and(|it| it.call().is_none_or(|maker| frameworks::gives_props(maker.node())))
     };
     values.gaps.iter().any(|gap| gap.why == Why::Parameter)
-        || is_component && (!values.is_sure() || values.found.iter().any(is_given))
+        || is_component && (!values.is_sure() || values.found().iter().any(is_given))
 }
 
 /// The names that a computed mention may be, each as a gap: a rename cannot write them where they are computed.
 pub fn computed_gaps(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Gap> {
-    let Known { found, gaps } = names(&mut evaluator(ws), file, mention);
+    let (found, gaps) = names(&mut evaluator(ws), file, mention).into_parts();
     let computed = |name: &str| Gap::new(file.at(mention.span), Why::ComputedKey).hiding_name(name);
     found.iter().flat_map(|names| names.split_whitespace()).map(computed).chain(gaps).collect()
 }

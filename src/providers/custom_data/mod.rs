@@ -42,6 +42,7 @@ pub struct DataSymbol {
 
 impl Provider for CustomData {
     const NAME: ProviderName = ProviderName::CustomData;
+    const CAN_BE_UNCHECKED: bool = true;
     type MentionData = DataMention;
     type Symbol = DataSymbol;
 
@@ -138,7 +139,7 @@ impl Describes for CustomData {
 
 impl Checks for CustomData {
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
-        checks::check(ws, file).into()
+        checks::check(ws, file)
     }
 
     /// Only a tag with a dash is checked there.

@@ -100,10 +100,12 @@ fn partials_with(ws: &Snapshot, file: &FilePath, kind: MemberKind) -> Vec<(FileP
 /// Sass refuses to configure a module that is loaded already, so one more `@use` of these could stop the build.
 fn configured_modules(ws: &Snapshot, from: &FilePath) -> Vec<FilePath> {
     let mut modules = Vec::new();
-    for file in ws.candidates(from, &["with"], Language::has_sheets).found {
+    for file in ws.candidates(from, &["with"], Language::has_sheets).ignoring_gaps() {
         let (resolver, sites) = (Resolver::new(ws, &file), sites::of(ws, &file));
         let settings = sites.references.iter().filter(|reference| matches!(reference.site, Site::Configured(_)));
-        modules.extend(settings.flat_map(|setting| resolver.resolve(setting).found).map(|variable| variable.file));
+        modules.extend(
+            settings.flat_map(|setting| resolver.resolve(setting).ignoring_gaps()).map(|variable| variable.file),
+        );
     }
     modules
 }
@@ -127,7 +129,8 @@ fn stands_alone(ws: &Snapshot, partial: &FilePath) -> bool {
     let has_unknown_source = sites.loads.iter().any(|load| {
         matches!(load.rule, LoadRule::Import | LoadRule::Use { namespace: None }) && load.target(ws, partial).is_none()
     });
-    has_unknown_source || sites.references.iter().filter(is_needed).all(|it| !resolver.resolve(it).found.is_empty())
+    has_unknown_source
+        || sites.references.iter().filter(is_needed).all(|it| !resolver.resolve(it).ignoring_gaps().is_empty())
 }
 
 /// The path to write for a partial, and the namespace that Sass takes from that path.

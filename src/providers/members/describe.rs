@@ -109,7 +109,7 @@ pub fn final_value(ws: &Snapshot, member: &Member) -> Option<String> {
 
 /// The declaration that a variable surely has its value from: the only one, or the only one that is no default.
 pub fn only_one(ws: &Snapshot, file: &FilePath, reference: &Reference) -> Option<Member> {
-    let mut all = resolve(ws, file, reference).found;
+    let mut all = resolve(ws, file, reference).ignoring_gaps();
     let is_default =
         |member: &Member| sites::of(ws, &member.file).declaration_at(member.span).is_some_and(|it| it.is_default);
     let is_assigned_again = |member: &Member| {

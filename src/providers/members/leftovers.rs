@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::search::files_spelling;
 use crate::project::build::Tool;
-use crate::providers::{MatchReader, Reading, TextMatch};
+use crate::providers::{MatchReader, Reading, TextMatch, text_search};
 use crate::stylesheets::loads::LoadRule;
 use crate::stylesheets::module::Module;
 use crate::stylesheets::resolve::Resolver;
 use crate::stylesheets::{Member, MemberKind, Reference, Site, Usage, sites};
 use crate::syntax::Language;
-use crate::syntax::sheet::{Item, ItemKind, Sheet, TokenKind};
+use crate::syntax::sheet::{Item, ItemKind, Sheet, Token, TokenKind};
+use crate::text::Span;
 use crate::workspace::{FilePath, Location, Snapshot, Why};
 
 /// The options by which a config sets the variables of Less.
@@ -41,7 +42,8 @@ impl<'a> Reader<'a> {
         let (kind, is_less) = members.first().map(|first| (first.kind, sites::of(ws, &first.file).is_less()))?;
         let globals = || members.iter().filter(|member| member.is_global);
         let is_global = globals().next().is_some();
-        let is_config = |file: &FilePath| Tool::of(file.name()).is_some() || file.name().contains("config");
+        let is_in_config =
+            |place: &Location| Tool::of(place.file.name()).is_some() || place.file.name().contains("config");
         Some(Self {
             ws,
             kind,
@@ -55,7 +57,9 @@ impl<'a> Reader<'a> {
             is_set_by_config: is_less
                 && is_global
                 && kind == MemberKind::Variable
-                && !ws.search_files(from, &SETS_VARIABLES, is_config).is_empty(),
+                && SETS_VARIABLES
+                    .iter()
+                    .any(|option| text_search::first_place(ws, from, option, is_in_config).is_some()),
         })
     }
 
@@ -176,13 +180,17 @@ fn gets_spread_arguments(ws: &Snapshot, parameter: &Member) -> bool {
         let is_call =
             |it: &&Reference| it.usage == Usage::Use && it.kind == owner.kind && it.name.ends_with(&*owner.name);
         calls.references.iter().filter(is_call).any(|call| {
-            let rest = &document.text()[call.span.end as usize..];
+            let mut items = document.sheets().iter().flat_map(|sheet| sheet.items.iter().map(move |it| (sheet, it)));
+            let Some((sheet, item)) = items.rfind(|(_, item)| item.span.contains(call.span)) else { return true };
+            let rest =
+                Span::empty(call.span.end).to(if item.value.contains(call.span) { item.value } else { item.head });
+            let tokens: Vec<Token> = sheet.tokens(document.text(), rest).collect();
             // A name in quotes is that of `get-function()`, whose result may be called in any way.
-            let is_value = call.site == Site::Unread || rest.starts_with(['"', '\'', ')', ',']);
-            is_value || rest.split([';', '{']).next().is_some_and(|arguments| arguments.contains("..."))
+            let is_value = call.site == Site::Unread || rest.of(document.text()).starts_with(['"', '\'', ')', ',']);
+            is_value || tokens.windows(3).any(|run| run.iter().all(|token| token.is(b'.')))
         })
     };
-    files_spelling(ws, &parameter.file, &[owner.member(&parameter.file)]).found.iter().any(spreads)
+    files_spelling(ws, &parameter.file, &[owner.member(&parameter.file)]).iter_ignoring_gaps().any(spreads)
 }
 
 /// Whether a variable belongs to a module that `load-css` configures by a map that is not written out.
@@ -194,7 +202,7 @@ fn is_configured_by_value(ws: &Snapshot, variable: &Member) -> bool {
         modules.any(|module| module.entries.iter().any(|entry| entry.member == *variable))
     };
     variable.is_global
-        && ws.candidates(&variable.file, &["load-css"], Language::has_sheets).found.iter().any(configures_it)
+        && ws.candidates(&variable.file, &["load-css"], Language::has_sheets).iter_ignoring_gaps().any(configures_it)
 }
 
 /// Whether some sheet finds a member of this kind by a name that it is handed.
@@ -204,5 +212,5 @@ fn is_looked_up_by_value(ws: &Snapshot, from: &FilePath, kind: MemberKind, is_le
         let sites = sites::of(ws, file);
         sites.is_less() == is_less && sites.looked_up.contains(&kind)
     };
-    ws.candidates(from, signs, Language::has_sheets).found.iter().any(looks_up)
+    ws.candidates(from, signs, Language::has_sheets).iter_ignoring_gaps().any(looks_up)
 }

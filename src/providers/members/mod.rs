@@ -15,8 +15,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{
-    Checks, Color, Completes, Completion, Describes, Diagnostic, Findings, HasColors, HasSignatures, Icon,
-    ListsSymbols, MatchReader, Mention, Placed, Provider, Refusal, Renames, Role, Signature, SymbolQuery, TracksUses,
+    Checks, Color, Completes, Completion, Describes, Findings, HasColors, HasSignatures, Icon, ListsSymbols,
+    MatchReader, Mention, Placed, Proof, Provider, Refusal, Renames, Role, Signature, SymbolQuery, TracksUses,
     WorkspaceSymbol,
 };
 use crate::stylesheets::resolve::{Resolver, resolve};
@@ -66,7 +66,7 @@ impl Provider for Members {
     }
 
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Reference>) -> Vec<Member> {
-        let mut found = resolve(ws, file, &mention.data).found;
+        let mut found = resolve(ws, file, &mention.data).ignoring_gaps();
         // A declaration is itself first, also where a later one overrides it.
         found.sort_by_key(|member| member.file != *file || member.span != mention.span);
         found
@@ -141,18 +141,16 @@ impl Checks for Members {
             let Reference { kind, name, span, site: Site::Qualified(namespace), .. } = reference else { return None };
             let module = resolver.module_of(&resolver.load_named(namespace)?)?;
             let known = resolver.resolve(reference);
-            if !known.found.is_empty() {
+            if !known.found().is_empty() {
                 return None;
             }
-            if let Some(gap) = Claim::Unknown.obstacle(name, &known.gaps) {
-                return Some(Findings::unchecked(Code::UnknownMember, *span, gap));
-            }
+            let proof = Proof::new(Code::UnknownMember, *span, [name.as_str()], &known.gaps);
             let alike = || module.entries.iter().filter(|entry| entry.member.kind == *kind);
             let cause = if alike().any(|entry| entry.name == *name) { "is private to" } else { "is not a member of" };
             let message = format!("`{}{name}` {cause} `{namespace}`.", kind.sigil(false));
             let known = alike().filter(|entry| entry.is_public()).map(|entry| entry.name.as_str());
             let respell = |name: &str| Some(vec![TextEdit::replace(*span, name)]);
-            Some(vec![Diagnostic::new(Code::UnknownMember, *span, message).suggest(file, name, known, respell)].into())
+            Some(Findings::from(proof.map(|proof| proof.report(message).suggest(file, name, known, respell))))
         };
         sites::of(ws, file).references.iter().filter_map(check).collect()
     }
@@ -196,6 +194,15 @@ impl TracksUses for Members {
         Some(&member.name)
     }
 
+    fn match_reader<'a>(
+        ws: &'a Snapshot,
+        from: &'a FilePath,
+        members: &'a [Member],
+        _: Claim,
+    ) -> Option<Box<dyn MatchReader + 'a>> {
+        Some(Box::new(leftovers::Reader::new(ws, from, members)?))
+    }
+
     fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec<Gap> {
         untracked_uses::find(ws, from, members)
     }
@@ -204,20 +211,13 @@ impl TracksUses for Members {
 impl Renames for Members {
     fn name_to_rename(ws: &Snapshot, file: &FilePath, mention: &Mention<Reference>) -> Option<String> {
         // A key is data, which any code may put together or loop over.
-        let is_ours = mention.data.kind != MemberKind::MapKey && !resolve(ws, file, &mention.data).found.is_empty();
+        let is_ours =
+            mention.data.kind != MemberKind::MapKey && !resolve(ws, file, &mention.data).ignoring_gaps().is_empty();
         ws.document(file).filter(|_| is_ours).map(|document| mention.span.of(document.text()).to_owned())
     }
 
     fn built_on(ws: &Snapshot, _: &FilePath, member: &Member) -> Vec<Member> {
         ties::namesakes(ws, member)
-    }
-
-    fn match_reader<'a>(
-        ws: &'a Snapshot,
-        from: &'a FilePath,
-        members: &'a [Member],
-    ) -> Option<Box<dyn MatchReader + 'a>> {
-        Some(Box::new(leftovers::Reader::new(ws, from, members)?))
     }
 
     fn is_tied(renamed: &Member, other: &Member) -> bool {

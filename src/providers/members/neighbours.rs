@@ -33,7 +33,7 @@ pub fn is_listed(ws: &Snapshot, (file, asked): Placed<'_, Members>, (other, foun
     let is_followed = |member: &Member| member.is_global && is_loaded(ws, file, member) && is_loaded(ws, other, member);
     is_searched
         && ws.neighbour_answers(Answer::LoadedMembers, file)
-        && Resolver::new(ws, file).resolve(&asked.data).found.iter().any(is_followed)
+        && Resolver::new(ws, file).resolve(&asked.data).iter_ignoring_gaps().any(is_followed)
 }
 
 /// It describes no declaration, and no mixin after a namespace.

@@ -68,12 +68,13 @@ pub fn edit(
         return Err(Refusal(format!("`{name}` would be private to its module.")));
     }
     let renamed = Reference { name: new.clone(), also: None, ..reference.clone() };
-    let is_declared = !matches!(reference.site, Site::Local(_)) && !resolver.resolve(&renamed).found.is_empty();
+    let is_declared =
+        !matches!(reference.site, Site::Local(_)) && !resolver.resolve(&renamed).ignoring_gaps().is_empty();
     if new != reference.name && (is_declared || has_namesake_nearby(ws, file, &renamed)) {
         return Err(Refusal(format!("`{new}` already means something here.")));
     }
     let is_listed = matches!(reference.site, Site::Listed(_));
-    if is_listed && resolver.resolve(reference).found.iter().any(|other| !members.contains(other)) {
+    if is_listed && resolver.resolve(reference).iter_ignoring_gaps().any(|other| !members.contains(other)) {
         return Err(Refusal("this names both a mixin and a function.".into()));
     }
     Ok(TextEdit::replace(reference.span.shrink(prefix.len(), 0), name))
@@ -87,7 +88,7 @@ fn is_from_module(resolver: &Resolver<'_>, reference: &Reference) -> bool {
             let shared = resolver.shared_modules();
             let is_shared =
                 |member: &Member| shared.iter().any(|it| it.entries.iter().any(|entry| entry.member == *member));
-            resolver.resolve(reference).found.iter().any(|member| member.is_global && !is_shared(member))
+            resolver.resolve(reference).iter_ignoring_gaps().any(|member| member.is_global && !is_shared(member))
         }
         _ => true,
     }

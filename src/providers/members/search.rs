@@ -30,7 +30,7 @@ fn all_with_members(ws: &Snapshot, from: &FilePath) -> Vec<FilePath> {
     let sheets = index.files.iter().filter(|file| file.language().has_sheets() && Members::reads(file.language()));
     // The styles in a script see the members of another file only by loading it.
     let mut scripts =
-        ws.candidates(from, &["@use", "@import"], |language| matches!(language, Language::Script(_))).found;
+        ws.candidates(from, &["@use", "@import"], |language| matches!(language, Language::Script(_))).ignoring_gaps();
     scripts.retain(|script| sites::may_have_members(ws, script));
     sheets.cloned().chain(scripts).collect()
 }

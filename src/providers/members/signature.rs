@@ -30,13 +30,14 @@ pub fn at(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Signature> {
     for brackets in open_brackets(&code_tokens(text, statement, sheet.syntax), offset).into_iter().rev() {
         let call = brackets.callee.and_then(|callee| sites.reference_at(callee)).filter(|it| it.usage == Usage::Use);
         let Some(call) = call.filter(|call| call.kind != MemberKind::Variable) else { continue };
-        let (label, documentation) = match (resolver.resolve(call).found.first(), built_in::resolve(&resolver, call)) {
-            (Some(callee), _) if neighbours::is_loaded(ws, file, callee) => return None,
-            (Some(callee), _) => written_signature(ws, callee)?,
-            (None, Some(_)) if neighbours::knows_built_ins(ws, file) => return None,
-            (None, Some(callee)) => (callee.signature.to_owned(), callee.description.to_owned()),
-            (None, None) => continue,
-        };
+        let (label, documentation) =
+            match (resolver.resolve(call).ignoring_gaps().first(), built_in::resolve(&resolver, call)) {
+                (Some(callee), _) if neighbours::is_loaded(ws, file, callee) => return None,
+                (Some(callee), _) => written_signature(ws, callee)?,
+                (None, Some(_)) if neighbours::knows_built_ins(ws, file) => return None,
+                (None, Some(callee)) => (callee.signature.to_owned(), callee.description.to_owned()),
+                (None, None) => continue,
+            };
         let parameters = parameters_in(&label, sheet.syntax);
         let is_named = |parameter: &Range<usize>| {
             brackets.keyword.is_some_and(|it| {

@@ -12,7 +12,7 @@ pub fn find(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec<Gap> {
     let Some(first) = members.first() else { return Vec::new() };
     let (is_less, is_global) = (sites::of(ws, &first.file).is_less(), members.iter().any(|member| member.is_global));
     let mut gaps = Vec::new();
-    for file in &files_spelling(ws, from, members).found {
+    for file in &files_spelling(ws, from, members).ignoring_gaps() {
         let sites = sites::of(ws, file);
         if sites.syntax.is_none() || sites.is_less() == is_less {
             gaps.extend_from_slice(&sites.gaps);
@@ -35,7 +35,7 @@ pub fn find(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec<Gap> {
 fn unresolved_references(ws: &Snapshot, file: &FilePath, member: &Member, is_global: bool) -> Vec<Gap> {
     let (resolver, sites) = (Resolver::new(ws, file), sites::of(ws, file));
     let may_mean_it = |reference: &&Reference| {
-        let found = || resolver.resolve(reference).found;
+        let found = || resolver.resolve(reference).ignoring_gaps();
         match &reference.site {
             Site::Local(_) => false,
             Site::Unread => true,
@@ -61,7 +61,7 @@ fn computed_names(ws: &Snapshot, from: &FilePath, member: &Member, is_less: bool
         _ => return Vec::new(),
     };
     let mut gaps = Vec::new();
-    for file in ws.candidates(from, &[sign], Language::has_sheets).found {
+    for file in ws.candidates(from, &[sign], Language::has_sheets).ignoring_gaps() {
         let sites = sites::of(ws, &file);
         let fitting =
             sites.computed.iter().filter(|(kind, name, _)| *kind == member.kind && name.matches(&member.name));
@@ -75,10 +75,11 @@ fn printed_by_each(ws: &Snapshot, variable: &Member) -> Option<Gap> {
     let own = sites::of(ws, &variable.file);
     let scope = own.declaration_at(variable.span).filter(|it| !it.is_global && !it.is_parameter)?.scope;
     let owner = own.declarations.iter().find(|it| it.body == Some(scope))?.member(&variable.file);
-    ws.candidates(&variable.file, &["each("], Language::has_sheets).found.iter().find_map(|file| {
+    ws.candidates(&variable.file, &["each("], Language::has_sheets).iter_ignoring_gaps().find_map(|file| {
         let (resolver, sites) = (Resolver::new(ws, file), sites::of(ws, file));
         let mut listed = sites.listed_with_keys.iter().filter_map(|span| sites.reference_at(*span));
-        let list = listed.find(|list| list.name == owner.name && resolver.resolve(list).found.contains(&owner))?;
+        let list =
+            listed.find(|list| list.name == owner.name && resolver.resolve(list).ignoring_gaps().contains(&owner))?;
         Some(Gap::new(file.at(list.span), Why::Elsewhere("this loop reads the names of the variables")))
     })
 }
@@ -88,7 +89,7 @@ fn is_own_call(resolver: &Resolver<'_>, sites: &sites::FileSites, callee: Option
     callee.and_then(|callee| sites.reference_at(callee)).is_none_or(|call| {
         matches!(&*call.name, "call" | "apply")
             || call.kind == MemberKind::Mixin
-            || !resolver.resolve(call).found.is_empty()
+            || !resolver.resolve(call).ignoring_gaps().is_empty()
     })
 }
 
@@ -99,7 +100,7 @@ fn by_reflection(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Option<G
         MemberKind::Function => "module-functions",
         _ => "module-mixins",
     };
-    ws.candidates(from, &[function], Language::has_sheets).found.iter().find_map(|file| {
+    ws.candidates(from, &[function], Language::has_sheets).iter_ignoring_gaps().find_map(|file| {
         let span = sites::of(ws, file).references.iter().find(|reference| reference.name == function)?.span;
         let resolver = Resolver::new(ws, file);
         let mut modules = resolver.namespaces().into_iter().filter_map(|(_, load)| resolver.module_of(&load));

@@ -130,7 +130,7 @@ impl Provider for Outlines {
         };
         let mut found = in_file(from);
         if found.is_empty() || targets.iter().any(|target| matches!(target, Target::Member(_))) {
-            let others = Self::files_to_search(ws, from, targets).found;
+            let others = Self::files_to_search(ws, from, targets).ignoring_gaps();
             found.par_extend(others.par_iter().filter(|file| *file != from).flat_map_iter(in_file));
         }
         found
@@ -140,7 +140,7 @@ impl Provider for Outlines {
         let names: Vec<&SmolStr> = targets.iter().filter_map(Target::name).collect();
         let sources = grammars::sources(ws, &ws.project_of(from));
         let Some(own) = sources.iter().find(|source| source.claims(from)) else { return Known::default() };
-        Known { found: ws.search_files(from, &names, |file| own.claims(file)), gaps: Vec::from_iter(ws.cap(from)) }
+        Known::new(ws.candidates_by_path(from, &names, |file| own.claims(file)), Vec::from_iter(ws.cap(from)))
     }
 
     fn may_name(mention: &Mention<NameMention>, target: &Target) -> bool {

@@ -63,7 +63,7 @@ impl Provider for Packages {
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, _: &[Location]) -> Known<FilePath> {
         let manifests = ws.index(from).files.iter().filter(|file| file.name() == MANIFEST).cloned().collect();
-        Known { found: manifests, gaps: Vec::from_iter(ws.cap(from)) }
+        Known::new(manifests, Vec::from_iter(ws.cap(from)))
     }
 }
 

@@ -56,7 +56,7 @@ impl Api {
         if !own.is_empty() {
             return own;
         }
-        inventory(ws, &key.file).found.iter().filter(|api| declares(api)).cloned().collect()
+        inventory(ws, &key.file).iter_ignoring_gaps().filter(|api| declares(api)).cloned().collect()
     }
 
     pub fn chain(&self) -> &[Arc<ApiCall>] {
@@ -111,7 +111,7 @@ impl Api {
         let own = (1..=self.chain.len()).rev().map(|length| Self { chain: self.chain[..length].to_vec() });
         let inventory = inventory(ws, &self.last().call.file);
         let mut seen = FxHashSet::default();
-        let all = own.chain(inventory.found.iter().filter(|api| api.root() == root).cloned());
+        let all = own.chain(inventory.found().iter().filter(|api| api.root() == root).cloned());
         all.filter(|api| seen.insert(api.last().call.clone())).collect()
     }
 
@@ -132,9 +132,9 @@ pub fn inventory(ws: &Snapshot, from: &FilePath) -> Arc<Known<Api>> {
     // Any path in the project stands for all, so that they share one result.
     ws.memo(&ws.project_of(from).join("package.json"), |ws, from| {
         let words = ["createApi", "baseQuery", "injectEndpoints", "enhanceEndpoints"];
-        let found = ws.search(from, &words, Language::has_script);
-        let apis = found.found.par_iter().flat_map_iter(|file| Api::all_in(ws, file)).collect();
-        Known { found: apis, gaps: found.gaps }
+        let found = ws.candidates(from, &words, Language::has_script);
+        let apis = found.found().par_iter().flat_map_iter(|file| Api::all_in(ws, file)).collect();
+        Known::new(apis, found.gaps)
     })
 }
 
@@ -173,7 +173,7 @@ pub fn apis(ws: &Snapshot) -> Vec<ApiSummary> {
         }
     };
     let mut seen = FxHashSet::default();
-    let mut all: Vec<_> = inventory.found.iter().filter(|api| seen.insert(api.root())).map(summarize).collect();
+    let mut all: Vec<_> = inventory.found().iter().filter(|api| seen.insert(api.root())).map(summarize).collect();
     all.sort_by(|a, b| a.file.cmp(&b.file));
     all
 }

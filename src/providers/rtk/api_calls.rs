@@ -81,7 +81,7 @@ fn read(ws: &Snapshot, call: &Expr) -> Option<ApiCall> {
     let has_options = || ["endpoints", "baseQuery"].iter().any(|key| options.node().property(key).is_some());
     let extends = EXTENDING_FUNCTIONS.contains(&&*name);
     let mut eval = (extends || name == "createApi" || has_options()).then(|| evaluator(ws).trusting([&*name]))?;
-    let function = eval.values(&call.with(callee)).found;
+    let function = eval.values(&call.with(callee)).ignoring_gaps();
     let base = match extends {
         true => function.iter().find_map(base_of).unwrap_or(Base::Unknown),
         false => Base::New(function.iter().find_map(|function| hooks_made_by(&mut eval, function, &call.file))?),
@@ -94,9 +94,12 @@ fn read(ws: &Snapshot, call: &Expr) -> Option<ApiCall> {
         span: node.span(),
         variable: variable.and_then(Node::name).map(SmolStr::from),
         base,
-        overrides: matches!(overriding.found[..], [Value::Boolean(true)]),
+        overrides: matches!(overriding.found()[..], [Value::Boolean(true)]),
         may_override: !overriding.is_sure()
-            || overriding.found.iter().any(|it| !matches!(it, Value::Nothing | Value::Boolean(false) | Value::Text(_))),
+            || overriding
+                .found()
+                .iter()
+                .any(|it| !matches!(it, Value::Nothing | Value::Boolean(false) | Value::Text(_))),
         endpoints: if name == "enhanceEndpoints" { Endpoints::default() } else { endpoints::read(&mut eval, &options) },
     })
 }

@@ -9,13 +9,14 @@ use super::mentions::{ApiName, RtkMention};
 use super::names::{EndpointKind, Naming, has_generated_shape};
 use super::sites::Form;
 use super::{Rtk, evaluator, hover, resolve};
+use crate::providers::Proof;
 use crate::providers::{Completion, Diagnostic, Findings, Fix, Icon, Lens, LensAction, mentions};
 use crate::semantics::{Distance, Expr};
 use crate::syntax::script::keys::pattern_part;
 use crate::syntax::script::{Field, Kind, Node, Property};
 use crate::text::{Span, TextEdit};
 use crate::workspace::settings::Code;
-use crate::workspace::{Claim, FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
 /// The keys with a fitting name that are taken straight from an api.
 fn taken_from_apis(ws: &Snapshot, file: &FilePath, fits: impl Fn(&str) -> bool) -> Vec<(Span, ApiName, Api)> {
@@ -52,7 +53,9 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         let document = ws.document(file)?;
         let key = document.script().node(name.node);
         let is_custom = naming.custom.iter().any(|pattern| pattern.middle(&name.text).is_some());
-        let warning = |message| Diagnostic::new(Code::UnknownHook, span, message);
+        // An api that was made without hooks has none, whatever any other file does.
+        let lacks_all = Proof::new(Code::UnknownHook, span, [], &[]).ok()?;
+        let warning = |message| lacks_all.report(message);
         let unchecked = |gap: &Gap| Some(Findings::unchecked(Code::UnknownHook, span, gap));
         let unknown_base = || Gap::new(api.first().call.file.at(api.first().span), Why::Unresolved);
         let found = match api.hooks() {
@@ -61,10 +64,10 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
             Some(Hooks::Standard) => {
                 let givers = givers(ws, file, &api, &naming, &name.text);
                 let names = naming.endpoints_for(&name.text);
-                match names.iter().find_map(|name| Claim::Unknown.obstacle(name, &givers.gaps)) {
-                    _ if !givers.found.is_empty() => None,
-                    Some(gap) => return unchecked(gap),
-                    None => Some(no_such_hook(file, &api, key, warning)),
+                match Proof::new(Code::UnknownHook, span, names.iter().map(AsRef::as_ref), &givers.gaps) {
+                    _ if !givers.found().is_empty() => None,
+                    Err(unchecked) => return Some(unchecked.into()),
+                    Ok(proof) => Some(no_such_hook(file, &api, key, |message| proof.report(message))),
                 }
             }
             Some(Hooks::None(entry)) if !is_custom => {
@@ -100,17 +103,17 @@ fn givers(ws: &Snapshot, file: &FilePath, api: &Api, naming: &Naming, hook: &str
     let giver = |other: &Api| match other.endpoint_of_hook(naming, hook) {
         Some(_) => Known::one(other.clone()),
         None if other.root() != api.root() && matches!(other.first().base, Base::Package(_)) => Known::default(),
-        None => Known { found: Vec::new(), gaps: other.last().endpoints.gaps.clone() },
+        None => Known::new(Vec::new(), other.last().endpoints.gaps.clone()),
     };
     let own = giver(api);
-    if !own.found.is_empty() {
+    if !own.found().is_empty() {
         return own;
     }
     let may_be_kin = |other: &&Api| other.root() == api.root() || !matches!(other.first().base, Base::New(_));
     let inventory = inventory(ws, &api.last().call.file);
-    let mut known: Known<Api> = api.family(ws).iter().chain(&inventory.found).filter(may_be_kin).map(giver).collect();
+    let mut known: Known<Api> = api.family(ws).iter().chain(inventory.found()).filter(may_be_kin).map(giver).collect();
     known.gaps.extend_from_slice(&inventory.gaps);
-    if known.found.is_empty() {
+    if known.found().is_empty() {
         // Generated clients are often ignored by git.
         let reach = reach(ws, api);
         let users = reach.users.iter().chain([file]).cloned().collect();

@@ -74,9 +74,9 @@ pub fn read(eval: &mut Eval<'_>, options: &Expr) -> Endpoints {
         Some(function) => eval.results(function, &[]),
         None => function.as_gap(),
     });
-    let entries = tables.then(|table| eval.entries_of(&table));
-    let mut endpoints = Endpoints { gaps: entries.gaps, ..Endpoints::default() };
-    for Entry { name, key, value } in entries.found {
+    let (entries, gaps) = tables.then(|table| eval.entries_of(&table)).into_parts();
+    let mut endpoints = Endpoints { gaps, ..Endpoints::default() };
+    for Entry { name, key, value } in entries {
         let built_by = |call: &Expr| {
             let kind = EndpointKind::built_by(&call.node().callee_name()?)?;
             Some((kind, call.node().arguments().next().map(|definition| call.with(definition).node_ref())))

@@ -11,7 +11,7 @@ use super::{Rtk, endpoints_named_by, evaluator};
 use crate::project::Sources;
 use crate::providers::mentions;
 use crate::semantics::{Eval, Expr, Flow, Key, Linker, NodeRef, Use, UseKind, exports_of, receivers};
-use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 
 /// They are given a whole api or module, and use no endpoint that the call does not name. They are
 /// from the API references of Redux Toolkit, Jest and Vitest.
@@ -82,9 +82,10 @@ fn find_reach(ws: &Snapshot, api: &Api) -> Reach {
     reach.gaps.extend(flow.into_gaps().into_iter().filter(|gap| !matches!(gap.why, Why::Unimported | Why::Published)));
 
     let imports = receivers(ws, &Sources, reach.holders.iter().map(|file| (file.clone(), Vec::new())).collect());
-    let importers = imports.found.iter().map(|(import, _)| &import.importer);
+    let importers = imports.found().iter().map(|(import, _)| &import.importer);
     reach.holders.extend(importers.filter(|file| exports_of(ws, file).passes_on()).cloned());
-    reach.users = imports.found.into_iter().map(|(import, _)| import.importer).chain(reach.holders.clone()).collect();
+    reach.users =
+        imports.found().iter().map(|(import, _)| import.importer.clone()).chain(reach.holders.clone()).collect();
     let mocks_holder = |file: &FilePath| {
         let leads_to_holder =
             |specifier: &str| Sources.scripts(ws, file, specifier).iter().any(|it| reach.holders.contains(it));
@@ -111,10 +112,13 @@ fn follow(eval: &mut Eval<'_>, flow: &mut Flow<ApiPart>, naming: &Naming, found:
         (ApiPart::Extender, UseKind::Called, _) => {
             flow.enter(found, ApiPart::Whole);
             // `enhanceEndpoints` is given an object with their names, and `injectEndpoints` a function.
-            let tables =
-                argument(0).map(|options| eval.at(&options, &[Key::named("endpoints")]).found).unwrap_or_default();
-            let changes =
-                tables.iter().filter(|table| table.as_function().is_none()).flat_map(|it| eval.entries_of(it).found);
+            let tables = argument(0)
+                .map(|options| eval.at(&options, &[Key::named("endpoints")]).ignoring_gaps())
+                .unwrap_or_default();
+            let changes = tables
+                .iter()
+                .filter(|table| table.as_function().is_none())
+                .flat_map(|it| eval.entries_of(it).ignoring_gaps());
             return changes
                 .map(|it| (it.name, it.key.location()))
                 .collect::<Vec<_>>()
@@ -155,7 +159,7 @@ fn follow(eval: &mut Eval<'_>, flow: &mut Flow<ApiPart>, naming: &Naming, found:
         }
         _ => return vec![found.gap(Why::Escapes)],
     };
-    let Known { found: names, mut gaps } = names;
+    let (names, mut gaps) = names.into_parts();
     for name in names {
         gaps.extend(match name.literal {
             Some(literal) => unmentioned(eval.ws, &name.value, literal),

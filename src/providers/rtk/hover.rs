@@ -39,7 +39,8 @@ pub fn endpoint(ws: &Snapshot, api: &Api, endpoint: &Endpoint) -> Markdown {
 }
 
 pub fn tag(ws: &Snapshot, file: &FilePath, tag: &TagType) -> Markdown {
-    let family: Vec<_> = inventory(ws, file).found.iter().filter(|api| api.root() == tag.api).cloned().collect();
+    let family: Vec<_> =
+        inventory(ws, file).iter_ignoring_gaps().filter(|api| api.root() == tag.api).cloned().collect();
     let mut shown = Markdown::new();
     shown.text("tag ").code(&tag.name);
     for (title, option) in [("Provided by", PROVIDES), ("Invalidated by", INVALIDATES)] {
@@ -88,30 +89,32 @@ fn option(eval: &mut Eval<'_>, api: &Api, endpoint: &Endpoint, name: &str) -> Kn
         enhancers.filter_map(|link| Some((link.options(eval.ws)?, Key::path(&["endpoints", &endpoint.name, name]))));
     let own = endpoint.definition.iter().filter_map(|definition| Some((definition.load(eval.ws)?, Key::path(&[name]))));
     let places: Vec<_> = enhanced.chain(own).collect();
-    let is_set = |values: &Known<Value>| values.found.iter().any(|value| !matches!(value, Value::Nothing));
+    let is_set = |values: &Known<Value>| values.found().iter().any(|value| !matches!(value, Value::Nothing));
     places.iter().map(|(options, keys)| eval.at(options, keys)).find(is_set).unwrap_or_default()
 }
 
 /// A line such as `GET books/${id}` for each thing that `query` returns.
 fn requests(ws: &Snapshot, api: &Api, endpoint: &Endpoint) -> Vec<String> {
     let mut eval = evaluator(ws).nearby();
-    let queries = option(&mut eval, api, endpoint, "query").found;
+    let queries = option(&mut eval, api, endpoint, "query").ignoring_gaps();
     let Some(query) = queries.iter().find_map(Value::as_function) else { return Vec::new() };
     let usual_method = sends_with_fetch(&mut eval, api).then(|| "GET".to_owned());
     let request = |result: Node<'_>| {
         let result = query.with(result);
-        let (method, url) = match eval.values(&result).found.iter().find_map(|value| value.as_literal(Kind::Object)) {
-            Some(object) => {
-                let entries = eval.entries(object);
-                let entry =
-                    |name: &str| entries.found.iter().rfind(|entry| entry.name == name).map(|it| it.value.clone());
-                let method = entry("method").map(|method| source_of(&mut eval, &method));
-                (method.or(usual_method.clone().filter(|_| entries.is_sure())), entry("url")?)
-            }
-            // A call may give a whole request.
-            None if result.node().kind() == Kind::CallExpression => (None, result),
-            None => (usual_method.clone(), result),
-        };
+        let (method, url) =
+            match eval.values(&result).iter_ignoring_gaps().find_map(|value| value.as_literal(Kind::Object)) {
+                Some(object) => {
+                    let entries = eval.entries(object);
+                    let entry = |name: &str| {
+                        entries.found().iter().rfind(|entry| entry.name == name).map(|it| it.value.clone())
+                    };
+                    let method = entry("method").map(|method| source_of(&mut eval, &method));
+                    (method.or(usual_method.clone().filter(|_| entries.is_sure())), entry("url")?)
+                }
+                // A call may give a whole request.
+                None if result.node().kind() == Kind::CallExpression => (None, result),
+                None => (usual_method.clone(), result),
+            };
         Some(method.into_iter().chain([source_of(&mut eval, &url)]).collect::<Vec<_>>().join(" "))
     };
     let results = query.node().returned().into_iter().flat_map(|result| result.branches().unwrap_or(vec![result]));
@@ -130,16 +133,18 @@ fn source_of(eval: &mut Eval<'_>, expr: &Expr) -> String {
 /// Whether the base query is `fetchBaseQuery`, or stands in a file that wraps it.
 fn sends_with_fetch(eval: &mut Eval<'_>, api: &Api) -> bool {
     let Some(options) = api.first().options(eval.ws) else { return false };
-    eval.at(&options, &[Key::named("baseQuery")]).found.iter().any(|base| match (base.as_call(), base.as_function()) {
-        (Some(call), _) => {
-            let makers = eval.callees(call).found;
-            makers
-                .iter()
-                .any(|it| matches!(it.as_external().and_then(|it| it.name()), Some("fetchBaseQuery" | "retry")))
+    eval.at(&options, &[Key::named("baseQuery")]).iter_ignoring_gaps().any(|base| {
+        match (base.as_call(), base.as_function()) {
+            (Some(call), _) => {
+                let makers = eval.callees(call).ignoring_gaps();
+                makers
+                    .iter()
+                    .any(|it| matches!(it.as_external().and_then(|it| it.name()), Some("fetchBaseQuery" | "retry")))
+            }
+            (_, function) => function.is_some_and(|function| {
+                function.node().script().nodes_of(Kind::Identifier).any(|name| name.text() == "fetchBaseQuery")
+            }),
         }
-        (_, function) => function.is_some_and(|function| {
-            function.node().script().nodes_of(Kind::Identifier).any(|name| name.text() == "fetchBaseQuery")
-        }),
     })
 }
 

@@ -10,6 +10,7 @@ mod destructuring;
 mod endpoints;
 mod escapes;
 mod hover;
+mod matches;
 mod mentions;
 mod name_tests;
 mod names;
@@ -30,7 +31,8 @@ pub use api::{ApiSummary, apis};
 
 use super::{
     Checks, Completes, Completion, CountedDeclaration, Describes, Findings, HasLenses, Icon, Lens, ListsSymbols,
-    Mention, Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol, mentions,
+    MatchReader, Mention, Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol,
+    mentions,
 };
 use crate::project::manifest::Manifest;
 use crate::project::typescript;
@@ -38,7 +40,7 @@ use crate::semantics::{Eval, Expr, MOCK_FUNCTIONS};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::{Answer, Code, ProviderName};
-use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
+use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
 use api::Api;
 use endpoints::Endpoint;
 use mentions::RtkMention;
@@ -147,7 +149,8 @@ impl Checks for Rtk {
     fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
         // An api may be in a file that git ignores.
         let depends_on_it = |manifest: &Manifest| manifest.requirement("@reduxjs/toolkit").is_some();
-        (!api::inventory(ws, file).found.is_empty() || Manifest::above(ws, file).iter().any(depends_on_it))
+        (api::inventory(ws, file).iter_ignoring_gaps().next().is_some()
+            || Manifest::above(ws, file).iter().any(depends_on_it))
             && ["uery", "utation", "ndpoint", "Tags", "nvalidate"].iter().any(|word| text.contains(word))
     }
 }
@@ -159,6 +162,15 @@ impl TracksUses for Rtk {
         if let RtkSymbol::Endpoint(endpoint) = symbol { Some(&endpoint.name) } else { None }
     }
 
+    fn match_reader<'a>(
+        ws: &'a Snapshot,
+        _: &'a FilePath,
+        symbols: &'a [RtkSymbol],
+        _: Claim,
+    ) -> Option<Box<dyn MatchReader + 'a>> {
+        Some(Box::new(matches::Reader::new(ws, &endpoints_among(symbols))))
+    }
+
     fn untracked_uses(ws: &Snapshot, _: &FilePath, symbols: &[RtkSymbol]) -> Vec<Gap> {
         untracked_uses::find(ws, &endpoints_among(symbols))
     }
@@ -167,7 +179,7 @@ impl TracksUses for Rtk {
         let inventory = api::inventory(ws, file);
         let is_first = |api: &&Api| {
             inventory
-                .found
+                .found()
                 .iter()
                 .find(|it| it.root() == api.root())
                 .is_some_and(|it| it.last().call == api.last().call)
@@ -176,7 +188,7 @@ impl TracksUses for Rtk {
             let unread = api.family(ws).into_iter().flat_map(|api| api.last().endpoints.gaps.clone());
             unread.chain(untracked_uses::wide_gaps(ws, api)).collect()
         };
-        inventory.found.iter().filter(|api| api.last().call.file == *file).filter(is_first).map(gaps_of).collect()
+        inventory.found().iter().filter(|api| api.last().call.file == *file).filter(is_first).map(gaps_of).collect()
     }
 
     fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<RtkSymbol>> {
@@ -214,7 +226,7 @@ impl ListsSymbols for Rtk {
         let Some(inventory) = api::workspace_inventory(ws) else { return Vec::new() };
         let mut seen = FxHashSet::default();
         let mut symbols = Vec::new();
-        for link in inventory.found.iter().map(Api::last) {
+        for link in inventory.found().iter().map(Api::last) {
             let wanted = link.endpoints.all.iter().filter(|e| query.accepts(&e.name) && seen.insert(&e.key));
             symbols.extend(wanted.map(|endpoint| WorkspaceSymbol {
                 name: endpoint.name.to_string(),

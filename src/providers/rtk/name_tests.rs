@@ -26,7 +26,7 @@ pub fn telling_apart(ws: &Snapshot, api: &Api, old: &str, new: &str) -> Option<L
     let document = ws.document(home)?;
     let specifiers = document.script().module_requests().filter_map(|request| request.specifier.string_value());
     let near = specifiers.flat_map(|specifier| Sources.scripts(ws, home, &specifier)).chain([home.clone()]);
-    let spelling_it = ws.search(home, &[new, "endpointName"], Language::has_script).found;
+    let spelling_it = ws.candidates(home, &[new, "endpointName"], Language::has_script).ignoring_gaps();
     let is_far_test = |file: &FilePath| {
         let is_about_requests = |name: Node<'_>| name.text() == "endpointName" || name.text().contains("BaseQuery");
         ws.may_hold(file, &["endpointName", "BaseQuery"])

@@ -28,7 +28,7 @@ pub enum Spelling {
 }
 
 pub fn of_name(ws: &Snapshot, file: &FilePath, name: &ApiName) -> Option<NamedEndpoints> {
-    let values = name.values(ws, file).found;
+    let values = name.values(ws, file).ignoring_gaps();
     let mut each = values.iter().filter_map(|value| of_value(ws, file, name, value));
     let mut named = each.next()?;
     for endpoint in each.flat_map(|other| other.endpoints) {

@@ -10,12 +10,12 @@ use super::escapes::reach;
 use super::{evaluator, tags};
 use crate::project::manifest::Manifest;
 use crate::project::{layers, without_extension};
-use crate::providers::{Diagnostic, Findings, Fix};
+use crate::providers::{Diagnostic, Findings, Fix, Proof};
 use crate::semantics::{Key, is_test};
 use crate::syntax::script::{Kind, Node};
 use crate::text::{Span, TextEdit};
 use crate::workspace::settings::Code;
-use crate::workspace::{Claim, FilePath, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Known, Snapshot, Why};
 
 pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     let dropped: Vec<Diagnostic> = Api::all_in(ws, file).iter().flat_map(|api| dropped_endpoints(ws, api)).collect();
@@ -101,20 +101,20 @@ fn unknown_tags(ws: &Snapshot, file: &FilePath) -> Findings {
     let unknown = |used: tags::WrittenTag| {
         let [ApiRoot::Call(root)] = &used.apis[..] else { return None };
         let declared = ws.memo_with(&root.file, &root.node.to_string(), declared_tags);
-        if declared.found.contains(&used.name) {
+        if declared.found().contains(&used.name) {
             return None;
         }
-        if let Some(gap) = Claim::Unknown.obstacle(&used.name, &declared.gaps) {
-            return Some(Findings::unchecked(Code::UnknownTag, used.span, gap));
-        }
+        let proof = match Proof::new(Code::UnknownTag, used.span, [used.name.as_str()], &declared.gaps) {
+            Ok(proof) => proof,
+            Err(unchecked) => return Some(Findings::from(unchecked)),
+        };
         let message = format!("`{}` is not among the `tagTypes` of its api.", used.name);
         let respell = |name: &str| {
             (used.is_literal && !name.contains(['\'', '"', '`', '\\']))
                 .then(|| vec![TextEdit::replace(used.span, name)])
         };
-        let known = declared.found.iter().map(SmolStr::as_str);
-        let mut diagnostic =
-            Diagnostic::new(Code::UnknownTag, used.span, message).suggest(file, &used.name, known, respell);
+        let known = declared.found().iter().map(SmolStr::as_str);
+        let mut diagnostic = proof.report(message).suggest(file, &used.name, known, respell);
         diagnostic.fixes.extend(declare_fix(ws, root, &used.name));
         Some(vec![diagnostic].into())
     };
@@ -141,7 +141,7 @@ fn declared_tags(ws: &Snapshot, file: &FilePath, node: &str) -> Known<SmolStr> {
         names.map(|name| name.value)
     };
     let mut known: Known<SmolStr> =
-        [&api].into_iter().chain(&inventory.found).chain(&ignored).filter(is_kin).map(of_link).collect();
+        [&api].into_iter().chain(inventory.found()).chain(&ignored).filter(is_kin).map(of_link).collect();
     known.gaps.extend_from_slice(&inventory.gaps);
     // A package that is handed the api may enhance it.
     known.gaps.extend(reach.leaks().filter(|gap| gap.why == Why::Escapes).cloned());

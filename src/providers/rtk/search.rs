@@ -14,7 +14,7 @@ use crate::semantics::{Held, receivers};
 use crate::syntax::Language;
 use crate::syntax::script::{ExportSource, Exports, Field, Node};
 use crate::text::Span;
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Known, Snapshot};
 
 /// The files that spell an endpoint or one of its hooks, or a name that one is exported under.
 pub fn files_to_search(ws: &Snapshot, from: &FilePath, endpoints: &[&Endpoint]) -> Known<FilePath> {
@@ -24,27 +24,16 @@ pub fn files_to_search(ws: &Snapshot, from: &FilePath, endpoints: &[&Endpoint]) 
     let mut words: Vec<_> = endpoints.iter().flat_map(|endpoint| endpoint.spellings(&naming)).collect();
     let mut searched: FxHashSet<_> = words.iter().cloned().collect();
     while !words.is_empty() {
-        let hooks: Vec<_> = words.iter().filter(|word| naming.may_be_hook(word)).collect();
-        let pages = ws.search(from, &hooks, |language| language == Language::Mdx).found;
-        let importing = pages.iter().filter(|page| imports_any(ws, page, &hooks));
-        known.gaps.extend(importing.map(|page| Gap::new(page.at(Span::default()), Why::Unparsed)));
-        known = known.and(ws.search(from, &words, Language::has_script)).sorted();
-        let aliases: Vec<_> = known.found.par_iter().map(|file| aliases_in(ws, file, &wanted, &searched)).collect();
-        let with_default = known.found.iter().zip(&aliases).filter(|(_, names)| names.iter().any(|it| it == "default"));
+        known = known.and(ws.candidates(from, &words, Language::has_script)).sorted();
+        let aliases: Vec<_> = known.found().par_iter().map(|file| aliases_in(ws, file, &wanted, &searched)).collect();
+        let with_default =
+            known.found().iter().zip(&aliases).filter(|(_, names)| names.iter().any(|it| it == "default"));
         let start = with_default.map(|(file, _)| (file.clone(), vec![Held::key("default")])).collect();
         known.add(receivers(ws, &Sources, start).map(|(import, _)| import.importer));
         words = aliases.concat();
         words.retain(|alias| alias != "default" && searched.insert(alias.clone()));
     }
     known
-}
-
-/// MDX is not parsed, and mostly just talks about code.
-fn imports_any(ws: &Snapshot, page: &FilePath, hooks: &[&SmolStr]) -> bool {
-    let Some(Ok(source)) = ws.read(page) else { return true };
-    let prose = source.text().split("```").step_by(2);
-    let has_import = prose.clone().flat_map(str::lines).any(|line| line.starts_with("import "));
-    has_import && prose.into_iter().any(|part| hooks.iter().any(|hook| part.contains(hook.as_str())))
 }
 
 /// The names of its own under which a file may pass any of the endpoints on.

@@ -106,7 +106,7 @@ fn entries_with<'a>(eval: &mut Eval<'_>, string: &'a Expr) -> Option<Node<'a>> {
     let calls =
         string.node().script().nodes().filter(|it| it.callee_name().is_some_and(|name| name == "upsertQueryEntries"));
     calls.filter_map(|call| call.arguments().next()).find(|list| {
-        let names = eval.at(&string.with(*list), &[Key::any(), Key::named("endpointName")]).found;
+        let names = eval.at(&string.with(*list), &[Key::any(), Key::named("endpointName")]).ignoring_gaps();
         names.iter().any(|name| matches!(name, Value::Text(text) if text.literal == Some(string.location())))
     })
 }

@@ -62,7 +62,7 @@ fn is_read_from(eval: &mut Eval<'_>, value: &Expr, names: &[&str]) -> bool {
         return true;
     }
     let (ws, values) = (eval.ws, eval.values(value));
-    let mut externals = values.found.iter().filter_map(|value| value.as_external()?.path.last());
+    let mut externals = values.found().iter().filter_map(|value| value.as_external()?.path.last());
     // A member of a parameter is a gap at its key.
     externals.any(|last| names.contains(&last.as_str()))
         || values

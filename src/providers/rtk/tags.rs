@@ -48,8 +48,8 @@ pub fn tags_in(eval: &mut Eval<'_>, values: Known<Value>) -> Vec<TagUse> {
         None => Known::one(value),
     });
     let mut tags = Vec::new();
-    for list in lists.found {
-        let items = if list.is_list() { eval.items_of(&list).found } else { Vec::new() };
+    for list in lists.ignoring_gaps() {
+        let items = if list.is_list() { eval.items_of(&list).ignoring_gaps() } else { Vec::new() };
         let values = items.iter().map(|item| (eval.values(item), Some(item)));
         for (values, item) in
             values.collect::<Vec<_>>().into_iter().chain((!list.is_list()).then(|| (Known::one(list), None)))
@@ -57,7 +57,7 @@ pub fn tags_in(eval: &mut Eval<'_>, values: Known<Value>) -> Vec<TagUse> {
             let names = values.then(|tag| {
                 if let Value::Text(_) = tag { Known::one(tag) } else { eval.members(&tag, &[Key::named("type")]) }
             });
-            tags.extend(names.found.into_iter().filter_map(|name| TagUse::new(name, item)));
+            tags.extend(names.ignoring_gaps().into_iter().filter_map(|name| TagUse::new(name, item)));
         }
     }
     tags
@@ -184,7 +184,7 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, span: Span) -> Vec<TagType> {
     }
     // A constant is a tag of the apis that use it.
     let (literal, mut seen) = (file.at(span), FxHashSet::default());
-    let files = files_with_tags(ws, file).found;
+    let files = files_with_tags(ws, file).ignoring_gaps();
     let all = files.iter().flat_map(|user| types_in(ws, user, |tag| tag.literal.as_ref() == Some(&literal)));
     all.filter(|tag| seen.insert(tag.clone())).collect()
 }
@@ -201,7 +201,7 @@ fn types_in(ws: &Snapshot, file: &FilePath, wanted: impl Fn(&TagUse) -> bool) ->
 
 fn owners(ws: &Snapshot, file: &FilePath, site: &Site) -> Vec<ApiRoot> {
     if let Some(function) = &site.function {
-        let functions = function.values(&mut evaluator(ws), &file.at(site.span)).found;
+        let functions = function.values(&mut evaluator(ws), &file.at(site.span)).ignoring_gaps();
         return functions.iter().filter_map(|function| Some(Api::behind(ws, function)?.root())).collect();
     }
     let own = Api::all_in(ws, file);
@@ -213,7 +213,8 @@ fn owners(ws: &Snapshot, file: &FilePath, site: &Site) -> Vec<ApiRoot> {
         let mut definitions = api.last().endpoints.all.iter().flat_map(|endpoint| &endpoint.definition);
         api.last().call.file == *file || definitions.any(|definition| definition.file == *file)
     };
-    let roots: FxHashSet<_> = inventory(ws, file).found.iter().chain(&own).filter(reads_file).map(Api::root).collect();
+    let roots: FxHashSet<_> =
+        inventory(ws, file).iter_ignoring_gaps().chain(&own).filter(reads_file).map(Api::root).collect();
     roots.into_iter().collect()
 }
 
@@ -238,7 +239,7 @@ pub fn declarations(ws: &Snapshot, from: &FilePath, tag_type: &TagType) -> Vec<L
     near.sort();
     near.dedup();
     let places = declared_in(&near);
-    if places.is_empty() { declared_in(&files_with_tags(ws, from).found) } else { places }
+    if places.is_empty() { declared_in(&files_with_tags(ws, from).ignoring_gaps()) } else { places }
 }
 
 pub fn files_with_tags(ws: &Snapshot, from: &FilePath) -> Known<FilePath> {

@@ -8,15 +8,15 @@ use smol_str::SmolStr;
 
 use super::{Declaration, Variables};
 use crate::project::loaded_sheets;
-use crate::providers::{Role, mentions};
+use crate::providers::{Role, mentions, text_search};
 use crate::syntax::Language;
 use crate::syntax::embedded::SHEET_SIGNS;
 use crate::syntax::sheet::word_pattern;
 use crate::text::limits::CHAIN_DEPTH;
-use crate::text::names::{NamePattern, words};
+use crate::text::names::NamePattern;
 use crate::text::slips::{letters, may_be_slip};
 use crate::text::{Span, one_line};
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Location, Snapshot};
 
 /// It holds no places, so that it outlasts every edit that changes no declaration.
 #[derive(Default)]
@@ -109,8 +109,8 @@ pub fn files_with_sheets(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
     let mut files: Vec<FilePath> =
         ws.index_of_project(project).files.iter().filter(|file| file.language().has_sheets()).cloned().collect();
     let scripts = ws
-        .search(&project.join("package.json"), &SHEET_SIGNS, |language| matches!(language, Language::Script(_)))
-        .found;
+        .candidates(&project.join("package.json"), &SHEET_SIGNS, |language| matches!(language, Language::Script(_)))
+        .ignoring_gaps();
     // Only a script that declares one need be parsed.
     let declares = |ws: &Snapshot, file: &FilePath| {
         let source = ws.read(file).and_then(Result::ok).unwrap_or_default();
@@ -122,9 +122,9 @@ pub fn files_with_sheets(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
 
 /// Whether a word stands anywhere in the project's code or data, from where a loop may put it into a name.
 pub fn is_spelt_as_data(ws: &Snapshot, from: &FilePath, word: &str) -> bool {
-    let spells_it =
-        |file: &FilePath| ws.read(file).and_then(Result::ok).is_some_and(|it| words(it.text()).any(|own| own == word));
-    ws.search(from, &[word], |language| language.is_source() || language == Language::Json).found.iter().any(spells_it)
+    let is_code_or_data =
+        |place: &Location| place.file.language().is_source() || place.file.language() == Language::Json;
+    text_search::first_place(ws, from, word, is_code_or_data).is_some()
 }
 
 pub fn is_telling(pattern: &NamePattern) -> bool {

@@ -20,7 +20,7 @@ use crate::syntax::{Document, Language};
 use crate::text::names::words;
 use crate::text::{Markdown, Snippet, Span, TextEdit};
 use crate::workspace::settings::{Answer, ProviderName};
-use crate::workspace::{FilePath, Gap, Known, Location, Snapshot};
+use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
 use declared::{Declared, only_var};
 
 const VALUES_SHOWN: usize = 8;
@@ -50,6 +50,7 @@ enum Form {
 
 impl Provider for Variables {
     const NAME: ProviderName = ProviderName::Variables;
+    const CAN_BE_UNCHECKED: bool = true;
     type MentionData = VariableMention;
     type Symbol = SmolStr;
 
@@ -137,7 +138,7 @@ impl Completes for Variables {
 
 impl Checks for Variables {
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
-        checks::check(ws, file).into()
+        checks::check(ws, file)
     }
 
     fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
@@ -166,6 +167,15 @@ impl TracksUses for Variables {
         Some(name)
     }
 
+    fn match_reader<'a>(
+        ws: &'a Snapshot,
+        from: &'a FilePath,
+        _: &'a [SmolStr],
+        _: Claim,
+    ) -> Option<Box<dyn MatchReader + 'a>> {
+        Some(Box::new(rename::Reader { ws, from }))
+    }
+
     fn untracked_uses(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Gap> {
         names.iter().flat_map(|name| rename::untracked_uses(ws, from, name)).collect()
     }
@@ -174,10 +184,6 @@ impl TracksUses for Variables {
 impl Renames for Variables {
     fn name_to_rename(_: &Snapshot, _: &FilePath, mention: &Mention<VariableMention>) -> Option<String> {
         Some(mention.data.name.to_string()).filter(|name| !name.contains('{'))
-    }
-
-    fn match_reader<'a>(ws: &'a Snapshot, from: &'a FilePath, _: &'a [SmolStr]) -> Option<Box<dyn MatchReader + 'a>> {
-        Some(Box::new(rename::Reader { ws, from }))
     }
 
     fn new_name(
@@ -227,8 +233,9 @@ fn is_offered_by_neighbour(
 }
 
 fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaration> {
-    let found =
-        declarations_in(ws, from, Variables::files_to_search(ws, from, names).found, |name| names.contains(name));
+    let found = declarations_in(ws, from, Variables::files_to_search(ws, from, names).ignoring_gaps(), |name| {
+        names.contains(name)
+    });
     if found.is_empty() {
         names.iter().flat_map(|name| Declared::of(ws, from).fitting(ws, name)).collect()
     } else {

@@ -6,11 +6,11 @@ use crate::providers::{MatchReader, Provider, Reading, Refusal, Role, TextMatch,
 use crate::syntax::Language;
 use crate::syntax::sheet::escape_name;
 use crate::text::Span;
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
 /// What the mentions of a name say against its rename.
 pub fn untracked_uses(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap> {
-    let Known { found: files, mut gaps } = Variables::files_to_search(ws, from, &[name.into()]);
+    let (files, mut gaps) = Variables::files_to_search(ws, from, &[name.into()]).into_parts();
     let (mut first, mut is_read) = (None, false);
     for file in files.iter().chain(&Declared::of(ws, from).of_packages) {
         for mention in mentions::<Variables>(ws, file).iter().filter(|mention| mention.data.name == name) {
@@ -86,7 +86,7 @@ pub fn new_name(ws: &Snapshot, from: &FilePath, old: &str, typed: &str) -> Resul
             "`{typed}` is not the name of a custom property: use letters, digits, `-` and `_`."
         )));
     }
-    let mut files = ws.search(from, &[&name], Language::is_source).found;
+    let mut files = ws.candidates(from, &[&name], Language::is_source).ignoring_gaps();
     files.extend_from_slice(&Declared::of(ws, from).of_packages);
     let taken = files.iter().filter(|_| name != old).find_map(|file| {
         mentions::<Variables>(ws, file)

@@ -28,7 +28,7 @@ impl Eval<'_> {
         if last.is_some_and(|last| {
             last.is_none_or(|last| last.kind() != Kind::ReturnStatement || last.first_child().is_none())
         }) {
-            known.found.push(Value::Nothing);
+            known.push(Value::Nothing);
         }
         self.or_declared(known, function, node.child(Field::ReturnType).and_then(Node::first_child), keys)
     }
@@ -61,8 +61,8 @@ impl Eval<'_> {
         }
         let callees = self.callees(call);
         let mut known = Known::default();
-        let mut is_external = !callees.is_sure() || callees.found.iter().all(|it| matches!(it, Value::Nothing));
-        for callee in callees.found {
+        let mut is_external = !callees.is_sure() || callees.found().iter().all(|it| matches!(it, Value::Nothing));
+        for callee in callees.ignoring_gaps() {
             match (&callee, keys.split_first()) {
                 (Value::Literal(function), _) if function.node().kind().is_function() => {
                     let entered = function.called_by(call, self.arguments(call));
@@ -90,9 +90,9 @@ impl Eval<'_> {
             return self.outside(Source::Call(call.clone()), call.location(), &[]);
         }
         let mut arguments = self.arguments(call);
-        arguments.found.reverse();
+        arguments.found_mut().reverse();
         let known = arguments.then(|argument| self.at(&argument, keys));
-        if known.found.iter().all(|value| matches!(value, Value::Nothing)) {
+        if known.found().iter().all(|value| matches!(value, Value::Nothing)) {
             known.and(call.gap(Why::RunTime))
         } else {
             known
@@ -119,7 +119,7 @@ impl Eval<'_> {
             Library::Assign => {
                 // `Object.assign(Card, { Title })` is still the component.
                 let target = if keys.is_empty() { self.values(&first?) } else { Known::default() };
-                let is_function = target.found.iter().any(|value| value.as_function().is_some());
+                let is_function = target.found().iter().any(|value| value.as_function().is_some());
                 return Some(if is_function { target } else { self.literal(call, keys) });
             }
             Library::Reduce => {
@@ -163,7 +163,7 @@ impl Eval<'_> {
     /// The items of a list, or the expression itself if it is no list.
     fn flattened(&mut self, item: Expr) -> Known<Expr> {
         let values = self.values(&item);
-        if values.found.iter().any(Value::is_list) {
+        if values.found().iter().any(Value::is_list) {
             values.then(|value| self.items_of(&value))
         } else {
             Known::one(item)

@@ -18,7 +18,7 @@ impl Eval<'_> {
     /// A class and those that it extends, nearest first. `Mixin(Base)` is the mixin's class, and then the base.
     pub fn lineage(&mut self, class: &Expr) -> Known<Expr> {
         let (mut known, mut next) = (Known::one(class.clone()), 0);
-        while let Some(class) = known.found.get(next).cloned().filter(|_| next < CHAIN_DEPTH) {
+        while let Some(class) = known.found().get(next).cloned().filter(|_| next < CHAIN_DEPTH) {
             let bases = class.node().superclass().map(|base| self.values(&class.with(base))).unwrap_or_default();
             known.add(bases.then(|base| match base {
                 Value::Literal(base) if base.node().kind().is_class() => Known::one(base),
@@ -88,7 +88,7 @@ impl Eval<'_> {
             self.has_merged = true;
             known.add(self.pattern(&class.with(target), rest));
         }
-        if known.found.is_empty() && known.is_sure() || name == "state" || is_overridden(node, name) {
+        if known.found().is_empty() && known.is_sure() || name == "state" || is_overridden(node, name) {
             known.add(unknown(Why::RunTime));
         } else if is_open && side != Side::OfComponent {
             known.add(self.written_from_outside(class, side, key, rest));
@@ -103,7 +103,7 @@ impl Eval<'_> {
             return Known::default();
         };
         let mut known = Known::default();
-        for value in self.values(&field.with(owner)).found {
+        for value in self.values(&field.with(owner)).ignoring_gaps() {
             if let Value::Literal(declared) = value
                 && declared.node().kind() == Kind::EnumDeclaration
             {

@@ -22,14 +22,15 @@ pub const MOCK_FUNCTIONS: [&str; 3] = ["mock", "doMock", "unstable_mockModule"];
 impl Eval<'_> {
     /// The part of a module that an object literal stands in for, if there is just one.
     pub fn stood_for(&mut self, object: &Expr) -> Option<AccessPath> {
-        let stand_ins = &self.mocks_in(object).found;
-        let mut own = stand_ins.iter().filter(|it| it.object == object.node().id()).map(|it| &it.original);
+        let stand_ins = self.mocks_in(object);
+        let mut own =
+            stand_ins.iter_ignoring_gaps().filter(|it| it.object == object.node().id()).map(|it| &it.original);
         own.next().filter(|first| own.all(|other| other == *first)).cloned()
     }
 
     /// The specifiers of the mocks in a file that have keys which do not lead back to their modules.
     pub fn opaque_mocks(&mut self, root: &Expr) -> Vec<SmolStr> {
-        let Known { found, gaps } = self.mocks_in(root).clone();
+        let (found, gaps) = self.mocks_in(root).clone().into_parts();
         let is_shared =
             |it: &&StandIn| found.iter().any(|other| other.object == it.object && other.original != it.original);
         let shared = found.iter().filter(is_shared).filter_map(|it| it.original.specifier());
@@ -79,10 +80,11 @@ impl Eval<'_> {
             let is_top = original.members().is_empty();
             // Below the top, any value but an object of this file just has that path.
             let is_own = |value: &Value| value.as_literal(Kind::Object).is_some_and(|it| it.file == factory.file);
-            let values = if is_top { values } else { Known::all(values.found.into_iter().filter(is_own).collect()) };
+            let values =
+                if is_top { values } else { Known::all(values.ignoring_gaps().into_iter().filter(is_own).collect()) };
             let parts = values.then(|value| self.parts_of(&value));
             is_whole &= parts.gaps.iter().all(|gap| gap.why == Why::Escapes);
-            for part in parts.found {
+            for part in parts.ignoring_gaps() {
                 match part {
                     Part::Entry(entry) if entry.key.file == factory.file => {
                         let object = entry.key.node().ancestors().find(|outer| outer.kind() == Kind::Object);

@@ -289,11 +289,11 @@ impl<'a> Eval<'a> {
         let mut known = self.each(expr, branches, keys);
         // So that `{ k: a, ...(on && { k: b }) }` keeps `a`.
         if matches!(expr.node().as_binary(), Some((_, "&&", _))) {
-            known.found.push(Value::Nothing);
+            known.push(Value::Nothing);
         }
         // Both branches may lead to the same, and that doubles with each condition on the way.
         let (mut strings, mut gaps) = (FxHashSet::default(), FxHashSet::default());
-        known.found.retain(
+        known.retain(
             |value| !matches!(value, Value::Text(it) if !strings.insert((it.value.clone(), it.literal.clone()))),
         );
         known.gaps.retain(|gap| gaps.insert(gap.clone()));
@@ -332,7 +332,7 @@ impl<'a> Eval<'a> {
 
 /// Notes how a value was held, if `rest` says that it is the very value that was asked for.
 fn held(mut known: Known<Value>, distance: Distance, rest: &[Key]) -> Known<Value> {
-    for value in known.found.iter_mut().filter(|_| rest.is_empty()) {
+    for value in known.found_mut().iter_mut().filter(|_| rest.is_empty()) {
         if let Value::External(external) = value {
             external.distance = external.distance.max(distance);
         }
@@ -342,7 +342,7 @@ fn held(mut known: Known<Value>, distance: Distance, rest: &[Key]) -> Known<Valu
 
 /// Notes the name of a constant on the one string that it holds.
 fn said_by(mut known: Known<Value>, name: &Expr) -> Known<Value> {
-    if let [Value::Text(text)] = &mut known.found[..] {
+    if let [Value::Text(text)] = &mut known.found_mut()[..] {
         text.said_by = name.clone();
     }
     known
@@ -355,5 +355,5 @@ fn is_surely_there(known: &Known<Value>) -> bool {
         Value::External(external) => external.distance == Distance::Direct && !external.path.is_empty(),
         _ => false,
     };
-    known.is_sure() && !known.found.is_empty() && !known.found.iter().any(may_be_missing)
+    known.is_sure() && !known.found().is_empty() && !known.found().iter().any(may_be_missing)
 }

@@ -28,7 +28,7 @@ impl Eval<'_> {
         };
         entry
             .filter(is_thin)
-            .map(|entry| self.export(&entry, &Key::path(&external.path), None).found)
+            .map(|entry| self.export(&entry, &Key::path(&external.path), None).ignoring_gaps())
             .unwrap_or_default()
     }
 

@@ -141,7 +141,7 @@ impl Eval<'_> {
             }
             match element.of_kind(Kind::SpreadElement).and_then(Node::first_child) {
                 Some(list) => known.add(self.items(&near.with(list))),
-                None => known.found.push(near.with(element.unwrapped())),
+                None => known.push(near.with(element.unwrapped())),
             }
         }
         known
@@ -161,22 +161,22 @@ impl Eval<'_> {
             let elements = || array.node().children();
             elements().all(|element| element.kind() != Kind::SpreadElement)
                 && elements().last().is_none_or(|last| array.node().position_of(last).is_some())
-                && self.writes(array).found.is_empty()
+                && self.writes(array).ignoring_gaps().is_empty()
         };
         let mut may_be_missing = false;
         match index {
             Some(Ok(index)) if items.is_sure() && array.is_some_and(&mut has_fixed_positions) => {
-                items.found = Vec::from_iter(items.found.get(index).cloned());
+                items = Known::all(Vec::from_iter(items.found().get(index).cloned()));
             }
             Some(Err(_)) => {
-                let place = key.read_at.clone().or_else(|| array.or(items.found.first()).map(Expr::location));
+                let place = key.read_at.clone().or_else(|| array.or(items.found().first()).map(Expr::location));
                 return place.map(|place| Known::gap(place, Why::RunTime)).unwrap_or_default();
             }
             Some(Ok(_)) => (self.has_merged, may_be_missing) = (true, true),
             None => {}
         }
         let mut known = held(items.then(|item| self.at(&item, rest)), Distance::Rekeyed, rest);
-        known.found.extend(may_be_missing.then_some(Value::Nothing));
+        known.extend(may_be_missing.then_some(Value::Nothing));
         known
     }
 
@@ -219,14 +219,14 @@ impl Eval<'_> {
             if is_there && key.name.as_exact().is_some() {
                 return known.and(own);
             }
-            own.found.retain(|value| !matches!(value, Value::Nothing));
+            own.retain(|value| !matches!(value, Value::Nothing));
             known.add(own);
         }
         known.and(Known::one(Value::Nothing))
     }
 
     fn own_parts(&mut self, object: &Expr) -> Known<Part> {
-        let mut known = Known { found: Vec::new(), gaps: Vec::from_iter(damage(object)) };
+        let mut known = Known::new(Vec::new(), Vec::from_iter(damage(object)));
         // Each part with whether it is there on every run, and so replaces earlier ones of its name.
         let mut parts: Vec<(Part, bool)> = Vec::new();
         for member in members_of(object.node()) {
@@ -242,7 +242,7 @@ impl Eval<'_> {
                 }
                 Member::Spread(other) => {
                     let values = self.values(&object.with(other));
-                    let is_one = values.is_sure() && values.found.len() == 1 && values.found[0].as_call().is_none();
+                    let is_one = values.is_sure() && values.found().len() == 1 && values.found()[0].as_call().is_none();
                     let own = known.absorb(values.then(|value| self.parts_of(&value)));
                     // An object that has a name twice is not sure which of them it has.
                     let mut names = FxHashSet::default();
@@ -267,9 +267,9 @@ impl Eval<'_> {
                 Part::Entry(entry) if is_sure => _ = replaced.insert(entry.name.clone()),
                 _ => {}
             }
-            known.found.push(part);
+            known.push(part);
         }
-        known.found.reverse();
+        known.found_mut().reverse();
         known.and(
             self.writes(object)
                 .then(|write| write.value.map(|value| entry(&write.name, &write.key, &value)).unwrap_or_default()),

@@ -42,7 +42,7 @@ impl Eval<'_> {
         keys: &[Key],
     ) -> Known<Value> {
         match declared.map(|declared| self.of_type(&parameter.with(declared), keys)) {
-            Some(typed) if typed.is_sure() && !typed.found.is_empty() => typed,
+            Some(typed) if typed.is_sure() && !typed.found().is_empty() => typed,
             _ if !self.follows_callers
                 || self.under_way.iter().filter(|task| task.question == "callers").count() >= CALLER_DEPTH =>
             {
@@ -52,7 +52,7 @@ impl Eval<'_> {
                 let mut known =
                     self.guarded("callers", parameter, keys, |eval| eval.passed(parameter, called, position, keys));
                 // What the type suggests is better than nothing.
-                known.found.extend(typed.filter(|_| !known.is_sure()).into_iter().flat_map(|typed| typed.found));
+                known.extend(typed.filter(|_| !known.is_sure()).into_iter().flat_map(|typed| typed.ignoring_gaps()));
                 known
             }
         }
@@ -112,7 +112,8 @@ impl Eval<'_> {
     /// Whether a tag is the child of a component that may add props to it with `cloneElement`.
     fn may_be_cloned(&mut self, tag: &Expr) -> bool {
         let mut elements = tag.node().ancestors().filter_map(|outer| outer.child(Field::OpenTag));
-        let parent = elements.find(|open| *open != tag.node()).map(|open| self.callees(&tag.with(open)).found);
+        let parent =
+            elements.find(|open| *open != tag.node()).map(|open| self.callees(&tag.with(open)).ignoring_gaps());
         let clones = |component: &Value| matches!(component, Value::Literal(code) if can_clone_elements(code));
         can_clone_elements(tag) || parent.is_some_and(|components| components.iter().any(clones))
     }
@@ -145,8 +146,8 @@ impl Eval<'_> {
             let enter = |item: Expr| {
                 expr.with(callback).called_by(&expr.with(call), Known::all([&start[..], &[item]].concat())).with(node)
             };
-            (takes_item_alone && items.is_sure() && !items.found.is_empty())
-                .then(|| items.found.into_iter().map(enter).collect())
+            (takes_item_alone && items.is_sure() && !items.found().is_empty())
+                .then(|| items.ignoring_gaps().into_iter().map(enter).collect())
         };
         let each = entered();
         self.has_merged |= each.is_some();
@@ -167,7 +168,7 @@ impl Eval<'_> {
 
 pub fn is_test(file: &FilePath) -> bool {
     [".test.", ".spec.", ".stories."].iter().any(|mark| file.name().contains(mark))
-        || file.folder().name() == "__tests__"
+        || file.folders().any(|folder| folder.name() == "__tests__")
 }
 
 fn can_clone_elements(code: &Expr) -> bool {

@@ -39,7 +39,7 @@ impl Eval<'_> {
         }
         for arguments in lists {
             let (path, is_located) = apply(&name, &arguments, &call.file.folder(), &folder)?;
-            known.found.push(Text::built(Some(&path).filter(|path| path.len() <= STRING_BYTES)?, call, is_located));
+            known.push(Text::built(Some(&path).filter(|path| path.len() <= STRING_BYTES)?, call, is_located));
         }
         Some(known)
     }

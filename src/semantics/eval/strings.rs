@@ -6,15 +6,15 @@ use crate::semantics::{Expr, Text, Value};
 use crate::syntax::script::{Field, Kind, Node, Piece};
 use crate::text::limits::{ALTERNATIVES, STRING_BYTES};
 use crate::text::names::NamePattern;
-use crate::workspace::{Gap, Known, Why};
+use crate::workspace::{Gap, Known, Why, sorted_set};
 
 impl Eval<'_> {
     /// `null`, `false` and their like are left out.
     pub fn strings(&mut self, expr: &Expr) -> Known<Text> {
-        let values = self.values(expr);
+        let (values, gaps) = self.values(expr).into_parts();
         // What a gap hides here is a value, which may be any string.
-        let gaps = values.gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect();
-        Known { found: values.found, gaps }.then(|value| self.strings_of(&value))
+        let gaps = gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect();
+        Known::new(values, gaps).then(|value| self.strings_of(&value))
     }
 
     pub fn strings_of(&mut self, value: &Value) -> Known<Text> {
@@ -35,14 +35,14 @@ impl Eval<'_> {
             eval.built_by(built).unwrap_or_else(|| value.as_gap())
         });
         // A string that is built from itself, as in `name = name + part`, has no end.
-        if known.found.is_empty() && known.is_sure() { value.as_gap() } else { known }
+        if known.found().is_empty() && known.is_sure() { value.as_gap() } else { known }
     }
 
     /// The strings, and the patterns of the gaps among them, each once.
     pub fn names(&mut self, expr: &Expr) -> Vec<NamePattern> {
-        let Known { found, gaps } = self.strings(expr);
+        let (found, gaps) = self.strings(expr).into_parts();
         let exact = found.iter().map(|text| NamePattern::exact(&text.value));
-        Known::all(exact.chain(gaps.into_iter().map(|gap| gap.may_hide)).collect()).sorted().found
+        sorted_set(exact.chain(gaps.into_iter().map(|gap| gap.may_hide)))
     }
 
     /// Every way to put one string of each part after the other. `by` is what joins them.
@@ -56,24 +56,24 @@ impl Eval<'_> {
 
     fn join(&mut self, by: &Expr, starts: Known<Text>, ends: Known<Text>) -> Known<Text> {
         let (starts, mut ends) = (distinct(starts), distinct(ends));
-        let count = |side: &Known<Text>| side.found.len() + side.gaps.len();
+        let count = |side: &Known<Text>| side.found().len() + side.gaps.len();
         let product = count(&starts) * count(&ends);
         if (!self.spend(product / 8) || product > ALTERNATIVES) && count(&ends) > 1 {
-            ends = ends.found.first().map_or(by, |end| &end.said_by).gap(Why::Budget);
+            ends = ends.found().first().map_or(by, |end| &end.said_by).gap(Why::Budget);
         }
         let mut known = Known::default();
-        for start in &starts.found {
-            for end in &ends.found {
+        for start in starts.found() {
+            for end in ends.found() {
                 if start.value.len() + end.value.len() > STRING_BYTES {
                     return by.gap(Why::Budget);
                 }
                 let is_located = if start.value.is_empty() { end.is_located } else { start.is_located };
-                known.found.push(Text::built(&format!("{}{}", start.value, end.value), by, is_located));
+                known.push(Text::built(&format!("{}{}", start.value, end.value), by, is_located));
             }
             let start = NamePattern::exact(&start.value);
             known.gaps.extend(ends.gaps.iter().map(|gap| gap.clone().hiding(start.then(&gap.may_hide))));
         }
-        let exact_ends = ends.found.iter().map(|end| NamePattern::exact(&end.value));
+        let exact_ends = ends.found().iter().map(|end| NamePattern::exact(&end.value));
         for end in exact_ends.chain(ends.gaps.iter().map(|gap| gap.may_hide.clone())) {
             known.gaps.extend(starts.gaps.iter().map(|gap| gap.clone().hiding(gap.may_hide.then(&end))));
         }
@@ -96,7 +96,7 @@ impl Eval<'_> {
                 // `1 + 1` is no `11`.
                 let is_number = |text: &Text| text.value.parse::<f64>().is_ok();
                 let may_be_number = |side: &Known<Text>| {
-                    side.gaps.iter().any(|gap| gap.may_hide.is_any()) || side.found.iter().any(is_number)
+                    side.gaps.iter().any(|gap| gap.may_hide.is_any()) || side.found().iter().any(is_number)
                 };
                 if sides.iter().all(may_be_number) && !has_text(node) {
                     return None;
@@ -110,16 +110,16 @@ impl Eval<'_> {
 
     /// A part of a longer string. One that is only ever `null` was meant to be something else.
     pub fn interpolated(&mut self, part: &Expr) -> Known<Text> {
-        let Known { found, gaps } = self.values(part);
+        let (found, gaps) = self.values(part).into_parts();
         let gaps = gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect();
-        let known = Known { found, gaps }.then(|value| match value {
+        let known = Known::new(found, gaps).then(|value| match value {
             Value::Boolean(flag) => {
                 self.has_merged = true;
                 self.text(&flag.to_string(), part)
             }
             _ => self.strings_of(&value),
         });
-        if known.found.is_empty() && known.is_sure() { part.gap(Why::RunTime) } else { known }
+        if known.found().is_empty() && known.is_sure() { part.gap(Why::RunTime) } else { known }
     }
 
     /// `['pin', size].join('-')`, for a list that is written out where it is joined.
@@ -135,7 +135,7 @@ impl Eval<'_> {
         for item in list.children().map(|item| call.with(item)) {
             parts.extend((!parts.is_empty()).then(|| self.text(&separator, call)));
             // A missing item is joined as an empty string.
-            let may_be_missing = self.values(&item).found.iter().any(|value| matches!(value, Value::Nothing));
+            let may_be_missing = self.values(&item).iter_ignoring_gaps().any(|value| matches!(value, Value::Nothing));
             let strings = self.interpolated(&item);
             parts.push(if may_be_missing { strings.and(self.text("", call)) } else { strings });
         }
@@ -153,9 +153,9 @@ impl Eval<'_> {
             _ => return None,
         };
         self.has_merged = true;
-        let Known { found, gaps } = self.strings(&call.with(receiver(node)?));
+        let (found, gaps) = self.strings(&call.with(receiver(node)?)).into_parts();
         let found = found.iter().map(|text| Text::built(&convert(&text.value), call, text.is_located)).collect();
-        Some(Known { found, gaps: gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect() })
+        Some(Known::new(found, gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect()))
     }
 }
 
@@ -166,7 +166,7 @@ fn has_text(sum: Node<'_>) -> bool {
 /// Each string once, and one gap for each pattern.
 fn distinct(mut known: Known<Text>) -> Known<Text> {
     let (mut values, mut patterns) = (rustc_hash::FxHashSet::default(), rustc_hash::FxHashSet::default());
-    known.found.retain(|text| values.insert(text.value.clone()));
+    known.retain(|text| values.insert(text.value.clone()));
     known.gaps.retain(|gap| patterns.insert(gap.may_hide.clone()));
     known
 }

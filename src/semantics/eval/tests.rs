@@ -4,7 +4,7 @@ use super::*;
 use crate::semantics::NoImports;
 use crate::syntax::Document;
 use crate::text::Cancelled;
-use crate::workspace::Workspace;
+use crate::workspace::{Workspace, sorted_set};
 
 fn asked(ws: &Snapshot, code: &str) -> Known<Text> {
     let root = Expr::root(&FilePath::new("/a.tsx"), &Arc::new(Document::for_test("tsx", code)));
@@ -14,9 +14,9 @@ fn asked(ws: &Snapshot, code: &str) -> Known<Text> {
 
 /// The strings of the argument of `ask(…)`, and then each gap as `Why(pattern)`.
 fn strings(code: &str) -> String {
-    let Known { found, gaps } = asked(&Workspace::new(|_| {}).snapshot(), code);
-    let found = Known::all(found.iter().map(|text| text.value.to_string()).collect()).sorted().found;
-    let gaps = Known::all(gaps.iter().map(|gap| format!("{:?}({})", gap.why, gap.may_hide)).collect()).sorted().found;
+    let (found, gaps) = asked(&Workspace::new(|_| {}).snapshot(), code).into_parts();
+    let found = sorted_set(found.iter().map(|text| text.value.to_string()));
+    let gaps = sorted_set(gaps.iter().map(|gap| format!("{:?}({})", gap.why, gap.may_hide)));
     [found, gaps].concat().join(" ")
 }
 
@@ -114,6 +114,6 @@ fn a_question_notices_that_it_is_cancelled() {
     let ws = Workspace::new(|_| {}).snapshot();
     ws.cancellation().cancel();
     let code = format!("ask([{}][i])", "'a',".repeat(1000));
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| asked(&ws, &code).found.len()));
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| asked(&ws, &code).ignoring_gaps().len()));
     assert!(outcome.is_err_and(|payload| payload.is::<Cancelled>()));
 }

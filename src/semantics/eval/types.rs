@@ -15,10 +15,10 @@ impl Eval<'_> {
         keys: &[Key],
     ) -> Known<Value> {
         let is_settled = known.is_sure()
-            && known.found.iter().all(|value| value.as_external().is_none())
-            && known.found.iter().any(|value| !matches!(value, Value::Nothing));
+            && known.found().iter().all(|value| value.as_external().is_none())
+            && known.found().iter().any(|value| !matches!(value, Value::Nothing));
         match declared.filter(|_| !is_settled).map(|declared| self.of_type(&near.with(declared), keys)) {
-            Some(typed) if typed.is_sure() && !typed.found.is_empty() => typed,
+            Some(typed) if typed.is_sure() && !typed.found().is_empty() => typed,
             _ => known,
         }
     }
@@ -67,7 +67,7 @@ impl Eval<'_> {
                 let member = node.children().find(is_named)?;
                 let mut known = self.of_type(&declared.with(member.annotation()?), rest);
                 let is_optional = member.text().split(':').next().is_some_and(|name| name.trim_end().ends_with('?'));
-                known.found.extend(is_optional.then_some(Value::Nothing));
+                known.extend(is_optional.then_some(Value::Nothing));
                 held(known, Distance::Rekeyed, rest)
             }
             Kind::InterfaceDeclaration => {
@@ -78,7 +78,7 @@ impl Eval<'_> {
             // The narrowest side is nearest to what all of them allow.
             Kind::IntersectionType => {
                 let sides = node.children().map(|side| self.of_type(&declared.with(side), keys));
-                sides.filter(Known::is_sure).min_by_key(|side| side.found.len())?
+                sides.filter(Known::is_sure).min_by_key(|side| side.found().len())?
             }
             Kind::IndexTypeQuery if keys.is_empty() => {
                 // An annotation, such as `Record<string, number>`, takes the place of the literal's keys.
@@ -97,7 +97,7 @@ impl Eval<'_> {
                     _ => None,
                 };
                 let indices =
-                    if names.is_sure() { names.found.iter().filter_map(key).collect() } else { vec![Key::any()] };
+                    if names.is_sure() { names.found().iter().filter_map(key).collect() } else { vec![Key::any()] };
                 indices.into_iter().map(|key| self.of_type(&declared.with(owner), &key.before(keys))).collect()
             }
             Kind::GenericType => self.of_generic(declared, keys)?,
@@ -123,7 +123,7 @@ impl Eval<'_> {
         let (name, first, second) = declared.node().as_generic()?;
         let inner = declared.with(first);
         let mut listed = || {
-            let names = Some(self.of_type(&declared.with(second?), &[])).filter(Known::is_sure)?.found;
+            let names = Some(self.of_type(&declared.with(second?), &[])).filter(Known::is_sure)?.ignoring_gaps();
             Some(
                 names
                     .into_iter()
@@ -148,7 +148,7 @@ impl Eval<'_> {
             "Exclude" | "Extract" if keys.is_empty() => {
                 let listed: Vec<_> = listed()?;
                 let mut known = self.of_type(&inner, keys);
-                known.found.retain(|value| match value {
+                known.retain(|value| match value {
                     Value::Text(text) => listed.contains(&text.value) == (name == "Extract"),
                     _ => true,
                 });
@@ -183,7 +183,7 @@ impl Eval<'_> {
 
 /// The type of `{ tone: 'calm' }` allows any string as its `tone`, unless it is declared `as const`.
 fn widened(known: Known<Value>, declared: &Expr) -> Known<Value> {
-    let is_widened = known.found.iter().any(|value| matches!(value, Value::Text(text) if text.widens));
+    let is_widened = known.found().iter().any(|value| matches!(value, Value::Text(text) if text.widens));
     if is_widened { known.and(declared.gap(Why::RunTime)) } else { known }
 }
 

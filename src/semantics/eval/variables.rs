@@ -52,7 +52,7 @@ impl Eval<'_> {
         let key = (declared.identity(), self.searches);
         if let Some((known, has_merged)) = self.constants.get(&key).cloned() {
             self.has_merged |= has_merged;
-            return if self.spend(known.found.len() + known.gaps.len()) { known } else { read.gap(Why::Budget) };
+            return if self.spend(known.found().len() + known.gaps.len()) { known } else { read.gap(Why::Budget) };
         }
         let (cuts, had_merged) = (self.cuts, std::mem::take(&mut self.has_merged));
         let known = self.assigned(declared, read, &[]);
@@ -168,7 +168,7 @@ impl Eval<'_> {
     ) -> Known<Value> {
         if default.is_some() && !is_surely_there(&given) {
             self.has_merged = true;
-            given.found.retain(|value| !matches!(value, Value::Nothing));
+            given.retain(|value| !matches!(value, Value::Nothing));
             given.add(self.each(near, default, keys));
         }
         given

@@ -49,7 +49,7 @@ impl Eval<'_> {
         }
         let identity = object.identity();
         if let Some(known) = self.writes.get(&identity).cloned() {
-            return if self.spend(known.found.len() + known.gaps.len()) { known } else { object.gap(Why::Budget) };
+            return if self.spend(known.found().len() + known.gaps.len()) { known } else { object.gap(Why::Budget) };
         }
         // Finding them may ask about the object again, which then sees the literal alone.
         self.writes.insert(identity.clone(), Known::default());
@@ -73,7 +73,7 @@ impl Eval<'_> {
         // Code that is out of sight is not taken to change what it imports.
         gaps.retain(|gap| !matches!(gap.why, Why::Published | Why::Unimported | Why::Dependency | Why::Unparsed));
         known.gaps.append(&mut gaps);
-        known.found.sort_by_key(|write| (write.key.file != object.file, write.key.location()));
+        known.found_mut().sort_by_key(|write| (write.key.file != object.file, write.key.location()));
         known
     }
 
@@ -88,10 +88,11 @@ impl Eval<'_> {
                     let is_push = Library::of(call) == Some(Library::Push);
                     let positions = if key.node().text() == "splice" { 2 } else { 0 };
                     let mut items = if is_push { self.arguments(&site.with(call)) } else { Known::default() };
-                    items.found.drain(..positions.min(items.found.len()));
+                    let skipped = positions.min(items.found().len());
+                    items.found_mut().drain(..skipped);
                     let mut known = items.map(added);
                     if matches!(key.node().text(), "shift" | "pop" | "splice" | "sort" | "reverse") {
-                        known.found.push(Write { value: None, ..added(key.clone()) });
+                        known.push(Write { value: None, ..added(key.clone()) });
                     }
                     return known;
                 }
@@ -127,10 +128,11 @@ impl Eval<'_> {
             }
             UseKind::Copied { is_target: true } => {
                 let mut sources = self.arguments(site);
-                sources.found.drain(..sources.found.len().min(1));
-                let entries = sources.then(|source| self.entries(&source));
-                let gaps = entries.gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect();
-                Known { found: entries.found, gaps }.map(|entry| Write {
+                let skipped = sources.found().len().min(1);
+                sources.found_mut().drain(..skipped);
+                let (entries, gaps) = sources.then(|source| self.entries(&source)).into_parts();
+                let gaps = gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect();
+                Known::new(entries, gaps).map(|entry| Write {
                     name: NamePattern::exact(&entry.name),
                     key: entry.key,
                     value: Some(entry.value),

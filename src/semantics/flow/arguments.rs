@@ -30,8 +30,8 @@ impl Step<'_, '_> {
             return;
         }
         let callees = self.eval.callees(&call);
-        let mut is_handed = !callees.is_sure() || callees.found.is_empty();
-        for callee in &callees.found {
+        let mut is_handed = !callees.is_sure() || callees.found().is_empty();
+        for callee in callees.found() {
             let Some(function) = function_or_constructor(callee) else {
                 is_handed |= !matches!(callee, Value::Nothing);
                 continue;
@@ -56,8 +56,8 @@ impl Step<'_, '_> {
             return;
         }
         let components = self.eval.callees(tag);
-        let mut is_handed = !components.is_sure() || components.found.is_empty();
-        for component in &components.found {
+        let mut is_handed = !components.is_sure() || components.found().is_empty();
+        for component in components.found() {
             match component {
                 Value::Literal(function) if function.node().kind().is_function() => {
                     self.parameter(function, Some(0), held)

@@ -57,13 +57,13 @@ impl Step<'_, '_> {
             return self.lose(place);
         }
         let (ws, linker) = (self.eval.ws, self.eval.linker);
-        let arrivals = receivers(ws, linker, vec![(place.file.clone(), held.to_vec())]);
-        self.gaps.extend(arrivals.gaps);
-        if !self.eval.spend(STEPS_PER_SEARCH + STEPS_PER_IMPORTER * arrivals.found.len()) {
+        let (arrivals, gaps) = receivers(ws, linker, vec![(place.file.clone(), held.to_vec())]).into_parts();
+        self.gaps.extend(gaps);
+        if !self.eval.spend(STEPS_PER_SEARCH + STEPS_PER_IMPORTER * arrivals.len()) {
             return self.gaps.push(Gap::new(place.location(), Why::Budget));
         }
         let taken_before = self.next.len() + self.gaps.len();
-        for (import, way) in &arrivals.found {
+        for (import, way) in &arrivals {
             self.imported(import, way);
         }
         if self.next.len() + self.gaps.len() == taken_before {

@@ -94,6 +94,13 @@ impl Script {
         self.nodes().filter(move |node| node.kind() == kind)
     }
 
+    /// The smallest node that holds a span.
+    pub fn innermost(&self, span: Span) -> Option<Node<'_>> {
+        std::iter::successors(Some(self.root()), |outer| outer.children().filter(|it| it.span().contains(span)).last())
+            .skip(1)
+            .last()
+    }
+
     /// The top-level statements of all script blocks.
     pub fn statements(&self) -> impl Iterator<Item = Node<'_>> {
         self.root()

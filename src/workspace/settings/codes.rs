@@ -52,6 +52,19 @@ pub enum Severity {
 }
 
 impl Code {
+    /// Whether the code says that a name is missing or unused, which a gap may make untrue.
+    pub fn needs_proof(self) -> bool {
+        !matches!(
+            self,
+            Code::DuplicateEndpoint
+                | Code::InvalidAttributeValue
+                | Code::Deprecated
+                | Code::InvalidData
+                | Code::InvalidConfig
+                | Code::LimitExceeded
+        )
+    }
+
     pub fn summary(self) -> &'static str {
         match self {
             Code::UnknownClass => "A CSS Module has no such class.",

@@ -24,10 +24,11 @@ fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
     let workspace = workspace.unwrap_or_else(|| own.folder());
     // A `project.json` is one project, which lies in its folder.
     let is_one_project = own.name() == "project.json";
-    let projects = if is_one_project { options.to_vec() } else { reader.each_at(options, "projects.*").found };
+    let projects =
+        if is_one_project { options.to_vec() } else { reader.each_at(options, "projects.*").ignoring_gaps() };
     for project in projects.iter().map(std::slice::from_ref) {
         let targets = [reader.at(project, "architect.build.options"), reader.at(project, "targets.build.options")];
-        let build: Vec<Value> = targets.into_iter().flat_map(|target| target.found).collect();
+        let build: Vec<Value> = targets.into_iter().flat_map(|target| target.ignoring_gaps()).collect();
         add_global_sheets(reader, &build);
         let root = reader.text_at(project, "root").filter(|_| !is_one_project);
         let paths = reader.texts_at(&build, "stylePreprocessorOptions.includePaths");
@@ -50,10 +51,10 @@ fn add_project(reader: &mut ConfigReader<'_>, options: &[Value], root: FilePath,
 
 /// An entry of `styles` is a path, or an object with an `input`.
 fn add_global_sheets(reader: &mut ConfigReader<'_>, options: &[Value]) {
-    let styles = reader.each_at(options, "styles").found;
+    let styles = reader.each_at(options, "styles").ignoring_gaps();
     let (plain, objects): (Vec<_>, Vec<_>) = styles.into_iter().partition(|it| matches!(it, Value::Text(_)));
     let inputs = reader.texts_at(&objects, "input");
-    let plain = plain.iter().flat_map(|it| reader.eval.strings_of(it).found).map(|it| it.value.to_string());
+    let plain = plain.iter().flat_map(|it| reader.eval.strings_of(it).ignoring_gaps()).map(|it| it.value.to_string());
     let sheets: Vec<String> = plain.chain(inputs).collect();
     reader.styles.global_sheets.extend(sheets);
 }

@@ -18,12 +18,16 @@ pub const TOOL: &Tool = &Tool {
 
 fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
     reader.group_mark = '\\';
-    let groups =
-        [options.to_vec(), reader.at(options, "env.*").found, reader.each_at(options, "overrides").found].concat();
-    for plugin in reader.each_at(&groups, "plugins").found {
-        let [name, options, ..] = &reader.eval.items_of(&plugin).found[..] else { continue };
+    let groups = [
+        options.to_vec(),
+        reader.at(options, "env.*").ignoring_gaps(),
+        reader.each_at(options, "overrides").ignoring_gaps(),
+    ]
+    .concat();
+    for plugin in reader.each_at(&groups, "plugins").ignoring_gaps() {
+        let [name, options, ..] = &reader.eval.items_of(&plugin).ignoring_gaps()[..] else { continue };
         if reader.text(name).is_some_and(|name| name.value.ends_with("module-resolver")) {
-            let options = reader.eval.values(options).found;
+            let options = reader.eval.values(options).ignoring_gaps();
             reader.add_all(&options, &["alias"]);
             reader.add_roots(&options, "root");
             let extensions = reader.texts_at(&options, "extensions");

@@ -26,6 +26,6 @@ fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
 }
 
 fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
-    let renderer = reader.at(options, "renderer").found;
+    let renderer = reader.at(options, "renderer").ignoring_gaps();
     vite::styles(reader, &renderer);
 }

@@ -16,7 +16,7 @@ pub const TOOL: &Tool = &Tool {
 fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
     let mut rules =
         ModuleRules { lacks_default_export: true, ..ModuleRules::with_conventions(vec![Convention::DashesOnly]) };
-    for plugin in reader.each_at(options, "plugins").found {
+    for plugin in reader.each_at(options, "plugins").ignoring_gaps() {
         let plugin = [plugin];
         if reader.text_at(&plugin, "resolve").is_some_and(|name| name == "gatsby-plugin-sass") {
             reader.add_preprocessor(&plugin, "options", SASS);

@@ -14,10 +14,10 @@ pub const TOOL: &Tool = &Tool {
 };
 
 fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
-    for project in [options.to_vec(), reader.each_at(options, "projects").found].concat() {
+    for project in [options.to_vec(), reader.each_at(options, "projects").ignoring_gaps()].concat() {
         let project = [project];
         let root = reader.folder_at(&project, "rootDir").unwrap_or_else(|| reader.root.clone()).with_slashes();
-        for entry in reader.at(&project, "moduleNameMapper").then(|map| reader.eval.entries_of(&map)).found {
+        for entry in reader.at(&project, "moduleNameMapper").then(|map| reader.eval.entries_of(&map)).ignoring_gaps() {
             let values = reader.eval.values(&entry.value);
             let texts = reader.each_of(values).then(|value| reader.eval.strings_of(&value));
             // The target replaces all of a specifier, and not only the part that matches.
@@ -26,7 +26,7 @@ fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
             let is_regex = matches!(pattern, AliasPattern::Regex(_));
             // One stand-in for every stylesheet or image is no alias, and neither is a rule for relative paths.
             let kept =
-                texts.found.iter().filter(|it| (!is_regex || it.value.contains('$')) && !it.value.starts_with('$'));
+                texts.found().iter().filter(|it| (!is_regex || it.value.contains('$')) && !it.value.starts_with('$'));
             let targets = kept.map(|text| text.value.replacen("<rootDir>", &root, 1));
             let targets: Vec<String> =
                 targets.map(|it| if is_regex { with_braced_groups(&it, '$') } else { it }).collect();

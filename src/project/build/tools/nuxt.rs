@@ -24,7 +24,7 @@ fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
     // An entry may be `[path, options]`.
     let entries = reader.each_at(options, "extends");
     reader.imports.extends =
-        reader.each_of(entries).then(|it| reader.eval.strings_of(&it)).map(|it| it.value.into()).found;
+        reader.each_of(entries).then(|it| reader.eval.strings_of(&it)).map(|it| it.value.into()).ignoring_gaps();
     let shared = reader.folder_at(options, "dir.shared").unwrap_or_else(|| root.join("shared"));
     let server = reader.folder_at(options, "serverDir").unwrap_or_else(|| root.join("server"));
     for (names, folders) in [

@@ -39,7 +39,8 @@ pub fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
 /// The plugin is a key of `plugins`, or is called as `require('postcss-mixins')({ … })` or by an imported name.
 fn add_mixin_files(reader: &mut ConfigReader<'_>, options: &[Value]) {
     let given =
-        [reader.at(options, "plugins.postcss-mixins").found, reader.plugin_options(&["postcss-mixins"])].concat();
+        [reader.at(options, "plugins.postcss-mixins").ignoring_gaps(), reader.plugin_options(&["postcss-mixins"])]
+            .concat();
     let folders = reader.texts_at(&given, "mixinsDir").into_iter().map(|folder| format!("{folder}/*.{{css,pcss}}"));
     let patterns: Vec<String> = folders.chain(reader.texts_at(&given, "mixinsFiles")).collect();
     let files: Vec<_> = patterns.iter().flat_map(|pattern| reader.files_matching(pattern)).collect();

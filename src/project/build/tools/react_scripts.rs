@@ -27,7 +27,7 @@ fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
         reader.styles.load_paths.extend(paths.map(|path| folder.join(path)));
     }
     reader.add_preprocessor(options, "style.sass.loaderOptions", SASS);
-    let loader = reader.option(options, "style.css.loaderOptions").found;
+    let loader = reader.option(options, "style.css.loaderOptions").ignoring_gaps();
     reader.add_css_loader(&loader, &[6]);
     // react-app-rewired may change any loader.
     let is_rewired = ws.is_file(&folder.join("config-overrides.js"));

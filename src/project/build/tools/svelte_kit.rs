@@ -12,7 +12,7 @@ pub const TOOL: &Tool = &Tool {
 };
 
 fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
-    let kit = reader.at(options, "kit").found;
+    let kit = reader.at(options, "kit").ignoring_gaps();
     add_kit(reader, &kit);
     reader.add_resolve(options);
 }

@@ -45,5 +45,5 @@ pub fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
 pub fn styles_below(reader: &mut ConfigReader<'_>, options: &[Value]) {
     let own = reader.option(options, "vite");
     reader.styles.modules.extend((!own.is_sure()).then(ModuleRules::unknown));
-    styles(reader, &own.found);
+    styles(reader, own.found());
 }

@@ -27,7 +27,7 @@ fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
     let chained = reader.plugin_options(&["options"]);
     reader.add_resources(&chained, "patterns");
     reader.add_resources(&chained, "resources");
-    let loader = reader.option(options, "css.loaderOptions.css").found;
+    let loader = reader.option(options, "css.loaderOptions.css").ignoring_gaps();
     let is_old = reader.major_version("@vue/cli-service").is_some_and(|version| version < 5);
     reader.add_css_loader(&loader, &[if is_old { 3 } else { 6 }]);
 }

@@ -34,7 +34,7 @@ pub fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
 }
 
 fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
-    let (mut level, mut css_loaders) = (reader.each_at(options, "module.rules").found, Vec::new());
+    let (mut level, mut css_loaders) = (reader.each_at(options, "module.rules").ignoring_gaps(), Vec::new());
     for _ in 0..RULE_DEPTH {
         for entry in &level {
             let own = std::slice::from_ref(entry);
@@ -44,8 +44,11 @@ fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
                 reader.text_at(own, "loader")
             };
             let is = |loader: &str| name.iter().flat_map(|name| name.split('/')).any(|part| part == loader);
-            let options =
-                if let Value::Text(_) = entry { vec![Value::Nothing] } else { reader.at(own, "options").found };
+            let options = if let Value::Text(_) = entry {
+                vec![Value::Nothing]
+            } else {
+                reader.at(own, "options").ignoring_gaps()
+            };
             if is("css-loader") {
                 css_loaders.push(options);
             } else if is("sass-resources-loader") {
@@ -57,12 +60,12 @@ fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
             }
         }
         level.retain(|entry| !matches!(entry, Value::Text(_)));
-        level = ["oneOf", "rules", "use"].iter().flat_map(|key| reader.each_at(&level, key).found).collect();
+        level = ["oneOf", "rules", "use"].iter().flat_map(|key| reader.each_at(&level, key).ignoring_gaps()).collect();
     }
     // The rule for modules says so. Without one, any rule takes the files that are named as modules.
     let is_on = |value: &Value| !matches!(value, Value::Nothing | Value::Boolean(false));
     let (own, others): (Vec<_>, Vec<_>) =
-        css_loaders.into_iter().partition(|it| reader.at(it, "modules").found.iter().any(is_on));
+        css_loaders.into_iter().partition(|it| reader.at(it, "modules").iter_ignoring_gaps().any(is_on));
     let versions = reader.css_loader_versions();
     for options in if own.is_empty() { others } else { own } {
         reader.add_css_loader(&options, &versions);

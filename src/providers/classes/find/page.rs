@@ -73,7 +73,7 @@ pub fn add_strings_behind_values(ws: &Snapshot, root: &Expr, found: &mut Mention
         let [Fragment::Value(id)] = fragments[..] else { continue };
         let list = values::class_list(&mut eval, &root.with(root.node().script().node(id)));
         let mut is_spelt_out = list.is_sure();
-        for text in list.found {
+        for text in list.ignoring_gaps() {
             let source = root.document().text();
             let is_own = |literal: &Location| literal.file == root.file && literal.span.of(source) == text.value;
             // A type's strings, and a prop's, are not what puts the class there.

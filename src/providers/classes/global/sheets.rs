@@ -11,11 +11,12 @@ use crate::project::loaded_sheets;
 use crate::project::loaded_sheets::{ImportKind, LoadedSheet};
 use crate::providers::classes::sheets::module_status::HostUnit;
 use crate::providers::classes::sheets::unit::Unit;
+use crate::providers::text_search;
 use crate::stylesheets::table::{Definition, NameKind, NameTable};
 use crate::syntax::Language;
 use crate::syntax::embedded::GLOBAL_TEMPLATE_TAGS;
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Gap, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 
 #[derive(Clone)]
 pub struct GlobalSheet {
@@ -117,7 +118,7 @@ fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
     from_packages.sort();
     let is_script = |language| matches!(language, Language::Script(_));
     let signs: Vec<&str> = GLOBAL_TEMPLATE_TAGS.into_iter().chain(frameworks::signs_of_global_styles()).collect();
-    let scripts = ws.candidates(&project.join("package.json"), &signs, is_script).found;
+    let scripts = ws.candidates(&project.join("package.json"), &signs, is_script).ignoring_gaps();
     let files: Vec<&FilePath> =
         index.files.iter().filter(|file| file.language().has_sheets()).chain(&scripts).chain(from_packages).collect();
     let sheets_of = |file: &FilePath| {
@@ -145,13 +146,9 @@ fn may_be_loaded(ws: &Snapshot, sheet: &FilePath) -> bool {
         let is_namesake = |other: &LoadedSheet| names.iter().any(|name| name == other.file.name());
         !loaded_sheets::direct(ws, file).sheets.iter().any(is_namesake)
     };
+    let loads_it = |place: &Location| place.file != *sheet && !is_prose(&place.file) && names_it(&place.file);
     sheet.language().has_script()
-        || ws
-            .search(sheet, &names, |_| true)
-            .found
-            .iter()
-            .filter(|file| *file != sheet && !is_prose(file))
-            .any(names_it)
+        || names.iter().any(|name| text_search::first_place(ws, sheet, name, loads_it).is_some())
 }
 
 /// Spares expanding the many modules that have no global name.

@@ -12,7 +12,7 @@ use crate::providers::classes::suggestions::nearest_names;
 use crate::providers::classes::suggestions::{Spellings, Suggester};
 use crate::providers::classes::symbol::ClassSymbol;
 use crate::providers::classes::{lookups, new_rule, values};
-use crate::providers::{Diagnostic, Findings};
+use crate::providers::{Findings, Proof};
 use crate::semantics::{Expr, may_be_narrowed};
 use crate::text::names::{NamePattern, camel_case};
 use crate::workspace::settings::Code;
@@ -32,17 +32,17 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
     if values::is_class_prop(ws, file, mention) {
         return None;
     }
-    let (units, mut eval) = (&modules.found[..], values::evaluator(ws).nearby());
+    let (units, mut eval) = (modules.found(), values::evaluator(ws).nearby());
     let names = values::names(&mut eval, file, mention);
     let is_missing = |name: &&SmolStr| match keys::is_exported_key(file, mention) {
         _ if name.is_empty() => false,
         true => !is_exported(ws, file, units, name),
         false => owners::keys_named(ws, file, units, &NamePattern::exact(name)).is_empty(),
     };
-    let mut missing: Vec<&SmolStr> = names.found.iter().filter(is_missing).collect();
+    let mut missing: Vec<&SmolStr> = names.found().iter().filter(is_missing).collect();
     // A default, or one of the values that callers give, may be meant to have no rule.
     let is_beyond_doubt = match eval.has_merged() {
-        true => names.is_sure() && missing.len() == names.found.len(),
+        true => names.is_sure() && missing.len() == names.found().len(),
         false => names.gaps.iter().all(|gap| gap.why == Why::Escapes),
     };
     if missing.is_empty() || !is_beyond_doubt || is_narrowed(ws, file, mention) {
@@ -72,6 +72,9 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
     if missing.is_empty() {
         return Some(unchecked(&obstacle?));
     }
+    let own_gaps: Vec<Gap> = gaps().cloned().collect();
+    let proof =
+        Proof::new(Code::UnknownClass, mention.span, missing.iter().map(|name| name.as_str()), &own_gaps).ok()?;
     let sheets: Vec<String> = units.iter().map(|unit| unit.file.name().to_owned()).collect();
     let verb = if missing.len() == 1 { "is not a class" } else { "are not classes" };
     let listed: Vec<&str> = missing.iter().map(|name| name.as_str()).collect();
@@ -81,8 +84,7 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
     {
         message += &format!(" This build exports `.{class}` as `{key}`.");
     }
-    let mut diagnostic =
-        suggester.with_suggestions(Diagnostic::new(Code::UnknownClass, mention.span, message), missing.first()?, &keys);
+    let mut diagnostic = suggester.with_suggestions(proof.report(message), missing.first()?, &keys);
     if suggests {
         let rules = missing.iter().flat_map(|name| units.iter().filter_map(|unit| new_rule::in_unit(ws, unit, name)));
         diagnostic.fixes.extend(rules);

@@ -65,8 +65,9 @@ pub fn passed_on_locally(ws: &Snapshot, root: &Expr) -> Vec<(Expr, Carrier)> {
             _ if value.passed_to().is_some_and(is_bound) => &[Carrier::Module],
             _ => &[],
         };
-        let is_carried =
-            |it: &&Carrier| !Owner::Imported(AccessPath::of(value)).modules(ws, &root.file, **it).found.is_empty();
+        let is_carried = |it: &&Carrier| {
+            Owner::Imported(AccessPath::of(value)).modules(ws, &root.file, **it).iter_ignoring_gaps().next().is_some()
+        };
         Some((root.with(value), *carriers.iter().find(is_carried)?))
     };
     imported_values(root.node()).filter_map(carrier).collect()

@@ -61,7 +61,7 @@ pub fn after_rename(
 /// Each class of a unit that a script reads, with the key that it is read by.
 fn written_keys(ws: &Snapshot, unit: &Unit) -> Vec<(String, String)> {
     let mut pairs = Vec::new();
-    for file in users::of_unit(ws, unit).found {
+    for file in users::of_unit(ws, unit).ignoring_gaps() {
         for mention in mentions::<Classes>(ws, &file).iter().filter(|mention| is_exported_key(&file, mention)) {
             let Name::Written(key) = &mention.data.name else { continue };
             let own = resolve::resolve(ws, &file, mention).into_iter().filter(|symbol| symbol.unit() == Some(unit));

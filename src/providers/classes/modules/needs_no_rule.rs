@@ -34,7 +34,7 @@ pub fn is_key_of_receiver(ws: &Snapshot, at: &Location, name: &str) -> bool {
         let units: Vec<Unit> = modules.map(|sheet| Unit::of_file(&sheet.file)).collect();
         !owners::keys_named(ws, file, &units, &NamePattern::exact(name)).is_empty()
     };
-    let components = owners::evaluator(ws).callees(&Expr::root(&at.file, &document).with(tag)).found;
+    let components = owners::evaluator(ws).callees(&Expr::root(&at.file, &document).with(tag)).ignoring_gaps();
     let made_by =
         components.iter().filter_map(|it| if let Value::Literal(own) = it { Some(own) } else { it.as_call() });
     made_by.filter(|component| component.file != at.file).any(|component| has_key(&component.file))

@@ -44,7 +44,7 @@ fn may_import_something(ws: &Snapshot, script: &FilePath) -> bool {
 fn exported(ws: &Snapshot, script: &FilePath, path: &str, carrier: Carrier) -> Known<Unit> {
     let mut eval = evaluator(ws);
     let values = eval.export(script, &Key::path(&Vec::from_iter(path.split_terminator('.'))), None);
-    Some(modules_behind(&mut eval, values, carrier)).filter(|it| !it.found.is_empty()).unwrap_or_default()
+    Some(modules_behind(&mut eval, values, carrier)).filter(|it| !it.found().is_empty()).unwrap_or_default()
 }
 
 pub fn evaluator(ws: &Snapshot) -> Eval<'_> {
@@ -132,7 +132,7 @@ pub fn is_bind_call(eval: &mut Eval<'_>, call: &Expr) -> bool {
         specifier.is_some_and(|specifier| specifier.trim_end_matches(".js") == "classnames/bind")
     };
     let callees = if call.node().callee_name().is_some_and(|name| name == "bind") {
-        eval.callees(call).found
+        eval.callees(call).ignoring_gaps()
     } else {
         Vec::new()
     };
@@ -150,7 +150,7 @@ pub fn modules_of(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Option<M
         Namespace::Bound(owner) => owner.modules(ws, file, Carrier::Binder),
         _ => return None,
     };
-    (!modules.found.is_empty() || !modules.is_sure()).then_some(modules)
+    (!modules.found().is_empty() || !modules.is_sure()).then_some(modules)
 }
 
 /// The keys that a name stands for, as a script in `file` spells them.

@@ -22,7 +22,7 @@ pub fn of_unit(ws: &Snapshot, unit: &Unit) -> Vec<Reach> {
             tracer::key_mentions(ws, file, &Unit { file: file.clone(), block: Block::Module(name.into()) })
         })],
         Block::Plain => {
-            let imports = Sources.importers(ws, std::slice::from_ref(&unit.file)).found;
+            let imports = Sources.importers(ws, std::slice::from_ref(&unit.file)).ignoring_gaps();
             let takes_object = |importer: &FilePath| {
                 importer.language().has_script()
                     && loaded_sheets::direct(ws, importer).kinds_of(&unit.file).any(|kind| kind == ImportKind::Module)

@@ -69,8 +69,13 @@ fn files_given_modules(ws: &Snapshot, scope: &FilePath) -> FxHashSet<FilePath> {
         let loads = loaded_sheets::direct(ws, importer);
         let modules = loads.sheets.iter().filter(|sheet| sheet.kind == ImportKind::Module);
         let reach: Vec<_> = modules.map(|sheet| reach::from_importer(ws, importer, &sheet.file)).collect();
-        let files = reach.iter().flat_map(|reach| &reach.found).map(|(file, _)| file);
+        let files = reach.iter().flat_map(|reach| reach.found()).map(|(file, _)| file);
         files.filter(|file| *file != importer).cloned().collect::<Vec<_>>()
     };
-    ws.files_under(scope, IndexKey::AnySheet, "css").found.par_iter().filter(may_pass_on).flat_map_iter(given).collect()
+    ws.files_under(scope, IndexKey::AnySheet, "css")
+        .ignoring_gaps()
+        .par_iter()
+        .filter(may_pass_on)
+        .flat_map_iter(given)
+        .collect()
 }

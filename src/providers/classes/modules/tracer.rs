@@ -40,7 +40,7 @@ pub fn find(ws: &Snapshot, root: &Expr, found: &mut Mentions) -> FxHashSet<NodeI
     for (reference, carrier) in imported::passed_on_locally(ws, root) {
         tracer.flow.add(&reference, Followed::Value(carrier));
     }
-    let (mut sites, mut seen) = (tracer.run().found, FxHashSet::default());
+    let (mut sites, mut seen) = (tracer.run().ignoring_gaps(), FxHashSet::default());
     sites.retain(|site| site.place().file == root.file && seen.insert(site.place().node().id()));
     let taken: FxHashSet<NodeId> = sites.iter().filter_map(KeySite::as_use).map(|it| it.site.node().id()).collect();
     let (mut eval, mut by_variable) = (owners::evaluator(ws), FxHashMap::default());
@@ -180,9 +180,7 @@ impl<'a> ModuleTracer<'a> {
                 for name in holder.descendants().filter(|node| node.kind() == Kind::Identifier) {
                     match name.as_import() {
                         Some((_, Imported::Name(key))) if key != "default" => {
-                            self.sites
-                                .found
-                                .extend(name.parent().and_then(|entry| entry.child(Field::Name)).map(key_site));
+                            self.sites.extend(name.parent().and_then(|entry| entry.child(Field::Name)).map(key_site));
                         }
                         Some((_, Imported::Name(_))) => self.flow.add_target(&root.with(name), module),
                         Some((_, Imported::Namespace)) => self.flow.add_target(&root.with(name), Followed::Exports),
@@ -195,7 +193,7 @@ impl<'a> ModuleTracer<'a> {
                 let entries = holder.child_of_kind(Kind::ExportClause).into_iter().flat_map(Node::children);
                 for entry in entries {
                     match entry.child(Field::Name).filter(|key| key.text() != "default") {
-                        Some(key) => self.sites.found.push(key_site(key)),
+                        Some(key) => self.sites.push(key_site(key)),
                         None => self.flow.add_export(
                             &place,
                             entry.child(Field::Alias).map_or("default", Node::text),
@@ -254,7 +252,7 @@ impl<'a> ModuleTracer<'a> {
                 (Followed::Value(Carrier::Binder), UseKind::Called) => {
                     let wrapper = owners::wrapper_of(site).map(|wrapper| found.site.with(wrapper));
                     wrapper.inspect(|wrapper| self.flow.add(wrapper, followed));
-                    self.sites.found.push(KeySite::Use(found));
+                    self.sites.push(KeySite::Use(found));
                 }
                 (Followed::Value(Carrier::Binder), _) => self.sites.gaps.push(found.gap(Why::Escapes)),
                 (Followed::Exports, _) if key.as_deref() == Some("default") => self.flow.enter(&found, module),
@@ -265,9 +263,7 @@ impl<'a> ModuleTracer<'a> {
                 }
                 (_, UseKind::Member { .. }) if key.as_deref() == Some("__esModule") => {}
                 (_, UseKind::Member { .. }) if !is_key_access(site) => self.sites.gaps.push(found.gap(Why::Escapes)),
-                (_, UseKind::Member { .. } | UseKind::Destructured { .. }) => {
-                    self.sites.found.push(KeySite::Use(found))
-                }
+                (_, UseKind::Member { .. } | UseKind::Destructured { .. }) => self.sites.push(KeySite::Use(found)),
                 (_, UseKind::Copied { .. }) => self.flow.enter(&found, followed),
                 (_, UseKind::Handed { is_nested: false })
                     if site.arguments().count() == 1 && owners::is_bind_call(&mut self.eval, &found.site) =>

@@ -9,7 +9,7 @@ use crate::providers::classes::mention::{Classes, Mention, Name, Namespace};
 use crate::providers::classes::sheets::module_status::module_status;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::symbol::ClassSymbol;
-use crate::providers::classes::{resolve, text_matches, users, values};
+use crate::providers::classes::{generated, resolve, values};
 use crate::providers::mentions;
 use crate::stylesheets::table::{Block, NameKind};
 use crate::text::names::NamePattern;
@@ -19,7 +19,7 @@ pub fn find(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     let reach = reach::of_unit(ws, unit);
     let mut gaps: Vec<Gap> = reach.iter().flat_map(|reach| reach.gaps.iter().cloned()).collect();
     let mut has_unknown_callers = false;
-    for (file, mention) in reach.iter().flat_map(|reach| &reach.found) {
+    for (file, mention) in reach.iter().flat_map(|reach| reach.found()) {
         let mut own = match &mention.data.name {
             Name::Written(name) => unconfirmed(ws, unit, file, mention, name),
             Name::Computed(_) => computed(ws, unit, file, mention),
@@ -35,7 +35,7 @@ pub fn find(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
         gaps.extend(given_classes::find(ws, &unit.file, &open));
     }
     if !open.is_empty() {
-        gaps.extend(text_matches::find(ws, unit, &users::of_unit(ws, unit).found, &open));
+        gaps.extend(generated::find(ws, unit, &open));
     }
     if unit.block == Block::Plain {
         gaps.extend(pattern_imports::loading(ws, &unit.file).into_iter().map(|call| Gap::new(call, Why::Escapes)));
@@ -58,7 +58,7 @@ fn unconfirmed(ws: &Snapshot, unit: &Unit, file: &FilePath, reached: &Mention, n
     let modules =
         at_span.iter().take_while(|it| it.span == reached.span).filter_map(|it| owners::modules_of(ws, file, it));
     let is_sure =
-        modules.filter(|it| it.found.contains(unit)).any(|it| Claim::Renameable.obstacle(name, &it.gaps).is_none());
+        modules.filter(|it| it.found().contains(unit)).any(|it| Claim::Renameable.obstacle(name, &it.gaps).is_none());
     Vec::from_iter((!is_sure).then(|| Gap::new(file.at(reached.span), Why::Unexplained).hiding_name(name)))
 }
 

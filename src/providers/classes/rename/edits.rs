@@ -48,7 +48,7 @@ pub fn lookup_edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Vec<(
         let ClassSymbol::Scoped { unit, kind: NameKind::Class, name: old } = symbol else { continue };
         let Some(old) = old.as_exact() else { continue };
         let new = renaming.name_after(symbol).to_string();
-        let lookups = scoped::rename::lookups_of(ws, unit, old, &units).found;
+        let lookups = scoped::selectors::of_class(ws, unit, old, &units).ignoring_gaps();
         edits.extend(lookups.into_iter().map(|place| (place.file, TextEdit::replace(place.span, &new))));
     }
     edits

@@ -2,14 +2,17 @@
 
 use smol_str::SmolStr;
 
+use crate::project::is_url;
 use crate::providers::classes::global::sheets::{GlobalRule, Globals};
 use crate::providers::classes::scoped::sites;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::symbol::ClassSymbol;
 use crate::providers::classes::{users, values};
+use crate::providers::text_search;
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
 use crate::syntax::sheet::{ItemKind, Token};
+use crate::syntax::specifiers::names_a_sheet;
 use crate::text::Span;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
@@ -24,7 +27,7 @@ pub fn find(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap>
             continue;
         };
         let Some(written) = name.as_exact() else { continue };
-        let mut templates = symbol.unit().map_or(vec![from.clone()], |unit| users::templates(ws, unit).found);
+        let mut templates = symbol.unit().map_or(vec![from.clone()], |unit| users::templates(ws, unit).ignoring_gaps());
         templates.retain(|template| symbol.unit().is_none() || sites::sets(ws, template, written));
         for template in &templates {
             let globals = Globals::seen_from(ws, template);
@@ -44,7 +47,8 @@ fn built_by_loop(ws: &Snapshot, globals: &Globals, name: &NamePattern) -> Option
     let found = globals.look_up(NameKind::Class, name);
     let may_make_it = |(table, rule): &&GlobalRule<'_>| {
         let has_word = |word: &str| {
-            word.bytes().all(|it| it.is_ascii_digit()) || !ws.search_among(&table.files, &[word]).is_empty()
+            word.bytes().all(|it| it.is_ascii_digit())
+                || text_search::first_place_in(ws, &table.files, word, |_| true).is_some()
         };
         rule.name.as_exact().is_none() && name.as_exact().and_then(|name| rule.name.filling(name)).is_some_and(has_word)
     };
@@ -103,11 +107,11 @@ fn unreadable(ws: &Snapshot, globals: &Globals, template: &FilePath, name: &str)
     };
     let is_from_cdn = |gap: &&Gap| {
         let Some(document) = ws.document(&gap.at.file) else { return false };
-        let address = gap.at.span.of(document.text());
         // A component's `<link>` is only there while that component is shown.
         let is_on_every_page =
             matches!(gap.at.file.language(), Language::Sheet(_)) || gap.at.file.name().ends_with(".html");
-        address.contains("//") && address.contains(".css") && (is_on_every_page || gap.at.file == *template)
+        let address = gap.at.span.of(document.text());
+        is_url(address) && names_a_sheet(address) && (is_on_every_page || gap.at.file == *template)
     };
     let unread = || globals.gaps().iter().filter(|gap| gap.why == Why::Unresolved);
     let from_cdn = unread().find(is_from_cdn).filter(|_| !values::is_distinctive(name));

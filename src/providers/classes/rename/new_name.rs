@@ -104,7 +104,8 @@ fn objection_of_sheet(
     };
     let is_also = |kind| table.named(old).any(|definition| definition.is_key() && definition.kind == kind);
     // `styles.default` is a class under a default import, and the module itself under any other.
-    let has_named_users = || users::of_unit(ws, unit).found.iter().any(|file| keys::takes_named_exports(ws, file));
+    let has_named_users =
+        || users::of_unit(ws, unit).iter_ignoring_gaps().any(|file| keys::takes_named_exports(ws, file));
     let is_word_of_sheet =
         || ws.document(&unit.file).is_some_and(|it| crate::text::names::words(it.text()).any(|word| word == name));
     let is_module = unit.block != Block::Scoped;
@@ -135,7 +136,7 @@ fn is_composed(ws: &Snapshot, unit: &Unit, name: &NamePattern) -> bool {
                 && matches!(&mention.data.name, Name::Written(written) if name.matches(written))
         })
     };
-    users::of_unit(ws, unit).found.iter().filter(|file| file.language().has_sheets()).any(in_file)
+    users::of_unit(ws, unit).iter_ignoring_gaps().filter(|file| file.language().has_sheets()).any(in_file)
 }
 
 /// A name that means something else where the unit is used would come to mean the renamed class.
@@ -145,15 +146,15 @@ fn objection_of_users(ws: &Snapshot, unit: &Unit, new: &NamePattern) -> Option<S
         if unit.block == Block::Scoped {
             return is_written && matches!(mention.data.namespace, Namespace::Page(NameKind::Class));
         }
-        let Some(modules) = owners::modules_of(ws, file, mention).filter(|it| it.found.contains(unit)) else {
+        let Some(modules) = owners::modules_of(ws, file, mention).filter(|it| it.found().contains(unit)) else {
             return false;
         };
-        let others: Vec<Unit> = modules.found.iter().filter(|other| *other != unit).cloned().collect();
+        let others: Vec<Unit> = modules.found().iter().filter(|other| *other != unit).cloned().collect();
         let others = owners::keys_named(ws, file, &others, new);
         is_written && matches!(mention.data.namespace, Namespace::Bound(_))
             || others.iter().any(|it| it.name().as_exact().is_some())
     };
-    users::of_unit(ws, unit).found.iter().find_map(|file| {
+    users::of_unit(ws, unit).iter_ignoring_gaps().find_map(|file| {
         let span = mentions::<Classes>(ws, file).iter().find(|mention| is_captured(file, mention))?.span;
         Some(format!("`{new}` means something else at {}", ws.display_line(&file.at(span))))
     })

@@ -29,7 +29,18 @@ pub fn find(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
         let gap = gap.or_else(|| unknown_extension(ws, unit, name)).or_else(|| counterpart(ws, unit));
         Some(gap.or_else(scoped)?.hiding_name(name))
     };
-    symbols.iter().filter_map(of_symbol).collect()
+    let lookups = |symbol: &ClassSymbol| {
+        let ClassSymbol::Scoped { unit, kind: NameKind::Class, name } = symbol else { return None };
+        let name = name.as_exact()?;
+        Some(
+            scoped::selectors::of_class(ws, unit, name, &units)
+                .gaps
+                .into_iter()
+                .map(|gap| gap.hiding_name(name))
+                .collect::<Vec<_>>(),
+        )
+    };
+    symbols.iter().filter_map(lookups).flatten().chain(symbols.iter().filter_map(of_symbol)).collect()
 }
 
 /// A sheet that overrides another is read by the same scripts.
@@ -61,7 +72,7 @@ fn unknown_extension(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Gap> {
     table.gaps.iter().find(|gap| may_build_on_it(gap))?;
     let goes_on =
         |word: &str| word.strip_prefix(name).is_some_and(|rest| rest.starts_with(|c: char| !c.is_lowercase()));
-    users::of_unit(ws, unit).found.iter().find_map(|file| {
+    users::of_unit(ws, unit).iter_ignoring_gaps().find_map(|file| {
         let is_unexplained = |mention: &&Mention| {
             let start = match &mention.data.name {
                 Name::Written(written) => Some(written),
@@ -71,7 +82,7 @@ fn unknown_extension(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Gap> {
             };
             let is_ours = || {
                 unit.block == Block::Scoped
-                    || owners::modules_of(ws, file, mention).is_some_and(|it| it.found.contains(unit))
+                    || owners::modules_of(ws, file, mention).is_some_and(|it| it.found().contains(unit))
             };
             start.is_some_and(|start| goes_on(start))
                 && is_ours()

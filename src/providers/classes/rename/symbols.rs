@@ -30,7 +30,7 @@ pub fn built_on(ws: &Snapshot, from: &FilePath, symbol: &ClassSymbol) -> Vec<Cla
     });
     let mut built: Vec<ClassSymbol> = built.map(|definition| ClassSymbol::of(unit, definition)).collect();
     // In `@value input from './base.css'`, one word is a key of both modules.
-    for file in users::of_unit(ws, unit).found.iter().filter(|file| file.language().has_sheets()) {
+    for file in users::of_unit(ws, unit).iter_ignoring_gaps().filter(|file| file.language().has_sheets()) {
         for pair in mentions::<Classes>(ws, file).windows(2).filter(|pair| pair[0].span == pair[1].span) {
             let named: Vec<ClassSymbol> = pair.iter().flat_map(|mention| resolve::resolve(ws, file, mention)).collect();
             built.extend(if named.contains(symbol) { named } else { Vec::new() });

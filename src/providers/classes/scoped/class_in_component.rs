@@ -31,8 +31,16 @@ pub struct ClassInComponent {
 
 impl ClassInComponent {
     pub fn of_unit(ws: &Snapshot, unit: &Unit, name: &str) -> Self {
-        let framework = components::styled_by(ws, &unit.file).found.first().map(|component| component.framework);
-        Self::new(ws, &unit.file, framework, users::templates(ws, unit).found, std::slice::from_ref(unit), name)
+        let framework =
+            components::styled_by(ws, &unit.file).iter_ignoring_gaps().next().map(|component| component.framework);
+        Self::new(
+            ws,
+            &unit.file,
+            framework,
+            users::templates(ws, unit).ignoring_gaps(),
+            std::slice::from_ref(unit),
+            name,
+        )
     }
 
     pub fn of_file(ws: &Snapshot, file: &FilePath, name: &str) -> Vec<Self> {
@@ -157,7 +165,7 @@ impl ClassInComponent {
         }
         // A rule that its own component does not use is for whatever an outlet renders.
         let may_render = |tag: &Child| tag.is_router || tag.files.is_empty() && self.sites.is_empty();
-        let has_outlet = |file: &FilePath| tags::children(ws, file).found.iter().any(may_render);
+        let has_outlet = |file: &FilePath| tags::children(ws, file).iter_ignoring_gaps().any(may_render);
         let may_be_in_outlet = || self.framework == child.framework && self.templates.iter().any(has_outlet);
         self.renders(ws, child, |_, _| true) || may_be_in_outlet()
     }
@@ -190,11 +198,12 @@ impl ClassInComponent {
 
     /// Whether one of the wanted tags has the other's root as its element.
     fn renders(&self, ws: &Snapshot, other: &Self, is_wanted: impl Fn(&FilePath, &Child) -> bool) -> bool {
-        let has_it =
-            |child: &Child| tags::with_roots(ws, &child.files).found.iter().any(|it| other.templates.contains(it));
+        let has_it = |child: &Child| {
+            tags::with_roots(ws, &child.files).iter_ignoring_gaps().any(|it| other.templates.contains(it))
+        };
         self.templates
             .iter()
-            .any(|file| tags::children(ws, file).found.iter().any(|it| is_wanted(file, it) && has_it(it)))
+            .any(|file| tags::children(ws, file).iter_ignoring_gaps().any(|it| is_wanted(file, it) && has_it(it)))
     }
 
     /// Whether an element with the class may have the other inside it, however indirectly.
@@ -206,7 +215,7 @@ impl ClassInComponent {
         for site in self.setters() {
             let children = tags::children(ws, &site.at.file);
             let inside: Vec<&Child> =
-                children.found.iter().filter(|it| site.element.is_none_or(|own| own.contains(it.span))).collect();
+                children.found().iter().filter(|it| site.element.is_none_or(|own| own.contains(it.span))).collect();
             if site.element.is_none() || inside.iter().any(|child| child.files.is_empty()) {
                 pending.push(site.at.file.clone());
             }
@@ -214,7 +223,7 @@ impl ClassInComponent {
         }
         while let Some(file) = pending.pop() {
             let (children, imports) = (tags::children(ws, &file), tags::imported_files(ws, &file));
-            let below = children.found.iter().flat_map(|child| &child.files).chain(imports.iter());
+            let below = children.found().iter().flat_map(|child| &child.files).chain(imports.iter());
             pending.extend(below.filter(|it| it.language() == file.language() && seen.insert((*it).clone())).cloned());
         }
         other.templates.iter().any(|file| seen.contains(file))
@@ -225,11 +234,11 @@ impl ClassInComponent {
 pub fn children_of(ws: &Snapshot, templates: &[FilePath]) -> Known<FilePath> {
     let mut known = Known::default();
     for own in templates.iter().map(|file| tags::children(ws, file)) {
-        known.found.extend(own.found.iter().flat_map(|child| child.files.clone()));
+        known.extend(own.found().iter().flat_map(|child| child.files.clone()));
         known.gaps.extend_from_slice(&own.gaps);
     }
-    let Known { found, gaps } = known.sorted();
-    Known { found: Vec::new(), gaps }.and(tags::with_roots(ws, &found))
+    let (found, gaps) = known.sorted().into_parts();
+    Known::new(Vec::new(), gaps).and(tags::with_roots(ws, &found))
 }
 
 fn defines(ws: &Snapshot, unit: &Unit, name: &str) -> bool {

@@ -7,11 +7,11 @@ use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::{users, values};
 use crate::providers::mentions;
 use crate::text::names::NamePattern;
-use crate::workspace::{Gap, Known, Snapshot};
+use crate::workspace::{Gap, Snapshot, sorted_set};
 
 pub fn gaps(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     let (mut gaps, mut may_be_given) = (Vec::new(), Vec::new());
-    let templates = users::templates(ws, unit).found;
+    let templates = users::templates(ws, unit).ignoring_gaps();
     let is_written = |name: &str| templates.iter().any(|file| sites::sets(ws, file, name));
     for file in &templates {
         let mentions = mentions::<Classes>(ws, file);
@@ -44,7 +44,7 @@ pub fn gaps(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
         }
     }
     if !may_be_given.is_empty() {
-        gaps.extend(given_classes::find(ws, &unit.file, &Known::all(may_be_given).sorted().found));
+        gaps.extend(given_classes::find(ws, &unit.file, &sorted_set(may_be_given)));
     }
     gaps
 }

@@ -6,11 +6,10 @@ use super::class_in_component::ClassInComponent;
 use super::sites::{ClassSite, Target};
 use super::{computed, sites, strings, unwritten};
 use crate::providers::classes::sheets::unit::Unit;
-use crate::providers::classes::{lookups, resolve, text_matches, users};
+use crate::providers::classes::{generated, resolve, script_strings};
 use crate::semantics::is_test;
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
-use crate::text::Span;
 use crate::text::names::NamePattern;
 use crate::workspace::{Claim, FilePath, Gap, Location, Snapshot, Why};
 
@@ -26,11 +25,8 @@ pub fn of_classes(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     if open.is_empty() {
         return gaps;
     }
-    let mut matches = text_matches::find(ws, unit, &users::of_unit(ws, unit).found, &open);
-    // What a selector in a string means for a rename is for `rename` to say.
-    matches.retain(|gap| gap.may_hide.as_exact().is_none_or(|name| !lookups::is_at(ws, &gap.at, name)));
-    gaps.extend(matches);
-    gaps.extend(strings::in_own_files(ws, unit, NameKind::Class, &open));
+    gaps.extend(generated::find(ws, unit, &open));
+    gaps.extend(sites::with_other_rules(ws, unit, NameKind::Class, &open));
     gaps.extend(unwritten::any_class(ws, unit));
     for name in open {
         let own = ClassInComponent::of_unit(ws, unit, name);
@@ -41,21 +37,20 @@ pub fn of_classes(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     gaps
 }
 
-/// What may give an element any class cannot name keyframes, so only the spellings of the name count.
+/// What may give an element any class cannot name keyframes.
 pub fn of_keyframes(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     if names.is_empty() {
         return Vec::new();
     }
-    let mut gaps = text_matches::find(ws, unit, &users::of_unit(ws, unit).found, names);
-    gaps.extend(strings::in_own_files(ws, unit, NameKind::Keyframes, names));
-    gaps
+    [generated::find(ws, unit, names), sites::with_other_rules(ws, unit, NameKind::Keyframes, names)].concat()
 }
 
 /// The other files that have to do with a name: the children, whose classes may be computed, and all that spell it.
 pub(super) fn others(ws: &Snapshot, own: &ClassInComponent, name: &str) -> impl Iterator<Item = ClassInComponent> {
-    let spelling = ws.search(&own.found_by, &[name], Language::is_source).found;
+    let spelling = ws.candidates(&own.found_by, &[name], Language::is_source).ignoring_gaps();
     let mut seen: FxHashSet<FilePath> = own.templates.iter().chain([&own.found_by]).cloned().collect();
-    let files = own.children(ws).found.into_iter().chain(spelling).filter(move |file| seen.insert(file.clone()));
+    let files =
+        own.children(ws).ignoring_gaps().into_iter().chain(spelling).filter(move |file| seen.insert(file.clone()));
     let is_other = |other: &ClassInComponent| other.found_by != own.found_by;
     files.flat_map(move |file| ClassInComponent::of_file(ws, &file, name)).filter(is_other)
 }
@@ -104,24 +99,26 @@ fn set_on_unknown_element(
 /// A child or an ancestor may build `` `size-${size}` `` in ways that cannot be followed.
 fn put_together(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option<Location> {
     let starts = Vec::from_iter(resolve::computed_starts(name));
-    let mut files = ws.search_among(&own.children(ws).found, &starts);
+    let mut files = own.children(ws).ignoring_gaps();
     if own.has_rule_for_ancestor() {
-        files.extend(ws.search(&own.found_by, &starts, Language::has_script).found);
+        files.extend(ws.candidates(&own.found_by, &starts, Language::has_script).ignoring_gaps());
     }
-    files.iter().find(|file| !own.templates.contains(file)).map(|file| file.at(Span::default()))
+    let signs: Vec<&str> = starts.iter().map(|start| start.as_str()).collect();
+    files.iter().filter(|file| !own.templates.contains(file) && ws.may_hold(file, &signs)).find_map(|file| {
+        let document = ws.document(file)?;
+        let start = script_strings::plain_strings(&document).find(|string| strings::may_start(*string, name))?;
+        Some(file.at(start.span()))
+    })
 }
 
 /// A child may put a prop on its root, and any of the component's users may have passed that down.
 fn given_as_prop(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option<Location> {
     let has_unknown_class = |child: &FilePath| sites::of(ws, child).iter().any(|site| site.name.is_any());
-    if !own.children(ws).found.iter().any(has_unknown_class) {
+    if !own.children(ws).iter_ignoring_gaps().any(has_unknown_class) {
         return None;
     }
     let quoted = ['"', '\''].map(|quote| format!("{quote}{name}{quote}"));
     let is_prop = |file: &&FilePath| sites::of(ws, file).iter().all(|site| site.name != NamePattern::exact(name));
-    ws.search(&own.found_by, &quoted, Language::has_script)
-        .found
-        .iter()
-        .find(is_prop)
-        .map(|file| file.at(Span::default()))
+    let files = ws.candidates(&own.found_by, &quoted, Language::has_script).ignoring_gaps();
+    files.iter().filter(is_prop).find_map(|file| Some(file.at(ws.document(file)?.literal(name)?)))
 }

@@ -23,7 +23,7 @@ pub fn obstacle(ws: &Snapshot, file: &FilePath, mention: &Mention, name: &str) -
     if value.is_in_separate_template() {
         return Some(computed());
     }
-    let texts = values::class_list(&mut values::evaluator(ws), &root.with(value)).found;
+    let texts = values::class_list(&mut values::evaluator(ws), &root.with(value)).ignoring_gaps();
     for text in texts.iter().filter(|text| text.value.split_whitespace().any(|word| word == name)) {
         let Some(holder) = holder_of_mention(ws, &root, text, name) else { return Some(computed()) };
         if let Some(place) = other_use(ws, &holder) {

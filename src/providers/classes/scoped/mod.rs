@@ -7,6 +7,7 @@ pub mod gaps;
 pub mod literals;
 pub mod rename;
 mod rules;
+pub mod selectors;
 pub mod sites;
 pub mod strings;
 mod unknown_values;

@@ -2,16 +2,20 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use crate::frameworks::{components, tags};
-use crate::providers::classes::mention::{Classes, Mention, NameForm};
-use crate::providers::classes::{lookups, values};
+use crate::providers::classes::mention::{Classes, Mention, Name, NameForm, Namespace};
+use crate::providers::classes::sheets::unit::Unit;
+use crate::providers::classes::{lookups, resolve, users, values};
 use crate::providers::mentions;
+use crate::stylesheets::table::NameKind;
 use crate::syntax::Document;
 use crate::syntax::markup::{Binding, Effect, Element};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::Span;
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Location, Snapshot};
+use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 
 #[derive(Clone)]
 pub struct ClassSite {
@@ -56,6 +60,24 @@ pub fn of(ws: &Snapshot, file: &FilePath) -> Arc<Vec<ClassSite>> {
 /// Whether a file puts this very class on an element.
 pub fn sets(ws: &Snapshot, file: &FilePath, class: &str) -> bool {
     of(ws, file).iter().any(|site| site.on != Target::Lookup && site.name.as_exact().is_some_and(|it| it == class))
+}
+
+/// The mentions in the templates of a unit that do not lead to its rules. A template that two components share may
+/// lead to the rules of only one.
+pub fn with_other_rules(ws: &Snapshot, unit: &Unit, kind: NameKind, names: &[&str]) -> Vec<Gap> {
+    let (names, mut gaps): (FxHashSet<&str>, _) = (names.iter().copied().collect(), Vec::new());
+    for file in users::templates(ws, unit).ignoring_gaps() {
+        for mention in mentions::<Classes>(ws, &file).iter() {
+            let (Namespace::Page(own), Name::Written(name)) = (&mention.data.namespace, &mention.data.name) else {
+                continue;
+            };
+            let is_asked = *own == kind && names.contains(name.as_str());
+            if is_asked && resolve::resolve(ws, &file, mention).iter().all(|symbol| symbol.unit() != Some(unit)) {
+                gaps.push(Gap::new(file.at(mention.span), Why::Unexplained).hiding_name(name));
+            }
+        }
+    }
+    gaps
 }
 
 fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Vec<ClassSite> {

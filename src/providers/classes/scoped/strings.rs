@@ -1,62 +1,53 @@
 //! The strings that spell a scoped name and are no mention of it.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::unwritten;
-use crate::providers::classes::mention::{Classes, Namespace};
-use crate::providers::classes::sheets::unit::Unit;
-use crate::providers::classes::{lookups, resolve, text_matches, users};
-use crate::providers::mentions;
+use crate::providers::classes::mention::Classes;
+use crate::providers::classes::{lookups, script_strings};
+use crate::providers::{Reading, TextMatch, mentions};
 use crate::stylesheets::table::NameKind;
 use crate::syntax::markup::{Attribute, foreign_template, standard, unparsed_code};
 use crate::syntax::script::{Kind, Node, Piece};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::names::words;
-use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
+use crate::workspace::{FilePath, Location, Snapshot, Why};
 
 /// Each match in the component's own files withholds the hint, since a script may apply a name in any way.
 /// One that may well be a use also stops a rename.
-pub fn in_own_files(ws: &Snapshot, unit: &Unit, kind: NameKind, names: &[&str]) -> Vec<Gap> {
-    let (names, mut gaps): (FxHashSet<&str>, _) = (names.iter().copied().collect(), Vec::new());
-    for file in users::templates(ws, unit).found {
-        let Some(document) = ws.document(&file) else { continue };
-        let (text, mentions) = (document.text(), mentions::<Classes>(ws, &file));
-        let mut add = |word: &str, may_be_use: &dyn Fn() -> bool| {
-            let span = Span::locate(text, word);
-            if names.contains(word) && mentions.binary_search_by_key(&span, |it| it.span).is_err() {
-                let gap = Gap::new(file.at(span), Why::Unexplained).hiding_name(word);
-                let stops_rename = may_be_use() && !lookups::is_at(ws, &gap.at, word);
-                gaps.push(if stops_rename { gap } else { gap.without_spellings() });
-            }
-        };
-        for string in text_matches::plain_strings(&document).chain(text_matches::bare_keys(&document)) {
-            for word in own_words(string).filter(|_| !is_path(string)) {
-                add(word, &|| {
-                    kind == NameKind::Keyframes
-                        || may_be_class(string, word)
-                        || is_given_to_package(ws, &file, string, word)
-                });
-            }
-        }
-        for word in unparsed_parts(&document).flat_map(|part| words(part.of(text))) {
-            add(word, &|| true);
-        }
-        // `<Badge tone="calm">` may come back as a class of the child's root.
-        let components = document.elements().filter(|element| !standard::is_tag(element.name.of(text)));
-        for value in components.flat_map(|element| &element.attributes).filter_map(Attribute::literal) {
-            add(value.of(text), &|| false);
-        }
-        // A template that two components share may lead to the rules of only one.
-        for mention in mentions.iter().filter(|it| matches!(it.data.namespace, Namespace::Page(own) if own == kind)) {
-            let name = mention.span.of(text);
-            if names.contains(name) && resolve::resolve(ws, &file, mention).iter().all(|it| it.unit() != Some(unit)) {
-                gaps.push(Gap::new(file.at(mention.span), Why::Unexplained).hiding_name(name));
-            }
-        }
+pub fn read_in_own_file(ws: &Snapshot, kind: NameKind, found: &TextMatch<'_>) -> Reading {
+    let Some(document) = found.document else { return Reading::Harmless };
+    if mentions::<Classes>(ws, found.file).binary_search_by_key(&found.span, |it| it.span).is_ok() {
+        return Reading::Harmless;
     }
-    gaps
+    let has_match = |string: &Node<'_>| {
+        string.span().contains(found.span)
+            && own_words(*string).any(|word| Span::locate(found.text, word) == found.span)
+    };
+    let string = script_strings::plain_strings(document).chain(script_strings::bare_keys(document)).find(has_match);
+    let may_be_use = |string: Node<'_>| {
+        kind == NameKind::Keyframes
+            || may_be_class(string, found.name)
+            || is_given_to_package(ws, found.file, string, found.name)
+    };
+    // `<Badge tone="calm">` may come back as a class of the child's root.
+    let is_prop = || {
+        let components = document.elements().filter(|element| !standard::is_tag(element.name.of(found.text)));
+        components.flat_map(|element| &element.attributes).any(|attribute| attribute.literal() == Some(found.span))
+    };
+    let is_likely = match string.filter(|string| !is_path(*string)) {
+        _ if unparsed_parts(document).any(|part| part.contains(found.span)) => true,
+        Some(string) => may_be_use(string),
+        None if is_prop() => false,
+        None => return Reading::Harmless,
+    };
+    if is_likely && !lookups::is_at(ws, &found.location(), found.name) {
+        Reading::UNEXPLAINED
+    } else {
+        Reading::Unlikely(Why::Unexplained)
+    }
 }
 
 /// Where a script has the name in a string that may well be a class: `addClass(row, 'open')`, `'is-open'`.
@@ -68,8 +59,8 @@ fn class_like_words(ws: &Snapshot, file: &FilePath) -> FxHashMap<SmolStr, Span> 
     let Some(document) = ws.document(file) else { return FxHashMap::default() };
     let (mentions, mut found) = (mentions::<Classes>(ws, file), FxHashMap::default());
     // A tagged template is in a language of its own.
-    let strings = text_matches::plain_strings(&document).filter(|string| string.template_tag().is_none());
-    for string in strings.chain(text_matches::bare_keys(&document)) {
+    let strings = script_strings::plain_strings(&document).filter(|string| string.template_tag().is_none());
+    for string in strings.chain(script_strings::bare_keys(&document)) {
         for word in own_words(string).filter(|word| may_be_class(string, word)) {
             let span = Span::locate(document.text(), word);
             if mentions.binary_search_by_key(&span, |it| it.span).is_err() {
@@ -95,6 +86,12 @@ pub fn may_make(string: Node<'_>, name: &str, is_near: bool) -> bool {
     let pieces =
         string.pieces().into_iter().filter_map(|it| if let Piece::Text(span) = it { Some(span) } else { None });
     pieces.flat_map(|piece| piece.of(text).split_whitespace()).any(|word| word == name || is_part(word))
+}
+
+/// Whether a string ends in the start of a name, as `'size-'` and `` `size-${size}` `` do for `size-large`.
+pub fn may_start(string: Node<'_>, name: &str) -> bool {
+    let is_start = |word: &str| word.len() > 1 && word.ends_with(['-', '_']) && name.starts_with(word);
+    own_words(string).any(is_start)
 }
 
 /// The words of a string or a key, without those in the holes of a template.

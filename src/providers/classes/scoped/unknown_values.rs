@@ -8,7 +8,7 @@ use super::sites::{self, ClassSite};
 use super::strings;
 use crate::frameworks::tags;
 use crate::providers::classes::mention::{Fragment, Mention, Name};
-use crate::providers::classes::{resolve, text_matches, values};
+use crate::providers::classes::{resolve, script_strings, values};
 use crate::semantics::{Expr, is_test};
 use crate::syntax::markup::{Binding, Effect, standard};
 use crate::syntax::script::Node;
@@ -44,7 +44,7 @@ fn is_spelt_in_project(ws: &Snapshot, from: &FilePath, name: &str) -> bool {
     let signs: Vec<String> = stems.chain(ends).chain([name.to_owned()]).collect();
     let files = ws.candidates(from, &signs, |language| language.has_script() || language == Language::Json);
     let is_near = |file: &FilePath| file == from || tags::imported_files(ws, from).contains(file);
-    !files.is_sure() || files.found.iter().any(|file| !is_test(file) && is_spelt_in(ws, file, name, is_near(file)))
+    !files.is_sure() || files.found().iter().any(|file| !is_test(file) && is_spelt_in(ws, file, name, is_near(file)))
 }
 
 /// Far from the component, `` `${id}-title` `` is mostly an id or a key, so there it must be said to be a class.
@@ -66,7 +66,8 @@ fn is_spelt_in(ws: &Snapshot, file: &FilePath, name: &str, is_near: bool) -> boo
         }
     }
     let travels = |node: &Node<'_>| final_values.iter().all(|value| !value.contains(node.span()));
-    let mut texts = text_matches::plain_strings(&document).chain(text_matches::bare_keys(&document)).filter(travels);
+    let mut texts =
+        script_strings::plain_strings(&document).chain(script_strings::bare_keys(&document)).filter(travels);
     props.iter().any(|prop| prop.of(text).split_whitespace().any(|word| word == name))
         || texts.any(|string| strings::may_make(string, name, is_near))
 }
@@ -84,7 +85,7 @@ fn default_may_be(document: &Document, prop: &str, name: &str) -> bool {
     let is_beside_prop = |string: &Node<'_>| {
         string.ancestors().filter_map(Node::first_child).any(|key| key.name().is_some_and(|it| kebab_case(&it) == prop))
     };
-    text_matches::plain_strings(document).filter(is_beside_prop).any(|string| strings::may_make(string, name, true))
+    script_strings::plain_strings(document).filter(is_beside_prop).any(|string| strings::may_make(string, name, true))
 }
 
 fn users_may_give(ws: &Snapshot, component: &FilePath, prop: &str, name: &str, seen: &mut Seen) -> bool {
@@ -92,7 +93,7 @@ fn users_may_give(ws: &Snapshot, component: &FilePath, prop: &str, name: &str, s
         return false;
     }
     let uses = tags::uses_of(ws, component);
-    !uses.is_sure() || uses.found.iter().any(|tag| tag_may_give(ws, tag, prop, name, seen))
+    !uses.is_sure() || uses.found().iter().any(|tag| tag_may_give(ws, tag, prop, name, seen))
 }
 
 fn tag_may_give(ws: &Snapshot, tag: &Location, prop: &str, name: &str, seen: &mut Seen) -> bool {
@@ -128,7 +129,7 @@ fn tag_may_give(ws: &Snapshot, tag: &Location, prop: &str, name: &str, seen: &mu
             default_may_be(&document, &outer, name) || users_may_give(ws, &tag.file, &outer, name, seen)
         } else {
             let classes = values::class_list(&mut values::evaluator(ws), &root.with(expression));
-            !classes.is_sure() || classes.found.iter().any(|text| has_name(&text.value))
+            !classes.is_sure() || classes.found().iter().any(|text| has_name(&text.value))
         };
         if may_give {
             return true;

@@ -20,14 +20,14 @@ pub fn any_class(ws: &Snapshot, unit: &Unit) -> Vec<Gap> {
     let owners = components::styled_by(ws, &unit.file);
     let whole_file = |why| Gap::new(unit.file.at(Span::default()), why);
     let mut gaps = Vec::new();
-    if owners.found.iter().any(|component| component.scoping().styles_child_root) {
-        gaps = children_of(ws, &users::templates(ws, unit).found).gaps;
+    if owners.found().iter().any(|component| component.scoping().styles_child_root) {
+        gaps = children_of(ws, &users::templates(ws, unit).ignoring_gaps()).gaps;
     }
-    gaps.extend(owners.found.is_empty().then(|| whole_file(Why::Unimported)));
-    gaps.extend(owners.found.iter().flat_map(|component| in_templates(ws, component)));
+    gaps.extend(owners.found().is_empty().then(|| whole_file(Why::Unimported)));
+    gaps.extend(owners.found().iter().flat_map(|component| in_templates(ws, component)));
     let mut gaps: Vec<Gap> = gaps.into_iter().map(Gap::without_spellings).collect();
-    gaps.extend(owners.found.iter().flat_map(|component| component.unread_templates.iter().cloned()));
-    if is_global_too(ws, unit, &owners.found) {
+    gaps.extend(owners.found().iter().flat_map(|component| component.unread_templates.iter().cloned()));
+    if is_global_too(ws, unit, owners.found()) {
         gaps.push(whole_file(Why::Elsewhere("these styles are loaded for the whole page too")));
     }
     gaps

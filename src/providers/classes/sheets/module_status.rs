@@ -46,7 +46,7 @@ pub fn module_status(ws: &Snapshot, file: &FilePath) -> Arc<ModuleStatus> {
             Some(Vec::from_iter((includes(import) && is_sheet(&import.importer)).then_some(())))
         };
         let (mut files, mut kinds) = (vec![file.clone()], FxHashMap::<FilePath, Vec<ImportKind>>::default());
-        for (import, ()) in walk_importers(ws, &Sources, start, passes_on).found {
+        for (import, ()) in walk_importers(ws, &Sources, start, passes_on).ignoring_gaps() {
             kinds.entry(import.target.clone()).or_default().extend(kinds_of(&import));
             files.extend(includes(&import).then_some(import.importer));
         }

@@ -12,7 +12,7 @@ use crate::syntax::Language;
 use crate::syntax::embedded::may_hold_sheets;
 use crate::syntax::markup::StyleScope;
 use crate::syntax::sheet::{Host, Sheet};
-use crate::workspace::{FilePath, Known, Snapshot};
+use crate::workspace::{FilePath, Snapshot, sorted_set};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Unit {
@@ -83,11 +83,11 @@ fn blocks_in(ws: &Snapshot, file: &FilePath) -> Vec<Block> {
     let Some(document) = may_have_sheets.then(|| ws.document(file)).flatten() else { return Vec::new() };
     let block_of = |sheet: &Sheet| match &sheet.host {
         Host::Block(block) if block.scope == StyleScope::ComponentIfTemplate => {
-            Some(block_for(&components::styled_by(ws, file).found))
+            Some(block_for(components::styled_by(ws, file).iter_ignoring_gaps().as_slice()))
         }
         _ => Block::of(sheet),
     };
-    Known::all(document.sheets().iter().filter_map(block_of).collect()).sorted().found
+    sorted_set(document.sheets().iter().filter_map(block_of))
 }
 
 /// A sheet is scoped if some components have it, and none of them gives its rules to the page.

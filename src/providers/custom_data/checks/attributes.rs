@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::fallthrough::is_passed_by_a_user;
+use super::fallthrough::passed_by_a_user;
 use super::{TagChecker, deprecated, error_or};
 use crate::frameworks::tags::inherits_attributes;
 use crate::providers::custom_data::catalogue::model_names;
 use crate::providers::custom_data::mentions::{AttributeUse, DataMention, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind, Tag};
 use crate::providers::custom_data::spelling;
-use crate::providers::{Diagnostic, Fix};
+use crate::providers::{Diagnostic, Findings, Fix, Proof};
 use crate::syntax::markup::{Attribute, Binding, Element};
 use crate::text::{Span, TextEdit, one_line};
 use crate::workspace::settings::{Code, Severity};
@@ -21,7 +21,7 @@ pub fn missing(
     element: &Element,
     used: &Arc<TagUse>,
     tags: &[&Arc<Tag>],
-) -> Option<Diagnostic> {
+) -> Option<Findings> {
     let text = checker.document.text();
     let mut given = Vec::new();
     for attribute in &element.attributes {
@@ -47,17 +47,22 @@ pub fn missing(
         }
     }
     let open_tag = element.open_tag.of(text).strip_suffix('>')?;
-    if !names.is_empty() && inherits_attributes(checker.ws, checker.file, checker.document, element) {
-        names.retain(|name| !is_passed_by_a_user(checker.ws, checker.file, name));
+    let first = names.first()?.clone();
+    let mut gaps = Vec::new();
+    if inherits_attributes(checker.ws, checker.file, checker.document, element) {
+        gaps.extend(names.iter().filter_map(|name| passed_by_a_user(checker.ws, checker.file, name)));
     }
-    if names.is_empty() {
-        return None;
-    }
+    let prove = |name: &str| Proof::new(Code::MissingAttribute, element.name, [name], &gaps);
+    names.retain(|name| prove(name).is_ok());
+    let proof = match prove(names.first().unwrap_or(&first)) {
+        Ok(proof) => proof,
+        Err(unchecked) => return Some(unchecked.into()),
+    };
     let end = Span::locate(text, open_tag.trim_end_matches('/').trim_end()).end;
     let list = names.join("`, `");
     let noun = if names.len() == 1 { "attribute" } else { "attributes" };
     let message = format!("`<{}>` lacks the required {noun} `{list}`.", used.name);
-    let mut diagnostic = Diagnostic::new(Code::MissingAttribute, element.name, message);
+    let mut diagnostic = proof.report(message);
     diagnostic.fixes.push(Fix {
         title: format!("Add `{list}`"),
         file: checker.file.clone(),
@@ -65,7 +70,7 @@ pub fn missing(
         is_preferred: false,
         slip: None,
     });
-    Some(error_or(is_exact, Severity::Warning, diagnostic))
+    Some(vec![error_or(is_exact, Severity::Warning, diagnostic)].into())
 }
 
 pub fn check(checker: &TagChecker<'_>, tag: &Arc<TagUse>, attribute: &Attribute) -> Vec<Diagnostic> {

@@ -12,7 +12,7 @@ use super::catalogue::Catalogue;
 use super::mentions::{self, DataMention};
 use super::model::Entry;
 use super::{CustomData, sources};
-use crate::providers::{self, Diagnostic};
+use crate::providers::{self, Diagnostic, Findings};
 use crate::syntax::markup::{Element, TagNames};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, one_line};
@@ -27,11 +27,11 @@ struct TagChecker<'a> {
     catalogue: &'a Catalogue,
 }
 
-pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
+pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     if file.language() == Language::Json {
-        return data_file(ws, file);
+        return data_file(ws, file).into();
     }
-    let Some(document) = ws.document(file) else { return Vec::new() };
+    let Some(document) = ws.document(file) else { return Findings::default() };
     let mut found = deprecated_styles(ws, file);
     let unchecked = unchecked_spans(&document);
     // Standard elements are their own server's, and are no reason to load data.
@@ -43,22 +43,22 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
         })
         .peekable();
     if tags.peek().is_none() {
-        return found;
+        return found.into();
     }
-    let mut unknown = unknown::Verdicts::default();
+    let (mut unknown, mut missing) = (unknown::Verdicts::default(), Vec::new());
     for (element, tag) in tags {
         ws.unwind_if_cancelled();
         let checker = TagChecker { ws, file, document: &document, catalogue: &Catalogue::for_tag(ws, file, &tag) };
         let entries = checker.catalogue.tag(&tag);
         if entries.is_empty() {
-            found.extend(unknown.check(&checker, element, &tag));
+            missing.extend(unknown.check(&checker, element, &tag));
         } else {
             found.extend(deprecated(checker.ws, checker.catalogue, element.name, &DataMention::Tag(tag.clone())));
-            found.extend(attributes::missing(&checker, element, &tag, &entries));
+            missing.extend(attributes::missing(&checker, element, &tag, &entries));
         }
         found.extend(element.attributes.iter().flat_map(|attribute| attributes::check(&checker, &tag, attribute)));
     }
-    found
+    missing.into_iter().chain([found.into()]).collect()
 }
 
 impl TagChecker<'_> {

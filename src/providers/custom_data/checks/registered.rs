@@ -13,8 +13,8 @@ use crate::providers::custom_data::sources::{self, DataOrigin};
 use crate::providers::custom_data::spelling;
 use crate::syntax::Language;
 use crate::syntax::script::{Exports, Field, Kind, Node};
-use crate::text::names;
-use crate::workspace::{FilePath, Snapshot};
+use crate::text::{Span, names};
+use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
 /// The interfaces through which TypeScript learns of a tag.
 const TAG_INTERFACES: [&str; 3] = ["GlobalComponents", "HTMLElementTagNameMap", "IntrinsicElements"];
@@ -22,7 +22,8 @@ const TAG_INTERFACES: [&str; 3] = ["GlobalComponents", "HTMLElementTagNameMap", 
 const LOOKUPS: [&str; 7] =
     ["querySelector", "querySelectorAll", "closest", "matches", "createElement", "getElementsByTagName", "whenDefined"];
 
-/// `name` is in kebab-case. Where part of the workspace is out of sight, it may be registered there.
+/// Whether a file of the project is named like the tag, or the tag's own file or a generated one declares it.
+/// `name` is in kebab-case.
 pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name: &str) -> bool {
     let key = spelling::fold(name);
     if ws.memo(&ws.project_of(file), component_files).contains(&key) {
@@ -38,11 +39,16 @@ pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name
         .iter()
         .flat_map(|folder| frameworks::declaration_files().chain(["global.d.ts"]).map(|path| folder.join(path)));
     let declares = |file: &FilePath| ws.memo(file, declared_tags).contains(&key);
-    if declares(file) || declarations.any(|file| declares(&file)) {
-        return true;
-    }
-    let found = ws.candidates(file, &spellings(name), Language::has_script);
-    ws.index(file).is_capped || found.found.par_iter().any(declares)
+    declares(file) || declarations.any(|file| declares(&file))
+}
+
+/// The other scripts that may register the tag, and the parts of the workspace that cannot be searched.
+pub fn possible_registrations(ws: &Snapshot, file: &FilePath, name: &str) -> Vec<Gap> {
+    let key = spelling::fold(name);
+    let (scripts, mut gaps) = ws.candidates(file, &spellings(name), Language::has_script).into_parts();
+    let script = scripts.par_iter().find_first(|script| ws.memo(script, declared_tags).contains(&key));
+    gaps.extend(script.map(|it| Gap::new(it.at(Span::default()), Why::Elsewhere("this file may register the tag"))));
+    gaps
 }
 
 pub fn spellings(kebab: &str) -> [String; 3] {

@@ -4,11 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{TagChecker, error_or, registered};
-use crate::providers::Diagnostic;
 use crate::providers::custom_data::mentions::TagUse;
 use crate::providers::custom_data::spelling;
+use crate::providers::{Findings, Proof};
 use crate::syntax::markup::{Element, TagNames};
 use crate::text::{TextEdit, names};
+use crate::workspace::Gap;
 use crate::workspace::settings::{Code, Severity};
 
 /// What was decided for each name of a file, as a tag tends to come many times.
@@ -30,10 +31,11 @@ struct Prefix {
 struct Verdict {
     is_exact: bool,
     meant: Vec<String>,
+    gaps: Vec<Gap>,
 }
 
 impl Verdicts {
-    pub fn check(&mut self, checker: &TagChecker<'_>, element: &Element, tag: &TagUse) -> Option<Diagnostic> {
+    pub fn check(&mut self, checker: &TagChecker<'_>, element: &Element, tag: &TagUse) -> Option<Findings> {
         // A name that is still being typed is no mistake yet.
         if tag.local.is_some() || !element.open_tag.of(checker.document.text()).ends_with('>') {
             return None;
@@ -43,13 +45,14 @@ impl Verdicts {
         let meant: Vec<&str> = verdict.meant.iter().map(String::as_str).collect();
         let spans = [Some(element.name), element.closing_name].into_iter().flatten();
         let message = format!("`<{}>` is not a known component.", tag.name);
-        let diagnostic = Diagnostic::new(Code::UnknownComponent, element.name, message).offer_for(
-            checker.file,
-            &tag.name,
-            &meant,
-            |name| Some(spans.clone().map(|span| TextEdit::replace(span, name)).collect()),
-        );
-        Some(error_or(verdict.is_exact, Severity::Warning, diagnostic))
+        let proof = match Proof::new(Code::UnknownComponent, element.name, [tag.name.as_str()], &verdict.gaps) {
+            Ok(proof) => proof,
+            Err(unchecked) => return Some(unchecked.into()),
+        };
+        let diagnostic = proof.report(message).offer_for(checker.file, &tag.name, &meant, |name| {
+            Some(spans.clone().map(|span| TextEdit::replace(span, name)).collect())
+        });
+        Some(vec![error_or(verdict.is_exact, Severity::Warning, diagnostic)].into())
     }
 }
 
@@ -93,5 +96,6 @@ fn judge(checker: &TagChecker<'_>, prefixes: &FxHashMap<String, Prefix>, tag: &T
         name if has_two_cases && spelling::is_capitalized(&tag.name) => spelling::pascal_case(&name),
         name => name,
     };
-    Some(Verdict { is_exact: prefix.is_exact, meant: nearest.iter().map(respell).collect() })
+    let gaps = registered::possible_registrations(checker.ws, checker.file, &name);
+    Some(Verdict { is_exact: prefix.is_exact, meant: nearest.iter().map(respell).collect(), gaps })
 }

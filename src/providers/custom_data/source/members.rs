@@ -68,14 +68,14 @@ impl<'a> MemberReader<'a> {
         for value in values.into_iter().map(|value| self.class.with(value)) {
             match member.member_name().map(Node::text) {
                 Some("properties") => {
-                    for entry in self.eval.values(&value).then(|table| self.eval.entries_of(&table)).found {
+                    for entry in self.eval.values(&value).then(|table| self.eval.entries_of(&table)).ignoring_gaps() {
                         let field = self.field_named(&entry.name);
                         self.reactive(&entry.name, &entry.name.to_lowercase(), &entry.key, field, Some(entry.value));
                     }
                 }
                 Some("observedAttributes") => {
                     let items = self.eval.values(&value).then(|list| self.eval.items_of(&list));
-                    for name in items.then(|item| self.eval.strings(&item)).found {
+                    for name in items.then(|item| self.eval.strings(&item)).ignoring_gaps() {
                         self.add(
                             &name.value,
                             AttributeKind::Attribute,
@@ -109,7 +109,7 @@ impl<'a> MemberReader<'a> {
     }
 
     fn option(&mut self, options: &Expr, key: &str) -> Option<SmolStr> {
-        let mut values = self.eval.at(options, &[Key::named(key)]).found.into_iter();
+        let mut values = self.eval.at(options, &[Key::named(key)]).ignoring_gaps().into_iter();
         values.find_map(|value| if let Value::Text(text) = value { Some(text.value) } else { None })
     }
 
@@ -150,7 +150,7 @@ impl<'a> MemberReader<'a> {
             _ => None,
         };
         let has_name = declared.descendants().any(|it| matches!(it.kind(), Kind::TypeIdentifier | Kind::TypeQuery));
-        let members: Option<Vec<String>> = values.found.iter().map(member).collect();
+        let members: Option<Vec<String>> = values.found().iter().map(member).collect();
         members
             .filter(|it| has_name && values.is_sure() && !it.is_empty())
             .map_or(declared.text().into(), |it| it.join(" | "))

@@ -35,7 +35,7 @@ pub fn tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
             tags.filter(|tag| tag.entry.name == name).collect()
         };
         let (all, quoted) = (ws.memo(project, definers), ["'", "\"", "`", " "].map(|before| format!("{before}{name}")));
-        let spelt = among(&all, ws.candidates(&project.join(MANIFEST), &quoted, is_script).found);
+        let spelt = among(&all, ws.candidates(&project.join(MANIFEST), &quoted, is_script).ignoring_gaps());
         Some(named_in(&spelt))
             .filter(|tags| !tags.is_empty())
             .unwrap_or_else(|| named_in(&ws.memo(project, scripts_with_computed_tags)))
@@ -51,9 +51,9 @@ pub fn styles_with(ws: &Snapshot, from: &FilePath, signs: &[&str], name: Option<
     if ws.memo(&ws.project_of(from), definers).is_empty() {
         return Vec::new();
     }
-    let mut files = ws.candidates(from, signs, is_script).found;
+    let mut files = ws.candidates(from, signs, is_script).ignoring_gaps();
     if let Some(name) = name.filter(|_| !files.is_empty()) {
-        files = ws.search_among(&files, &[name]);
+        files.retain(|file| ws.may_hold(file, &[name]));
     }
     let of_file = |file| classes_in(ws, file).iter().flat_map(|class| class.styles.clone()).collect::<Vec<_>>();
     files.par_iter().flat_map_iter(of_file).collect()
@@ -73,7 +73,7 @@ pub fn entries_in(ws: &Snapshot, file: &FilePath) -> Vec<Entry> {
 pub fn tags_of_class(ws: &Snapshot, place: &Location) -> Vec<Arc<Tag>> {
     let Some(document) = ws.document(&place.file) else { return Vec::new() };
     let all = ws.memo(&ws.project_of(&place.file), definers);
-    let files = among(&all, ws.candidates(&place.file, &[place.span.of(document.text())], is_script).found);
+    let files = among(&all, ws.candidates(&place.file, &[place.span.of(document.text())], is_script).ignoring_gaps());
     let tags = files.into_iter().flat_map(|file| Vec::clone(&defined_in(ws, &file)));
     tags.filter(|tag| tag.entry.location == *place).collect()
 }
@@ -90,7 +90,7 @@ fn is_script(language: Language) -> bool {
 /// In order.
 fn definers(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
     let signs: Vec<&str> = frameworks::signs_of_defined_tags().chain(SIGNS_IN_COMMENTS).collect();
-    ws.candidates(&project.join(MANIFEST), &signs, is_script).found
+    ws.candidates(&project.join(MANIFEST), &signs, is_script).ignoring_gaps()
 }
 
 /// The scripts that do not spell their tag, as in `@customElement(TAG)`.
@@ -124,8 +124,8 @@ fn defined_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<Tag>>> {
         let (root, mut tags) = (Expr::root(file, &document), Vec::new());
         for (name, class) in document.script().nodes_of(Kind::CallExpression).filter_map(defined_tag) {
             let mut eval = frameworks::evaluator(ws).nearby();
-            let names = eval.strings(&root.with(name)).found;
-            for value in eval.values(&root.with(class)).found {
+            let names = eval.strings(&root.with(name)).ignoring_gaps();
+            for value in eval.values(&root.with(class)).ignoring_gaps() {
                 if let Value::Literal(class) = value
                     && class.node().kind().is_class()
                 {
@@ -145,7 +145,7 @@ fn defined_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<Tag>>> {
 /// With all that its superclasses and mixins give it.
 fn tag(ws: &Snapshot, name: &str, class: &Expr) -> Tag {
     let mut lineage = Vec::new();
-    for own in frameworks::evaluator(ws).nearby().lineage(class).found {
+    for own in frameworks::evaluator(ws).nearby().lineage(class).ignoring_gaps() {
         let known = classes_in(ws, &own.file).iter().find(|it| it.node == own.node_ref()).cloned();
         lineage.push(known.unwrap_or_else(|| class::read(ws, &own)));
     }

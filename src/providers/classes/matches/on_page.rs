@@ -1,13 +1,10 @@
-//! Says what a place is that still has the name of a class after its rename.
-//!
-//! The files that can reach a local class have been gone through already, by `text_matches` and `scoped`. This is
-//! about all the others.
+//! Reads a match in any file of the workspace, for a name that reaches the page as it is written.
 
 use crate::providers::classes::mention::Classes;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::symbol::ClassSymbol;
 use crate::providers::classes::{lookups, scoped, users, values};
-use crate::providers::{MatchReader, Reading, TextMatch, mentions};
+use crate::providers::{Reading, TextMatch, mentions};
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
 use crate::syntax::markup::Attribute;
@@ -28,21 +25,24 @@ const NAME_IDS: [&str; 9] = [
 ];
 const MAY_LOOK_FOR_IT: Why = Why::Elsewhere("this may look for the name");
 
-pub struct Reader<'a> {
+pub struct PageReader<'a> {
     ws: &'a Snapshot,
     kind: NameKind,
     is_global: bool,
     own_files: Vec<FilePath>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> PageReader<'a> {
     /// Returns `None` for the key of a module, which is not the name that reaches the page.
     pub fn new(ws: &'a Snapshot, symbols: &[ClassSymbol]) -> Option<Self> {
         let (ClassSymbol::Scoped { kind, .. } | ClassSymbol::Global { kind, .. }) = symbols.first()? else {
             return None;
         };
-        let own_files =
-            symbols.iter().filter_map(ClassSymbol::unit).flat_map(|unit| users::templates(ws, unit).found).collect();
+        let own_files = symbols
+            .iter()
+            .filter_map(ClassSymbol::unit)
+            .flat_map(|unit| users::templates(ws, unit).ignoring_gaps())
+            .collect();
         let is_global = symbols[0].unit().is_none();
         matches!(kind, NameKind::Class | NameKind::Id).then_some(Self { ws, kind: *kind, is_global, own_files })
     }
@@ -105,10 +105,8 @@ impl<'a> Reader<'a> {
         values::is_distinctive(found.name)
             && found.string().is_some_and(|it| it.name_span() == found.span && it.field() != Field::Source)
     }
-}
 
-impl MatchReader for Reader<'_> {
-    fn read(&self, found: &TextMatch<'_>) -> Reading {
+    pub fn read(&self, found: &TextMatch<'_>) -> Reading {
         match found.file.language() {
             _ if found.file.is_in_dependency() => Reading::Harmless,
             Language::Json if self.is_global && values::is_distinctive(found.name) => {

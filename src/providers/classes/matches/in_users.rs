@@ -5,95 +5,59 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::mention::Classes;
-use super::modules::owners;
-use super::sheets::unit::Unit;
-use super::values;
 use crate::frameworks;
 use crate::project::build::ModuleRules;
 use crate::project::loaded_sheets::{ImportKind, import_kind};
 use crate::project::{Flavor, resolve_file};
-use crate::providers::mentions;
+use crate::providers::classes::generated::is_style_name;
+use crate::providers::classes::mention::Classes;
+use crate::providers::classes::modules::owners;
+use crate::providers::classes::sheets::unit::Unit;
+use crate::providers::classes::values;
+use crate::providers::{Reading, TextMatch, mentions};
 use crate::semantics::{Expr, Value};
 use crate::stylesheets::statement::Statement;
 use crate::stylesheets::table::{Block, Definition, NameKind, NameTable};
+use crate::syntax::Language;
 use crate::syntax::markup::{Attribute, Element};
-use crate::syntax::script::{Field, Kind, Node, Piece};
-use crate::syntax::sheet::{ItemKind, Sheet, TokenKind};
+use crate::syntax::script::{Kind, Node, Piece};
+use crate::syntax::sheet::{ItemKind, Sheet};
 use crate::syntax::specifiers::quoted_sheets;
-use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::names::{NamePattern, words};
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Snapshot, Why};
 
 /// The attributes of HTML and JSX whose text is no class.
 const TEXT_ATTRIBUTES: &str = "id name for htmlFor href to src type role key ref value defaultValue title alt label \
     placeholder slot part form rel target autocomplete autoComplete style is";
 
-/// `users` can reach the unit.
-pub fn find(ws: &Snapshot, unit: &Unit, users: &[FilePath], names: &[&str]) -> Vec<Gap> {
-    let table = unit.table(ws);
-    // `aB` spells both `.aB` and `.a-b`.
-    let mut names_by_spelling: FxHashMap<String, Vec<&str>> = FxHashMap::default();
-    for name in names {
-        all_spellings(name).into_iter().for_each(|spelling| names_by_spelling.entry(spelling).or_default().push(name));
+/// Reads a match in a source file that can reach a unit.
+pub fn read(ws: &Snapshot, unit: &Unit, found: &TextMatch<'_>) -> Reading {
+    let Some(document) = ws.document(found.file) else { return Reading::Harmless };
+    let mentions = mentions::<Classes>(ws, found.file);
+    let from_span = mentions[mentions.partition_point(|it| it.span < found.span)..].iter();
+    if from_span.take_while(|it| it.span == found.span).any(|it| owners::is_confirmed(ws, found.file, it)) {
+        return Reading::Harmless;
     }
-    let in_file = |file: &FilePath| {
-        let Some(document) = ws.document(file) else { return Vec::new() };
-        let classifier = MatchClassifier {
-            ws,
-            root: Expr::root(file, &document),
-            table: &table,
-            is_scoped: unit.block == Block::Scoped,
-        };
-        let (text, mentions) = (document.text(), mentions::<Classes>(ws, file));
-        let unexplained = spelt_names(text, &names_by_spelling).filter_map(|(word, name)| {
-            let span = Span::locate(text, word);
-            let from_span = mentions[mentions.partition_point(|it| it.span < span)..].iter();
-            let is_mention = from_span.take_while(|it| it.span == span).any(|it| owners::is_confirmed(ws, file, it));
-            let is_prose = || document.comments().any(|comment| comment.contains(span));
-            (!is_mention && !is_prose() && !classifier.explains(span, word == name))
-                .then(|| Gap::new(file.at(span), Why::Unexplained).hiding_name(name))
-        });
-        let generated = names.iter().filter_map(|name| Some(classifier.feeding_selector(name)?.hiding_name(name)));
-        unexplained.chain(generated).chain(classifier.computed_style_names()).collect()
-    };
-    let mut gaps: Vec<Gap> = users.iter().flat_map(in_file).collect();
-    // A file in a language that is not read, which imports the sheet or is named like it.
+    let (root, table) = (Expr::root(found.file, &document), unit.table(ws));
+    let classifier = MatchClassifier { ws, root, table: &table, is_scoped: unit.block == Block::Scoped };
+    Reading::doubt_if(!classifier.explains(found.span, found.written() == found.name), Why::Unexplained)
+}
+
+/// Reads a match in a language that is not parsed. Such a file reaches a unit if it imports it or is named like it.
+pub fn read_unparsed(ws: &Snapshot, unit: &Unit, found: &TextMatch<'_>) -> Reading {
     let stem = |file: &FilePath| file.name().split('.').next().map(str::to_owned);
-    for file in ws.search_unparsed(&unit.file, &names_by_spelling.keys().collect::<Vec<_>>()) {
-        let source = ws.read(&file).and_then(Result::ok).unwrap_or_default();
-        let text = source.text();
-        let is_twin = file.folder() == unit.file.folder()
-            && stem(&file) == stem(&unit.file)
-            && !file.name().contains(".md")
-            && words(text).any(|word| values::is_class_word(word) || word.to_ascii_lowercase().starts_with("style"));
-        let imports_it = || {
-            let mut paths = quoted_sheets(text).filter(|path| path.contains(unit.file.name()));
-            paths.any(|path| resolve_file(ws, &file, path, Flavor::Script).as_ref() == Some(&unit.file))
-        };
-        if is_twin || file.language() != Language::Mdx && imports_it() {
-            let gap = |(word, name)| Gap::new(file.at(Span::locate(text, word)), Why::Unparsed).hiding_name(name);
-            gaps.extend(spelt_names(text, &names_by_spelling).map(gap));
-        }
-    }
-    gaps
-}
-
-/// Every way in which some build may spell a class.
-fn all_spellings(class: &str) -> Vec<String> {
-    let conventions = ModuleRules::unknown().conventions;
-    Known::all(conventions.iter().flat_map(|it| it.keys(class)).collect()).sorted().found
-}
-
-/// Each word of the text that spells a name, with that name.
-fn spelt_names<'a>(
-    text: &'a str,
-    names_by_spelling: &'a FxHashMap<String, Vec<&'a str>>,
-) -> impl Iterator<Item = (&'a str, &'a str)> {
-    words(text).flat_map(|word| names_by_spelling.get(word).into_iter().flatten().map(move |name| (word, *name)))
+    let is_about_styles = |word: &str| values::is_class_word(word) || word.to_ascii_lowercase().starts_with("style");
+    let is_twin = found.file.folder() == unit.file.folder()
+        && stem(found.file) == stem(&unit.file)
+        && !found.is_in_markdown()
+        && words(found.text).any(is_about_styles);
+    let imports_it = || {
+        let mut paths = quoted_sheets(found.text).filter(|path| path.contains(unit.file.name()));
+        paths.any(|path| resolve_file(ws, found.file, path, Flavor::Script).as_ref() == Some(&unit.file))
+    };
+    let reaches_it = is_twin || found.file.language() != Language::Mdx && imports_it();
+    Reading::doubt_if(reaches_it && ws.may_run(found.file, &[found.written()]), Why::Unparsed)
 }
 
 struct MatchClassifier<'a> {
@@ -113,7 +77,7 @@ impl MatchClassifier<'_> {
         if let Some(sheet) = document.sheets().iter().find(|sheet| sheet.span.contains(span)) {
             return !is_as_defined || !self.selects_by_text(sheet, span);
         }
-        let innermost = document.script().nodes().filter(|node| node.span().contains(span)).last();
+        let innermost = document.script().innermost(span);
         let string = innermost.and_then(|node| {
             std::iter::once(node)
                 .chain(node.ancestors().take(1))
@@ -207,7 +171,7 @@ impl MatchClassifier<'_> {
     /// What the project's own functions do with a module has been followed.
     fn is_projects_own(&self, call_or_tag: Node<'_>) -> bool {
         let callees = owners::evaluator(self.ws).callees(&self.root.with(call_or_tag));
-        callees.found.iter().any(|it| matches!(it, Value::Literal(_)) || it.as_call().is_some())
+        callees.found().iter().any(|it| matches!(it, Value::Literal(_)) || it.as_call().is_some())
     }
 
     fn attribute_around(&self, span: Span) -> Option<(&Element, &Attribute)> {
@@ -249,21 +213,6 @@ impl MatchClassifier<'_> {
                 .any(|it| it.holder.descendants().any(|name| name.kind() == Kind::Identifier && name.text() == holder))
     }
 
-    /// `styleName={tone}` takes whatever `tone` is.
-    fn computed_style_names(&self) -> Vec<Gap> {
-        let attributes = self.root.document().elements().flat_map(|element| &element.attributes);
-        let values = attributes.filter(|it| is_style_name(it.name.of(self.text()))).filter_map(|it| it.value.as_ref());
-        let held =
-            values.flat_map(|value| &value.holes).filter_map(|hole| self.root.node().script().expression_in(*hole));
-        let gaps_of = |node: Node<'_>| {
-            let names = values::class_list(&mut values::evaluator(self.ws), &self.root.with(node));
-            let gap = |name| Gap::new(self.root.file.at(node.span()), Why::Unexplained).hiding_name(name);
-            let named: Vec<Gap> = names.found.iter().flat_map(|text| words(&text.value)).map(gap).collect();
-            [named, names.gaps].concat()
-        };
-        held.flat_map(gaps_of).collect()
-    }
-
     /// `[class*="card"]`, and a selector that is kept in a string or a variable.
     fn selects_by_text(&self, sheet: &Sheet, span: Span) -> bool {
         let text = self.text();
@@ -291,62 +240,4 @@ impl MatchClassifier<'_> {
                 && item.kind != ItemKind::Rule
                 && Statement::new(text, sheet, item).included_mixin() != Some(span)
     }
-
-    /// `.tone-#{$name}` makes `.tone-calm` too, if `calm` is among the values that the sheet hands around.
-    fn feeding_selector(&self, name: &str) -> Option<Gap> {
-        let (text, document) = (self.text(), self.root.document());
-        let fillings: Vec<&str> =
-            self.table.interpolated().filter(|it| it.is_key()).filter_map(|it| it.name.filling(name)).collect();
-        if fillings.is_empty() {
-            return None;
-        }
-        let handed_on = document.sheets().iter().flat_map(|sheet| {
-            let items = sheet.items.iter().filter(|item| match item.kind {
-                ItemKind::Declaration => item.head.of(text).starts_with(['$', '@']),
-                ItemKind::AtRule => item
-                    .keyword(text)
-                    .is_some_and(|it| matches!(&*it, "include" | "mixin" | "add-mixin" | "each" | "for" | "use")),
-                kind => kind == ItemKind::Call,
-            });
-            items.flat_map(|item| {
-                sheet
-                    .tokens(text, if item.kind == ItemKind::Call { item.head } else { item.value })
-                    .map(move |token| (item, token))
-            })
-        });
-        let is_number = |filling: &&str| filling.bytes().all(|byte| byte.is_ascii_digit());
-        let mut feeding = handed_on.filter(|(item, token)| {
-            let word = if token.kind == TokenKind::String { token.content() } else { token.span };
-            let is_variable = text[..token.span.start as usize].ends_with(['$', '@']);
-            !is_variable && fillings.contains(&word.of(text))
-                || item.head.of(text) == "@for" && fillings.iter().any(is_number)
-        });
-        feeding.next().map(|(_, token)| Gap::new(self.root.file.at(token.span), Why::Generated))
-    }
-}
-
-/// The attributes whose words a compiler looks up in the file's module.
-fn is_style_name(attribute: &str) -> bool {
-    let name = attribute.to_ascii_lowercase().replace('-', "");
-    name.contains("stylename") || name.contains("localclass")
-}
-
-/// The strings of a script that have not been read as something else: a path, a stylesheet or a template.
-pub fn plain_strings(document: &Document) -> impl Iterator<Item = Node<'_>> {
-    let sheets: FxHashSet<Span> = document.sheets().iter().map(|sheet| sheet.span).collect();
-    let tags =
-        Known::all(document.elements().filter(|it| !it.is_host).map(|it| it.open_tag.start).collect()).sorted().found;
-    let holds_tags =
-        move |span: Span| tags.get(tags.partition_point(|at| *at < span.start)).is_some_and(|at| *at < span.end);
-    let strings = document.script().nodes().filter(|node| matches!(node.kind(), Kind::String | Kind::TemplateString));
-    strings.filter(move |it| it.field() != Field::Source && !sheets.contains(&it.name_span()) && !holds_tags(it.span()))
-}
-
-/// The keys of a script's objects that have no quotes, and so are no strings.
-pub fn bare_keys(document: &Document) -> impl Iterator<Item = Node<'_>> {
-    let is_key = |node: &Node<'_>| match node.kind() {
-        Kind::PropertyIdentifier => node.parent_as(Kind::Pair, Field::Key).is_some(),
-        kind => kind == Kind::ShorthandPropertyIdentifier,
-    };
-    document.script().nodes().filter(is_key)
 }
