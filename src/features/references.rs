@@ -1,3 +1,4 @@
+use super::occurrences::Occurrence;
 use super::{ask_providers, occurrences};
 use crate::providers::{Provider, Role, mention_at};
 use crate::workspace::{FilePath, Location, Snapshot};
@@ -22,8 +23,8 @@ fn references_of<P: Provider>(
         return None;
     }
     let occurrences = occurrences::find::<P>(ws, file, &symbols, with_declarations).ignoring_gaps();
-    if !occurrences.is_empty()
-        && !occurrences.iter().any(|found| P::is_beyond_other_servers(ws, &found.file, &found.mention))
+    let is_ours = |found: &Occurrence<P>| P::is_beyond_other_servers(ws, &found.file, &found.mention);
+    if !occurrences.is_empty() && !symbols.iter().any(P::has_references_of_its_own) && !occurrences.iter().any(is_ours)
     {
         return None;
     }

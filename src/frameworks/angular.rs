@@ -47,6 +47,10 @@ impl Framework for Angular {
         decorated.iter().map(|(class, options)| read(ws, class, options)).collect()
     }
 
+    fn path_options(&self) -> &'static [&'static str] {
+        &["styleUrl", "styleUrls", "templateUrl"]
+    }
+
     fn names_sheets_in_scripts(&self) -> bool {
         true
     }

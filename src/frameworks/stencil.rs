@@ -26,6 +26,10 @@ impl Framework for Stencil {
         decorated_classes(&root, "Component").iter().filter_map(|(class, options)| read(ws, class, options)).collect()
     }
 
+    fn path_options(&self) -> &'static [&'static str] {
+        &["styleUrl", "styleUrls", "assetsDirs"]
+    }
+
     fn names_sheets_in_scripts(&self) -> bool {
         true
     }

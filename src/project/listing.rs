@@ -4,9 +4,9 @@ use smol_str::SmolStr;
 
 use super::alias::AliasPattern;
 use super::candidates::Request;
-use super::{Flavor, Route, config_report, is_relative, without_extension};
+use super::{Flavor, Route, config_report, is_relative, served, without_extension};
 use crate::syntax::Language;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Snapshot, sorted_set};
 
 /// Stands for the last segment while aliases are applied.
 const PLACEHOLDER: &str = "weftsegment";
@@ -35,6 +35,18 @@ pub fn segments_after(ws: &Snapshot, importer: &FilePath, start: &str, flavor: F
     segments.sort();
     segments.dedup_by(|a, b| a.name == b.name);
     segments
+}
+
+/// The same among the files that the site serves. `start` may be empty.
+pub fn served_segments_after(ws: &Snapshot, file: &FilePath, start: &str) -> Vec<Segment> {
+    let (url, mut segments) = (format!("{}{PLACEHOLDER}", start.trim_start_matches('/')), Vec::new());
+    for mount in served::all(ws, file).iter().filter(|mount| !mount.is_root_of_sources) {
+        segments.extend(mount.place_of(&url).iter().flat_map(|place| fitting(ws, file, place, Flavor::Url)));
+        let own = mount.url.strip_prefix(start.trim_start_matches('/')).and_then(|rest| rest.split('/').next());
+        let own = own.filter(|name| !name.is_empty());
+        segments.extend(own.map(|name| Segment { name: name.into(), is_folder: !ws.is_file(&mount.path) }));
+    }
+    sorted_set(segments)
 }
 
 /// How the aliases in force in a file start.

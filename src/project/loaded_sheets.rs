@@ -104,7 +104,7 @@ fn of_packages(ws: &Snapshot, scope: &FilePath) -> Vec<FilePath> {
 }
 
 /// The files, and after them all that they load, however indirectly.
-fn with_all_loaded(ws: &Snapshot, mut files: Vec<FilePath>) -> Vec<FilePath> {
+pub fn with_all_loaded(ws: &Snapshot, mut files: Vec<FilePath>) -> Vec<FilePath> {
     let mut seen: FxHashSet<FilePath> = files.iter().cloned().collect();
     let mut next = 0;
     while let Some(loads) = files.get(next).map(|file| direct(ws, file)) {

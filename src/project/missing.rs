@@ -15,7 +15,8 @@ use crate::workspace::{FilePath, Snapshot, Why};
 /// The virtual modules in the documentation of SvelteKit, Nuxt, Docusaurus, unplugin-icons and vite-plugin-pages.
 const VIRTUAL_MODULES: &str = "$app $env $service-worker #app #imports #build #components #internal #nitro #head \
     #vue-router @generated @theme-original @theme-init ~icons ~pages ~react-pages ~virtual";
-const ASSETS: &str = "png jpg jpeg gif webp avif svg ico bmp woff woff2 ttf otf eot mp3 mp4 webm wav ogg pdf styl";
+const ASSETS: &str =
+    "png jpg jpeg gif webp avif svg ico bmp woff woff2 ttf otf eot mp3 mp4 webm wav ogg pdf wasm webmanifest";
 /// What may stand before an extension and be left out: React Native's platforms, and Sass's `import`.
 pub const VARIANTS: [&str; 5] = ["ios", "android", "native", "web", "import"];
 
@@ -76,9 +77,7 @@ pub fn missing_by_alias(ws: &Snapshot, importer: &FilePath, specifier: &str, fla
 pub fn missing_beside(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Option<Absence> {
     let path = path_part(specifier);
     let extension = std::path::Path::new(path).extension().unwrap_or_default();
-    let is_ours = flavor != Flavor::Script
-        || matches!(Language::of(path.as_ref()), Language::Sheet(_))
-        || !extension.is_empty() && ASSETS.split(' ').any(|asset| extension.eq_ignore_ascii_case(asset));
+    let is_ours = flavor != Flavor::Script || names_sheet_or_asset(path);
     // In a `url()` or a `src`, a bare name is relative too, unless it is a module's.
     let is_written_relative =
         is_relative(path) || flavor == Flavor::Url && path.contains('.') && !path.contains(['/', ':', '~', '@']);
@@ -107,6 +106,13 @@ pub fn missing_beside(ws: &Snapshot, importer: &FilePath, specifier: &str, flavo
     let generated = may_be_generated(ws, &place).then_some(MAY_BE_GENERATED);
     let doubt = generated.or_else(|| has_unusual_extension(ws, &place, flavor).then_some(MAY_HAVE_OTHER_EXTENSION));
     Some(Absence { doubt })
+}
+
+/// Whether a path ends in the extension of a stylesheet, an image, a font or other media.
+pub fn names_sheet_or_asset(path: &str) -> bool {
+    let Some((_, extension)) = path.rsplit_once('.') else { return false };
+    let is_sheet = matches!(Language::of_extension(extension), Language::Sheet(_));
+    is_sheet || ASSETS.split(' ').any(|asset| extension.eq_ignore_ascii_case(asset))
 }
 
 /// Whether only a disk that ignores case finds a path. The build on Linux will not.

@@ -16,9 +16,11 @@ pub mod manifest;
 mod missing;
 mod other_names;
 pub mod packages;
+pub mod paths;
 pub mod pattern_imports;
 mod probe;
-mod respelling;
+pub mod respelling;
+pub mod served;
 #[cfg(test)]
 mod tests;
 mod tsconfig;
@@ -32,9 +34,8 @@ pub use config_report::{ConfigReport, config_report, problems_of};
 pub use glob::files_below;
 pub use ignored::ignored_scripts;
 pub use linkers::{AllScripts, Sources};
-pub use listing::{alias_names, segments_after};
-pub use missing::{Absence, missing_beside, missing_by_alias};
-pub use respelling::respelt;
+pub use listing::{alias_names, segments_after, served_segments_after};
+pub use missing::{Absence, missing_beside, missing_by_alias, names_sheet_or_asset};
 
 use crate::syntax::Language;
 use crate::syntax::sheet::{Load, LoadKind, SheetSyntax};
@@ -135,6 +136,8 @@ fn resolve_afresh(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
     let decoded =
         (flavor == Flavor::Url).then(|| percent_encoding::percent_decode_str(path_part(specifier)).decode_utf8_lossy());
     let path = decoded.as_deref().unwrap_or(path_part(specifier));
+    // css-loader drops the `~` of `~./a.css`.
+    let path = path.strip_prefix('~').filter(|rest| flavor != Flavor::Script && is_relative(rest)).unwrap_or(path);
     if path.is_empty() || is_url(path) {
         return Resolution::default();
     }
@@ -204,18 +207,14 @@ fn beside(request: Request<'_>) -> Option<Resolution> {
     Some(Resolution { files, route: Route::Direct })
 }
 
-/// Where a build does not say what is served as `/`, each folder up to the project's is tried.
 fn from_site_root(request: Request<'_>) -> Option<Resolution> {
     let Request { ws, importer, specifier, flavor } = request;
-    let find = |folder: &FilePath, route| {
-        let file = probe::probe(ws, &folder.join(&specifier[1..]), flavor)?;
+    let find = |mount: &served::Mount, route| {
+        let file = probe::probe(ws, &mount.place_of(&specifier[1..])?, flavor)?;
         Some(Resolution { files: vec![ws.real_path(&file)], route })
     };
-    let (imports, project) = (Build::of(ws, importer).imports(ws), ws.project_of(importer));
-    let folders = importer.folders().take_while(|folder| folder.starts_with(&project));
-    let mut guesses = folders.flat_map(|folder| ["", "public", "static"].map(|served| folder.join(served)));
-    let served = imports.iter().flat_map(|facts| &facts.served).find_map(|folder| find(folder, Route::Root));
-    served.or_else(|| guesses.find_map(|folder| find(&folder, Route::Direct)))
+    let configured = served::configured(ws, importer).iter().find_map(|mount| find(mount, Route::Root));
+    configured.or_else(|| served::guessed(ws, importer).iter().find_map(|mount| find(mount, Route::Direct)))
 }
 
 /// What the load paths of each project make of a specifier, for a stylesheet that belongs to none of them.

@@ -53,7 +53,7 @@ fn patterns(call: Node<'_>, file: &FilePath, target: &FilePath) -> Vec<NamePatte
 }
 
 /// Wider than the glob: a wildcard or a choice stands for anything.
-fn with_gaps(glob: &str) -> NamePattern {
+pub fn with_gaps(glob: &str) -> NamePattern {
     let glob = glob.replace("**/", "*");
     let mut pattern = NamePattern::exact("");
     let mut depth = 0_u32;

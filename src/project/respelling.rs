@@ -2,58 +2,114 @@
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-use super::candidates::Request;
 use super::manifest::Manifest;
-use super::{Flavor, Route, config_report, is_relative, resolve, without_extension};
-use crate::workspace::{FilePath, Snapshot};
+use super::paths::{Base, Destination, PathRule, destination};
+use super::{Flavor, Route, config_report, is_relative, resolve, served, without_extension};
+use crate::workspace::{FilePath, Moves, Snapshot};
 
 /// What would end a `url()`, or start its query.
 const ESCAPED_IN_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'(').add(b')').add(b'#').add(b'?').add(b'%');
 
-/// `written` leads from the first of `importers` to the first of `targets`; the result does so for the
-/// second of each. It keeps its alias, and leaves out what `written` does.
-pub fn respelt(
-    ws: &Snapshot,
-    written: &str,
-    flavor: Flavor,
-    importers: [&FilePath; 2],
-    targets: [&FilePath; 2],
-) -> Option<String> {
-    let ([importer, new_importer], [target, new_target]) = (importers, targets);
-    let plain = if flavor == Flavor::Url { percent_decode_str(written).decode_utf8_lossy() } else { written.into() };
-    let [old, new] = shortened(&plain, target, new_target)?;
-    let relative = |has_dot: bool| {
-        let path = new.relative_to(&new_importer.folder());
-        if has_dot && !path.starts_with("..") || path.is_empty() { format!("./{path}") } else { path }
-    };
-    let is_beside = resolve(ws, importer, written, flavor).route == Route::Direct && !written.starts_with('/');
-    let path = if is_beside || is_relative(written) {
-        relative(
-            is_relative(written) && !written.starts_with("..") || flavor == Flavor::Script || written.starts_with(".."),
-        )
-    } else if target == new_target {
-        return Some(written.into());
-    } else {
-        let leads_there = |specifier: &String| {
-            let mut candidates = Request { ws, importer, specifier, flavor }.candidates();
-            specifier.starts_with('/') || candidates.any(|candidate| candidate.paths().any(|path| path == new))
+/// A path as it is before a move.
+pub struct MovingPath<'a> {
+    pub file: &'a FilePath,
+    /// It has no query.
+    pub written: &'a str,
+    pub rule: PathRule,
+    pub destination: &'a Destination,
+    pub moves: &'a Moves,
+}
+
+impl MovingPath<'_> {
+    /// A path that counts from a known folder needs no resolver. Returns `None` for any other.
+    pub fn by_its_folder(&self) -> Option<String> {
+        let (old_folder, new_folder) = match &self.destination.base {
+            Base::FolderOf(file) => (file.folder(), self.moves.after(file).folder()),
+            Base::Folder(folder) => (folder.clone(), self.moves.after(folder)),
+            Base::Mount(_) | Base::Resolver(_) => return None,
         };
-        let tables = config_report::tables_for(ws, importer);
-        let path = new.with_slashes();
-        let mut others: Vec<String> =
-            tables.iter().flat_map(|table| &table.aliases).flat_map(|alias| alias.specifiers_for(&path)).collect();
-        others.sort_by_key(String::len);
-        let package_of = |file: &FilePath| Manifest::nearest(ws, file).map(|manifest| manifest.folder);
+        let path = self.target().relative_to(&new_folder);
+        if path == self.destination.place.relative_to(&old_folder) {
+            return Some(self.written.to_owned());
+        }
+        let start = match self.written {
+            _ if path.starts_with("..") => "",
+            written if written.starts_with('/') => "/",
+            written if is_relative(written) => "./",
+            _ => "",
+        };
+        let end = if self.written.ends_with('/') { "/" } else { "" };
+        Some(if path.is_empty() { format!(".{end}") } else { self.escaped(format!("{start}{path}{end}")) })
+    }
+
+    /// The first spelling that leads to the same file in `after`, the workspace as the move leaves it. It keeps
+    /// its alias if it can, and leaves out what was left out before.
+    pub fn by_resolving(&self, before: &Snapshot, after: &Snapshot) -> Option<String> {
+        let (file, target) = (self.moves.after(self.file), self.target());
+        let leads_there =
+            |path: &String| destination(after, &file, path, self.rule).is_some_and(|it| it.place == target);
+        let written = self.written.to_owned();
+        if leads_there(&written) {
+            return Some(written);
+        }
+        let spellings = match &self.destination.base {
+            Base::Mount(mount) => {
+                let start = &self.written[..self.written.len() - self.written.trim_start_matches(['.', '/']).len()];
+                // A path from the root of the sources works only while the app is being developed.
+                let mut mounts = served::all(after, &file);
+                mounts.retain(|other| !other.is_root_of_sources || other.path == self.moves.after(&mount.path));
+                mounts.iter().filter_map(|mount| Some(format!("{start}{}", mount.url_of(&target)?))).collect()
+            }
+            Base::Resolver(flavor) => self.for_resolver(before, after, *flavor),
+            Base::FolderOf(_) | Base::Folder(_) => Vec::new(),
+        };
+        spellings.into_iter().map(|path| self.escaped(path)).find(leads_there)
+    }
+
+    fn for_resolver(&self, before: &Snapshot, after: &Snapshot, flavor: Flavor) -> Vec<String> {
+        let (file, target, written) = (self.moves.after(self.file), self.target(), self.written);
+        let plain =
+            if flavor == Flavor::Url { percent_decode_str(written).decode_utf8_lossy() } else { written.into() };
+        let whole = || [self.destination.place.clone(), target.clone()];
+        let [old, new] = shortened(&plain, &self.destination.place, &target).unwrap_or_else(whole);
+        let relative = |place: &FilePath, has_dot: bool| {
+            let path = place.relative_to(&file.folder());
+            if has_dot && !path.starts_with("..") || path.is_empty() { format!("./{path}") } else { path }
+        };
+        let is_bare_beside = || {
+            let resolution = resolve(before, self.file, written, flavor);
+            !resolution.files.is_empty() && resolution.route == Route::Direct && !written.starts_with('/')
+        };
+        if is_relative(written) || is_bare_beside() {
+            // The whole name tells a file from a namesake with another extension.
+            return vec![relative(&new, is_relative(written)), relative(&target, is_relative(written))];
+        }
+        let mut spellings = by_same_start(&plain, &old, &new);
+        if !written.starts_with('/') {
+            let (tables, path) = (config_report::tables_for(after, &file), new.with_slashes());
+            let aliases = tables.iter().flat_map(|table| &table.aliases);
+            let mut aliased: Vec<String> = aliases.flat_map(|alias| alias.specifiers_for(&path)).collect();
+            aliased.sort_by_key(String::len);
+            spellings.extend(aliased);
+        }
         // A path on the site is no path on disk, and a relative one would reach into another package.
-        let may_be_relative = (flavor == Flavor::Script || !written.starts_with('/'))
-            && package_of(new_importer) == package_of(new_target);
-        let others = others.into_iter().filter(|_| !written.starts_with('/'));
-        let aliased = by_same_start(&plain, &old, &new).into_iter().chain(others).find(leads_there);
-        aliased.or_else(|| may_be_relative.then(|| relative(true)))?
-    };
-    let needs_escapes =
-        flavor == Flavor::Url && (written.contains('%') || !written.contains(' ') && path.contains([' ', '(', ')']));
-    Some(if needs_escapes { utf8_percent_encode(&path, ESCAPED_IN_URL).to_string() } else { path })
+        let package_of = |file: &FilePath| Manifest::nearest(after, file).map(|manifest| manifest.folder);
+        let is_on_disk = flavor == Flavor::Script || !written.starts_with('/');
+        if is_on_disk && package_of(&file) == package_of(&target) {
+            spellings.push(relative(&new, true));
+        }
+        spellings
+    }
+
+    fn target(&self) -> FilePath {
+        self.moves.after(&self.destination.place)
+    }
+
+    fn escaped(&self, path: String) -> String {
+        let has_new_signs = !self.written.contains(' ') && path.contains([' ', '(', ')']);
+        let needs_escapes = self.rule == PathRule::Url && (self.written.contains('%') || has_new_signs);
+        if needs_escapes { utf8_percent_encode(&path, ESCAPED_IN_URL).to_string() } else { path }
+    }
 }
 
 /// Both targets without what a specifier leaves out of the first: an extension, Sass's `_`, an `index`.

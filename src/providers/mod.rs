@@ -97,6 +97,11 @@ pub trait Provider: Sized + 'static {
         true
     }
 
+    /// Whether the references of a symbol are listed even if other servers follow each of them.
+    fn has_references_of_its_own(_symbol: &Self::Symbol) -> bool {
+        false
+    }
+
     /// Where a mention leads, best first, without what a neighbour in this editor leads to.
     fn definitions(
         ws: &Snapshot,

@@ -12,6 +12,7 @@ use super::convert::Converter;
 use super::publisher::Publisher;
 use super::session::Session;
 use super::{capabilities, outline, preview, signature, uri};
+use crate::features::moves::MovePlan;
 use crate::features::{
     actions, completion, definition, hover, inline, lenses, links, moves, references, rename, symbols,
 };
@@ -298,14 +299,16 @@ impl LanguageServer for Backend {
         });
         let paths: Vec<_> = paths.collect();
         let outcome = self.session.answer(move |cx| {
-            let cx = cx.afresh();
+            let (live, cx) = (cx.ws.clone(), cx.afresh());
             // The new place is not there yet, and a link that moves leaves its target alone.
             let real = |path: &FilePath| {
                 let folder = path.folders().find(|folder| cx.ws.is_folder(folder));
                 folder.map_or(path.clone(), |folder| cx.ws.real_path(&folder).join(path.relative_to(&folder)))
             };
-            let edits =
-                moves::edits(&cx.ws, &paths.iter().map(|(old, new)| (real(old), real(new))).collect::<Vec<_>>());
+            let MovePlan { edits, warning } =
+                moves::plan(&cx.ws, paths.iter().map(|(old, new)| (real(old), real(new))).collect());
+            // A snapshot that was made afresh has no editor to tell.
+            warning.into_iter().for_each(|warning| live.tell(warning));
             (!edits.is_empty()).then(|| cx.edits(edits))
         });
         outcome.await?.transpose().map_err(refused)

@@ -26,6 +26,8 @@ pub struct ModuleLoad {
     pub is_configured_by_value: bool,
     /// Less's `@import (optional)`.
     pub is_optional: bool,
+    /// Whether `as` gives it a name.
+    pub has_alias: bool,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -57,6 +59,7 @@ impl ModuleLoad {
             scope: 0,
             is_configured_by_value: false,
             is_optional: false,
+            has_alias: false,
         }
     }
 
@@ -81,6 +84,12 @@ impl ModuleLoad {
     }
 }
 
+/// The `colors` of `@use 'theme/_colors.scss'`.
+pub fn default_namespace(path: &str) -> &str {
+    let last = path.trim_end_matches('/').rsplit(['/', ':', '~']).next().unwrap_or_default();
+    last.trim_start_matches('_').split('.').next().unwrap_or_default()
+}
+
 pub fn of_src(text: &str, sheet: &Sheet, src: Load) -> ModuleLoad {
     ModuleLoad::new(text, sheet, src, LoadRule::Import)
 }
@@ -100,9 +109,9 @@ pub fn of_item(text: &str, sheet: &Sheet, item: &Item) -> Vec<ModuleLoad> {
         }
         "include" => Some(ModuleLoad::new(text, sheet, load, LoadRule::Css)),
         "use" => {
-            let last = load.path.of(text).trim_end_matches('/').rsplit(['/', ':', '~']).next()?;
-            let namespace = alias.or(last.trim_start_matches('_').split('.').next()).filter(|name| *name != "*");
-            Some(ModuleLoad::new(text, sheet, load, LoadRule::Use { namespace: namespace.map(Into::into) }))
+            let namespace = Some(alias.unwrap_or(default_namespace(load.path.of(text)))).filter(|name| *name != "*");
+            let rule = LoadRule::Use { namespace: namespace.map(Into::into) };
+            Some(ModuleLoad { has_alias: alias.is_some(), ..ModuleLoad::new(text, sheet, load, rule) })
         }
         "forward" => {
             let list =

@@ -13,7 +13,7 @@ pub enum Language {
     Sheet(SheetSyntax),
     Markup(Dialect),
     Json,
-    /// May import files, in a syntax that is searched but not parsed.
+    /// Only its imports and its links are read.
     Mdx,
     Other,
 }
@@ -38,6 +38,11 @@ impl Language {
 
     pub fn is_source(self) -> bool {
         self.has_script() || self.has_sheets()
+    }
+
+    /// Whether a file of this name is Markdown, with or without components.
+    pub fn is_markdown(path: &Path) -> bool {
+        path.extension().is_some_and(|own| ["md", "mdx", "markdown"].iter().any(|it| own.eq_ignore_ascii_case(it)))
     }
 
     pub fn of(path: &Path) -> Self {

@@ -6,6 +6,7 @@
 pub mod embedded;
 pub mod json;
 mod language;
+pub mod markdown;
 pub mod markup;
 pub mod repair;
 pub mod script;
@@ -92,6 +93,10 @@ impl Document {
         match self.language {
             Language::Script(grammar) => vec![Region::program(self.whole(), grammar)],
             Language::Markup(dialect) => markup::script_regions(self.text(), self.markup(), dialect),
+            Language::Mdx => {
+                let blocks = markdown::Markdown::parse(self.text()).scripts;
+                blocks.into_iter().map(|block| Region::program(block, script::Grammar::JavaScript)).collect()
+            }
             _ => Vec::new(),
         }
     }

@@ -34,7 +34,7 @@ impl Snapshot {
         match self.own_kind(path)? {
             EntryKind::Link => {
                 self.depend_on_target(path);
-                kind_of(fs::metadata(path).ok()?.file_type())
+                kind_of(fs::metadata(self.view().moves.on_disk(path)?).ok()?.file_type())
             }
             kind => Some(kind),
         }
@@ -42,8 +42,12 @@ impl Snapshot {
 
     /// A link is not followed.
     fn own_kind(&self, path: &FilePath) -> Option<EntryKind> {
+        let moves = &self.view().moves;
+        if moves.fills(path) {
+            return Some(EntryKind::Folder);
+        }
         let listed = self.frozen().and_then(|disk| disk.kind(path));
-        listed.unwrap_or_else(|| kind_of(fs::symlink_metadata(path).ok()?.file_type()))
+        listed.unwrap_or_else(|| kind_of(fs::symlink_metadata(moves.on_disk(path)?).ok()?.file_type()))
     }
 
     pub fn is_file(&self, path: &FilePath) -> bool {
@@ -63,11 +67,12 @@ impl Snapshot {
         }
         let on_disk = match self.frozen() {
             Some(disk) => disk.entries(folder).map(Arc::unwrap_or_clone),
-            None => read_entries(folder),
+            None => self.view().moves.on_disk(folder).and_then(|folder| read_entries(&folder)),
         };
         let is_here = |file: &&FilePath| file.parent().is_some_and(|parent| parent.as_os_str() == folder.as_os_str());
         let unsaved = self.view().open.keys().filter(is_here).map(|file| (file.name().into(), EntryKind::File));
         let mut entries: Entries = on_disk.into_iter().flatten().chain(unsaved).collect();
+        self.view().moves.update(folder, &mut entries, |path| self.own_kind(path));
         entries.sort_by(|a, b| a.0.cmp(&b.0));
         entries.dedup_by(|a, b| a.0 == b.0);
         entries
@@ -151,7 +156,7 @@ impl Snapshot {
     /// The same as it is on disk, whatever the editor has.
     pub(super) fn read_saved(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
         self.depend_on_path(file);
-        match self.read_through_links(file) {
+        match self.read_through_links(&self.view().moves.on_disk(file)?) {
             Ok(bytes) => {
                 self.audit(file, &bytes);
                 Some(within_limit(Arc::new(Source::from_bytes(bytes))))

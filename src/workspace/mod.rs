@@ -10,6 +10,7 @@ mod frozen;
 mod index;
 mod known;
 mod memo;
+mod moves;
 mod path;
 mod polled;
 mod reads;
@@ -27,6 +28,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use disk::{EntryKind, read_bytes};
 pub use known::{Claim, Gap, Known, Why, sorted_set};
+pub use moves::Moves;
 pub use path::{FilePath, Location, file_uri};
 pub use snapshot::Snapshot;
 
@@ -90,6 +92,8 @@ struct View {
     editor_settings: Arc<serde_json::Value>,
     open: FxHashMap<FilePath, Overlay>,
     open_inputs: FxHashSet<Input>,
+    /// Only a snapshot that checks a move has any.
+    moves: Moves,
 }
 
 #[derive(Clone)]
@@ -102,6 +106,7 @@ struct Overlay {
 impl Workspace {
     pub fn new(listener: impl Fn(Event) + Send + Sync + 'static) -> Self {
         let view = View {
+            moves: Moves::default(),
             revision: 1,
             epoch: 1,
             flushed_at: 0,

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use super::frozen::Frozen;
 use super::memo::OwnTable;
 use super::reads::{Input, Recorder};
-use super::{Event, FilePath, Location, Overlay, Root, Shared, View, file_uri};
+use super::{Event, FilePath, Location, Moves, Overlay, Root, Shared, View, file_uri};
 use crate::text::{Cancellation, ColumnUnit, Markdown, Source};
 
 /// The workspace at one moment: all that a provider sees of the world.
@@ -82,6 +82,14 @@ impl Snapshot {
         self.afresh_from(view.into())
     }
 
+    /// The same, as if some files had moved.
+    pub fn with_moves(&self, moves: &Moves) -> Self {
+        let mut view = View::clone(&self.moment.view);
+        view.open = view.open.into_iter().map(|(file, overlay)| (moves.after(&file), overlay)).collect();
+        view.moves = moves.clone();
+        self.afresh_from(view.into())
+    }
+
     fn afresh_from(&self, view: Arc<View>) -> Self {
         let shared = Shared { first_reads: Some(Default::default()), ..Shared::new(view.clone(), Box::new(|_| {})) };
         let moment = Moment {
@@ -111,7 +119,12 @@ impl Snapshot {
         }
     }
 
-    /// The same for a mistake in a file. An open one shows it as a diagnostic, and is being typed in.
+    /// Tells the user about what they have just done, even if they were told the same before.
+    pub fn tell(&self, message: String) {
+        self.emit(Event::Notice(message));
+    }
+
+    /// The same as [`Self::notice`], for a mistake in a file. An open one shows it as a diagnostic, and is being typed in.
     pub fn notice_about(&self, file: &FilePath, message: &str) {
         if self.overlay(file).is_none() {
             self.notice(format!("{}: {message}", self.display(file)));

@@ -33,6 +33,11 @@ impl Snapshot {
         others
     }
 
+    /// Whether a file holds text that someone has written, going by its name.
+    pub fn is_text(&self, file: &FilePath) -> bool {
+        !has_extension(file, NO_TEXT) && !self.is_record(file)
+    }
+
     fn is_record(&self, file: &FilePath) -> bool {
         let name = file.name().to_ascii_lowercase();
         let is_baseline = |json: &Json| !json.get("version").is_null() && !json.get("reports").is_null();

@@ -173,6 +173,16 @@ impl Client {
         }
     }
 
+    /// Takes the messages that the server has shown to the user, and first waits for one if one is expected.
+    pub fn messages_shown(&mut self, expects_one: bool) -> Vec<String> {
+        let is_shown = |message: &Value| message["method"] == "window/showMessage";
+        let mut shown = Vec::from_iter(expects_one.then(|| self.wait_for(is_shown)));
+        _ = self.request("workspace/symbol", json!({ "query": "" }));
+        shown.extend(self.heard.iter().filter(|message| is_shown(message)).cloned());
+        self.heard.retain(|message| !is_shown(message));
+        shown.iter().map(|message| message["params"]["message"].as_str().unwrap().to_owned()).collect()
+    }
+
     /// For what the server learns from its own watcher.
     pub fn until(&mut self, holds: impl Fn(&mut Self) -> bool) {
         let began = Instant::now();

@@ -1,5 +1,5 @@
-// Builds an app of each framework with its real compiler, and loads it in Chromium. Whatever the server renames or
-// calls unused, every element must keep its computed style.
+// Builds an app of each framework with its real compiler, and loads it in Chromium. Whatever the server renames,
+// moves or calls unused, every element must keep its computed style.
 
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
@@ -11,6 +11,7 @@ import { differences } from './browser/compare.js';
 import { findCulprits } from './browser/culprits.js';
 import { applyEdits, overlap, readFiles } from './browser/edits.js';
 import { markRules } from './browser/marks.js';
+import { makeMoves, movesOfFiles, movesOfFolders } from './browser/moves.js';
 import { askForRenames } from './browser/renames.js';
 import { findNames } from './browser/sheets.js';
 import { askForDeletions } from './browser/unused.js';
@@ -106,6 +107,16 @@ for (const app of APPS) {
       const culprits = await findCulprits(batch, harmOf);
       assertNone([...clashes, ...culprits.map(describeCulprit)]);
     });
+
+    for (const [what, movesOf] of Object.entries({ file: movesOfFiles, folder: movesOfFolders })) {
+      await context.test(`moving each ${what} changes no computed style`, async (subtest) => {
+        const moves = movesOf(files, app.fixed);
+        subtest.diagnostic(`${moves.length} moves`);
+        const moved = await makeMoves(write(files), moves);
+        assertNone(moved.problems);
+        assertNone(differences(original, await takeSnapshot(browser, await build(moved.files))));
+      });
+    }
 
     const deletions = askForDeletions(root, files);
 

@@ -24,7 +24,7 @@ export function writeFiles(root, files) {
   }
 }
 
-/** Runs `use` with a function that asks a server on `root` about a place in a file. */
+/** Runs `use` with a function that asks a server on `root` about a place in a file, and with the connection. */
 export async function withServer(root, use) {
   const server = spawn(BINARY, [], { stdio: ['pipe', 'pipe', 'inherit'] });
   const editor = createMessageConnection(new StreamMessageReader(server.stdout), new StreamMessageWriter(server.stdin));
@@ -32,10 +32,11 @@ export async function withServer(root, use) {
   try {
     await editor.sendRequest('initialize', { rootUri: pathToFileURL(root).href, processId: null, capabilities: {} });
     await editor.sendNotification('initialized', {});
-    return await use((method, file, line, character, more = {}) => {
+    const ask = (method, file, line, character, more = {}) => {
       const textDocument = { uri: pathToFileURL(path.join(root, file)).href };
       return editor.sendRequest(`textDocument/${method}`, { textDocument, position: { line, character }, ...more });
-    });
+    };
+    return await use(ask, editor);
   } finally {
     editor.dispose();
     server.kill();

@@ -235,6 +235,21 @@ test('VS Code: the imports of a renamed sheet follow', async () => {
   await rename('Tile.module.scss', 'ProductCard.module.scss');
 });
 
+test('VS Code: a component that moves to another folder keeps its stylesheet', async () => {
+  sandbox.write('src/components/Seal.module.css', '.seal {\n  color: red;\n}\n');
+  sandbox.write('src/components/Seal.tsx', "import styles from './Seal.module.css';\n\nexport const seal = styles.seal;\n");
+  await code.open('src/components/Seal.tsx', 'styles');
+  await code.command('File: Reveal Active File in Explorer View');
+  await code.see('.explorer-folders-view .monaco-list-row.focused', 'Seal.tsx').waitFor();
+  await code.press('F2');
+  await code.page.locator('.explorer-folders-view input').fill('marks/Seal.tsx');
+  await code.press('Enter');
+  await code.acceptRefactoring();
+  await code.see('.view-line', '../Seal.module.css').waitFor();
+  await code.saveAll();
+  await eventually(() => assert.ok(sandbox.read('src/components/marks/Seal.tsx').includes("'../Seal.module.css'")));
+});
+
 test('VS Code: custom data of the project and of a new extension shows once', async (context) => {
   code.install(await packContributor());
   // Nothing could show twice before VS Code's HTML server has started.

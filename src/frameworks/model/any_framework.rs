@@ -42,6 +42,10 @@ pub fn transition_stages() -> impl Iterator<Item = &'static str> {
     ALL.iter().flat_map(|framework| framework.transition_stages()).copied()
 }
 
+pub fn path_options() -> impl Iterator<Item = &'static str> {
+    ALL.iter().flat_map(|framework| framework.path_options()).copied()
+}
+
 pub fn html_inserters() -> impl Iterator<Item = &'static str> {
     ALL.iter().flat_map(|framework| framework.html_inserters()).copied()
 }

@@ -59,6 +59,11 @@ pub trait Framework: Runtime {
         false
     }
 
+    /// The options of a component whose strings are paths from the component's file.
+    fn path_options(&self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// One of these stands in each script whose styles reach beyond its components.
     fn signs_of_global_styles(&self) -> &'static [&'static str] {
         &[]

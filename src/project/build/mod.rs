@@ -17,6 +17,7 @@ pub use tools::Tool;
 
 use super::alias::{AliasTable, BrokenConfig};
 use super::manifest::{MANIFEST, Manifest};
+use super::served::Mount;
 use super::{layers, packages};
 use crate::semantics::Expr;
 use crate::syntax::script::Grammar;
@@ -44,8 +45,8 @@ pub struct ToolUse {
 #[derive(Default)]
 pub struct ImportFacts {
     pub table: Arc<AliasTable>,
-    /// The folders whose files go by paths that start with a slash.
-    pub served: Vec<FilePath>,
+    /// What the site serves as it is.
+    pub served: Vec<Mount>,
     /// Conditions of `exports` that hold.
     pub conditions: Vec<String>,
     /// For a Nuxt app or layer: where its sources may be, what it calls itself, and what it extends.
@@ -82,6 +83,12 @@ impl Build {
     /// Whether some tool is known to bundle it for a browser.
     pub fn is_for_browser(&self) -> bool {
         self.tools.iter().any(|used| used.tool.is_for_browser)
+    }
+
+    /// Whether a `url()` in a Sass partial counts from that partial, which Sass itself does not see to.
+    pub fn rebases_sass_urls(&self, ws: &Snapshot, file: &FilePath) -> bool {
+        let has_loader = || Manifest::above(ws, file).iter().any(|it| it.requirement("resolve-url-loader").is_some());
+        self.tools.iter().any(|used| used.tool.rebases_sass_urls) || has_loader()
     }
 
     pub fn imports(&self, ws: &Snapshot) -> Vec<Arc<ImportFacts>> {

@@ -3,6 +3,7 @@
 use super::linker::ConfigLinker;
 use super::{ImportFacts, ModuleRules, StyleFacts, Tool};
 use crate::project::alias::{AliasTable, BrokenConfig, Reach};
+use crate::project::served::Mount;
 use crate::semantics::{Eval, Expr, Key, Part, Text, Value};
 use crate::syntax::script::{Kind, Node, Script};
 use crate::text::Span;
@@ -191,6 +192,12 @@ impl<'a> ConfigReader<'a> {
 
     pub fn text(&mut self, expr: &Expr) -> Option<Text> {
         self.eval.strings(expr).only()
+    }
+
+    /// Takes the folder that the site serves at its root, from an option or else by its usual name.
+    pub fn add_public_folder(&mut self, options: &[Value], path: &str, usual: &str) {
+        let folder = self.folder_at(options, path).unwrap_or_else(|| self.config.folder.join(usual));
+        self.imports.served.push(Mount::public(folder));
     }
 
     pub fn folder_at(&mut self, options: &[Value], path: &str) -> Option<FilePath> {

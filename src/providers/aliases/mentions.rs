@@ -1,64 +1,29 @@
-//! Where a file names other files, and where it uses what it takes from them or gives to them.
+//! Where a file uses what it takes from other files, or gives to them.
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::ImportMention;
-use crate::project::{Flavor, is_relative, is_url};
+use super::find_paths::{Presence, WrittenPath};
+use crate::project::paths::PathRule;
+use crate::project::{Flavor, is_relative};
 use crate::providers::{Mention, Role};
 use crate::syntax::markup::TagNames;
 use crate::syntax::script::{ExportSource, Exports, Field, Imported, Kind, ModuleRequest, Node, RequestKind, Script};
-use crate::syntax::sheet::{Host, SheetSyntax};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, names};
 
 /// How many members of an imported name are followed, as in `kit.dates.today`.
 const MEMBERS: usize = 3;
 
-/// The specifiers alone, which takes no scopes.
-pub fn paths(document: &Document) -> Vec<Mention<ImportMention>> {
-    let text = document.text();
-    let mut found = Vec::new();
-    let mut add = |span: Span, specifier: &str, flavor, is_optional| {
-        if !specifier.is_empty() && !is_url(specifier) {
-            let data = ImportMention::Path { specifier: specifier.into(), flavor, is_optional };
-            found.push(Mention { span, role: Role::Use, data });
-        }
-    };
-    for request in document.script().module_requests() {
-        let specifier = request.specifier.string_value().unwrap_or_default();
-        add(request.specifier.name_span(), &specifier, Flavor::Script, is_virtual_mock(&request));
-    }
-    for sheet in document.sheets().iter().filter(|sheet| !matches!(sheet.host, Host::Template(_))) {
-        for load in sheet.loads(text) {
-            let flavor = Flavor::of_load(&load, sheet.syntax);
-            let is_optional = sheet.syntax == SheetSyntax::Less
-                && document
-                    .source()
-                    .line_at(load.path.start)
-                    .to(Span::empty(load.path.start))
-                    .of(text)
-                    .contains("optional");
-            add(load.path, load.path.of(text), flavor, is_optional);
-        }
-    }
-    for element in &document.markup().elements {
-        let flavor = match element.name.of(text) {
-            tag if !element.dialect.rules().importing_tags.contains(&tag) => continue,
-            "script" => Flavor::Script,
-            _ => Flavor::Url,
-        };
-        element.literal(text, "src").inspect(|&source| add(source, source.of(text), flavor, false));
-    }
-    found
-}
-
 /// Each import statement as a whole, for a cursor on `import` or `from`.
 pub fn statements(document: &Document) -> Vec<Mention<ImportMention>> {
     let whole = |request: ModuleRequest<'_>| {
         let specifier =
             request.specifier.string_value().filter(|it| request.kind == RequestKind::Static && !is_relative(it))?;
-        let data = ImportMention::Path { specifier: specifier.into(), flavor: Flavor::Script, is_optional: true };
+        let rule = PathRule::Import(Flavor::Script);
+        let path = WrittenPath::new(document.text(), request.specifier.name_span(), rule, Presence::Optional);
+        let data = ImportMention::Path(WrittenPath { specifier: specifier.into(), ..path }.into());
         Some(Mention { span: request.holder.span(), role: Role::Echo, data })
     };
     document.script().module_requests().filter_map(whole).collect()
@@ -78,12 +43,6 @@ pub fn names(document: &Document) -> Vec<Mention<ImportMention>> {
         finder.tags(document);
     }
     finder.found
-}
-
-/// `jest.mock(path, factory, { virtual: true })`
-fn is_virtual_mock(request: &ModuleRequest<'_>) -> bool {
-    let mut options = request.holder.arguments().filter_map(|argument| argument.property("virtual"));
-    request.kind == RequestKind::Test && options.any(|value| value.kind() != Kind::False)
 }
 
 struct ImportMentions<'a> {

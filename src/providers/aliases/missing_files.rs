@@ -1,21 +1,26 @@
 //! The warning on a relative stylesheet or asset that is not there. To TypeScript, `declare module '*.css'`
 //! makes every such path right.
 
-use super::ImportMention;
+use super::find_paths::{Presence, WrittenPath};
 use crate::project::{Absence, Flavor, missing_beside, path_part, resolve_file, without_extension};
-use crate::providers::{Findings, Mention, Proof, Unchecked};
+use crate::providers::{Findings, Proof, Unchecked};
 use crate::text::{TextEdit, names};
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Gap, Location, Snapshot};
 
-pub fn check(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Option<Findings> {
-    let ImportMention::Path { specifier, flavor, is_optional: false } = &mention.data else { return None };
+pub fn check(ws: &Snapshot, file: &FilePath, written: &WrittenPath) -> Option<Findings> {
+    let (specifier, flavor) =
+        (&written.specifier, written.flavor().filter(|_| written.presence == Presence::Required)?);
     let path = path_part(specifier);
-    let absence = missing_beside(ws, file, specifier, *flavor)?;
-    let meant = respellings(ws, file, path, *flavor);
+    let absence = missing_beside(ws, file, specifier, flavor)?;
+    // A `url()` may also count from the entry of a partial, or be served.
+    if resolve_file(ws, file, specifier, flavor).is_none() && written.destination(ws, file).is_some() {
+        return None;
+    }
+    let meant = respellings(ws, file, path, flavor);
     let is_only_case = meant.iter().any(|meant| meant.eq_ignore_ascii_case(path));
     // A `url()` counts from where its sheet is served, unless a bundler takes the sheet as a module.
-    if *flavor == Flavor::Url && !is_only_case && !file.name().contains(".module.") && !file.language().has_script() {
+    if flavor == Flavor::Url && !is_only_case && !file.name().contains(".module.") && !file.language().has_script() {
         return None;
     }
     let message = if is_only_case {
@@ -26,9 +31,9 @@ pub fn check(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -
     let names: Vec<&str> = meant.iter().map(String::as_str).collect();
     let respell = |meant: &str| {
         let can_be_written = !meant.contains(['\'', '"', '`', '\\', ' ']);
-        can_be_written.then(|| vec![TextEdit::replace(mention.span, specifier.replacen(path, meant, 1))])
+        can_be_written.then(|| vec![TextEdit::replace(written.span, specifier.replacen(path, meant, 1))])
     };
-    let proof = prove(Code::MissingFile, file.at(mention.span), &absence);
+    let proof = prove(Code::MissingFile, file.at(written.span), &absence);
     Some(proof.map(|proof| proof.report(message).offer_for(file, path, &names, respell)).into())
 }
 

@@ -1,5 +1,6 @@
-//! Aliased imports: from a specifier to every file that it names, and from a name to its declarations.
+//! Paths and aliased imports: from a path to every file that it names, and from a name to its declarations.
 
+mod find_paths;
 mod layers;
 mod mentions;
 mod missing_files;
@@ -16,22 +17,31 @@ use super::{
     Provider, Role,
 };
 use crate::project::layers::is_shadowed;
-use crate::project::{Flavor, Route, is_relative, missing_beside, missing_by_alias, problems_of, resolve, typescript};
+use crate::project::paths::{Base, PathRule};
+use crate::project::{
+    Flavor, Route, is_relative, missing_beside, missing_by_alias, names_sheet_or_asset, path_part, problems_of,
+    resolve, typescript,
+};
 use crate::syntax::{Document, Language, specifiers};
 use crate::text::{Markdown, Span, one_line};
 use crate::workspace::settings::{Answer, Code, ProviderName};
 use crate::workspace::{FilePath, Known, Location, Snapshot};
+use find_paths::WrittenPath;
 
 pub struct Aliases;
 
 #[derive(Clone)]
 pub enum ImportMention {
-    /// A specifier. `is_optional` if the file need not exist, as a test or Less may say.
-    Path { specifier: SmolStr, flavor: Flavor, is_optional: bool },
+    Path(Arc<WrittenPath>),
     /// A name that stands for an export and then members of it, or with no `path` for the whole module.
-    Import { specifier: SmolStr, path: Box<[SmolStr]> },
+    Import {
+        specifier: SmolStr,
+        path: Box<[SmolStr]>,
+    },
     /// A name that its own file exports.
-    Export { declaration: Span },
+    Export {
+        declaration: Span,
+    },
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -43,7 +53,7 @@ pub enum ImportSymbol {
 impl ImportMention {
     fn request(&self) -> Option<(&str, Flavor)> {
         match self {
-            Self::Path { specifier, flavor, .. } => Some((specifier, *flavor)),
+            Self::Path(path) => Some((&path.specifier, path.flavor()?)),
             Self::Import { specifier, .. } => Some((specifier, Flavor::Script)),
             Self::Export { .. } => None,
         }
@@ -67,12 +77,12 @@ impl Provider for Aliases {
     type Symbol = ImportSymbol;
 
     /// Configs too, which are checked. `.babelrc` has no extension.
-    fn reads(language: Language) -> bool {
-        language != Language::Mdx
+    fn reads(_: Language) -> bool {
+        true
     }
 
-    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Arc<Document>) -> Vec<Mention<ImportMention>> {
-        let mut found = mentions::paths(document);
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<ImportMention>> {
+        let mut found: Vec<_> = find_paths::all(ws, file, document).into_iter().map(mention_of).collect();
         found.extend(mentions::names(document));
         found.extend(mentions::statements(document));
         found
@@ -103,7 +113,7 @@ impl Provider for Aliases {
         (other, found): Placed<'_, Self>,
     ) -> bool {
         // It lists paths for a path, and names for a name.
-        let is_path = |mention: &Mention<ImportMention>| matches!(mention.data, ImportMention::Path { .. });
+        let is_path = |mention: &Mention<ImportMention>| matches!(mention.data, ImportMention::Path(_));
         if is_path(asked) != is_path(found) || !ws.neighbour_reads(Answer::ScriptReferences, file, other) {
             return false;
         }
@@ -122,7 +132,7 @@ impl Provider for Aliases {
 
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Vec<ImportSymbol> {
         match &mention.data {
-            ImportMention::Path { specifier, flavor, .. } => targets::files(ws, file, specifier, *flavor),
+            ImportMention::Path(path) => targets::of_path(ws, file, path),
             // Nothing of the project's is behind an installed package, and parsing one is slow.
             ImportMention::Import { specifier, .. }
                 if !is_relative(specifier) && !Self::is_beyond_other_servers(ws, file, mention) =>
@@ -137,6 +147,11 @@ impl Provider for Aliases {
     /// Other servers follow relative paths, and a script's imports of installed packages. But they know no layers,
     /// and they take a script's stylesheet for a `declare module '*.css'`.
     fn is_beyond_other_servers(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> bool {
+        if let ImportMention::Path(path) = &mention.data
+            && let Some(is_beyond) = is_beyond_links_of_others(ws, file, path)
+        {
+            return is_beyond;
+        }
         let Some((specifier, flavor)) = mention.data.request() else { return false };
         let resolution = resolve(ws, file, specifier, flavor);
         if is_relative(specifier) {
@@ -150,6 +165,11 @@ impl Provider for Aliases {
         }
     }
 
+    /// No other server says who uses an image or a stylesheet.
+    fn has_references_of_its_own(symbol: &ImportSymbol) -> bool {
+        matches!(symbol, ImportSymbol::File(file) if names_sheet_or_asset(file.name()))
+    }
+
     fn declarations(_: &Snapshot, _: &FilePath, symbols: &[ImportSymbol]) -> Vec<Location> {
         symbols.iter().map(ImportSymbol::location).collect()
     }
@@ -160,7 +180,7 @@ impl Provider for Aliases {
 
     fn may_name(mention: &Mention<ImportMention>, symbol: &ImportSymbol) -> bool {
         match (&mention.data, symbol) {
-            (ImportMention::Path { .. }, ImportSymbol::File(_)) | (ImportMention::Import { .. }, _) => true,
+            (ImportMention::Path(_), ImportSymbol::File(_)) | (ImportMention::Import { .. }, _) => true,
             (ImportMention::Export { declaration }, ImportSymbol::Export(wanted)) => *declaration == wanted.span,
             _ => false,
         }
@@ -169,9 +189,11 @@ impl Provider for Aliases {
 
 impl Describes for Aliases {
     fn describe(ws: &Snapshot, file: &FilePath, mention: &Mention<ImportMention>) -> Option<Markdown> {
-        let (specifier, flavor) =
-            mention.data.request().filter(|_| Self::is_beyond_other_servers(ws, file, mention))?;
-        let resolution = resolve(ws, file, specifier, flavor);
+        if !Self::is_beyond_other_servers(ws, file, mention) {
+            return None;
+        }
+        let resolution =
+            mention.data.request().map(|(specifier, flavor)| resolve(ws, file, specifier, flavor)).unwrap_or_default();
         let symbols = Self::resolve(ws, file, mention);
         // A neighbour may lead to another framework's component, and have nothing to say of it.
         let is_read = |it: &ImportSymbol| ws.neighbour_reads(Answer::ScriptDefinitions, file, &it.location().file);
@@ -200,7 +222,8 @@ impl Checks for Aliases {
         let broken = problems_of(ws, file).into_iter();
         let broken: Vec<_> =
             broken.map(|broken| Diagnostic::new(Code::InvalidConfig, broken.span, broken.message())).collect();
-        let paths = paths_in(ws, file);
+        let document = file.language().is_source().then(|| ws.document(file)).flatten();
+        let paths = document.map(|document| find_paths::imports(ws, file, &document)).unwrap_or_default();
         let missing = paths.iter().filter_map(|path| missing_files::check(ws, file, path));
         missing.chain([broken.into(), paths::check(ws, file, &paths)]).collect()
     }
@@ -239,7 +262,8 @@ impl HasLinks for Aliases {
                 && mention.data.request().is_some_and(is_of_package);
             (!is_theirs && !is_linked).then_some(Link { span: mention.span, target })
         };
-        paths_in(ws, file).iter().filter_map(link).collect()
+        let paths = ws.document(file).map(|document| find_paths::all(ws, file, &document)).unwrap_or_default();
+        paths.into_iter().filter_map(|path| link(&mention_of(path))).collect()
     }
 }
 
@@ -249,7 +273,25 @@ impl Completes for Aliases {
     }
 }
 
-fn paths_in(ws: &Snapshot, file: &FilePath) -> Vec<Mention<ImportMention>> {
-    let document = file.language().is_source().then(|| ws.document(file)).flatten();
-    document.map(|document| mentions::paths(&document)).unwrap_or_default()
+fn mention_of(path: WrittenPath) -> Mention<ImportMention> {
+    Mention { span: path.span, role: Role::Use, data: ImportMention::Path(path.into()) }
+}
+
+/// The servers of HTML and CSS link a path from its own file, or from the workspace folder. No server follows a
+/// path in a script's string or in a config. Returns `None` for a path that the resolver follows.
+fn is_beyond_links_of_others(ws: &Snapshot, file: &FilePath, path: &WrittenPath) -> Option<bool> {
+    if matches!(path.rule, PathRule::Import(_)) {
+        return None;
+    }
+    let Some(destination) = path.destination(ws, file) else { return Some(false) };
+    let is_linked_by_others = path.rule == PathRule::Url && path.implied == 0 && file.language().has_sheets();
+    match destination.base {
+        _ if !is_linked_by_others => Some(true),
+        Base::Resolver(_) => None,
+        Base::Mount(mount) => Some(ws.root_of(file).is_none_or(|root| root.folder != mount.path)),
+        Base::FolderOf(_) | Base::Folder(_) => {
+            let is_beside = destination.place == file.folder().join(path_part(&path.specifier));
+            (!is_beside && ws.is_file(&destination.place) && !path.specifier.contains('%')).then_some(true)
+        }
+    }
 }

@@ -1,98 +1,119 @@
-//! Rewrites the paths of stylesheets and assets that are about to move, and the paths in a sheet that is.
+//! Rewrites paths so that each leads, after a move, to the file that it led to before.
 
-use super::{ImportMention, mentions};
-use crate::project::{Flavor, Sources, files_below, is_relative, is_url, path_part, resolve, respelt};
-use crate::semantics::Linker;
+use rayon::prelude::*;
+
+use super::find_paths::{self, WrittenPath};
+pub use super::targets::sign_of_name;
+use crate::project::path_part;
+use crate::project::paths::{Destination, PathRule};
+use crate::project::respelling::MovingPath;
+use crate::stylesheets::loads::{LoadRule, default_namespace};
+use crate::stylesheets::{Site, sites};
 use crate::syntax::Language;
-use crate::text::{Span, TextEdit, between_quotes};
-use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
+use crate::text::{Span, TextEdit};
+use crate::workspace::{FilePath, Gap, Known, Location, Moves, Snapshot, Why};
 
-/// A file or a folder, and where it goes.
-pub type Move = (FilePath, FilePath);
+const CANNOT_FOLLOW: Why = Why::Elsewhere("no path of this kind leads to the new place");
 
-/// A gap is a place that may name a moved file, and could not be rewritten.
-pub fn edits(ws: &Snapshot, moves: &[Move]) -> Known<(FilePath, TextEdit)> {
-    let Some((from, _)) = moves.first() else { return Known::default() };
-    let files_of = |(old, _): &Move| if ws.is_folder(old) { files_below(ws, old) } else { vec![old.clone()] };
-    let moved: Vec<FilePath> = moves.iter().flat_map(files_of).collect();
-    let targets: Vec<FilePath> = moved.iter().filter(|file| is_ours(file)).cloned().collect();
-    let (sheets, assets): (Vec<_>, Vec<_>) = targets.into_iter().partition(|file| file.language().has_sheets());
-    let mut users = Sources.importers(ws, &sheets).map(|import| import.importer);
-    // What is not followed there is looked at here.
-    users.gaps.retain(|gap| !matches!(gap.why, Why::Unparsed | Why::Dependency));
-    // Of a name that a URL may escape, only the extension is sure to be written.
-    let names = sheets.iter().chain(&assets).map(|file| file.name());
-    let names: Vec<&str> = names
-        .map(|name| {
-            if name.is_ascii() && !name.contains([' ', '(', ')']) {
-                name
-            } else {
-                name.rsplit('.').next().unwrap_or(name)
-            }
-        })
-        .collect();
-    users.add(ws.search(from, &names, |language| language.is_source() || language == Language::Mdx));
-    users.extend(moved.into_iter().filter(|file| file.language().has_sheets()));
-    users.retain(|file| !file.is_in_dependency());
-    users.sorted().then(|file| in_file(ws, &file, moves))
+/// A path that leads somewhere before the move.
+pub struct Link {
+    file: FilePath,
+    path: WrittenPath,
+    destination: Destination,
 }
 
-/// Scripts and JSON are TypeScript's to move, and components their own servers'.
-fn is_ours(file: &FilePath) -> bool {
-    matches!(file.language(), Language::Sheet(_) | Language::Other)
-}
+pub type Rewrites = Known<(FilePath, TextEdit)>;
 
-fn after(moves: &[Move], file: &FilePath) -> FilePath {
-    let nearest = moves.iter().filter(|(old, _)| file.starts_with(old)).max_by_key(|(old, _)| old.as_os_str().len());
-    nearest.map_or_else(
-        || file.clone(),
-        |(old, new)| if file == old { new.clone() } else { new.join(file.relative_to(old)) },
-    )
-}
-
-fn in_file(ws: &Snapshot, file: &FilePath, moves: &[Move]) -> Known<(FilePath, TextEdit)> {
-    let Some(document) = ws.document(file).filter(|document| document.exceeded().is_none()) else {
-        return Known::gap(file.at(Span::default()), Why::Unreadable);
-    };
-    let text = document.text();
-    let read = mentions::paths(&document).into_iter().filter_map(|mention| match mention.data {
-        ImportMention::Path { flavor, .. } => Some((mention.span, flavor)),
-        _ => None,
-    });
-    let mut paths: Vec<(Span, Flavor)> = read.collect();
-    // `<link href>`, `new URL('./a.png', import.meta.url)`, an import in MDX and their like.
-    let attributes = document.markup().elements.iter().flat_map(|element| &element.attributes);
-    let links = attributes.filter(|it| matches!(it.name.of(text), "href" | "src" | "poster" | "xlink:href"));
-    let links = links.filter_map(|it| it.value.as_ref().filter(|value| value.holes.is_empty())).map(|value| value.span);
-    let sets = document.markup().elements.iter().filter_map(|element| element.literal(text, "srcset"));
-    let in_sets = sets.flat_map(|set| set.of(text).split(',').filter_map(|entry| entry.split_whitespace().next()));
-    let strings = between_quotes(text)
-        .filter(|it| it.contains('/') && it.contains('.') && !it.contains(['(', '*', '{', '<', ',']));
-    let others = links.chain(in_sets.chain(strings).map(|path| Span::locate(text, path)));
-    for span in others.filter(|span| !document.comments().any(|comment| comment.contains(*span))) {
-        if !paths.iter().any(|(known, _)| known.meets(span)) && !is_url(span.of(text)) {
-            let is_plain = is_relative(span.of(text))
-                || file.language() != Language::Mdx && !matches!(file.language(), Language::Script(_));
-            paths.push((span, if is_plain { Flavor::Url } else { Flavor::Script }));
+/// A file that cannot be read is a gap.
+pub fn links_in(ws: &Snapshot, files: &[FilePath]) -> Known<Link> {
+    let in_file = |file: &FilePath| {
+        let Some(document) = ws.document(file) else { return Known::default() };
+        if let Some(limit) = document.exceeded() {
+            return Known::gap(file.at(Span::default()), Why::Limit(limit));
         }
+        let link =
+            |path: WrittenPath| Some(Link { file: file.clone(), destination: path.destination(ws, file)?, path });
+        Known::all(find_paths::all(ws, file, &document).into_iter().filter_map(link).collect())
+    };
+    files.par_iter().map(in_file).collect::<Vec<_>>().into_iter().collect()
+}
+
+impl Link {
+    pub fn location(&self) -> Location {
+        self.file.at(self.path.span)
     }
-    let new_file = after(moves, file);
-    let rewrite = |(span, flavor): (Span, Flavor)| {
-        let (specifier, is_script) = (span.of(text), flavor == Flavor::Script);
-        let resolution = resolve(ws, file, specifier, flavor);
-        let target = resolution.files.first().filter(|target| is_ours(target))?;
-        let new_target = after(moves, target);
-        // TypeScript rewrites the relative imports of a script that moves.
-        if new_target == *target && (new_file == *file || is_script) {
-            return None;
+
+    /// Returns `None` for a path that only a resolver can follow. The configs that it reads must be rewritten first.
+    pub fn rewrite_by_its_folder(&self, ws: &Snapshot, moves: &Moves) -> Option<Rewrites> {
+        let new = self.moving(moves).by_its_folder()?;
+        Some(self.edits(ws, moves, Some(new)))
+    }
+
+    /// `after` is the workspace as the move and the edits of the configs leave it.
+    pub fn rewrite_by_resolving(&self, ws: &Snapshot, after: &Snapshot, moves: &Moves) -> Rewrites {
+        if self.is_left_to_typescript() {
+            return Known::default();
         }
-        let written = Span::locate(text, path_part(specifier));
-        let path = respelt(ws, written.of(text), flavor, [file, &new_file], [target, &new_target]);
-        Some(match path.filter(|path| !path.contains(['\'', '"', '`', '\\', '\n'])) {
-            Some(path) if path == written.of(text) => Known::default(),
-            Some(path) => Known::one((file.clone(), TextEdit::replace(written, path))),
-            None => Gap::new(file.at(span), Why::Elsewhere("no path of this kind leads to the new place")).into(),
-        })
-    };
-    paths.into_iter().filter_map(rewrite).collect()
+        self.edits(ws, moves, self.moving(moves).by_resolving(ws, after))
+    }
+
+    /// TypeScript rewrites an import of a script, of JSON or of a component, and no other.
+    fn is_left_to_typescript(&self) -> bool {
+        let is_module = match self.destination.place.language() {
+            Language::Script(_) | Language::Json => true,
+            Language::Markup(dialect) => !dialect.is_page(),
+            _ => false,
+        };
+        // It cannot resolve `./worker.js?url`.
+        self.path.is_seen_by_typescript && is_module && path_part(&self.path.specifier) == self.path.specifier
+    }
+
+    fn moving<'a>(&'a self, moves: &'a Moves) -> MovingPath<'a> {
+        let written = path_part(&self.path.specifier);
+        MovingPath { file: &self.file, written, rule: self.path.rule, destination: &self.destination, moves }
+    }
+
+    fn edits(&self, ws: &Snapshot, moves: &Moves, new: Option<String>) -> Rewrites {
+        let WrittenPath { specifier, span, implied, .. } = &self.path;
+        let (old, mut known) = (path_part(specifier), Known::new(Vec::new(), Vec::from_iter(self.lost_match(moves))));
+        if new.as_deref() == Some(old) {
+            return known;
+        }
+        let is_as_written = ws.document(&self.file).is_some_and(|it| span.of(it.text()) == &specifier[*implied..]);
+        let own_part = new.as_deref().and_then(|new| new.strip_prefix(&specifier[..*implied]));
+        let Some(text) = own_part.filter(|text| is_as_written && !text.contains(['\'', '"', '`', '\\', '\n'])) else {
+            return Known::gap(self.location(), CANNOT_FOLLOW);
+        };
+        // A loader may stand before the path, and a query after it.
+        let in_specifier = Span::locate(specifier, old);
+        let [start, end] =
+            [in_specifier.start, in_specifier.end].map(|at| span.start + at.saturating_sub(*implied as u32));
+        known.push((self.file.clone(), TextEdit::replace(Span { start, end }, text)));
+        known.extend(self.keep_namespace(ws, text).map(|edit| (self.file.clone(), edit)));
+        known
+    }
+
+    /// The namespace of `@use 'colors'` is the name of the file, so under a new name it needs `as colors`.
+    fn keep_namespace(&self, ws: &Snapshot, new: &str) -> Option<TextEdit> {
+        let sites = sites::of(ws, &self.file);
+        let load = sites.loads.iter().find(|load| load.span.contains(self.path.span))?;
+        let LoadRule::Use { namespace: Some(namespace) } = &load.rule else { return None };
+        let new_namespace = default_namespace(new);
+        let is_used = sites.references.iter().any(|it| matches!(&it.site, Site::Qualified(own) if own == namespace));
+        let is_taken = sites.loads.iter().any(|it| it.rule == LoadRule::Use { namespace: Some(new_namespace.into()) });
+        let is_needed = !load.has_alias && new_namespace != namespace && (is_used || is_taken);
+        is_needed.then(|| TextEdit::insert(load.span.end + 1, format!(" as {namespace}")))
+    }
+
+    /// A glob or a computed path finds its files by their names, and one of those files moves.
+    fn lost_match(&self, moves: &Moves) -> Option<Gap> {
+        let (rest, folder) = (self.path.rest.as_ref()?, &self.destination.place);
+        let matches = |file: &FilePath| file.starts_with(folder) && rest.matches(&file.relative_to(folder));
+        // A config only collects the files, while a script also picks them by their paths.
+        let is_collected = self.path.rule == PathRule::Config || matches!(self.file.language(), Language::Sheet(_));
+        let is_lost = |(old, new): &(FilePath, FilePath)| {
+            !moves.is_moved(folder) && matches(old) && !(is_collected && matches(new))
+        };
+        moves.iter().any(is_lost).then(|| Gap::new(self.location(), Why::Elsewhere("this finds the file by a pattern")))
+    }
 }

@@ -2,22 +2,24 @@
 
 use std::sync::Arc;
 
-use super::{ImportMention, mentions, missing_files};
+use super::find_paths::{self, Presence, WrittenPath};
+use super::missing_files;
+use crate::project::paths::PathRule;
 use crate::project::{
-    Flavor, alias_names, declared_assets, missing_by_alias, path_part, resolve_file, segments_after, typescript,
-    without_extension,
+    Flavor, alias_names, declared_assets, missing_by_alias, path_part, resolve_file, segments_after,
+    served_segments_after, typescript, without_extension,
 };
-use crate::providers::{Completion, Findings, Icon, Mention, Proof};
+use crate::providers::{Completion, Findings, Icon, Proof};
 use crate::syntax::script::{Grammar, Kind, Node, RequestKind};
 use crate::syntax::{Document, Language};
 use crate::text::{Span, TextEdit, names};
 use crate::workspace::settings::{Answer, Code};
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Snapshot, sorted_set};
 
 pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Completion>> {
     let document = ws.document(file)?;
-    let typed = mentions::paths(&document).into_iter().find(|mention| mention.span.contains(marker))?;
-    let ImportMention::Path { flavor, .. } = typed.data else { return None };
+    let typed = find_paths::all(ws, file, &document).into_iter().find(|path| path.span.contains(marker))?;
+    let flavor = typed.flavor().filter(|_| !Language::is_markdown(file) || typed.rule != PathRule::Url)?;
     let before = typed.span.to(Span::empty(marker.start)).of(document.text());
     let after = Span::empty(marker.end).to(typed.span).of(document.text());
     let start = before.rfind('/').map_or(0, |slash| slash + 1);
@@ -30,12 +32,19 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
             && ws.neighbour_answers(Answer::ImportCompletion, file)
             && typescript::has_alias(ws, file, &format!("{start}x"))
     };
-    let is_begun = |name: &String| name.starts_with(&before[..start]) && !before.starts_with('.');
+    let is_import = typed.presence != Presence::Unknown || typed.rule != PathRule::Url;
+    let is_begun = |name: &String| is_import && name.starts_with(&before[..start]) && !before.starts_with('.');
     let aliases = alias_names(ws, file).into_iter().filter(is_begun).filter(|name| !is_theirs(&format!("{name}/")));
     let aliases = aliases.map(|name| {
         Completion::new(name[start..].split('/').next().unwrap_or_default(), Icon::Module, replaced(start))
     });
     let mut segments = if start == 0 { Vec::new() } else { segments_after(ws, file, &before[..start], flavor) };
+    let whole_start = &typed.specifier[..typed.implied + start];
+    // Most `href`s without a slash are routes, or pages beside this one.
+    if typed.rule == PathRule::Url && !whole_start.is_empty() && !whole_start.starts_with('.') {
+        segments.extend(served_segments_after(ws, file, whole_start));
+        segments = sorted_set(segments);
+    }
     if is_theirs(&before[..start]) {
         let endings = declared_assets::endings(ws, file);
         segments.retain(|segment| {
@@ -54,14 +63,12 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
     Some(entries.chain(aliases).collect())
 }
 
-pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<ImportMention>]) -> Findings {
+pub fn check(ws: &Snapshot, file: &FilePath, paths: &[WrittenPath]) -> Findings {
     // A virtual mock makes its module exist for the whole file.
-    let is_mocked = |wanted: &str| {
-        let is_mock = |data: &ImportMention| matches!(data, ImportMention::Path { specifier, is_optional: true, .. } if specifier == wanted);
-        mentions.iter().any(|mention| is_mock(&mention.data))
-    };
-    let check = |mention: &Mention<ImportMention>| {
-        let ((specifier, flavor), span) = (mention.data.request()?, mention.span);
+    let is_mocked = |wanted: &str| paths.iter().any(|it| it.presence == Presence::Optional && it.specifier == wanted);
+    let check = |written: &WrittenPath| {
+        let (specifier, span) = (written.specifier.as_str(), written.span);
+        let flavor = written.flavor().filter(|_| written.presence == Presence::Required)?;
         let absence = missing_by_alias(ws, file, specifier, flavor)?;
         if is_mocked(specifier) || flavor == Flavor::Script && is_reported_by_typescript(ws, file, span, specifier) {
             return None;
@@ -78,7 +85,7 @@ pub fn check(ws: &Snapshot, file: &FilePath, mentions: &[Mention<ImportMention>]
         };
         Some(Findings::from(missing_files::prove(Code::UnresolvedAlias, file.at(span), &absence).map(report)))
     };
-    mentions.iter().filter_map(check).collect()
+    paths.iter().filter_map(check).collect()
 }
 
 /// It reports a missing script that a typed file takes something from, but no asset: a wildcard declares those.

@@ -11,7 +11,7 @@ pub enum LoadKind {
     Reference,
     /// `composes: … from` and `@value … from`.
     Names,
-    /// `url()` in a value.
+    /// `url()` and its like, in a value.
     Asset,
 }
 
@@ -76,14 +76,33 @@ impl Sheet {
             }
             Some("value") => after_from(),
             None if item.head.of(text) == "composes" => after_from(),
-            _ => {
-                let urls = tokens.windows(3).filter(|run| {
-                    let is_whole =
-                        run[2].kind == TokenKind::Url || text[run[2].span.end as usize..].trim_start().starts_with(')');
-                    run[0].span.of(text).eq_ignore_ascii_case("url") && run[1].is(b'(') && is_path(&&run[2]) && is_whole
-                });
-                urls.map(|run| load(LoadKind::Asset)(&run[2])).collect()
-            }
+            _ => asset_paths(text, &tokens)
+                .into_iter()
+                .map(|path| Load { kind: LoadKind::Asset, path, is_import })
+                .collect(),
         }
     }
+}
+
+/// The paths in `url()`, in `image-set()` and in Less's `data-uri()`. `tokens` are those of a value.
+pub fn asset_paths(text: &str, tokens: &[Token]) -> Vec<Span> {
+    let (mut paths, mut open_functions) = (Vec::new(), Vec::new());
+    for (at, token) in tokens.iter().enumerate() {
+        let is_last = || tokens.get(at + 1).is_some_and(|next| next.is(b')'));
+        let is_path = match (token.kind, open_functions.last().map(String::as_str)) {
+            (TokenKind::Url, _) => true,
+            // In `url('a' + $b)` the string is only a part of the path.
+            (TokenKind::String, Some("url" | "data-uri")) => is_last() && !tokens[at - 1].is(b'+'),
+            (TokenKind::String, Some("image-set" | "-webkit-image-set")) => true,
+            _ => false,
+        };
+        paths.extend(is_path.then(|| token.content()));
+        if token.is(b'(') {
+            open_functions
+                .push(at.checked_sub(1).map_or("", |before| tokens[before].span.of(text)).to_ascii_lowercase());
+        } else if token.is(b')') {
+            open_functions.pop();
+        }
+    }
+    paths
 }

@@ -13,7 +13,7 @@ mod tokens;
 
 use smol_str::SmolStr;
 
-pub use loads::{Load, LoadKind};
+pub use loads::{Load, LoadKind, asset_paths};
 pub use tokens::{Token, TokenKind, Tokens, code_tokens, escape_name, word_pattern};
 
 use super::markup::StyleScope;

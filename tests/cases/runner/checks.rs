@@ -162,6 +162,14 @@ impl Checks {
                     (&help["signatures"][0], help["activeParameter"].as_u64().unwrap_or(0) as usize);
                 require(signature["label"] == label && signature["parameters"][index]["label"] == active, &help)
             }
+            ["told", old, new, op, ref wanted @ ..] => {
+                let [old, new] = [old, new].map(|name| uri(&self.project.path(name)));
+                let moves = json!({ "files": [{ "oldUri": old, "newUri": new }] });
+                self.client.request("workspace/willRenameFiles", moves).map_err(|error| error.to_string())?;
+                // The message may come after the answer, and before that of the next request.
+                let expects_one = op != "=>";
+                compare_text(op, wanted, &self.client.messages_shown(expects_one).join("\n"))
+            }
             ["move", old, new, op, ref wanted @ ..] => {
                 let [old, new] = [old, new].map(|name| uri(&self.project.path(name)));
                 let edit = self

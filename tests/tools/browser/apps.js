@@ -2,6 +2,7 @@
 //
 // - `dead` has the rules that were planted to match nothing. Each must be called unused.
 // - `control` is a name whose rule is renamed without its uses, which the comparison must notice.
+// - `fixed` has the files and folders that the framework finds by their paths, and that therefore do not move.
 // - `refused` has the names that the server must not rename, by reason. It must rename all others.
 
 import { buildWithAngular, buildWithAstro, buildWithVite } from './build.js';
@@ -17,6 +18,7 @@ const MEMBER = 'A member of the component gives it, and the template may use tha
 const vue = {
   name: 'vue',
   build: buildWithVite,
+  fixed: ['public'],
   dead: [
     'App.vue .sidebar',
     'BaseCard.vue .card-image',
@@ -60,6 +62,7 @@ const vue = {
 const svelte = {
   name: 'svelte',
   build: buildWithVite,
+  fixed: [],
   dead: [
     'App.svelte .equalizer',
     'Track.svelte .duration',
@@ -96,6 +99,7 @@ const svelte = {
 const astro = {
   name: 'astro',
   build: buildWithAstro,
+  fixed: ['public', 'src', 'src/pages', 'src/pages/index.astro'],
   dead: [
     'Gallery.module.css .credit',
     'SiteHeader.astro .search-box',
@@ -129,6 +133,7 @@ const astro = {
 const angular = {
   name: 'angular',
   build: buildWithAngular,
+  fixed: ['src', 'src/main.ts'],
   dead: [
     'app.css .folder-tree',
     'controls.css .button-link',
@@ -165,6 +170,7 @@ const angular = {
 const lit = {
   name: 'lit',
   build: buildWithVite,
+  fixed: [],
   dead: [
     'cart-summary.ts .coupon',
     'page.css .hero',

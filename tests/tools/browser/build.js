@@ -23,7 +23,7 @@ export async function buildWithAstro(root, site) {
 /** Does what `ng build` does with `angular.json`, since the CLI is many times the size of the compiler. */
 export async function buildWithAngular(root, site) {
   const { projects } = JSON.parse(fs.readFileSync(path.join(root, 'angular.json'), 'utf8'));
-  const { index, browser, tsConfig, styles } = Object.values(projects)[0].architect.build.options;
+  const { index, browser, tsConfig, assets, styles } = Object.values(projects)[0].architect.build.options;
 
   const compiled = `${site}-compiled`;
   const config = angular.readConfiguration(path.join(root, tsConfig), { rootDir: root, outDir: compiled });
@@ -41,6 +41,10 @@ export async function buildWithAngular(root, site) {
     outfile: path.join(site, 'main.js'),
     logLevel: 'silent',
   });
+
+  for (const folder of assets) {
+    fs.cpSync(path.join(root, folder), path.join(site, path.relative('src', folder)), { recursive: true });
+  }
 
   const tags = '<link rel="stylesheet" href="main.css"><script type="module" src="main.js"></script>';
   const page = fs.readFileSync(path.join(root, index), 'utf8');

@@ -3,12 +3,15 @@
 use super::{PLAIN, Tool};
 use crate::project::build::reader::ConfigReader;
 use crate::project::build::styles::ProjectStyles;
+use crate::project::served::Mount;
 use crate::semantics::Value;
 use crate::workspace::FilePath;
 
 pub const TOOL: &Tool = &Tool {
     name: "Angular or Nx",
     is_config: |name| matches!(name, "angular.json" | "project.json"),
+    rebases_sass_urls: true,
+    imports: Some(served),
     styles: Some(styles),
     ..PLAIN
 };
@@ -17,20 +20,58 @@ pub const TOOL: &Tool = &Tool {
 pub const PACKAGER: &Tool =
     &Tool { name: "ng-packagr", is_config: |name| name == "ng-package.json", styles: Some(styles_of_library), ..PLAIN };
 
-fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
-    let (ws, own) = (reader.eval.ws, reader.config.root.file.clone());
-    let workspace =
-        own.folders().find(|folder| ["angular.json", "nx.json"].iter().any(|name| ws.is_file(&folder.join(name))));
-    let workspace = workspace.unwrap_or_else(|| own.folder());
-    // A `project.json` is one project, which lies in its folder.
-    let is_one_project = own.name() == "project.json";
+/// The folder that the paths of a config count from.
+fn workspace_of(reader: &ConfigReader<'_>) -> FilePath {
+    let (ws, own) = (reader.eval.ws, &reader.config.root.file);
+    let is_top = |folder: &FilePath| ["angular.json", "nx.json"].iter().any(|name| ws.is_file(&folder.join(name)));
+    own.folders().find(is_top).unwrap_or_else(|| own.folder())
+}
+
+/// A `project.json` is one project, which lies in its folder.
+fn is_one_project(reader: &ConfigReader<'_>) -> bool {
+    reader.config.root.file.name() == "project.json"
+}
+
+/// Each project, with the options of its build.
+fn projects(reader: &mut ConfigReader<'_>, options: &[Value]) -> Vec<(Vec<Value>, Vec<Value>)> {
     let projects =
-        if is_one_project { options.to_vec() } else { reader.each_at(options, "projects.*").ignoring_gaps() };
-    for project in projects.iter().map(std::slice::from_ref) {
-        let targets = [reader.at(project, "architect.build.options"), reader.at(project, "targets.build.options")];
-        let build: Vec<Value> = targets.into_iter().flat_map(|target| target.ignoring_gaps()).collect();
+        if is_one_project(reader) { options.to_vec() } else { reader.each_at(options, "projects.*").ignoring_gaps() };
+    let with_build = |project: Value| {
+        let project = vec![project];
+        let build = reader.at(&project, "architect.build.options").and(reader.at(&project, "targets.build.options"));
+        (project, build.ignoring_gaps())
+    };
+    projects.into_iter().map(with_build).collect()
+}
+
+/// An entry of `assets` is a path in the sources, or an object with an `input` and an `output`.
+fn served(reader: &mut ConfigReader<'_>, options: &[Value]) {
+    let workspace = workspace_of(reader);
+    for (project, build) in projects(reader, options) {
+        let sources = workspace.join(reader.text_at(&project, "sourceRoot").unwrap_or("src".into()));
+        for entry in reader.each_at(&build, "assets").ignoring_gaps() {
+            let mount = if let Value::Text(text) = &entry {
+                let path = workspace.join(&*text.value);
+                Mount { url: path.relative_to(&sources), ..Mount::public(path) }
+            } else {
+                let entry = [entry];
+                let Some(input) = reader.text_at(&entry, "input") else { continue };
+                let output = reader.text_at(&entry, "output").unwrap_or_default();
+                Mount {
+                    url: output.trim_start_matches('.').trim_matches('/').into(),
+                    ..Mount::public(workspace.join(input))
+                }
+            };
+            reader.imports.served.push(mount);
+        }
+    }
+}
+
+fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
+    let (workspace, own) = (workspace_of(reader), reader.config.root.file.clone());
+    for (project, build) in projects(reader, options) {
         add_global_sheets(reader, &build);
-        let root = reader.text_at(project, "root").filter(|_| !is_one_project);
+        let root = reader.text_at(&project, "root").filter(|_| !is_one_project(reader));
         let paths = reader.texts_at(&build, "stylePreprocessorOptions.includePaths");
         let load_paths = paths.iter().map(|path| workspace.join(path)).collect();
         add_project(reader, &build, own.folder().join(root.unwrap_or_default()), load_paths);

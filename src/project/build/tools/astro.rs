@@ -7,10 +7,12 @@ pub const TOOL: &Tool = &Tool {
     config_stems: &["astro"],
     imports: Some(imports),
     styles: Some(vite::styles_below),
+    rebases_sass_urls: true,
     ..BUNDLER
 };
 
 fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
     reader.add_all(options, &["vite.resolve.alias"]);
+    reader.add_public_folder(options, "publicDir", "public");
     reader.add_resolve(options);
 }

@@ -14,7 +14,8 @@ pub const TOOL: &Tool = &Tool {
     ..BUNDLER
 };
 
-fn imports(reader: &mut ConfigReader<'_>, _: &[Value]) {
+fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
+    reader.add_public_folder(options, "staticDirectories", "static");
     reader.add_built_in("@site", ".");
     // `@docusaurus/Link` is a file of the core, while `@docusaurus/theme-common` is a package.
     if let Some(core) = packages::installed(reader.eval.ws, &reader.config.root.file, "@docusaurus/core") {

@@ -8,6 +8,7 @@ pub const TOOL: &Tool = &Tool {
     is_config: |name| script_stem(name) == Some("electron.vite.config"),
     imports: Some(imports),
     styles: Some(styles),
+    rebases_sass_urls: true,
     ..PLAIN
 };
 

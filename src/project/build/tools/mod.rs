@@ -77,6 +77,8 @@ pub struct Tool {
     pub(super) is_for_browser: bool,
     /// Whether a relative target of an alias counts from the project, and not from each importer.
     pub(super) counts_from_its_folder: bool,
+    /// Whether it makes a `url()` in a Sass partial count from that partial.
+    pub(super) rebases_sass_urls: bool,
     pub(super) imports: Option<Read>,
     pub(super) styles: Option<Read>,
 }
@@ -90,6 +92,7 @@ const PLAIN: Tool = Tool {
     packages: &[],
     is_for_browser: false,
     counts_from_its_folder: false,
+    rebases_sass_urls: false,
     imports: None,
     styles: None,
 };

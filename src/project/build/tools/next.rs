@@ -11,6 +11,7 @@ pub const TOOL: &Tool = &Tool {
     counts_from_its_folder: true,
     imports: Some(imports),
     styles: Some(styles),
+    rebases_sass_urls: true,
     ..BUNDLER
 };
 

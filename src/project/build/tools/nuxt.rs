@@ -9,6 +9,7 @@ pub const TOOL: &Tool = &Tool {
     packages: &["nuxt"],
     imports: Some(imports),
     styles: Some(styles),
+    rebases_sass_urls: true,
     ..BUNDLER
 };
 
@@ -35,6 +36,7 @@ fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
     ] {
         names.iter().for_each(|name| reader.add_folders(name, &folders));
     }
+    reader.add_public_folder(options, "dir.public", "public");
     reader.add_resolve(options);
 }
 

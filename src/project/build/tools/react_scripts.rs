@@ -11,6 +11,7 @@ pub const TOOL: &Tool = &Tool {
     packages: &["react-scripts"],
     imports: Some(imports),
     styles: Some(styles),
+    rebases_sass_urls: true,
     ..BUNDLER
 };
 

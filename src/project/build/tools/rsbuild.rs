@@ -9,6 +9,7 @@ pub const TOOL: &Tool = &Tool {
     config_stems: &["rsbuild"],
     imports: Some(webpack::imports),
     styles: Some(styles),
+    rebases_sass_urls: true,
     ..BUNDLER
 };
 

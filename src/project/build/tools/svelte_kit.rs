@@ -8,6 +8,7 @@ pub const TOOL: &Tool = &Tool {
     packages: &["@sveltejs/kit"],
     counts_from_its_folder: true,
     imports: Some(imports),
+    rebases_sass_urls: true,
     ..BUNDLER
 };
 
@@ -18,6 +19,7 @@ fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
 }
 
 pub fn add_kit(reader: &mut ConfigReader<'_>, kit: &[Value]) {
+    reader.add_public_folder(kit, "files.assets", "static");
     reader.add_all(kit, &["alias"]);
     let library = match reader.is_set(kit, "files.lib") {
         true => reader.folder_at(kit, "files.lib"),

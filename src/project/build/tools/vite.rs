@@ -1,11 +1,18 @@
 use super::{BUNDLER, PLAIN, Tool, postcss, rollup, svelte_kit};
 use crate::project::build::reader::ConfigReader;
 use crate::project::build::{Convention, ModuleRules};
+use crate::project::served::Mount;
 use crate::semantics::Value;
 use crate::syntax::sheet::SheetSyntax;
 
-pub const TOOL: &Tool =
-    &Tool { name: "Vite", config_stems: &["vite"], imports: Some(imports), styles: Some(styles), ..BUNDLER };
+pub const TOOL: &Tool = &Tool {
+    name: "Vite",
+    config_stems: &["vite"],
+    imports: Some(imports),
+    styles: Some(styles),
+    rebases_sass_urls: true,
+    ..BUNDLER
+};
 /// It says nothing of how the app is built.
 pub const VITEST: &Tool = &Tool { name: "Vitest", config_stems: &["vitest"], imports: Some(imports), ..PLAIN };
 
@@ -14,7 +21,7 @@ pub const EXTENSIONS: [&str; 7] = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx",
 fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
     reader.root = reader.folder_at(options, "root").unwrap_or_else(|| reader.root.clone());
     let public = reader.text_at(options, "publicDir").unwrap_or("public".into());
-    reader.imports.served = vec![reader.root.join(public), reader.root.clone()];
+    reader.imports.served = vec![Mount::public(reader.root.join(public)), Mount::sources(reader.root.clone())];
     reader.add_all(options, &["test.alias", "resolve.alias"]);
     reader.table.probing.extensions = EXTENSIONS.map(String::from).into();
     // Without an argument, the plugin reads svelte.config.js.

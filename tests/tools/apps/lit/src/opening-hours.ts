@@ -1,6 +1,8 @@
 import { html, LitElement } from 'lit';
 import { customElement } from 'lit/decorators.js';
 
+const clock = new URL('./clock.svg', import.meta.url).href;
+
 @customElement('opening-hours')
 export class OpeningHours extends LitElement {
   // Without a shadow root, the page's sheet styles this element.
@@ -9,6 +11,6 @@ export class OpeningHours extends LitElement {
   }
 
   render() {
-    return html`<p class="hours">Open from nine to five</p>`;
+    return html`<p class="hours"><img src=${clock} alt="" />Open from nine to five</p>`;
   }
 }

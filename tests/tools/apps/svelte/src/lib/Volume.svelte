@@ -1,5 +1,6 @@
 <script>
   import './buttons.css';
+  import speaker from './speaker.svg';
 
   let level = $state(0.5);
   let muted = $state(false);
@@ -12,6 +13,7 @@
 </script>
 
 <div class="volume" bind:this={group}>
+  <img src={speaker} alt="" />
   <div class="meter" style:--level={level}></div>
   <button class="button" onclick={louder}>Louder</button>
   <input id="mute" type="checkbox" bind:checked={muted} />

@@ -14,6 +14,7 @@ const classes = useCssModule();
 <style module>
 .chip {
   border-radius: 1rem;
+  background-image: url('../assets/tick.svg');
 }
 
 .away {
