@@ -20,7 +20,7 @@ pub enum PathRule {
     Beside,
     /// It counts from the folder of its config, or from a folder above in which the tool runs. It may name a folder.
     Config,
-    /// A string of a script that is no import: it is served, or starts with an alias.
+    /// A string of a script that is no import, and that mostly reaches the browser as it is.
     Served,
 }
 
@@ -45,7 +45,12 @@ pub enum Base {
 pub fn destination(ws: &Snapshot, file: &FilePath, specifier: &str, rule: PathRule) -> Option<Destination> {
     let written = path_part(specifier);
     let decoded = percent_decode_str(written).decode_utf8_lossy();
-    let finder = Finder { ws, file, specifier, path: if rule == PathRule::Url { &decoded } else { written } };
+    let finder = Finder {
+        ws,
+        file,
+        specifier,
+        path: if matches!(rule, PathRule::Url | PathRule::Served) { &decoded } else { written },
+    };
     match rule {
         _ if written.is_empty() || is_url(written) => None,
         PathRule::Import(flavor) => finder.by_resolver(flavor, |_| true),
@@ -53,7 +58,7 @@ pub fn destination(ws: &Snapshot, file: &FilePath, specifier: &str, rule: PathRu
         PathRule::Url => finder.url(),
         PathRule::Beside => finder.beside(file).or_else(|| finder.aliased()).or_else(|| finder.served()),
         PathRule::Config => finder.in_config(),
-        PathRule::Served => finder.aliased().or_else(|| finder.served()),
+        PathRule::Served => finder.in_script(),
     }
 }
 
@@ -93,7 +98,18 @@ impl Finder<'_> {
             Some(Destination { place: self.existing(folder.join(path))?, base: Base::Folder(folder) })
         };
         let own = Finder { path, ..*self }.beside(self.file);
-        own.or_else(|| { above }.find_map(in_folder)).or_else(|| self.aliased())
+        own.or_else(|| { above }.find_map(in_folder)).or_else(|| self.aliased()).or_else(|| self.public())
+    }
+
+    fn in_script(&self) -> Option<Destination> {
+        let Some(beside) = self.beside(self.file) else { return self.aliased().or_else(|| self.public()) };
+        // Without a bundler, the script lay beside its page, and the path still counts from that page.
+        let is_bundled = Build::of(self.ws, self.file).is_for_browser();
+        Some(if is_bundled { beside } else { Destination { base: Base::Folder(self.file.folder()), ..beside } })
+    }
+
+    fn public(&self) -> Option<Destination> {
+        self.served().filter(|found| !matches!(&found.base, Base::Mount(mount) if mount.is_root_of_sources))
     }
 
     fn beside(&self, file: &FilePath) -> Option<Destination> {

@@ -107,7 +107,7 @@ impl MovingPath<'_> {
 
     fn escaped(&self, path: String) -> String {
         let has_new_signs = !self.written.contains(' ') && path.contains([' ', '(', ')']);
-        let needs_escapes = self.rule == PathRule::Url && (self.written.contains('%') || has_new_signs);
+        let needs_escapes = self.written.contains('%') || self.rule == PathRule::Url && has_new_signs;
         if needs_escapes { utf8_percent_encode(&path, ESCAPED_IN_URL).to_string() } else { path }
     }
 }

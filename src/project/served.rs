@@ -58,7 +58,10 @@ pub fn guessed(ws: &Snapshot, file: &FilePath) -> Vec<Mount> {
 }
 
 pub fn all(ws: &Snapshot, file: &FilePath) -> Vec<Mount> {
-    [configured(ws, file), guessed(ws, file)].concat()
+    let mut mounts = [configured(ws, file), guessed(ws, file)].concat();
+    // `/blog/a.png` is in `public/blog`, even if the sources have a folder for the route `/blog`.
+    mounts.sort_by_key(|mount| mount.is_root_of_sources);
+    mounts
 }
 
 /// Whether a placeholder such as `%PUBLIC_URL%`, `<%= BASE_URL %>` or `${import.meta.env.BASE_URL}` is the root.

@@ -1,6 +1,6 @@
 //! The parts of Markdown and MDX that name other files: links, images, tags and imports.
 
-use pulldown_cmark::{Event, LinkType, Parser, Tag};
+use pulldown_cmark::{Event, LinkType, Options, Parser, Tag};
 
 use crate::text::Span;
 
@@ -10,13 +10,15 @@ pub struct Markdown {
     pub destinations: Vec<Span>,
     /// The pieces of HTML or JSX.
     pub tags: Vec<Span>,
+    /// The YAML between `---` lines at the top.
+    pub front_matter: Span,
     /// The paragraphs that MDX runs as script.
     pub scripts: Vec<Span>,
 }
 
 impl Markdown {
     pub fn parse(text: &str) -> Self {
-        let (parser, mut found) = (Parser::new(text), Self::default());
+        let (parser, mut found) = (Parser::new_ext(text, Options::ENABLE_YAML_STYLE_METADATA_BLOCKS), Self::default());
         let destination_in = |range: std::ops::Range<usize>, after: &str, destination: &str| {
             let start = range.start + text[range.clone()].rfind(after)?;
             let at = start + text[start..range.end].find(destination)?;
@@ -35,6 +37,7 @@ impl Markdown {
                 Event::Start(Tag::HtmlBlock) | Event::InlineHtml(_) => {
                     found.tags.push(Span::new(range.start, range.end))
                 }
+                Event::Start(Tag::MetadataBlock(_)) if range.start == 0 => found.front_matter = Span::new(0, range.end),
                 Event::Start(Tag::Paragraph) if depth == 0 && starts_script(&text[range.clone()]) => {
                     found.scripts.push(Span::new(range.start, range.end));
                 }

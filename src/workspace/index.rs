@@ -31,9 +31,10 @@ const TOOL_FOLDERS: [&str; 17] = [
 /// Build output when it stands at the top of a package; deeper down, `build` is just a name.
 const OUTPUT_FOLDERS: [&str; 5] = ["dist", "build", "out", "coverage", "storybook-static"];
 
-const ASSET_EXTENSIONS: [&str; 22] = [
-    "png", "jpg", "jpeg", "gif", "webp", "avif", "ico", "svg", "woff", "woff2", "ttf", "otf", "eot", "mp3", "mp4",
-    "webm", "pdf", "zip", "gz", "wasm", "map", "snap",
+/// An SVG is not among these, as it may have classes and custom properties.
+const ASSET_EXTENSIONS: [&str; 21] = [
+    "png", "jpg", "jpeg", "gif", "webp", "avif", "ico", "woff", "woff2", "ttf", "otf", "eot", "mp3", "mp4", "webm",
+    "pdf", "zip", "gz", "wasm", "map", "snap",
 ];
 
 #[derive(Default)]

@@ -3,6 +3,7 @@
 
 use rayon::prelude::*;
 
+use crate::project::manifest::MANIFEST;
 use crate::project::{is_relative, names_sheet_or_asset};
 use crate::text::Span;
 use crate::workspace::{FilePath, Gap, Location, Moves, Snapshot, Why};
@@ -16,6 +17,10 @@ pub fn find(ws: &Snapshot, moves: &Moves, files: &[FilePath], followed: &[Locati
         let (text, mut found) = (source.text(), Vec::new());
         for word in path_like_words(text) {
             let span = Span::locate(text, word);
+            // A key of `exports` is a name for the package's users, which stays.
+            if file.name() == MANIFEST && text[span.end as usize..].starts_with("\":") {
+                continue;
+            }
             let likeness = likeness(ws, moves, file, word).filter(|_| !own.iter().any(|place| place.span.meets(span)));
             found.extend(likeness.map(|likeness| (likeness, file.at(span))));
         }
@@ -60,6 +65,10 @@ fn likeness(ws: &Snapshot, moves: &Moves, file: &FilePath, word: &str) -> Option
     }
     let beside = file.folder().join(word);
     if !word.starts_with('/') && ws.kind(&beside).is_some() {
+        // `./about` is a route, even if it is also a folder of pages.
+        if !has_old_name && ws.is_folder(&beside) && !word.ends_with('/') {
+            return None;
+        }
         let still_leads_there = moves.after(file).folder().join(word) == moves.after(&beside);
         return (!still_leads_there).then_some(Likeness::LeadsThere);
     }

@@ -111,6 +111,17 @@ impl Build {
     }
 }
 
+/// Whether a file configures a tool, also one that weft-ls does not read, such as Gulp or Storybook.
+pub fn is_config(file: &FilePath) -> bool {
+    let name = file.name().to_ascii_lowercase();
+    let is_task_file = name.starts_with("gulpfile.") || name.starts_with("gruntfile.");
+    let is_of_storybook = file.folder().name() == ".storybook" && name.starts_with("main.");
+    Tool::of(file.name()).is_some()
+        || name.contains(".config.") && !name.starts_with("app.")
+        || is_task_file
+        || is_of_storybook
+}
+
 /// How the modules that a file takes are compiled.
 pub fn module_rules(ws: &Snapshot, file: &FilePath) -> Arc<ModuleRules> {
     ws.memo(&file.folder(), |ws, folder| {

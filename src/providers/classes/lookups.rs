@@ -185,7 +185,7 @@ fn compared_with_classes(value: Node<'_>) -> Option<bool> {
     let members = other.descendants().chain([other]).filter_map(Node::as_member);
     let names: Vec<_> = members.map(|(_, name)| name).collect();
     let has = |wanted: &str| names.iter().any(|name| name == wanted);
-    let is_in_list = around.kind() == Kind::CallExpression && has("classes");
+    let is_in_list = around.kind() == Kind::CallExpression && (has("classes") || has("classList"));
     if has("className") || is_in_list {
         return Some(is_in_list || around.kind() == Kind::BinaryExpression);
     }

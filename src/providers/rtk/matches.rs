@@ -16,6 +16,7 @@ use super::{Rtk, evaluator, untracked_uses};
 use crate::project::{Flavor, is_relative, resolve_file};
 use crate::providers::{MatchReader, Reading, TextMatch, mentions};
 use crate::semantics::{Expr, External, Source, Value};
+use crate::syntax::Language;
 use crate::syntax::markup::foreign_template;
 use crate::syntax::script::keys::object_with_key;
 use crate::syntax::script::{Field, Kind, Node};
@@ -90,6 +91,10 @@ struct ApiReader<'a> {
 
 impl ApiReader<'_> {
     fn read(&self, found: &TextMatch<'_>) -> Doubt {
+        if found.file.language() == Language::Json {
+            // A saved state has the keys of the cache, such as `"getUser(1)"`.
+            return Doubt::when(found.before().ends_with('"') && found.after().starts_with('('));
+        }
         if !found.file.language().has_script() {
             let may_mean_it = self.naming.may_be_generated(found.written()) || found.text.contains("endpoints");
             return Doubt::when(may_mean_it && self.ws.may_run(found.file, &[found.written()]));

@@ -37,6 +37,10 @@ impl PathFinder<'_> {
     pub(super) fn markdown(&mut self) {
         let markdown = Markdown::parse(self.text);
         markdown.destinations.into_iter().for_each(|destination| self.add_unchecked(destination, PathRule::Url));
+        let words = markdown.front_matter.of(self.text).split([' ', '\r', '\n', '"', '\'']);
+        for path in words.filter(|word| looks_like_asset(word)) {
+            self.add_unchecked(Span::locate(self.text, path), PathRule::Url);
+        }
         for markup in markdown.tags.into_iter().flat_map(|span| Markup::parse(self.text, span, Dialect::Html, &[])) {
             markup
                 .elements
@@ -47,8 +51,10 @@ impl PathFinder<'_> {
     }
 
     fn attribute(&mut self, attribute: &Attribute) {
-        let is_plain = attribute.binding == Binding::Plain && attribute.effect == Effect::None;
-        let Some(value) = attribute.value.as_ref().filter(|_| is_plain) else { return };
+        let Some(value) = attribute.value.as_ref().filter(|_| attribute.binding == Binding::Plain) else { return };
+        if attribute.effect != Effect::None {
+            return self.urls_in(value.span, PathRule::Url);
+        }
         let name = attribute.name.of(self.text).to_ascii_lowercase();
         let written = value.span.of(self.text);
         if LIST_ATTRIBUTES.contains(&name.as_str()) && value.holes.is_empty() {
@@ -75,7 +81,7 @@ impl PathFinder<'_> {
                 self.add_fixed_start(
                     Span { start: value.start, end: hole.start },
                     &NamePattern::any(),
-                    PathRule::Beside,
+                    PathRule::Served,
                 );
             }
             (Some(_), _) => {}

@@ -2,14 +2,14 @@
 
 use super::{PathFinder, Presence, WrittenPath, looks_like_asset};
 use crate::frameworks;
-use crate::project::build::Tool;
+use crate::project::build::is_config;
 use crate::project::paths::PathRule;
-use crate::project::{Flavor, is_relative, served};
+use crate::project::{Flavor, served};
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Grammar, Kind, ModuleRequest, Node, Piece, RequestKind};
-use crate::syntax::sheet::{Host, Sheet, SheetSyntax, Token, Tokens, asset_paths};
+use crate::syntax::sheet::{Host, Sheet, SheetSyntax};
+use crate::text::Span;
 use crate::text::names::NamePattern;
-use crate::text::{Span, shortcut};
 
 /// The calls whose first argument is a glob or a folder, in Vite and webpack.
 const GLOB_FUNCTIONS: [&str; 4] =
@@ -46,14 +46,18 @@ impl PathFinder<'_> {
     }
 
     pub(super) fn script_strings(&mut self) {
-        let is_config = Tool::of(self.file.name()).is_some() || self.file.name().contains(".config.");
+        let is_config = is_config(self.file);
         for string in
             self.document.script().nodes().filter(|it| matches!(it.kind(), Kind::String | Kind::TemplateString))
         {
             if string.field() == Field::Key || string.template_tag().is_some() {
                 continue;
             }
-            self.urls_in(string);
+            for piece in string.pieces() {
+                if let Piece::Text(span) = piece {
+                    self.urls_in(span, PathRule::Served);
+                }
+            }
             match string.string_value() {
                 Some(_) => self.plain_string(string, is_config),
                 None => self.computed_string(string),
@@ -66,22 +70,31 @@ impl PathFinder<'_> {
         let sum = string.wrapped().parent().and_then(Node::as_binary).filter(|(_, operator, _)| *operator == "+");
         if let Some((left, _, _)) = sum {
             if left.unwrapped() == string {
-                self.add_fixed_start(span, &NamePattern::any(), PathRule::Beside);
+                let is_loaded = is_given_to_loader(sum_around(string));
+                self.add_fixed_start(
+                    span,
+                    &NamePattern::any(),
+                    if is_loaded { PathRule::Beside } else { PathRule::Served },
+                );
             } else if served::is_root_placeholder(left.text()) {
                 self.after_site_root(span);
             }
         } else if is_glob_argument(string) {
             self.add_glob(span, PathRule::Beside);
-        } else if follows_own_folder(string) {
+        } else if follows_in_join(string, &["process.cwd()"]) {
+            self.add_glob(span, PathRule::Config);
+        } else if follows_in_join(string, &["__dirname", "import.meta.dirname"]) {
             self.add_glob(Span::locate(self.text, written.trim_start_matches('/')), PathRule::Beside);
         } else if is_module_url(string) && !matches!(written, "." | "./") || is_path_option(string) {
             self.add_unchecked(span, PathRule::Beside);
         } else if is_config && written.contains(char::is_whitespace) {
             self.additional_data(span);
         } else if is_config && (!written.starts_with('/') || is_alias_target(string)) {
-            self.config_path(span);
+            let key =
+                string.ancestors().take_while(|it| matches!(it.kind(), Kind::Array | Kind::Pair)).find_map(key_of);
+            self.config_path(span, key.as_deref());
         } else if looks_like_asset(written) {
-            self.add_unchecked(span, if is_relative(written) { PathRule::Url } else { PathRule::Served });
+            self.add_unchecked(span, PathRule::Served);
         }
     }
 
@@ -115,19 +128,6 @@ impl PathFinder<'_> {
         }
     }
 
-    /// `backgroundImage: 'url(/sky.png)'`
-    fn urls_in(&mut self, string: Node<'_>) {
-        for piece in string.pieces() {
-            let Piece::Text(span) = piece else { continue };
-            if shortcut::may_hold(span.of(self.text), &["url("]) {
-                let tokens: Vec<Token> =
-                    Tokens::new(self.text, span, SheetSyntax::Css).filter(|it| !it.is_trivia()).collect();
-                let whole = asset_paths(self.text, &tokens).into_iter().filter(|path| path.end < span.end);
-                whole.for_each(|path| self.add_unchecked(path, PathRule::Url));
-            }
-        }
-    }
-
     /// Reads the text that a config puts before each stylesheet.
     fn additional_data(&mut self, span: Span) {
         if let Ok(sheet) = Sheet::parse(self.text, span, SheetSyntax::Scss, Host::File) {
@@ -149,13 +149,25 @@ fn is_module_url(string: Node<'_>) -> bool {
         && call.arguments().nth(1).is_some_and(|it| it.text() == "import.meta.url")
 }
 
+/// Whether a bundler resolves a computed path, as it does in `import()`, `require()` and `new URL()`.
+fn is_given_to_loader(path: Node<'_>) -> bool {
+    let callee = path.passed_to().and_then(Node::callee);
+    callee.is_some_and(|callee| matches!(callee.text(), "import" | "require")) || is_module_url(path)
+}
+
+/// The whole of `'./icons/' + name + '.svg'`.
+fn sum_around(part: Node<'_>) -> Node<'_> {
+    let sums = part.ancestors().take_while(|outer| outer.as_binary().is_some());
+    sums.last().unwrap_or(part)
+}
+
 /// The `'src'` of `path.resolve(__dirname, 'src')`.
-fn follows_own_folder(string: Node<'_>) -> bool {
+fn follows_in_join(string: Node<'_>, folders: &[&str]) -> bool {
     let Some(call) = string.passed_to() else { return false };
     let mut arguments = call.arguments();
-    let is_own_folder = arguments.next().is_some_and(|it| matches!(it.text(), "__dirname" | "import.meta.dirname"));
+    let has_folder = arguments.next().is_some_and(|it| folders.contains(&it.text()));
     let is_join = call.callee_name().is_some_and(|name| name == "join" || name == "resolve");
-    is_join && is_own_folder && arguments.next() == Some(string)
+    is_join && has_folder && arguments.next() == Some(string)
 }
 
 fn is_glob_argument(string: Node<'_>) -> bool {

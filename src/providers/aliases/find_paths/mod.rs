@@ -11,10 +11,11 @@ use smol_str::SmolStr;
 
 use crate::project::paths::{Destination, PathRule, destination};
 use crate::project::pattern_imports::with_gaps;
-use crate::project::{Flavor, is_url, names_sheet_or_asset, path_part};
+use crate::project::{Flavor, is_relative, is_url, names_sheet_or_asset, path_part};
+use crate::syntax::sheet::{SheetSyntax, Token, Tokens, asset_paths};
 use crate::syntax::{Document, Language};
-use crate::text::Span;
 use crate::text::names::NamePattern;
+use crate::text::{Span, shortcut};
 use crate::workspace::{FilePath, Snapshot};
 
 #[derive(Clone)]
@@ -117,6 +118,18 @@ impl<'a> PathFinder<'a> {
         self.add(WrittenPath::new(self.text, span, rule, Presence::Unknown));
     }
 
+    /// Adds the paths of the `url()`s in some text, such as `'url(/sky.png)'` or `bg-[url(/sky.png)]`.
+    fn urls_in(&mut self, span: Span, rule: PathRule) {
+        if !shortcut::may_hold(span.of(self.text), &["url("]) {
+            return;
+        }
+        let tokens: Vec<Token> = Tokens::new(self.text, span, SheetSyntax::Css).filter(|it| !it.is_trivia()).collect();
+        // A path that runs into a hole is not whole.
+        for path in asset_paths(self.text, &tokens).into_iter().filter(|path| path.end < span.end) {
+            self.add_unchecked(path, rule);
+        }
+    }
+
     /// Adds the folder that a glob starts with, or the whole path if it has no wildcard.
     fn add_glob(&mut self, glob: Span, rule: PathRule) {
         let glob = if glob.of(self.text).starts_with('!') { glob.shrink(1, 0) } else { glob };
@@ -140,5 +153,11 @@ impl<'a> PathFinder<'a> {
 /// Whether a string that nothing marks as a path is written like that of a stylesheet or an asset.
 fn looks_like_asset(text: &str) -> bool {
     let path = path_part(text);
-    path.contains('/') && names_sheet_or_asset(path) && !path.contains(['(', '*', '{', '<', ',', '\n', '\\'])
+    // After a clear start, any extension but that of a script will do: `/models/room.glb`.
+    let place = std::path::Path::new(path);
+    let is_other_file = (path.starts_with('/') || is_relative(path))
+        && place.extension().is_some()
+        && !Language::of(place).has_script();
+    (path.contains('/') && names_sheet_or_asset(path) || is_other_file)
+        && !path.contains(['(', '*', '{', '<', ',', '\n', '\\'])
 }

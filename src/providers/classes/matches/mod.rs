@@ -1,6 +1,7 @@
 //! Says what a place is that has the name of a class in its text, and is no mention of that class.
 
 mod in_users;
+mod near_modules;
 mod on_page;
 
 use rustc_hash::FxHashMap;
@@ -17,6 +18,7 @@ use on_page::PageReader;
 
 pub struct Reader<'a> {
     ws: &'a Snapshot,
+    claim: Claim,
     units: Vec<UnitReader<'a>>,
     /// Only a rename has to look at the files that cannot reach a local name.
     page: Option<PageReader<'a>>,
@@ -45,44 +47,56 @@ impl<'a> Reader<'a> {
             let templates = if is_scoped { users::templates(ws, unit).ignoring_gaps() } else { Vec::new() };
             units.push(UnitReader { unit, kinds, users: users::of_unit(ws, unit).ignoring_gaps(), templates });
         }
-        Self { ws, units, page: (claim == Claim::Renameable).then(|| PageReader::new(ws, symbols)).flatten() }
+        Self { ws, claim, units, page: (claim == Claim::Renameable).then(|| PageReader::new(ws, symbols)).flatten() }
     }
 }
 
 impl MatchReader for Reader<'_> {
     fn read(&self, found: &TextMatch<'_>) -> Reading {
         let on_page = self.page.as_ref().filter(|_| found.written() == found.name).map(|page| page.read(found));
-        let in_units = self.units.iter().map(|unit| unit.read(self.ws, found));
+        let in_units = self.units.iter().map(|unit| unit.read(self.ws, self.claim, found));
         in_units.chain(on_page).fold(Reading::Harmless, Reading::or)
     }
 
     /// Some build may export `nav-item` as `navItem`.
     fn spellings(&self, name: &str) -> Vec<String> {
         let conventions = ModuleRules::unknown().conventions;
-        sorted_set(conventions.iter().flat_map(|convention| convention.keys(name)).chain([name.to_owned()]))
+        let modules = self.units.iter().filter(|it| it.unit.block != Block::Scoped && self.claim == Claim::Renameable);
+        let hashed = modules.flat_map(|module| near_modules::hashed_starts(module.unit, name));
+        sorted_set(
+            conventions.iter().flat_map(|convention| convention.keys(name)).chain(hashed).chain([name.to_owned()]),
+        )
     }
 
     fn sources(&self) -> Option<Vec<FilePath>> {
-        self.page.is_none().then(|| self.units.iter().flat_map(|unit| unit.users.iter().cloned()).collect())
+        (self.page.is_none() && self.claim != Claim::Renameable)
+            .then(|| self.units.iter().flat_map(|unit| unit.users.iter().cloned()).collect())
     }
 }
 
 impl UnitReader<'_> {
-    fn read(&self, ws: &Snapshot, found: &TextMatch<'_>) -> Reading {
+    fn read(&self, ws: &Snapshot, claim: Claim, found: &TextMatch<'_>) -> Reading {
         // `$card` is a variable.
         let is_in_longer_name = found.before().ends_with('$') || found.after().starts_with('$');
         let Some(kind) = self.kinds.get(found.name).filter(|_| !is_in_longer_name) else { return Reading::Harmless };
         if !found.file.language().is_source() {
             return in_users::read_unparsed(ws, self.unit, found);
         }
-        if self.users.binary_search(found.file).is_err() {
+        let is_user = self.users.binary_search(found.file).is_ok();
+        let Some(kind) = *kind else {
+            let in_user = is_user.then(|| in_users::read(ws, self.unit, found));
+            let is_renamed = claim == Claim::Renameable;
+            let elsewhere = is_renamed.then(|| near_modules::read(ws, self.unit, &self.users, found));
+            return in_user.into_iter().chain(elsewhere).fold(Reading::Harmless, Reading::or);
+        };
+        // Only the key of a module has other spellings.
+        if !is_user || found.written() != found.name {
             return Reading::Harmless;
         }
-        let Some(kind) = *kind else { return in_users::read(ws, self.unit, found) };
         // What a selector in a string means for a rename is for `scoped::selectors` to say.
         let is_lookup = kind != NameKind::Keyframes && lookups::is_at(ws, &found.location(), found.name);
         let mut reading = if is_lookup { Reading::Harmless } else { in_users::read(ws, self.unit, found) };
-        if found.written() == found.name && self.templates.binary_search(found.file).is_ok() {
+        if self.templates.binary_search(found.file).is_ok() {
             reading = reading.or(strings::read_in_own_file(ws, kind, found));
         }
         // If no template sets the class, then whatever else may set it is what the rule is for.

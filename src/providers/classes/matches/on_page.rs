@@ -7,7 +7,7 @@ use crate::providers::classes::{lookups, scoped, users, values};
 use crate::providers::{Reading, TextMatch, mentions};
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
-use crate::syntax::markup::Attribute;
+use crate::syntax::markup::{Attribute, Effect};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::workspace::{FilePath, Snapshot, Why};
 
@@ -60,11 +60,16 @@ impl<'a> PageReader<'a> {
             .filter(|(_, value)| !value.contains('\n'))
             .map(|(before, _)| before);
         let name = if self.kind == NameKind::Id { "id" } else { "class" };
-        let is_in_attribute = attribute
-            .is_some_and(|it| it.trim_end_matches(['=', ':', ' ', '\\']).trim_end_matches("Name").ends_with(name));
+        let is_in_attribute = attribute.is_some_and(|it| {
+            it.trim_end_matches(['=', '>', ':', ' ', '\\', '"', '\'']).trim_end_matches("Name").ends_with(name)
+        });
         // Only a global rule matches the elements of a page that is no template of the component.
-        let may_be_use =
-            if self.is_global { is_selector || is_in_attribute } else { is_selector && !found.is_in_markdown() };
+        let is_data = values::is_distinctive(found.name) && !found.is_in_markdown();
+        let may_be_use = if self.is_global {
+            is_selector || is_in_attribute || is_data
+        } else {
+            is_selector && !found.is_in_markdown()
+        };
         Reading::doubt_if(may_be_use, MAY_LOOK_FOR_IT)
     }
 
@@ -101,6 +106,20 @@ impl<'a> PageReader<'a> {
             || found.string().is_some_and(|string| scoped::strings::may_be_class(string, found.name))
     }
 
+    /// `for="email"` and `href="#email"` in the file that has the element with that id.
+    fn is_reference_to_own_id(&self, found: &TextMatch<'_>) -> bool {
+        let attributes = || found.document.iter().flat_map(|it| it.elements()).flat_map(|element| &element.attributes);
+        let has_id =
+            |it: &Attribute| it.effect == Effect::Id && it.literal().is_some_and(|id| id.of(found.text) == found.name);
+        let refers_to_it = |attribute: &Attribute| {
+            let Some(value) = attribute.literal().filter(|value| value.contains(found.span)) else { return false };
+            let key = attribute.key.of(found.text);
+            NAME_IDS.contains(&key)
+                || key.ends_with("href") && value.of(found.text).strip_prefix('#') == Some(found.name)
+        };
+        self.kind == NameKind::Id && attributes().any(refers_to_it) && attributes().any(has_id)
+    }
+
     fn is_whole_string(&self, found: &TextMatch<'_>) -> bool {
         values::is_distinctive(found.name)
             && found.string().is_some_and(|it| it.name_span() == found.span && it.field() != Field::Source)
@@ -113,6 +132,7 @@ impl<'a> PageReader<'a> {
                 Reading::doubt_if(found.before().ends_with(['"', ' ', '.']), Why::Unexplained)
             }
             language if !language.is_source() => self.in_unparsed_file(found),
+            _ if self.is_reference_to_own_id(found) => Reading::Use,
             _ if self.is_global => Reading::doubt_if(self.may_name_global(found), Why::Unexplained),
             _ if self.own_files.contains(found.file) => Reading::Harmless,
             _ => Reading::doubt_if(
