@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::place::{Project, existing};
 use super::{Outcome, terminal};
-use crate::features::coverage::coverage;
+use crate::features::coverage;
 use crate::project::{ConfigReport, config_report};
 use crate::providers::{custom_data, rtk};
 use crate::workspace::FilePath;
@@ -37,7 +37,7 @@ pub fn run(path: &Path) -> Outcome {
     section("Override layers", reports.iter().flat_map(|report| layers(&project, report)).collect())?;
     section("RTK Query apis", apis(&project))?;
     section("Custom data", packages.iter().flat_map(|package| data(&project, package)).collect())?;
-    section("Checks", checks(&project, &files))?;
+    print_section("Names that could not be checked", &unchecked(&project, &files))?;
     section("Skipped", skipped(&project, &path, &files))?;
     Ok(ExitCode::SUCCESS)
 }
@@ -46,6 +46,10 @@ fn section(title: &str, mut lines: Vec<String>) -> io::Result<()> {
     // The packages of a monorepo repeat what they inherit.
     let mut seen = FxHashSet::default();
     lines.retain(|line| seen.insert(line.clone()));
+    print_section(title, &lines)
+}
+
+fn print_section(title: &str, lines: &[String]) -> io::Result<()> {
     terminal::print("")?;
     terminal::print(&format!("{title}:{}", if lines.is_empty() { " none" } else { "" }))?;
     lines.iter().try_for_each(|line| terminal::print(&format!("  {line}")))
@@ -123,19 +127,20 @@ fn data(project: &Project, package: &FilePath) -> Vec<String> {
     lines
 }
 
-/// How much is checked in full, and the places that cost the most of the rest.
-fn checks(project: &Project, files: &[&FilePath]) -> Vec<String> {
-    const CAUSES_SHOWN: usize = 10;
+/// Each cause, with what to do about it and the places that cost the most.
+fn unchecked(project: &Project, files: &[&FilePath]) -> Vec<String> {
+    const PLACES_SHOWN: usize = 5;
     let mut lines = Vec::new();
-    for kind in coverage(&project.ws, files).into_iter().filter(|kind| kind.total > 0) {
-        lines.push(format!("{} of {} fully checked", kind.fully_checked, terminal::count(kind.total, kind.unit)));
-        for (gap, count) in kind.causes.iter().take(CAUSES_SHOWN) {
+    for cause in coverage::causes(&project.ws, files) {
+        let codes: Vec<String> = cause.codes.iter().map(ToString::to_string).collect();
+        lines.push(format!("{} ({}): {}.", terminal::count(cause.names, "name"), codes.join(", "), cause.why));
+        lines.push(format!("  {}", cause.why.advice()));
+        for (gap, count) in cause.places.iter().take(PLACES_SHOWN) {
             let place = if gap.at.span.end == 0 { project.show_path(&gap.at.file) } else { project.show(&gap.at) };
-            lines.push(format!("  {}: {place}: {}", terminal::count(*count, kind.unit), gap.why));
+            lines.push(format!("  {place} ({count})"));
         }
-        if let Some(more) = kind.causes.len().checked_sub(CAUSES_SHOWN).filter(|more| *more > 0) {
-            lines.push(format!("  and {} for {}s", terminal::count(more, "more place"), kind.unit));
-        }
+        let more = cause.places.len().saturating_sub(PLACES_SHOWN);
+        lines.extend((more > 0).then(|| format!("  and {}", terminal::count(more, "more place"))));
     }
     lines
 }

@@ -1,37 +1,41 @@
-//! How much of a project is checked in full, and which places cost the rest.
+//! The names of a project that could not be checked, by cause.
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::providers::{TracksUses, with_providers};
-use crate::workspace::{FilePath, Gap, Snapshot};
+use super::diagnostics::findings;
+use crate::providers::Unchecked;
+use crate::workspace::settings::Code;
+use crate::workspace::{FilePath, Gap, Snapshot, Why, sorted_set};
 
-pub struct Coverage {
-    /// What is counted, such as "module".
-    pub unit: &'static str,
-    pub total: usize,
-    pub fully_checked: usize,
-    /// Each with the number of units that it affects, the costliest first.
-    pub causes: Vec<(Gap, usize)>,
+pub struct Cause {
+    pub why: Why,
+    /// How many names it keeps from being checked, and for what.
+    pub names: usize,
+    pub codes: Vec<Code>,
+    /// Each place with its share of those names, the largest first.
+    pub places: Vec<(Gap, usize)>,
 }
 
-pub fn coverage(ws: &Snapshot, files: &[&FilePath]) -> Vec<Coverage> {
-    macro_rules! from_each {
-        (; [$($provider:ty,)*]) => { vec![$(coverage_of::<$provider>(ws, files)),*] };
+/// The cause with the most names comes first.
+pub fn causes(ws: &Snapshot, files: &[&FilePath]) -> Vec<Cause> {
+    let sources = files.par_iter().filter(|file| file.language().is_source());
+    let unchecked: Vec<Unchecked> = sources.flat_map_iter(|file| findings(ws, file).unchecked).collect();
+    let mut by_cause = FxHashMap::<Why, Vec<&Unchecked>>::default();
+    for name in &unchecked {
+        by_cause.entry(name.gap.why).or_default().push(name);
     }
-    with_providers!(TracksUses, from_each!())
+    let mut causes: Vec<Cause> = by_cause.into_iter().map(|(why, names)| cause(why, &names)).collect();
+    causes.sort_by_cached_key(|cause| (std::cmp::Reverse(cause.names), cause.why.to_string()));
+    causes
 }
 
-fn coverage_of<P: TracksUses>(ws: &Snapshot, files: &[&FilePath]) -> Coverage {
-    let is_read = |file: &&&FilePath| P::reads(file.language()) && ws.configuration_of(file).settings.enables(P::NAME);
-    let units: Vec<Vec<Gap>> = files.par_iter().filter(is_read).flat_map_iter(|file| P::coverage(ws, file)).collect();
+fn cause(why: Why, names: &[&Unchecked]) -> Cause {
     let mut counts = FxHashMap::<Gap, usize>::default();
-    for gaps in &units {
-        let places: FxHashSet<Gap> = gaps.iter().map(|gap| Gap::new(gap.at.clone(), gap.why)).collect();
-        places.into_iter().for_each(|gap| *counts.entry(gap).or_default() += 1);
+    for name in names {
+        *counts.entry(Gap::new(name.gap.at.clone(), why)).or_default() += 1;
     }
-    let mut causes = Vec::from_iter(counts);
-    causes.sort_by_cached_key(|(gap, count)| (std::cmp::Reverse(*count), gap.at.clone(), gap.why.to_string()));
-    let fully_checked = units.iter().filter(|gaps| gaps.is_empty()).count();
-    Coverage { unit: P::UNIT, total: units.len(), fully_checked, causes }
+    let mut places = Vec::from_iter(counts);
+    places.sort_by_cached_key(|(gap, count)| (std::cmp::Reverse(*count), gap.at.clone()));
+    Cause { why, names: names.len(), codes: sorted_set(names.iter().map(|name| name.code)), places }
 }

@@ -2,14 +2,14 @@ use std::sync::Arc;
 
 use strum::IntoEnumIterator;
 
-use super::{ask_providers, occurrences, suppression, text_matches};
-use crate::providers::{Checks, CountedDeclaration, Diagnostic, Findings, Proof, Purpose, Role, TracksUses, mentions};
+use super::{ask_providers, occurrences, possible_uses, suppression};
+use crate::providers::{Checks, CountedDeclaration, Diagnostic, Findings, Proof, Purpose, Role, TracksUses};
 use crate::syntax::Language;
 use crate::syntax::script::may_be_too_deep;
 use crate::text::Span;
 use crate::text::shortcut;
-use crate::workspace::settings::{Code, Severity};
-use crate::workspace::{Claim, FilePath, Gap, Location, Snapshot};
+use crate::workspace::settings::{Answer, Code, Severity};
+use crate::workspace::{FilePath, Snapshot};
 
 /// All that an editor shows for a file, in source order.
 pub fn diagnostics(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
@@ -19,6 +19,7 @@ pub fn diagnostics(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
 /// The same, with the names that could not be checked.
 pub fn findings(ws: &Snapshot, file: &FilePath) -> Findings {
     let mut all: Findings = [mistakes(ws, file), unused(ws, file)].iter().map(|part| Findings::clone(part)).collect();
+    all.diagnostics.extend(as_configured(ws, file, || idle_suppressions(ws, file, &all).into()).diagnostics);
     all.diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
     all
 }
@@ -41,7 +42,7 @@ pub fn is_plainly_clean(ws: &Snapshot, file: &FilePath) -> bool {
     source.is_some_and(|source| {
         let text = source.text();
         let is_suspect = || !ask_providers!(Checks, ws, file, suspicion(ws, file, text)).is_empty();
-        !shortcut::may_matter(|| is_suspect() || may_be_too_deep(text))
+        !shortcut::may_matter(|| is_suspect() || may_be_too_deep(text) || text.contains(suppression::KEYWORD))
     })
 }
 
@@ -69,18 +70,34 @@ fn as_configured(ws: &Snapshot, file: &FilePath, find: impl FnOnce() -> Findings
     if !settings.enable || !settings.diagnostics.enable || is_foreign && file.language() != Language::Json {
         return Findings::default();
     }
-    let Findings { diagnostics: mut found, mut unchecked } = find();
+    let Findings { diagnostics: mut found, mut unchecked, .. } = find();
     unchecked.retain(|name| settings.severity(name.code, Severity::Hint) != Severity::Off);
     found
         .iter_mut()
         .for_each(|diagnostic| diagnostic.severity = settings.severity(diagnostic.code, diagnostic.severity));
     found.retain(|diagnostic| diagnostic.severity != Severity::Off);
-    if let Some(document) = (!found.is_empty()).then(|| ws.document(file)).flatten() {
-        suppression::apply(&document, &mut found);
-    }
     found.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
     found.dedup();
-    Findings { diagnostics: found, unchecked }
+    let mut findings = Findings { diagnostics: found, unchecked, silenced: Vec::new() };
+    if let Some(document) = (!findings.diagnostics.is_empty()).then(|| ws.document(file)).flatten() {
+        suppression::apply(&document, &mut findings);
+    }
+    findings
+}
+
+fn idle_suppressions(ws: &Snapshot, file: &FilePath, findings: &Findings) -> Vec<Diagnostic> {
+    let may_have_any = file.language().is_source() && ws.may_hold(file, &[suppression::KEYWORD]);
+    let Some(document) = may_have_any.then(|| ws.document(file)).flatten() else { return Vec::new() };
+    let settings = &ws.configuration_of(file).settings;
+    let is_checked = |code: Code| match code {
+        _ if settings.severity(code, Severity::Hint) == Severity::Off => false,
+        Code::UnknownGlobalClass | Code::UnusedGlobalClass | Code::UnusedCustomProperty => {
+            settings.classes.check_global
+        }
+        Code::UnresolvedAlias => !ws.neighbour_answers(Answer::MissingImports, file),
+        code => code != Code::UnusedSuppression,
+    };
+    suppression::idle(file, &document, findings, is_checked)
 }
 
 fn check<P: Checks>(ws: &Snapshot, file: &FilePath) -> Option<Findings> {
@@ -95,31 +112,13 @@ fn unused_of<P: TracksUses>(ws: &Snapshot, file: &FilePath, code: Code) -> Vec<F
     let unreferenced: Vec<_> = unreferenced.map(|(declaration, _)| declaration).collect();
     // Finding the gaps costs the most, and in most files everything is plainly used.
     if !unreferenced.is_empty() {
-        gaps.extend(possible_uses::<P>(ws, file, &occurrences::symbols_of(unreferenced.iter().copied())));
+        gaps.extend(possible_uses::find::<P>(ws, file, &occurrences::symbols_of(unreferenced.iter().copied())));
     }
     let verdict = |CountedDeclaration { span, label, symbols }: &CountedDeclaration<P::Symbol>| {
         let names = symbols.iter().filter_map(P::name_of);
         Proof::new(code, *span, names, &gaps).map(|proof| proof.report(format!("{label} is never used."))).into()
     };
     unreferenced.into_iter().map(verdict).collect()
-}
-
-/// The places that may use the symbols with no mention to show for it.
-fn possible_uses<P: TracksUses>(ws: &Snapshot, file: &FilePath, symbols: &[P::Symbol]) -> Vec<Gap> {
-    let mut gaps = P::untracked_uses(ws, file, symbols);
-    let is_open =
-        |symbol: &&P::Symbol| P::name_of(symbol).is_some_and(|name| Claim::Unused.obstacle(name, &gaps).is_none());
-    let open: Vec<P::Symbol> = symbols.iter().filter(is_open).cloned().collect();
-    if !open.is_empty() {
-        // The only mentions of an unused name are its declarations, and the imports that pass it on.
-        let is_mention = |place: &Location| {
-            let all = mentions::<P>(ws, &place.file);
-            let from_here = all[all.partition_point(|mention| mention.span < place.span)..].iter();
-            from_here.take_while(|mention| mention.span == place.span).any(|mention| mention.role != Role::Use)
-        };
-        gaps.extend(text_matches::find::<P>(ws, file, &open, Claim::Unused, &is_mention).gaps);
-    }
-    gaps
 }
 
 fn refusal(ws: &Snapshot, file: &FilePath) -> Option<Diagnostic> {

@@ -1,7 +1,7 @@
-use super::ask_providers;
 use super::occurrences::{self, Occurrence};
+use super::{ask_providers, possible_uses};
 use crate::providers::{CountedDeclaration, HasLenses, Lens, LensAction, Purpose, TracksUses};
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{Claim, FilePath, Snapshot};
 
 pub fn lenses(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
     if !ws.configuration_of(file).settings.lenses.enable {
@@ -19,13 +19,27 @@ fn lenses_of<P: HasLenses>(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
 
 fn counts<P: TracksUses>(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
     let declarations = P::counted_declarations(ws, file, Purpose::Lens);
-    let occurrences = occurrences::of_declarations::<P>(ws, file, &declarations).ignoring_gaps();
-    let counts = declarations.iter().zip(occurrences::by_declaration(&occurrences, &declarations));
+    let (occurrences, mut gaps) = occurrences::of_declarations::<P>(ws, file, &declarations).into_parts();
+    let counted: Vec<_> = declarations.iter().zip(occurrences::by_declaration(&occurrences, &declarations)).collect();
+    let unreferenced = counted.iter().filter(|(_, own)| !own.iter().any(|it| it.is_reference()));
+    let symbols = occurrences::symbols_of(unreferenced.map(|(declaration, _)| *declaration));
+    if !symbols.is_empty() {
+        gaps.extend(possible_uses::find::<P>(ws, file, &symbols));
+    }
     let lens = |(declaration, own): (&CountedDeclaration<_>, Vec<&Occurrence<P>>)| {
         let mut targets: Vec<_> = own.iter().filter(|it| it.is_reference()).map(|it| it.location()).collect();
         targets.dedup();
-        let title = format!("{} reference{}", targets.len(), if targets.len() == 1 { "" } else { "s" });
+        let mut names = declaration.symbols.iter().filter_map(P::name_of);
+        let title = match targets.len() {
+            // "0 references" invites deleting the rule, so the lens leads to the place that may use it.
+            0 if let Some(gap) = names.find_map(|name| Claim::Unused.obstacle(name, &gaps)) => {
+                targets.push(gap.at.clone());
+                "may be in use".into()
+            }
+            1 => "1 reference".into(),
+            count => format!("{count} references"),
+        };
         Lens { span: declaration.span, title, action: LensAction::ShowReferences, targets }
     };
-    counts.map(lens).collect()
+    counted.into_iter().map(lens).collect()
 }

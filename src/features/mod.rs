@@ -13,6 +13,7 @@ pub mod links;
 pub mod moves;
 mod occurrences;
 pub mod outline;
+mod possible_uses;
 pub mod references;
 pub mod rename;
 mod suppression;

@@ -1,40 +1,93 @@
 //! Comments that silence a diagnostic code: `weft-ignore CODE` and `weft-ignore-file CODE`.
 
-use std::collections::BTreeSet;
+use strum::IntoEnumIterator;
 
-use crate::providers::Diagnostic;
+use crate::providers::{Diagnostic, Findings};
 use crate::syntax::Document;
-use crate::text::shortcut;
-use crate::text::{ColumnUnit, Span};
+use crate::text::{ColumnUnit, Span, TextEdit, shortcut};
+use crate::workspace::FilePath;
 use crate::workspace::settings::Code;
 
-const KEYWORD: &str = "weft-ignore";
+pub const KEYWORD: &str = "weft-ignore";
 
-pub fn apply(document: &Document, diagnostics: &mut Vec<Diagnostic>) {
-    if !shortcut::may_hold(document.text(), &[KEYWORD]) {
-        return;
+/// One code of a comment.
+struct Suppression {
+    span: Span,
+    /// `None` if there is no such code.
+    code: Option<Code>,
+    /// `None` for the whole file.
+    line: Option<u32>,
+}
+
+impl Suppression {
+    fn covers(&self, document: &Document, code: Code, span: Span) -> bool {
+        self.code == Some(code) && self.line.is_none_or(|line| line == line_of(document, span.start))
     }
-    let line_of = |offset| document.source().position(offset, ColumnUnit::Utf8).line;
-    // Each code with its line, or with none for the whole file.
-    let mut silenced = BTreeSet::new();
+}
+
+/// Moves the diagnostics that a comment silences to `silenced`.
+pub fn apply(document: &Document, findings: &mut Findings) {
+    let all = find(document);
+    let is_silenced = |found: &mut Diagnostic| all.iter().any(|it| it.covers(document, found.code, found.span));
+    findings.silenced.extend(findings.diagnostics.extract_if(.., is_silenced));
+}
+
+/// The hints on comments that do nothing. `is_checked` says whether a code is looked for in this file at all.
+pub fn idle(
+    file: &FilePath,
+    document: &Document,
+    findings: &Findings,
+    is_checked: impl Fn(Code) -> bool,
+) -> Vec<Diagnostic> {
+    let hint = |suppression: Suppression| {
+        let (span, word) = (suppression.span, suppression.span.of(document.text()));
+        let Some(code) = suppression.code else {
+            let codes: Vec<String> = Code::iter().map(|code| code.to_string()).collect();
+            let hint = Diagnostic::new(Code::UnusedSuppression, span, format!("`{word}` is not a diagnostic code."));
+            let respell = |code: &str| Some(vec![TextEdit::replace(span, code)]);
+            return Some(hint.suggest(file, word, codes.iter().map(String::as_str), respell));
+        };
+        // A name that cannot be checked here may be reported where the packages are installed.
+        let silenced = findings.silenced.iter().map(|it| (it.code, it.span));
+        let mut places = silenced.chain(findings.unchecked.iter().map(|it| (it.code, it.span)));
+        let has_effect = !is_checked(code) || places.any(|(own, span)| suppression.covers(document, own, span));
+        let message = format!("There is no `{code}` here to ignore, so this comment can go.");
+        (!has_effect).then(|| Diagnostic::new(Code::UnusedSuppression, span, message))
+    };
+    find(document).into_iter().filter_map(hint).collect()
+}
+
+fn find(document: &Document) -> Vec<Suppression> {
+    let (text, mut found) = (document.text(), Vec::new());
+    if !shortcut::may_hold(text, &[KEYWORD]) {
+        return found;
+    }
     for comment in document.comments() {
         let is_word = |c: char| c.is_alphanumeric() || c == '-';
-        let mut words = comment
-            .of(document.text())
-            .split(|c| !is_word(c))
-            .map(|word| word.trim_matches('-'))
-            .filter(|word| !word.is_empty());
+        let mut words =
+            comment.of(text).split(|c| !is_word(c)).map(|word| word.trim_matches('-')).filter(|word| !word.is_empty());
         let line = match words.next().and_then(|first| first.strip_prefix(KEYWORD)) {
-            Some("") if stands_alone(document, comment) => Some(line_of(comment.end) + 1),
-            Some("") => Some(line_of(comment.start)),
+            Some("") if stands_alone(document, comment) => Some(line_of(document, comment.end) + 1),
+            Some("") => Some(line_of(document, comment.start)),
             Some("-file") => None,
             _ => continue,
         };
-        silenced.extend(words.map_while(|word| word.parse::<Code>().ok()).map(|code| (code, line)));
+        for (position, word) in words.enumerate() {
+            let (span, code) = (Span::locate(text, word), word.parse::<Code>().ok());
+            // The list of codes ends where the reason starts.
+            let is_in_list =
+                position == 0 || text[..span.start as usize].trim_end().ends_with(',') && word.contains('-');
+            if code.is_none() && !is_in_list {
+                break;
+            }
+            found.push(Suppression { span, code, line });
+        }
     }
-    diagnostics.retain(|found| {
-        [None, Some(line_of(found.span.start))].iter().all(|line| !silenced.contains(&(found.code, *line)))
-    });
+    found
+}
+
+fn line_of(document: &Document, offset: u32) -> u32 {
+    document.source().position(offset, ColumnUnit::Utf8).line
 }
 
 /// JSX needs braces around a comment.

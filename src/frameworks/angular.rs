@@ -47,6 +47,10 @@ impl Framework for Angular {
         decorated.iter().map(|(class, options)| read(ws, class, options)).collect()
     }
 
+    fn element_members(&self) -> &'static [&'static str] {
+        &["nativeElement"]
+    }
+
     fn path_options(&self) -> &'static [&'static str] {
         &["styleUrl", "styleUrls", "templateUrl"]
     }

@@ -160,6 +160,10 @@ impl Framework for Vue {
         Some(Gap::new(place, Why::Elsewhere("a transition may set the class")))
     }
 
+    fn element_members(&self) -> &'static [&'static str] {
+        &["$el", "$refs", "useTemplateRef"]
+    }
+
     fn transition_stages(&self) -> &'static [&'static str] {
         &["-enter", "-leave", "-appear", "-move"]
     }

@@ -90,14 +90,18 @@ fn of_config(ws: &Snapshot, config: &FilePath) -> Loads {
 /// `from`, then the sheets that it loads, `others`, and last the packages' sheets that the project
 /// loads: an app loads Bootstrap once, in its entry point, and uses it everywhere.
 pub fn by_nearness(ws: &Snapshot, from: &FilePath, others: Vec<FilePath>) -> Vec<FilePath> {
-    let of_packages = Vec::clone(&ws.memo(&ws.search_scope(from), of_packages));
-    let mut files = [with_all_loaded(ws, vec![from.clone()]), others, of_packages].concat();
+    let mut files = [with_all_loaded(ws, vec![from.clone()]), others, of_packages(ws, from).to_vec()].concat();
     let mut seen = FxHashSet::default();
     files.retain(|file| seen.insert(file.clone()));
     files
 }
 
-fn of_packages(ws: &Snapshot, scope: &FilePath) -> Vec<FilePath> {
+/// The stylesheets of packages that any file of the workspace loads.
+pub fn of_packages(ws: &Snapshot, from: &FilePath) -> Arc<Vec<FilePath>> {
+    ws.memo(&ws.search_scope(from), find_of_packages)
+}
+
+fn find_of_packages(ws: &Snapshot, scope: &FilePath) -> Vec<FilePath> {
     let loads = loads_of(ws, scope, ws.files_under(scope, IndexKey::PackageSheet, "css").ignoring_gaps());
     let files = loads.sheets.into_iter().map(|sheet| sheet.file).filter(FilePath::is_in_dependency);
     with_all_loaded(ws, sorted_set(files))

@@ -9,6 +9,7 @@ mod glob;
 mod ignored;
 mod importers;
 pub mod layers;
+pub mod libraries;
 mod linkers;
 mod listing;
 pub mod loaded_sheets;

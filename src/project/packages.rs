@@ -137,6 +137,11 @@ pub fn publisher(ws: &Snapshot, file: &FilePath) -> Option<FilePath> {
     (is_published || manifest.broken(ws).is_some()).then(|| manifest.file())
 }
 
+/// Whether the package of a file says that it is not published, and has no users that are out of sight.
+pub fn is_private(ws: &Snapshot, file: &FilePath) -> bool {
+    Manifest::nearest(ws, file).is_some_and(|it| it.get("private").to_serde() == true) && publisher(ws, file).is_none()
+}
+
 /// The members of its monorepo that depend on the package of a file.
 pub fn dependents(ws: &Snapshot, file: &FilePath) -> Vec<Manifest> {
     let Some((own, top)) = Manifest::nearest(ws, file).zip(monorepo_of(ws, file)) else { return Vec::new() };

@@ -23,6 +23,8 @@ pub struct Diagnostic {
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
     pub unchecked: Vec<Unchecked>,
+    /// The diagnostics that a comment hides.
+    pub silenced: Vec<Diagnostic>,
 }
 
 /// A name of which nothing is said, since a gap may hide what would clear it.
@@ -75,7 +77,7 @@ impl Findings {
 
 impl From<Unchecked> for Findings {
     fn from(name: Unchecked) -> Self {
-        Self { diagnostics: Vec::new(), unchecked: vec![name] }
+        Self { unchecked: vec![name], ..Self::default() }
     }
 }
 
@@ -87,7 +89,7 @@ impl From<Result<Diagnostic, Unchecked>> for Findings {
 
 impl From<Vec<Diagnostic>> for Findings {
     fn from(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { diagnostics, unchecked: Vec::new() }
+        Self { diagnostics, ..Self::default() }
     }
 }
 
@@ -96,6 +98,7 @@ impl FromIterator<Findings> for Findings {
         parts.into_iter().fold(Self::default(), |mut all, part| {
             all.diagnostics.extend(part.diagnostics);
             all.unchecked.extend(part.unchecked);
+            all.silenced.extend(part.silenced);
             all
         })
     }

@@ -13,7 +13,7 @@ macro_rules! with_providers {
     (Describes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomData Packages Aliases] $($then)*) };
     (Completes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomData Packages Aliases] $($then)*) };
     (Checks, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomData Aliases] $($then)*) };
-    (TracksUses, $($then:tt)*) => { with_providers!(@ [Classes Rtk] $($then)*) };
+    (TracksUses, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables] $($then)*) };
     (Renames, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables] $($then)*) };
     (ListsSymbols, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Outlines] $($then)*) };
     (HasLenses, $($then:tt)*) => { with_providers!(@ [Rtk Aliases] $($then)*) };
@@ -51,9 +51,6 @@ pub trait Checks: Provider {
 
 /// Knows where its search for uses may fall short, and so can count references and find what is unused.
 pub trait TracksUses: Provider {
-    /// What is checked as a whole, such as "module".
-    const UNIT: &'static str;
-
     /// The name that gaps are held against.
     fn name_of(symbol: &Self::Symbol) -> Option<&str>;
 
@@ -65,6 +62,12 @@ pub trait TracksUses: Provider {
     /// The places that may use the symbols with no mention to show for it.
     fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[Self::Symbol]) -> Vec<Gap>;
 
+    /// The packages and the outside users that may use the symbols. Finding them may take long, and they only
+    /// withhold the "unused" hint, so this is asked last.
+    fn unseen_users(_: &Snapshot, _from: &FilePath, _: &[Self::Symbol]) -> Vec<Gap> {
+        Vec::new()
+    }
+
     /// What says, for each place that has one of the names in its text, whether it may be a use.
     fn match_reader<'a>(
         ws: &'a Snapshot,
@@ -72,11 +75,6 @@ pub trait TracksUses: Provider {
         symbols: &'a [Self::Symbol],
         claim: Claim,
     ) -> Option<Box<dyn MatchReader + 'a>>;
-
-    /// For each unit that a file starts, the gaps that keep it from being checked in full.
-    fn coverage(_: &Snapshot, _: &FilePath) -> Vec<Vec<Gap>> {
-        Vec::new()
-    }
 }
 
 pub trait Renames: TracksUses {

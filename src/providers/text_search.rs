@@ -12,7 +12,6 @@ use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot, Why, sor
 pub struct TextSearch<'a> {
     pub ws: &'a Snapshot,
     pub from: &'a FilePath,
-    /// A rename must not leave a name behind in a document or in data, while only code can use a name.
     pub claim: Claim,
     pub reader: &'a dyn MatchReader,
     /// Whether a place is a mention of the symbols that the search is for.
@@ -43,20 +42,20 @@ impl TextSearch<'_> {
 
     fn files_with(&self, needles: &[String]) -> Known<FilePath> {
         let Self { ws, from, .. } = *self;
-        let mut files = match self.reader.sources() {
-            Some(sources) => Known::all(sources),
-            None => {
-                let mut of_packages = loaded_sheets::by_nearness(ws, from, Vec::new());
-                of_packages.retain(FilePath::is_in_dependency);
-                let of_packages = Known::all(ws.search_among(&of_packages, needles));
-                ws.search(from, needles, |language| language.is_source()).and(of_packages)
-            }
-        };
-        files.extend(match self.claim {
-            Claim::Renameable => ws.search_other_text(from, needles),
-            Claim::Unknown | Claim::Unused => ws.search_unparsed(from, needles),
-        });
-        files
+        if let Some(sources) = self.reader.sources() {
+            return Known::all([sources, self.other_files_with(needles)].concat());
+        }
+        let mut of_packages = loaded_sheets::by_nearness(ws, from, Vec::new());
+        of_packages.retain(FilePath::is_in_dependency);
+        ws.search_all_text(from, needles).and(Known::all(ws.search_among(&of_packages, needles)))
+    }
+
+    /// Only code can reach a local name, but a rename must not leave the name in a document either.
+    fn other_files_with(&self, needles: &[String]) -> Vec<FilePath> {
+        match self.claim {
+            Claim::Renameable => self.ws.search_other_text(self.from, needles),
+            Claim::Unknown | Claim::Unused => self.ws.search_unparsed(self.from, needles),
+        }
     }
 
     fn in_file(&self, file: &FilePath, names: &[&str], by_spelling: &NamesBySpelling<'_>) -> Known<Location> {

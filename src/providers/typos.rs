@@ -11,9 +11,7 @@ use crate::workspace::{FilePath, Location, Snapshot, sorted_set};
 
 pub struct Typo<'a> {
     /// The name that was meant.
-    #[expect(dead_code)]
     pub meant: &'a str,
-    #[expect(dead_code)]
     /// Whether it differs only in case and separators. `nav-link` beside `navLink` may be the class of a library.
     pub is_other_spelling: bool,
     at: Span,
@@ -34,7 +32,10 @@ pub fn obvious<'a>(
 ) -> Option<Typo<'a>> {
     let own_letters = letters(typed);
     let near = defined.into_iter().filter(|name| *name != typed && may_be_slip(&own_letters, &letters(name)));
-    let [meant] = sorted_set(near.filter(|name| slip(typed, name).is_some()))[..] else { return None };
+    let mut meant = sorted_set(near.filter(|name| slip(typed, name).is_some()));
+    // `nav-item` and `navItem` are one name.
+    meant.dedup_by_key(|name| letters(name));
+    let [meant] = meant[..] else { return None };
     let slip = slip(typed, meant)?;
     let word = if let Slip::Word(word) = &slip { word } else { typed };
     let is_itself = |place: &Location| place.file == at.file && place.span.meets(at.span);

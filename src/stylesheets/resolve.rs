@@ -234,6 +234,16 @@ impl<'a> Resolver<'a> {
         own.chain(others).filter(|entry| entry.member.kind == kind).cloned().collect()
     }
 
+    /// Where a module that cannot be read gives its members bare names: by `as *`, or through the build.
+    pub fn unresolved_uses(&self) -> Vec<Gap> {
+        let is_missing =
+            |load: &&ModuleLoad| load.target(self.ws, self.file).is_none() && !load.specifier.starts_with("sass:");
+        let open = self.sites.loads.iter().filter(|load| load.rule == LoadRule::Use { namespace: None });
+        let own = open.filter(is_missing).map(|load| load.span);
+        let by_build = self.prelude().iter().find(is_missing).map(|_| Span::default());
+        own.chain(by_build).map(|span| Gap::new(self.file.at(span), Why::Unresolved)).collect()
+    }
+
     /// Where a sheet that cannot be read shares the file's globals.
     pub fn unresolved_imports(&self) -> Vec<Gap> {
         let modules = self.shared_modules();

@@ -87,3 +87,6 @@ pub enum Exceeded {
     )]
     Query,
 }
+
+/// The code of an installed package that is read for the names that it may set.
+pub const PACKAGE_BYTES: u64 = 128 << 20;

@@ -3,6 +3,8 @@
 /// The fewest letters of a word in which two may have changed places, one may be doubled, or one may be missing.
 const SWAPPED: usize = 4;
 const DOUBLED: usize = 5;
+/// The fewest letters of a whole name in which a letter may have been typed twice.
+const REPEATED: usize = 4;
 const MISSING: usize = 8;
 
 /// How a name differs from the one that was meant.
@@ -28,7 +30,9 @@ pub fn slip(typed: &str, meant: &str) -> Option<Slip> {
     let mut different = typed.iter().zip(&meant).filter(|(a, b)| a != b);
     let (word, right) = different.next().filter(|_| typed.len() == meant.len() && different.next().is_none())?;
     let [a, b] = [word, right].map(|word| word.chars().collect::<Vec<_>>());
-    (a.iter().chain(&b).all(|c| c.is_alphabetic()) && is_slip_in_word(&a, &b)).then(|| Slip::Word(word.clone()))
+    let is_repeated = meant.concat().len() >= REPEATED && repeats_inner_letter(&a, &b);
+    (a.iter().chain(&b).all(|c| c.is_alphabetic()) && (is_repeated || is_slip_in_word(&a, &b)))
+        .then(|| Slip::Word(word.clone()))
 }
 
 /// The letters and digits of a name, in lower case.
@@ -42,6 +46,12 @@ pub fn may_be_slip(typed: &str, meant: &str) -> bool {
     let start = || typed.bytes().zip(meant.bytes()).take_while(|(a, b)| a == b).count();
     let end = || typed.bytes().rev().zip(meant.bytes().rev()).take_while(|(a, b)| a == b).count();
     typed.len().abs_diff(meant.len()) <= most / 2 && start() + end() + most >= typed.len().max(meant.len())
+}
+
+/// As `caard` does for `card`. A repeated last letter often makes another word, as in `off` and `too`.
+fn repeats_inner_letter(typed: &[char], meant: &[char]) -> bool {
+    let at = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
+    at > 0 && at < meant.len() && typed.get(at) == Some(&meant[at - 1]) && typed[at + 1..] == meant[at..]
 }
 
 fn is_slip_in_word(a: &[char], b: &[char]) -> bool {
@@ -89,6 +99,7 @@ mod tests {
             ("tilte", "title", word("tilte")),
             ("navItme", "nav-item", word("itme")),
             ("buton", "button", word("buton")),
+            ("roow-item", "row-item", word("roow")),
             ("contaner", "container", word("contaner")),
             ("isopen", "isOpen", Some(Slip::Spelling)),
         ] {
@@ -99,6 +110,7 @@ mod tests {
             ("card", "cards"),
             ("containers", "container"),
             ("cart", "card"),
+            ("cut-off", "cut-of"),
             ("plant", "planet"),
             ("selected", "selector"),
             ("inactive", "active"),

@@ -46,7 +46,7 @@ pub enum Why {
     Unreadable,
     #[error("this is half typed, or in a syntax that is not read")]
     Unparsed,
-    #[error("the name is spelt here in a way that cannot be followed")]
+    #[error("this text has the same name, and weft-ls cannot tell whether it is a use")]
     Unexplained,
     #[error("{0}")]
     Elsewhere(&'static str),
@@ -54,6 +54,10 @@ pub enum Why {
     Unimported,
     #[error("this package has users outside the workspace")]
     Published,
+    #[error("this comes from a package that may set or read the name")]
+    Library,
+    #[error("this needs a package that is not installed, and that may set or read any name")]
+    NotInstalled,
     #[error("this belongs to a dependency")]
     Dependency,
     #[error("this file may use it, and is ignored, excluded, linked or outside the workspace")]
@@ -66,6 +70,34 @@ pub enum Why {
     Budget,
     #[error("{0}")]
     Limit(Exceeded),
+}
+
+impl Why {
+    /// What the user can do to have the names behind such a gap checked.
+    pub fn advice(self) -> &'static str {
+        match self {
+            Self::NotInstalled => "Install the project's dependencies.",
+            Self::Unresolved | Self::UnknownMixin => {
+                "Install the package or fix the path. If only your build knows the path, set `aliases` or `styles.loadPaths`."
+            }
+            Self::RunTime | Self::Parameter | Self::ComputedKey | Self::Mutated => {
+                "Give the value a union type or a fixed prefix, or write the names out."
+            }
+            Self::Escapes => "Pass on single values, such as `styles.card`, instead of the whole object.",
+            Self::Unreadable | Self::Unparsed => "Fix the syntax error, or make the file readable.",
+            Self::Unimported => "If nothing loads the file, delete it.",
+            Self::Published => "If the package is not published, add `\"private\": true` to its package.json.",
+            Self::Unlisted => "Add the file to `include`, or open the whole monorepo.",
+            Self::TooManyFiles => "Raise `maxFiles`, or `exclude` some folders.",
+            Self::Budget | Self::Limit(_) => "Split the file, or `exclude` it if it is generated.",
+            Self::Library | Self::Dependency | Self::Generated => {
+                "The name is probably in use, so there is nothing to do."
+            }
+            Self::Unexplained | Self::HiddenImporter | Self::Elsewhere(_) => {
+                "Look at each place. If it is no use of the name, the name may be dead."
+            }
+        }
+    }
 }
 
 /// What would be wrong if a name were behind a gap.
@@ -94,6 +126,10 @@ impl Gap {
 
     pub fn hiding(self, may_hide: NamePattern) -> Self {
         Self { may_hide, ..self }
+    }
+
+    pub fn at(self, at: Location) -> Self {
+        Self { at, ..self }
     }
 
     pub fn hiding_name(self, name: &str) -> Self {

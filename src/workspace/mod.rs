@@ -11,6 +11,7 @@ mod index;
 mod known;
 mod memo;
 mod moves;
+mod package_words;
 mod path;
 mod polled;
 mod reads;

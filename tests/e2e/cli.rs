@@ -290,9 +290,11 @@ fn what_is_not_checked_is_counted_and_its_causes_are_ranked() {
     assert_eq!((status, out.lines().next()), (0, Some("3 names could not be checked; `weft-ls doctor` says why.")));
     assert_eq!(project.run(&["check", "--format", "json"]).1.trim(), "[]");
     assert!(!project.run(&["check", "d.js"]).1.contains("could not"));
-    let ranking = "  1 of 4 modules fully checked
-    2 modules: _shared.scss:1:7: this import leads to nothing that can be read
-    1 module: c.module.scss:2:10: this mixin is not defined in any sheet that is loaded here
+    let ranking = "Names that could not be checked:
+  2 names (unknown-class): this import leads to nothing that can be read.
+    Install the package or fix the path. If only your build knows the path, set `aliases` or `styles.loadPaths`.
+    _shared.scss:1:7 (2)
+  1 name (unknown-class): this mixin is not defined in any sheet that is loaded here.
 ";
     let report = project.run(&["doctor"]).1;
     assert!(report.contains(ranking), "{report}");

@@ -72,7 +72,7 @@ for (const [name, setup] of Object.entries(SETUPS)) {
     const known = KNOWN.filter(({ beside }) => beside.includes(name));
     const unexpected = findings.filter((finding) => !known.some((entry) => covers(entry, finding)));
     const outdated = known.filter((entry) => !findings.some((finding) => covers(entry, finding)));
-    const faults = [...unexpected.map(show), ...outdated.map(({ docs }) => `not so: ${docs}`)];
+    const faults = [...unexpected.map(show), ...outdated.map(({ docs }) => `the docs are wrong: ${docs}`)];
     assert.ok(faults.length === 0, faults.join('\n'));
   });
 }

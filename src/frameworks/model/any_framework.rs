@@ -46,6 +46,10 @@ pub fn path_options() -> impl Iterator<Item = &'static str> {
     ALL.iter().flat_map(|framework| framework.path_options()).copied()
 }
 
+pub fn element_members() -> impl Iterator<Item = &'static str> {
+    ALL.iter().flat_map(|framework| framework.element_members()).copied()
+}
+
 pub fn html_inserters() -> impl Iterator<Item = &'static str> {
     ALL.iter().flat_map(|framework| framework.html_inserters()).copied()
 }

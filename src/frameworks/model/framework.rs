@@ -17,7 +17,7 @@ pub enum Tag {
     Outlet,
     /// The outlet of a router, which does render other components of the project.
     Router,
-    /// It comes from some package, and may give its element any class.
+    /// It comes from some package, and may give classes to its element.
     Library,
 }
 
@@ -123,6 +123,11 @@ pub trait Framework: Runtime {
 
     /// What a transition puts after its name to make its classes.
     fn transition_stages(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// The members through which a script gets an element of its component.
+    fn element_members(&self) -> &'static [&'static str] {
         &[]
     }
 

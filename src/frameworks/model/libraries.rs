@@ -1,12 +1,19 @@
-//! Packages whose components give their element only classes of known names, by each package's documentation.
+//! The classes that packages give to elements.
 //!
-//! Any other package's component may give any class, and so hides every unused rule of the template that it is in.
+//! An installed package is read, and gives only the names that it has. A few packages are also known from their
+//! documentation, so that they need not be installed.
 
-use super::evaluator;
+use super::{evaluator, is_framework_package};
+use crate::project::libraries::{has_word, in_use, may_use};
 use crate::project::manifest::Manifest;
 use crate::project::packages;
 use crate::semantics::Expr;
-use crate::workspace::{FilePath, Snapshot};
+use crate::syntax::script::Kind;
+use crate::text::Span;
+use crate::text::names::{camel_case, kebab_case, pascal_case};
+use crate::workspace::{FilePath, Gap, Location, Snapshot, Why, sorted_set};
+
+const UNKNOWN_TAG: Why = Why::Elsewhere("neither the project nor its packages declare this, so it may give any class");
 
 struct Library {
     /// The name of a package, or a scope with its slash.
@@ -61,4 +68,57 @@ pub fn may_set(ws: &Snapshot, file: &FilePath, class: &str) -> bool {
 
 fn is_in_use(ws: &Snapshot, file: &FilePath, library: &Library) -> bool {
     Manifest::above(ws, file).iter().any(|manifest| manifest.dependencies().any(|it| library.has(&it.key)))
+}
+
+/// Returns why the library's tag or directive at a place may give a class to its element, or `None` if it cannot.
+pub fn tag_may_give(ws: &Snapshot, tag: &Location, class: &str) -> Option<Why> {
+    let document = ws.document(&tag.file)?;
+    let name = tag.span.of(document.text());
+    let packages = ws.memo_with(&tag.file, name, packages_of_tag);
+    if !packages.is_empty() {
+        return packages.iter().find_map(|package| may_use(ws, &tag.file, package, class));
+    }
+    let is_missing = |name: &str| !is_framework_package(name) && packages::find_package(ws, &tag.file, name).is_none();
+    if in_use(ws, &tag.file).iter().any(|package| is_missing(&package.name)) {
+        return Some(Why::NotInstalled);
+    }
+    // An attribute that no package has is no directive.
+    let is_tag = document.elements().any(|element| element.name == tag.span);
+    (is_tag || in_use(ws, &tag.file).is_empty()).then_some(UNKNOWN_TAG)
+}
+
+/// The package that a template imports a component from. One that is registered for the whole app may come from
+/// each package that has its name.
+fn packages_of_tag(ws: &Snapshot, template: &FilePath, tag: &str) -> Vec<String> {
+    let Some(document) = ws.document(template) else { return Vec::new() };
+    let variable = pascal_case(tag.split('.').next().unwrap_or(tag));
+    let mut names = document.script().nodes_of(Kind::Identifier);
+    if let Some(imported) = names.find(|name| name.as_import().is_some() && pascal_case(name.text()) == variable) {
+        return packages_behind(ws, &Expr::root(template, &document).with(imported));
+    }
+    let spellings = [tag.to_owned(), variable, kebab_case(tag), camel_case(tag, &['-'])];
+    let used = in_use(ws, template);
+    let has_tag =
+        used.iter().filter(|it| !is_framework_package(&it.name) && has_word(ws, template, &it.name, &spellings));
+    has_tag.map(|package| package.name.to_string()).collect()
+}
+
+/// The packages that a value is imported from, however the project passes it on.
+pub fn packages_behind(ws: &Snapshot, value: &Expr) -> Vec<String> {
+    let values = evaluator(ws).nearby().values(value).ignoring_gaps();
+    let specifiers = values.iter().filter_map(|value| value.as_external()?.specifier());
+    let names = specifiers.map(|specifier| packages::split_name(specifier).0);
+    sorted_set(names.filter(|name| packages::is_known(ws, &value.file, name)).map(String::from))
+}
+
+/// Where any package that the app uses may set or read a global name.
+pub fn any_may_use(ws: &Snapshot, file: &FilePath, name: &str) -> Option<Gap> {
+    let used = in_use(ws, file);
+    let mut libraries = used.iter().filter(|package| package.is_in_sources && !is_framework_package(&package.name));
+    let (package, why) =
+        libraries.find_map(|package| Some((&package.name, may_use(ws, file, &package.name, name)?)))?;
+    let entry_in =
+        |manifest: &Manifest| Some(manifest.file().at(manifest.dependencies().find(|it| it.key == *package)?.key_span));
+    let place = Manifest::above(ws, file).iter().find_map(entry_in).unwrap_or_else(|| file.at(Span::default()));
+    Some(Gap::new(place, why).hiding_name(name))
 }

@@ -26,6 +26,7 @@ pub struct Child {
 }
 
 /// A library's tag or directive is a gap, if the classes that it gives can match the template's rules.
+/// [`tag_may_give`](super::libraries::tag_may_give) says which classes those are.
 pub fn children(ws: &Snapshot, template: &FilePath) -> Arc<Known<Child>> {
     ws.memo(template, |ws, template| {
         let Some((framework, document)) = framework_of(ws, template).zip(ws.document(template)) else {
@@ -42,8 +43,7 @@ pub fn children(ws: &Snapshot, template: &FilePath) -> Arc<Known<Child>> {
                     Tag::Outlet => known.push(child(Vec::new())),
                     Tag::Router => known.push(Child { is_router: true, ..child(Vec::new()) }),
                     Tag::Library if framework.scoping().styles_child_root => {
-                        let why = Why::Elsewhere("this is not the project's own, and may give its element any class");
-                        known.gaps.push(Gap::new(template.at(name), why));
+                        known.gaps.push(Gap::new(template.at(name), Why::Library));
                     }
                     Tag::Library => {}
                 }

@@ -34,6 +34,8 @@ pub struct ModuleRules {
     pub inlines_imports: Option<bool>,
     /// Whether grid areas, containers and their like are keys.
     pub exports_custom_idents: Option<bool>,
+    /// Whether the classes in `:global` may be keys too.
+    pub exports_globals: bool,
     /// Whether `&-x` may build a class in plain CSS.
     pub has_suffixes: bool,
     /// Whether nested CSS is surely flattened before its names are scoped.
@@ -70,6 +72,7 @@ impl ModuleRules {
             renames_default: true,
             inlines_imports: None,
             exports_custom_idents: None,
+            exports_globals: false,
             has_suffixes: false,
             flattens_nesting: false,
         }
@@ -102,6 +105,7 @@ impl ModuleRules {
             renames_default: self.renames_default || other.renames_default,
             inlines_imports: agreed(self.inlines_imports, other.inlines_imports),
             exports_custom_idents: agreed(self.exports_custom_idents, other.exports_custom_idents),
+            exports_globals: self.exports_globals || other.exports_globals,
             has_suffixes: self.has_suffixes || other.has_suffixes,
             flattens_nesting: self.flattens_nesting && other.flattens_nesting,
         }

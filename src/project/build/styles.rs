@@ -135,8 +135,15 @@ impl ConfigReader<'_> {
         let values = self.option(options, path).ignoring_gaps();
         let is_written = values.iter().any(|value| !matches!(value, Value::Nothing));
         let is_custom = values.iter().any(|value| value.as_function().is_some());
+        // `exportGlobals` stands beside the convention, in css-loader and in Vite.
+        let beside =
+            path.rsplit_once('.').map_or("exportGlobals".into(), |(owner, _)| format!("{owner}.exportGlobals"));
         ModuleRules {
             is_custom,
+            exports_globals: self
+                .at(options, &beside)
+                .iter_ignoring_gaps()
+                .any(|value| matches!(value, Value::Boolean(true))),
             is_guess: conventions.is_empty() && !is_written,
             ..ModuleRules::with_conventions(conventions)
         }

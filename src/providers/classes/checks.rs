@@ -6,7 +6,7 @@ use super::mention::{Classes, Namespace};
 use super::modules::owners;
 use super::sheets::unit::Unit;
 use super::suggestions::Suggester;
-use super::{global, modules};
+use super::{global, modules, scoped};
 use crate::providers::{Diagnostic, Findings, mentions};
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
@@ -29,7 +29,8 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
         let suggester = Suggester { ws, file, mention, suggests: reported < MOST_SUGGESTIONS };
         let own = match &mention.data.namespace {
             Namespace::Sheet { must_exist: true, .. } => modules::checks::composed(suggester),
-            Namespace::Page(NameKind::Class) if checks_global => global::checks::unknown_class(suggester),
+            Namespace::Page(NameKind::Class) => scoped::typos::check(suggester)
+                .or_else(|| checks_global.then(|| global::checks::unknown_class(suggester))?),
             _ => owners::modules_of(ws, file, mention).and_then(|modules| modules::checks::key(suggester, &modules)),
         };
         reported += own.as_ref().map_or(0, |own: &Findings| own.diagnostics.len());

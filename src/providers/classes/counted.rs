@@ -3,17 +3,17 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::applied_rule::plainness;
-use super::global::sheets::Globals;
-use super::mention::{Classes, Mention, Namespace};
-use super::modules::owners;
+use super::mention::{Classes, Mention};
+use super::resolve;
 use super::sheets::module_status::module_status;
 use super::sheets::unit::Unit;
 use super::symbol::{ClassSymbol, Rule};
-use super::{resolve, untracked_uses, users};
+use crate::project::packages;
 use crate::providers::{CountedDeclaration, Purpose, Role, mentions};
-use crate::stylesheets::table::{Block, Definition, NameKind, NameTable};
+use crate::stylesheets::statement::Statement;
+use crate::stylesheets::table::{Definition, Frame, NameKind, NameTable};
 use crate::workspace::settings::Code;
-use crate::workspace::{FilePath, Gap, Snapshot};
+use crate::workspace::{FilePath, Snapshot};
 
 /// A sheet with more selectors than this is generated.
 const MOST_LENSES: usize = 5_000;
@@ -21,6 +21,7 @@ const MOST_LENSES: usize = 5_000;
 pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<ClassSymbol>> {
     let is_wanted = match purpose {
         Purpose::Unused(Code::UnusedGlobalClass) => ws.configuration_of(file).settings.classes.check_global,
+        Purpose::Unused(Code::UnusedMember) => ws.may_hold(file, &["@value"]) && packages::is_private(ws, file),
         _ => matches!(purpose, Purpose::Lens | Purpose::Unused(Code::UnusedClass)),
     };
     if !is_wanted || Unit::all_in(ws, file).is_empty() {
@@ -46,8 +47,12 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
                 matches!(first.kind, NameKind::Class | NameKind::Id | NameKind::Keyframes)
                     && first.name.as_exact().is_some()
             }
+            Purpose::Unused(Code::UnusedMember) => {
+                first.kind == NameKind::Value && with_statement(ws, first_table, first, |it| it.keyword == "value")
+            }
             Purpose::Unused(code) => {
                 is_counted_under(ws, file, &symbols, code)
+                    && !is_negated(ws, first_table, first)
                     && defined.iter().all(|&(table, found)| {
                         let key = (std::sync::Arc::as_ptr(table), found.kind, &found.name);
                         *verdicts.entry(key).or_insert_with(|| needs_a_use(ws, table, found))
@@ -62,11 +67,7 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
                 (!first.is_subject, plainness),
                 CountedDeclaration {
                     span: mention.span,
-                    label: format!(
-                        "The {} `{}`",
-                        if first.kind == NameKind::Keyframes { "animation" } else { "class" },
-                        first.name
-                    ),
+                    label: format!("The {} `{}`", noun_for(first.kind), first.name),
                     symbols,
                 },
             ));
@@ -78,26 +79,6 @@ pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) ->
         candidates.retain(|(_, subject)| seen.insert(subject.symbols.clone()));
     }
     candidates.into_iter().map(|(_, subject)| subject).collect()
-}
-
-/// For each module of a file: what may add to its keys, and what may use them unseen.
-pub fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
-    let status = file.language().has_sheets().then(|| module_status(ws, file));
-    let hosts = status.iter().flat_map(|status| &status.hosts);
-    let modules = hosts.filter(|host| host.unit.file == *file && host.is_private && host.unit.block != Block::Scoped);
-    let gaps_of = |unit: &Unit| {
-        let is_bound = |user: &FilePath| {
-            let binds_it = |it: &Mention| owners::modules_of(ws, user, it).is_some_and(|it| it.found().contains(unit));
-            mentions::<Classes>(ws, user)
-                .iter()
-                .any(|it| matches!(it.data.namespace, Namespace::Bound(_)) && binds_it(it))
-        };
-        // A bound function passes on what is no key, so it is checked against the global sheets too.
-        let binder = users::of_unit(ws, unit).ignoring_gaps().into_iter().find(is_bound);
-        let global = binder.map(|user| Globals::seen_from(ws, &user).gaps().to_vec()).unwrap_or_default();
-        [unit.table(ws).gaps.clone(), global, untracked_uses::wide_gaps(ws, unit)].concat()
-    };
-    modules.map(|host| gaps_of(&host.unit)).collect()
 }
 
 /// `<style scoped src="./card.css">`
@@ -136,4 +117,38 @@ fn needs_a_use(ws: &Snapshot, table: &NameTable, definition: &Definition) -> boo
         && !is_replaced
         && definition.name.as_exact().is_some()
         && !only_carries_suffixes()
+}
+
+fn noun_for(kind: NameKind) -> &'static str {
+    match kind {
+        NameKind::Keyframes => "animation",
+        NameKind::Value => "value",
+        _ => "class",
+    }
+}
+
+/// The rule `a:not(.plain)` applies to each link that lacks the class, so it is alive when nothing has it.
+fn is_negated(ws: &Snapshot, table: &NameTable, definition: &Definition) -> bool {
+    let has_it_in_not = |statement: &Statement<'_>| {
+        statement
+            .selectors()
+            .iter()
+            .flat_map(|it| &it.parts)
+            .any(|part| part.name == definition.span && part.is_negated)
+    };
+    !definition.is_subject && with_statement(ws, table, definition, has_it_in_not)
+}
+
+fn with_statement(
+    ws: &Snapshot,
+    table: &NameTable,
+    definition: &Definition,
+    test: impl Fn(&Statement<'_>) -> bool,
+) -> bool {
+    let holds = |(file, frame): (&FilePath, Frame)| {
+        let document = ws.document(file)?;
+        let sheet = document.sheets().get(frame.sheet as usize)?;
+        Some(test(&Statement::new(document.text(), sheet, sheet.items.get(frame.item as usize)?)))
+    };
+    table.frames(definition).next().and_then(holds) == Some(true)
 }

@@ -185,7 +185,9 @@ fn compared_with_classes(value: Node<'_>) -> Option<bool> {
     let members = other.descendants().chain([other]).filter_map(Node::as_member);
     let names: Vec<_> = members.map(|(_, name)| name).collect();
     let has = |wanted: &str| names.iter().any(|name| name == wanted);
-    let is_in_list = around.kind() == Kind::CallExpression && (has("classes") || has("classList"));
+    // `el.classList.add('open')` sets the class, and `expect(el.classList).toContain('open')` looks for it.
+    let is_expected_class_list = has("classList") && other.descendants().any(|it| it.is_path("expect"));
+    let is_in_list = around.kind() == Kind::CallExpression && (has("classes") || is_expected_class_list);
     if has("className") || is_in_list {
         return Some(is_in_list || around.kind() == Kind::BinaryExpression);
     }

@@ -111,6 +111,7 @@ impl Provider for Classes {
             (Namespace::Bound(_), Name::Written(written), Some(name)) if symbol.unit().is_none() => {
                 written.contains(name.as_str())
             }
+            (Namespace::Keys(_), Name::Written(written), Some(name)) if symbol.unit().is_none() => written == name,
             (Namespace::Keys(_), _, _) => matches!(symbol, ClassSymbol::Key { .. }),
             (
                 Namespace::Selector | Namespace::Page(_) | Namespace::Sheet { .. },
@@ -146,8 +147,6 @@ impl Checks for Classes {
 }
 
 impl TracksUses for Classes {
-    const UNIT: &'static str = "module";
-
     fn name_of(symbol: &ClassSymbol) -> Option<&str> {
         symbol.name().as_exact().map(|name| name.as_str())
     }
@@ -165,8 +164,8 @@ impl TracksUses for Classes {
         [untracked_uses::find(ws, symbols), untracked_uses::of_global_classes(ws, from, symbols)].concat()
     }
 
-    fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
-        counted::coverage(ws, file)
+    fn unseen_users(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
+        untracked_uses::set_by_packages(ws, from, symbols)
     }
 
     fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<ClassSymbol>> {

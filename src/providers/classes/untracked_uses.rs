@@ -5,9 +5,8 @@ use smol_str::SmolStr;
 use super::sheets::module_status::module_status;
 use super::sheets::unit::Unit;
 use super::symbol::ClassSymbol;
-use super::users;
 use super::{modules, scoped};
-use crate::frameworks::components;
+use crate::frameworks::{components, libraries};
 use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::Language;
 use crate::text::Span;
@@ -57,18 +56,16 @@ pub fn of_global_classes(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]
     gaps.into_iter().map(Gap::without_spellings).collect()
 }
 
-/// The gaps of a module that hide more than a name or two.
-pub fn wide_gaps(ws: &Snapshot, unit: &Unit) -> Vec<Gap> {
-    let mut gaps = users::of_unit(ws, unit).gaps;
-    gaps.extend(modules::untracked_uses::find(ws, unit, &[]).into_iter().filter(|gap| gap.may_hide.is_any()));
-    gaps.extend((!has_users(ws, unit)).then(|| unimported(unit)));
-    gaps
-}
-
 fn has_users(ws: &Snapshot, unit: &Unit) -> bool {
     module_status(ws, &unit.file).hosts.iter().any(|host| host.has_users && host.unit == *unit)
 }
 
 fn unimported(unit: &Unit) -> Gap {
     Gap::new(unit.file.at(Span::default()), Why::Unimported).without_spellings()
+}
+
+/// An editor or a carousel from a package sets classes that the project styles and never writes.
+pub fn set_by_packages(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
+    let global = symbols.iter().filter(|symbol| symbol.unit().is_none());
+    global.filter_map(|symbol| libraries::any_may_use(ws, from, symbol.name().as_exact()?)).collect()
 }

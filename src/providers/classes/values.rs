@@ -129,7 +129,14 @@ pub fn is_class_prop(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool 
 pub fn computed_gaps(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Gap> {
     let (found, gaps) = names(&mut evaluator(ws), file, mention).into_parts();
     let computed = |name: &str| Gap::new(file.at(mention.span), Why::ComputedKey).hiding_name(name);
-    found.iter().flat_map(|names| names.split_whitespace()).map(computed).chain(gaps).collect()
+    // The line that computes the name is where the user can act. The value may have begun in any other file.
+    let moved_here = |gap: Gap| if gap.may_hide.as_exact().is_some() { gap } else { gap.at(file.at(mention.span)) };
+    found
+        .iter()
+        .flat_map(|names| names.split_whitespace())
+        .map(computed)
+        .chain(gaps.into_iter().map(moved_here))
+        .collect()
 }
 
 /// Whether a computed name starts with text, as `card--${size}` does. A rename can rewrite that start.

@@ -1,23 +1,25 @@
 //! The members of Sass and Less: variables, mixins, functions and placeholders.
 
 mod auto_use;
+mod checks;
 mod completion;
 mod describe;
-mod leftovers;
+mod matches;
 mod neighbours;
 mod rename;
 mod search;
 mod signature;
 mod untracked_uses;
+mod unused;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::{
-    Checks, Color, Completes, Completion, Describes, Findings, HasColors, HasSignatures, Icon, ListsSymbols,
-    MatchReader, Mention, Placed, Proof, Provider, Refusal, Renames, Role, Signature, SymbolQuery, TracksUses,
-    WorkspaceSymbol,
+    Checks, Color, Completes, Completion, CountedDeclaration, Describes, Findings, HasColors, HasSignatures, Icon,
+    ListsSymbols, MatchReader, Mention, Placed, Provider, Purpose, Refusal, Renames, Role, Signature, SymbolQuery,
+    TracksUses, WorkspaceSymbol,
 };
 use crate::stylesheets::resolve::{Resolver, resolve};
 use crate::stylesheets::{Member, MemberKind, Reference, Site, Usage, built_in, sites, ties};
@@ -134,29 +136,12 @@ impl HasColors for Members {
 }
 
 impl Checks for Members {
-    /// Only after a namespace: a bare name may come from an importer that is not known.
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
-        let resolver = Resolver::new(ws, file);
-        let check = |reference: &Reference| {
-            let Reference { kind, name, span, site: Site::Qualified(namespace), .. } = reference else { return None };
-            let module = resolver.module_of(&resolver.load_named(namespace)?)?;
-            let known = resolver.resolve(reference);
-            if !known.found().is_empty() {
-                return None;
-            }
-            let proof = Proof::new(Code::UnknownMember, *span, [name.as_str()], &known.gaps);
-            let alike = || module.entries.iter().filter(|entry| entry.member.kind == *kind);
-            let cause = if alike().any(|entry| entry.name == *name) { "is private to" } else { "is not a member of" };
-            let message = format!("`{}{name}` {cause} `{namespace}`.", kind.sigil(false));
-            let known = alike().filter(|entry| entry.is_public()).map(|entry| entry.name.as_str());
-            let respell = |name: &str| Some(vec![TextEdit::replace(*span, name)]);
-            Some(Findings::from(proof.map(|proof| proof.report(message).suggest(file, name, known, respell))))
-        };
-        sites::of(ws, file).references.iter().filter_map(check).collect()
+        checks::check(ws, file)
     }
 
-    fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
-        text.contains("@use") && sites::may_have_members(ws, file)
+    fn may_find_in_script(ws: &Snapshot, file: &FilePath, _: &str) -> bool {
+        sites::may_have_members(ws, file)
     }
 }
 
@@ -188,8 +173,6 @@ impl ListsSymbols for Members {
 }
 
 impl TracksUses for Members {
-    const UNIT: &'static str = "sheet";
-
     fn name_of(member: &Member) -> Option<&str> {
         Some(&member.name)
     }
@@ -198,13 +181,19 @@ impl TracksUses for Members {
         ws: &'a Snapshot,
         from: &'a FilePath,
         members: &'a [Member],
-        _: Claim,
+        claim: Claim,
     ) -> Option<Box<dyn MatchReader + 'a>> {
-        Some(Box::new(leftovers::Reader::new(ws, from, members)?))
+        Some(Box::new(matches::Reader::new(ws, from, members, claim)))
     }
 
     fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec<Gap> {
-        untracked_uses::find(ws, from, members)
+        let mut gaps = untracked_uses::find(ws, from, members);
+        gaps.extend(members.iter().any(|it| it.is_global).then(|| unused::given_to_packages(ws, from)).flatten());
+        gaps
+    }
+
+    fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<Member>> {
+        if purpose == Purpose::Unused(Code::UnusedMember) { unused::candidates(ws, file) } else { Vec::new() }
     }
 }
 

@@ -1,21 +1,29 @@
 //! The files that may name a member.
 
+use aho_corasick::AhoCorasick;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::Members;
+use crate::project::loaded_sheets;
 use crate::providers::Provider;
-use crate::stylesheets::{Member, normalized, sites, ties};
+use crate::stylesheets::loads::LoadRule;
+use crate::stylesheets::{Member, Reference, Usage, normalized, sites, ties};
 use crate::syntax::Language;
 use crate::text::{Span, shortcut};
-use crate::workspace::{FilePath, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Known, Snapshot, Why, sorted_set};
 
 /// The index cannot find a name that may have `_` for any `-`, and any prefix. So each sheet is read.
 pub fn files_spelling(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Known<FilePath> {
     let own = Known::all(members.iter().map(|member| member.file.clone()).collect());
-    let Some(first) = members.iter().find(|member| ties::is_seen_from_outside(ws, member)) else { return own };
-    let name = normalized(&first.name);
+    let names =
+        sorted_set(members.iter().filter(|it| ties::is_seen_from_outside(ws, it)).map(|it| normalized(&it.name)));
+    let Some(matcher) = AhoCorasick::new(names.iter().map(|name| name.as_str())).ok().filter(|_| !names.is_empty())
+    else {
+        return own;
+    };
     let spells_it = |file: &FilePath| match ws.read(file)? {
-        Ok(source) => shortcut::may_matter(|| source.text().replace('_', "-").contains(name.as_str()))
+        Ok(source) => shortcut::may_matter(|| matcher.is_match(&source.text().replace('_', "-")))
             .then(|| Known::one(file.clone())),
         Err(limit) => Some(Known::gap(file.at(Span::default()), Why::Limit(limit))),
     };
@@ -33,4 +41,37 @@ fn all_with_members(ws: &Snapshot, from: &FilePath) -> Vec<FilePath> {
         ws.candidates(from, &["@use", "@import"], |language| matches!(language, Language::Script(_))).ignoring_gaps();
     scripts.retain(|script| sites::may_have_members(ws, script));
     sheets.cloned().chain(scripts).collect()
+}
+
+/// Whether any stylesheet declares, or uses, a member of the same name and kind. A `@forward` may give it a prefix.
+pub fn is_named_somewhere(ws: &Snapshot, from: &FilePath, like: &Reference, usage: Usage) -> bool {
+    let has_it = |file: &FilePath| {
+        let has_name = |name: &str| {
+            name.strip_suffix(like.name.as_str()).is_some_and(|prefix| prefix.is_empty() || is_prefix(ws, from, prefix))
+        };
+        sites::of(ws, file).references.iter().any(|it| it.usage == usage && it.kind == like.kind && has_name(&it.name))
+    };
+    let spellings = [like.name.to_string(), like.name.replace('-', "_")];
+    let in_project = || ws.candidates(from, &spellings, Members::reads).iter_ignoring_gaps().any(has_it);
+    let in_packages = || loaded_sheets::of_packages(ws, from).iter().any(has_it);
+    has_it(from) || in_project() || usage == Usage::Declaration && in_packages()
+}
+
+/// Whether some stylesheet has `@forward … as kit-*`.
+fn is_prefix(ws: &Snapshot, from: &FilePath, prefix: &str) -> bool {
+    let has_it = |file: &FilePath| {
+        sites::of(ws, file).loads.iter().any(|load| matches!(&load.rule, LoadRule::Forward { prefix: own, .. } if !own.is_empty() && prefix.ends_with(own.as_str())))
+    };
+    ws.candidates(from, &["@forward"], Language::has_sheets).iter_ignoring_gaps().any(has_it)
+}
+
+/// The members in groups that have one name and one kind, each in its order.
+pub fn by_name_and_kind(members: &[Member]) -> Vec<Vec<Member>> {
+    let (mut groups, mut positions) = (Vec::<Vec<Member>>::new(), FxHashMap::default());
+    for member in members {
+        let at = *positions.entry((member.kind, &member.name)).or_insert(groups.len());
+        groups.extend((at == groups.len()).then(Vec::new));
+        groups[at].push(member.clone());
+    }
+    groups
 }

@@ -1,6 +1,6 @@
 //! The references that may mean a member and do not lead to it, and the code that finds members by their names.
 
-use super::search::files_spelling;
+use super::search::{by_name_and_kind, files_spelling};
 use crate::stylesheets::resolve::Resolver;
 use crate::stylesheets::{Member, MemberKind, Reference, Site, sites};
 use crate::syntax::Language;
@@ -9,10 +9,19 @@ use crate::text::Span;
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
 pub fn find(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec<Gap> {
+    let files = files_spelling(ws, from, members).ignoring_gaps();
+    let of_group = |namesakes: Vec<Member>| {
+        let name = namesakes[0].name.clone();
+        of_namesakes(ws, from, &files, &namesakes).into_iter().map(move |gap| gap.hiding_name(&name))
+    };
+    by_name_and_kind(members).into_iter().flat_map(of_group).collect()
+}
+
+fn of_namesakes(ws: &Snapshot, from: &FilePath, files: &[FilePath], members: &[Member]) -> Vec<Gap> {
     let Some(first) = members.first() else { return Vec::new() };
     let (is_less, is_global) = (sites::of(ws, &first.file).is_less(), members.iter().any(|member| member.is_global));
     let mut gaps = Vec::new();
-    for file in &files_spelling(ws, from, members).ignoring_gaps() {
+    for file in files {
         let sites = sites::of(ws, file);
         if sites.syntax.is_none() || sites.is_less() == is_less {
             gaps.extend_from_slice(&sites.gaps);

@@ -156,8 +156,6 @@ impl Checks for Rtk {
 }
 
 impl TracksUses for Rtk {
-    const UNIT: &'static str = "api";
-
     fn name_of(symbol: &RtkSymbol) -> Option<&str> {
         if let RtkSymbol::Endpoint(endpoint) = symbol { Some(&endpoint.name) } else { None }
     }
@@ -173,22 +171,6 @@ impl TracksUses for Rtk {
 
     fn untracked_uses(ws: &Snapshot, _: &FilePath, symbols: &[RtkSymbol]) -> Vec<Gap> {
         untracked_uses::find(ws, &endpoints_among(symbols))
-    }
-
-    fn coverage(ws: &Snapshot, file: &FilePath) -> Vec<Vec<Gap>> {
-        let inventory = api::inventory(ws, file);
-        let is_first = |api: &&Api| {
-            inventory
-                .found()
-                .iter()
-                .find(|it| it.root() == api.root())
-                .is_some_and(|it| it.last().call == api.last().call)
-        };
-        let gaps_of = |api: &Api| {
-            let unread = api.family(ws).into_iter().flat_map(|api| api.last().endpoints.gaps.clone());
-            unread.chain(untracked_uses::wide_gaps(ws, api)).collect()
-        };
-        inventory.found().iter().filter(|api| api.last().call.file == *file).filter(is_first).map(gaps_of).collect()
     }
 
     fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<RtkSymbol>> {

@@ -40,7 +40,7 @@ pub fn by_api<'a>(ws: &Snapshot, endpoints: &[&'a Endpoint]) -> Vec<(Api, Vec<&'
 }
 
 /// Those that may hide a use of any endpoint.
-pub fn wide_gaps(ws: &Snapshot, api: &Api) -> Vec<Gap> {
+fn wide_gaps(ws: &Snapshot, api: &Api) -> Vec<Gap> {
     let (file, first) = (&api.last().call.file, api.first());
     // Without its `createApi`, neither its other users nor the names of its hooks are known.
     let unknown_hooks = match api.hooks() {

@@ -4,6 +4,7 @@ mod checks;
 mod declared;
 mod mentions;
 mod rename;
+mod unused;
 
 use std::sync::Arc;
 
@@ -12,14 +13,14 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::{
-    Checks, Color, Completes, Completion, Describes, Findings, HasColors, Icon, MatchReader, Mention, Placed, Provider,
-    Refusal, Renames, Role, TracksUses, mention_at, mentions, neighbour_sees,
+    Checks, Color, Completes, Completion, CountedDeclaration, Describes, Findings, HasColors, Icon, MatchReader,
+    Mention, Placed, Provider, Purpose, Refusal, Renames, Role, TracksUses, mention_at, mentions, neighbour_sees,
 };
 use crate::project::loaded_sheets;
 use crate::syntax::{Document, Language};
 use crate::text::names::words;
 use crate::text::{Markdown, Snippet, Span, TextEdit};
-use crate::workspace::settings::{Answer, ProviderName};
+use crate::workspace::settings::{Answer, Code, ProviderName};
 use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
 use declared::{Declared, only_var};
 
@@ -161,8 +162,6 @@ impl HasColors for Variables {
 }
 
 impl TracksUses for Variables {
-    const UNIT: &'static str = "custom property";
-
     fn name_of(name: &SmolStr) -> Option<&str> {
         Some(name)
     }
@@ -177,13 +176,25 @@ impl TracksUses for Variables {
     }
 
     fn untracked_uses(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Gap> {
-        names.iter().flat_map(|name| rename::untracked_uses(ws, from, name)).collect()
+        names.iter().flat_map(|name| rename::foreign_mentions(ws, from, name)).collect()
+    }
+
+    fn unseen_users(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Gap> {
+        unused::unseen_readers(ws, from, names)
+    }
+
+    fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<SmolStr>> {
+        if purpose == Purpose::Unused(Code::UnusedCustomProperty) { unused::candidates(ws, file) } else { Vec::new() }
     }
 }
 
 impl Renames for Variables {
     fn name_to_rename(_: &Snapshot, _: &FilePath, mention: &Mention<VariableMention>) -> Option<String> {
         Some(mention.data.name.to_string()).filter(|name| !name.contains('{'))
+    }
+
+    fn other_meanings(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Gap> {
+        names.iter().filter_map(|name| rename::missing_half(ws, from, name)).collect()
     }
 
     fn new_name(

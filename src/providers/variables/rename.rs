@@ -1,41 +1,48 @@
 //! A custom property is global, so every spelling of it in the project must be a mention or prose.
 
 use super::declared::{Declared, is_spelt_as_data, is_telling};
-use super::{Form, Variables};
-use crate::providers::{MatchReader, Provider, Reading, Refusal, Role, TextMatch, mentions};
+use super::{Form, VariableMention, Variables};
+use crate::providers::{MatchReader, Mention, Provider, Reading, Refusal, Role, TextMatch, mentions};
 use crate::syntax::Language;
 use crate::syntax::sheet::escape_name;
 use crate::text::Span;
-use crate::workspace::{FilePath, Gap, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
-/// What the mentions of a name say against its rename.
-pub fn untracked_uses(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap> {
-    let (files, mut gaps) = Variables::files_to_search(ws, from, &[name.into()]).into_parts();
-    let (mut first, mut is_read) = (None, false);
-    for file in files.iter().chain(&Declared::of(ws, from).of_packages) {
-        for mention in mentions::<Variables>(ws, file).iter().filter(|mention| mention.data.name == name) {
-            let is_in_theme =
-                || ws.document(file).is_some_and(|it| mention.data.context.of(it.text()).starts_with("@theme"));
-            let why = match mention.data.form {
-                _ if file.is_in_dependency() && !from.is_in_dependency() => Why::Dependency,
-                // `define:vars={{ columns }}` declares `--columns` without spelling it.
-                Form::Key => Why::Elsewhere("this key of a script declares it"),
-                _ if is_in_theme() => Why::Generated,
-                _ => {
-                    is_read |= mention.role == Role::Use;
-                    first = first.or((mention.role == Role::Declaration).then(|| file.at(mention.span)));
-                    continue;
-                }
-            };
-            gaps.push(Gap::new(file.at(mention.span), why));
-        }
+/// The mentions of a name that tie it to something which cannot be rewritten.
+pub fn foreign_mentions(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap> {
+    let (all, mut gaps) = mentions_of(ws, from, name).into_parts();
+    for (file, mention) in all {
+        let is_in_theme =
+            || ws.document(&file).is_some_and(|it| mention.data.context.of(it.text()).starts_with("@theme"));
+        let why = match mention.data.form {
+            _ if file.is_in_dependency() && !from.is_in_dependency() => Why::Dependency,
+            // `define:vars={{ columns }}` declares `--columns` without spelling it.
+            Form::Key => Why::Elsewhere("this key of a script declares it"),
+            _ if is_in_theme() => Why::Generated,
+            _ => continue,
+        };
+        gaps.push(Gap::new(file.at(mention.span), why).hiding_name(name));
     }
-    let unused_half = match first {
-        None => Some((from.at(Span::default()), "nothing here declares it, so a library may")),
-        Some(first) => (!is_read).then_some((first, "nothing here reads it, so a library may")),
-    };
-    gaps.extend(unused_half.map(|(place, why)| Gap::new(place, Why::Elsewhere(why))));
     gaps
+}
+
+/// A name that the project only reads, or only declares, is likely to be that of a library.
+pub fn missing_half(ws: &Snapshot, from: &FilePath, name: &str) -> Option<Gap> {
+    let all = mentions_of(ws, from, name).ignoring_gaps();
+    let Some((file, first)) = all.iter().find(|(_, mention)| mention.role == Role::Declaration) else {
+        return Some(Gap::new(from.at(Span::default()), Why::Elsewhere("nothing here declares it, so a library may")));
+    };
+    let is_read = all.iter().any(|(_, mention)| mention.role == Role::Use);
+    (!is_read).then(|| Gap::new(file.at(first.span), Why::Elsewhere("nothing here reads it, so a library may")))
+}
+
+fn mentions_of(ws: &Snapshot, from: &FilePath, name: &str) -> Known<(FilePath, Mention<VariableMention>)> {
+    let mut files = Variables::files_to_search(ws, from, &[name.into()]);
+    files.extend(Declared::of(ws, from).of_packages.iter().cloned());
+    files.then(|file| {
+        let all = mentions::<Variables>(ws, &file);
+        Known::all(all.iter().filter(|it| it.data.name == name).map(|it| (file.clone(), it.clone())).collect())
+    })
 }
 
 pub struct Reader<'a> {

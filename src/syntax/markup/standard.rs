@@ -35,6 +35,10 @@ const ATTRIBUTES: &str = "abbr accept accept-charset accesskey action allow allo
 /// The DOM's ways to insert markup from a string.
 pub const HTML_INSERTERS: [&str; 5] = ["innerHTML", "innerHtml", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe"];
 
+/// The members of the DOM that give an element.
+pub const ELEMENT_MEMBERS: [&str; 6] =
+    ["querySelector", "querySelectorAll", "getElementById", "closest", "currentTarget", "shadowRoot"];
+
 /// Whether HTML, SVG or MathML has the element. `<Button>` is a component.
 pub fn is_tag(tag: &str) -> bool {
     // Pug's `.card` is a `div`.

@@ -46,6 +46,8 @@ pub struct Part {
     pub scope: Option<Scope>,
     /// Whether it describes the styled element itself, and not an ancestor, a sibling or an exception.
     pub is_subject: bool,
+    /// Whether it stands in `:not()`.
+    pub is_negated: bool,
     /// Equal for the parts that no combinator separates. Brackets go with what stands before them.
     pub compound: usize,
 }
@@ -59,6 +61,7 @@ struct Level {
     /// The first part of the compound selector being read.
     compound_start: usize,
     never_subject: bool,
+    is_negated: bool,
     is_extend: bool,
     /// In `:deep(.a) .b`, Vue leaves `.b` unscoped too.
     opens_scope: bool,
@@ -191,6 +194,7 @@ impl SelectorReader<'_> {
             initial_scope: scope,
             compound_start: self.selector.parts.len(),
             never_subject: self.level.never_subject || !selects_same_element,
+            is_negated: self.level.is_negated || pseudo == "not",
             is_extend: self.level.is_extend || pseudo == "extend",
             opens_scope: matches!(pseudo, "deep" | "v-deep"),
         };
@@ -202,7 +206,15 @@ impl SelectorReader<'_> {
             self.subjects.push(self.selector.parts.len());
         }
         let (scope, compound) = (self.level.scope, self.outer.first().unwrap_or(&self.level).compound_start);
-        self.selector.parts.push(Part { kind, span: sign.to(name), name, scope, is_subject: false, compound });
+        self.selector.parts.push(Part {
+            kind,
+            span: sign.to(name),
+            name,
+            scope,
+            is_subject: false,
+            is_negated: self.level.is_negated,
+            compound,
+        });
         name
     }
 

@@ -39,6 +39,10 @@ pub enum Code {
     InvalidData,
     InvalidConfig,
     LimitExceeded,
+    UnusedMember,
+    UnusedCustomProperty,
+    UnknownAttribute,
+    UnusedSuppression,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, JsonSchema)]
@@ -62,16 +66,17 @@ impl Code {
                 | Code::InvalidData
                 | Code::InvalidConfig
                 | Code::LimitExceeded
+                | Code::UnusedSuppression
         )
     }
 
     pub fn summary(self) -> &'static str {
         match self {
-            Code::UnknownClass => "A CSS Module has no such class.",
+            Code::UnknownClass => "A CSS Module has no such class, or a scoped class has a typo.",
             Code::UnusedClass => "Nothing uses a class of a CSS Module or of a scoped style.",
             Code::UnknownGlobalClass => "No stylesheet defines a class that markup uses.",
             Code::UnusedGlobalClass => "No markup or script uses a global class.",
-            Code::UnknownMember => "A Sass module has no such member.",
+            Code::UnknownMember => "No stylesheet declares this Sass or Less variable, mixin or function.",
             Code::UnknownCustomProperty => "Nothing declares a custom property.",
             Code::UnresolvedAlias => "An import matches an alias, and nothing is there.",
             Code::MissingFile => "A relative stylesheet or asset is not there.",
@@ -86,6 +91,10 @@ impl Code {
             Code::InvalidData => "A custom data file, or an entry of it, cannot be read.",
             Code::InvalidConfig => "A setting or a config file cannot be read.",
             Code::LimitExceeded => "A file is past a limit, and is not analysed.",
+            Code::UnusedMember => "Nothing uses a Sass or Less variable, mixin or function, or a `@value`.",
+            Code::UnusedCustomProperty => "Nothing reads a custom property.",
+            Code::UnknownAttribute => "An attribute of a custom element has a typo.",
+            Code::UnusedSuppression => "A `weft-ignore` comment has an unknown code, or hides nothing.",
         }
     }
 
@@ -98,7 +107,15 @@ impl Code {
     }
 
     pub fn is_unused(self) -> bool {
-        matches!(self, Code::UnusedClass | Code::UnusedGlobalClass | Code::UnusedEndpoint)
+        matches!(
+            self,
+            Code::UnusedClass
+                | Code::UnusedGlobalClass
+                | Code::UnusedEndpoint
+                | Code::UnusedMember
+                | Code::UnusedCustomProperty
+                | Code::UnusedSuppression
+        )
     }
 }
 

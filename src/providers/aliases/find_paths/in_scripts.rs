@@ -116,12 +116,10 @@ impl PathFinder<'_> {
                 let computed = rest.iter().fold(NamePattern::exact(""), |all, piece| all.then(&pattern(piece)));
                 // `/users/${id}` is a route, even if a folder has that name.
                 let is_file = computed.pieces().next_back().is_some_and(|ending| ending.contains('.'));
-                let is_loaded = template
-                    .passed_to()
-                    .and_then(Node::callee)
-                    .is_some_and(|it| matches!(it.text(), "import" | "require"));
-                if is_file || is_loaded || is_module_url(template) {
+                if is_given_to_loader(template) {
                     self.add_fixed_start(*fixed, &computed, PathRule::Beside);
+                } else if is_file {
+                    self.add_fixed_start(*fixed, &computed, PathRule::Served);
                 }
             }
             _ => {}

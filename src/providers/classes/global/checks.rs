@@ -15,7 +15,8 @@ pub fn unknown_class(suggester: Suggester<'_>) -> Option<Findings> {
         return None;
     }
     let globals = Globals::seen_from(ws, file);
-    let proof = match Proof::new(Code::UnknownGlobalClass, mention.span, [name.as_str()], globals.gaps()) {
+    let gaps = [globals.gaps(), globals.gaps_of_unloaded()].concat();
+    let proof = match Proof::new(Code::UnknownGlobalClass, mention.span, [name.as_str()], &gaps) {
         Ok(proof) => proof,
         Err(unchecked) => return Some(unchecked.into()),
     };

@@ -38,6 +38,7 @@ pub struct Globals {
 struct WorkspaceSheets {
     sheets: Vec<GlobalSheet>,
     gaps: Vec<Gap>,
+    gaps_of_unloaded: Vec<Gap>,
 }
 
 pub type GlobalRule<'a> = (&'a Arc<NameTable>, &'a Definition);
@@ -89,6 +90,11 @@ impl Globals {
         &self.workspace.gaps
     }
 
+    /// The gaps of the stylesheets that nothing is seen to load. A server may compile and link one under any name.
+    pub fn gaps_of_unloaded(&self) -> &[Gap] {
+        &self.workspace.gaps_of_unloaded
+    }
+
     /// Nearest first, and at each nearness, rules that style the element itself first.
     pub fn look_up(&self, kind: NameKind, name: &NamePattern) -> Vec<GlobalRule<'_>> {
         let mut found = Vec::new();
@@ -130,10 +136,12 @@ fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
     let sheets: Vec<GlobalSheet> = files.into_par_iter().flat_map_iter(sheets_of).collect();
     let generators = sheets.iter().filter_map(|sheet| Some(Gap::new(sheet.table.generator.clone()?, Why::Generated)));
     let open = sheets.iter().filter(|sheet| !sheet.is_private && !sheet.table.gaps.is_empty());
-    let loaded = open.filter(|sheet| kinds.contains_key(&sheet.unit.file) || may_be_loaded(ws, &sheet.unit.file));
-    let of_sheets = loaded.flat_map(|sheet| &sheet.table.gaps);
+    let (loaded, others): (Vec<_>, Vec<_>) =
+        open.partition(|sheet| kinds.contains_key(&sheet.unit.file) || may_be_loaded(ws, &sheet.unit.file));
+    let of_sheets = loaded.iter().flat_map(|sheet| &sheet.table.gaps);
     let gaps = loads.gaps.iter().chain(of_sheets).cloned().chain(generators).collect();
-    WorkspaceSheets { sheets, gaps }
+    let gaps_of_unloaded = others.iter().flat_map(|sheet| sheet.table.gaps.iter().cloned()).collect();
+    WorkspaceSheets { sheets, gaps, gaps_of_unloaded }
 }
 
 /// For a sheet that no source is seen to load. A config or a server's template may, by its name or by

@@ -20,7 +20,7 @@ pub struct Reader<'a> {
     ws: &'a Snapshot,
     claim: Claim,
     units: Vec<UnitReader<'a>>,
-    /// Only a rename has to look at the files that cannot reach a local name.
+    /// A global name may be used in any file. For a local one, only a rename has to look at all of them.
     page: Option<PageReader<'a>>,
 }
 
@@ -47,7 +47,8 @@ impl<'a> Reader<'a> {
             let templates = if is_scoped { users::templates(ws, unit).ignoring_gaps() } else { Vec::new() };
             units.push(UnitReader { unit, kinds, users: users::of_unit(ws, unit).ignoring_gaps(), templates });
         }
-        Self { ws, claim, units, page: (claim == Claim::Renameable).then(|| PageReader::new(ws, symbols)).flatten() }
+        let needs_all_files = claim == Claim::Renameable || units.is_empty();
+        Self { ws, claim, units, page: needs_all_files.then(|| PageReader::new(ws, symbols)).flatten() }
     }
 }
 

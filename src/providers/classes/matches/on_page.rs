@@ -120,6 +120,16 @@ impl<'a> PageReader<'a> {
         self.kind == NameKind::Id && attributes().any(refers_to_it) && attributes().any(has_id)
     }
 
+    /// `'active'` in a script or in a server's statement may reach a class attribute through a variable.
+    fn is_quoted(&self, found: &TextMatch<'_>) -> bool {
+        const QUOTES: [char; 3] = ['"', '\'', '`'];
+        let is_mention = mentions::<Classes>(self.ws, found.file).iter().any(|mention| mention.span == found.span);
+        found.file.language().has_script()
+            && !is_mention
+            && found.before().ends_with(QUOTES)
+            && found.after().starts_with(QUOTES)
+    }
+
     fn is_whole_string(&self, found: &TextMatch<'_>) -> bool {
         values::is_distinctive(found.name)
             && found.string().is_some_and(|it| it.name_span() == found.span && it.field() != Field::Source)
@@ -133,8 +143,12 @@ impl<'a> PageReader<'a> {
             }
             language if !language.is_source() => self.in_unparsed_file(found),
             _ if self.is_reference_to_own_id(found) => Reading::Use,
-            _ if self.is_global => Reading::doubt_if(self.may_name_global(found), Why::Unexplained),
-            _ if self.own_files.contains(found.file) => Reading::Harmless,
+            _ if self.is_global && self.may_name_global(found) => Reading::UNEXPLAINED,
+            _ if self.is_global && self.is_quoted(found) => match values::is_distinctive(found.name) {
+                true => Reading::UNEXPLAINED,
+                false => Reading::Unlikely(Why::Unexplained),
+            },
+            _ if self.is_global || self.own_files.contains(found.file) => Reading::Harmless,
             _ => Reading::doubt_if(
                 self.is_option_of_package(found).is_some(),
                 Why::Elsewhere("a package is told here to set the class"),

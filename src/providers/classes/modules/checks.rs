@@ -12,7 +12,7 @@ use crate::providers::classes::suggestions::nearest_names;
 use crate::providers::classes::suggestions::{Spellings, Suggester};
 use crate::providers::classes::symbol::ClassSymbol;
 use crate::providers::classes::{lookups, new_rule, values};
-use crate::providers::{Findings, Proof};
+use crate::providers::{Findings, Proof, typos};
 use crate::semantics::{Expr, may_be_narrowed};
 use crate::text::names::{NamePattern, camel_case};
 use crate::workspace::settings::Code;
@@ -69,12 +69,24 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
         };
         own.is_none() && !(globals.is_some() && words().all(is_excused))
     });
+    let mut typo = None;
     if missing.is_empty() {
-        return Some(unchecked(&obstacle?));
+        let obstacle = obstacle?;
+        let Name::Written(name) = &mention.data.name else { return Some(unchecked(&obstacle)) };
+        typo = typos::obvious(ws, &file.at(mention.span), name, keys.keys().map(SmolStr::as_str))
+            .filter(|it| !it.is_other_spelling);
+        if typo.is_none() {
+            return Some(unchecked(&obstacle));
+        }
+        missing.push(name);
     }
     let own_gaps: Vec<Gap> = gaps().cloned().collect();
-    let proof =
-        Proof::new(Code::UnknownClass, mention.span, missing.iter().map(|name| name.as_str()), &own_gaps).ok()?;
+    let proof = match typo {
+        Some(typo) => typo.proof(Code::UnknownClass),
+        None => {
+            Proof::new(Code::UnknownClass, mention.span, missing.iter().map(|name| name.as_str()), &own_gaps).ok()?
+        }
+    };
     let sheets: Vec<String> = units.iter().map(|unit| unit.file.name().to_owned()).collect();
     let verb = if missing.len() == 1 { "is not a class" } else { "are not classes" };
     let listed: Vec<&str> = missing.iter().map(|name| name.as_str()).collect();

@@ -168,6 +168,10 @@ pub fn keys_named(ws: &Snapshot, file: &FilePath, modules: &[Unit], name: &NameP
         if found.is_empty() {
             found = table.look_up_key(name, rules, is_implied);
         }
+        if found.is_empty() && rules().is_some_and(|rules| rules.exports_globals) {
+            let global = table.look_up_key(name, rules, |it| matches!(it.kind, NameKind::Class | NameKind::Id));
+            return global.into_iter().map(|found| ClassSymbol::of(unit, found)).collect();
+        }
         found.into_iter().map(|found| ClassSymbol::local(unit, found)).collect::<Vec<_>>()
     };
     modules.iter().flat_map(keys_of).collect()

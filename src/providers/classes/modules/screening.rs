@@ -12,6 +12,9 @@ use crate::syntax::embedded::may_hold_sheets;
 use crate::syntax::specifiers::{IndexKey, before, names_a_sheet, requested};
 use crate::workspace::{FilePath, Snapshot};
 
+/// One of these stands in each script whose markup may have the scoped styles of another file.
+const SIGNS_OF_COMPONENTS: [&str; 4] = ["html`", "html<", "svg`", "styleUrl"];
+
 pub fn may_have_findings(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
     let has_only_known_keys = |(name, specifier)| {
         let Some(unit) = resolve_file(ws, file, specifier, Flavor::Script).map(|it| Unit::of_file(&it)) else {
@@ -23,6 +26,7 @@ pub fn may_have_findings(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
     };
     ws.configuration_of(file).settings.classes.check_global
         || may_hold_sheets(text)
+        || SIGNS_OF_COMPONENTS.iter().any(|sign| text.contains(sign))
         || !default_imports(text).is_some_and(|imports| imports.into_iter().all(has_only_known_keys))
         || ws.memo(&ws.search_scope(file), files_given_modules).contains(file)
 }

@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::class_in_component::ClassInComponent;
 use super::sites::{ClassSite, Target};
-use super::{computed, sites, strings, unwritten};
+use super::{computed, from_packages, sites, strings, unwritten};
 use crate::providers::classes::sheets::unit::Unit;
-use crate::providers::classes::{generated, resolve, script_strings};
+use crate::providers::classes::{generated, resolve, script_strings, users};
 use crate::semantics::is_test;
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
@@ -28,12 +28,18 @@ pub fn of_classes(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     gaps.extend(generated::find(ws, unit, &open));
     gaps.extend(sites::with_other_rules(ws, unit, NameKind::Class, &open));
     gaps.extend(unwritten::any_class(ws, unit));
-    for name in open {
+    for name in open.iter().copied() {
         let own = ClassInComponent::of_unit(ws, unit, name);
         let found =
             [unwritten::by_its_name(ws, &own, name), from_other_files(ws, &own, name), unwritten::by_its_rules(&own)];
         gaps.extend(found.into_iter().flatten().map(|gap| gap.hiding_name(name)));
     }
+    // Reading packages costs the most, and a class that a template sets is in use whatever they do.
+    let templates = users::templates(ws, unit).ignoring_gaps();
+    let is_set = |name: &str| templates.iter().any(|file| sites::sets(ws, file, name));
+    let undecided: Vec<&str> =
+        open.into_iter().filter(|name| Claim::Unused.obstacle(name, &gaps).is_none() && !is_set(name)).collect();
+    gaps.extend(from_packages::gaps(ws, unit, &undecided));
     gaps
 }
 

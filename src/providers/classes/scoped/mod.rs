@@ -3,6 +3,7 @@
 
 mod class_in_component;
 mod computed;
+mod from_packages;
 pub mod gaps;
 pub mod literals;
 pub mod rename;
@@ -10,5 +11,6 @@ mod rules;
 pub mod selectors;
 pub mod sites;
 pub mod strings;
+pub mod typos;
 mod unknown_values;
 pub mod unwritten;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::unwritten;
+use super::from_packages;
 use crate::providers::classes::mention::Classes;
 use crate::providers::classes::{lookups, script_strings};
 use crate::providers::{Reading, TextMatch, mentions};
@@ -135,7 +135,9 @@ fn is_given_to_package(ws: &Snapshot, file: &FilePath, string: Node<'_>, word: &
     let call = string.passed_to().filter(|call| call.arguments().next() != Some(string) && is_whole_word(string, word));
     let specifier =
         call.and_then(Node::callee).and_then(|callee| callee.descendants().find_map(Node::binding)?.as_import());
-    specifier.and_then(|(specifier, _)| specifier.string_value()).is_some_and(|it| unwritten::is_library(ws, file, &it))
+    specifier
+        .and_then(|(specifier, _)| specifier.string_value())
+        .is_some_and(|it| from_packages::is_library(ws, file, &it))
 }
 
 /// `styleUrl: './card.css'`

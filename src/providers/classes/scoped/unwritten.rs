@@ -1,17 +1,16 @@
 //! The classes that get onto a component's elements although no file of the project spells them.
 
 use super::class_in_component::ClassInComponent;
-use super::class_in_component::children_of;
+use super::from_packages::is_library;
 use crate::frameworks;
 use crate::frameworks::{Component, Encapsulation, components, libraries};
 use crate::project::loaded_sheets::ImportKind;
 use crate::project::manifest::Manifest;
-use crate::project::{Flavor, loaded_sheets, packages, resolve_file};
+use crate::project::{loaded_sheets, packages};
 use crate::providers::classes::sheets::unit::Unit;
-use crate::providers::classes::users;
 use crate::syntax::Language;
 use crate::syntax::markup::{Attribute, Binding, standard};
-use crate::syntax::script::{Kind, ModuleRequest, Node, RequestKind};
+use crate::syntax::script::{Kind, ModuleRequest, Node};
 use crate::text::Span;
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
@@ -19,11 +18,7 @@ use crate::workspace::{FilePath, Gap, Snapshot, Why};
 pub fn any_class(ws: &Snapshot, unit: &Unit) -> Vec<Gap> {
     let owners = components::styled_by(ws, &unit.file);
     let whole_file = |why| Gap::new(unit.file.at(Span::default()), why);
-    let mut gaps = Vec::new();
-    if owners.found().iter().any(|component| component.scoping().styles_child_root) {
-        gaps = children_of(ws, &users::templates(ws, unit).ignoring_gaps()).gaps;
-    }
-    gaps.extend(owners.found().is_empty().then(|| whole_file(Why::Unimported)));
+    let mut gaps = Vec::from_iter(owners.found().is_empty().then(|| whole_file(Why::Unimported)));
     gaps.extend(owners.found().iter().flat_map(|component| in_templates(ws, component)));
     let mut gaps: Vec<Gap> = gaps.into_iter().map(Gap::without_spellings).collect();
     gaps.extend(owners.found().iter().flat_map(|component| component.unread_templates.iter().cloned()));
@@ -61,12 +56,6 @@ pub fn by_its_rules(own: &ClassInComponent) -> Option<Gap> {
     Some(Gap::new(rule.at.clone(), why).without_spellings())
 }
 
-/// Whether an import leads to a package that is no framework.
-pub fn is_library(ws: &Snapshot, file: &FilePath, specifier: &str) -> bool {
-    let is_own = || resolve_file(ws, file, specifier, Flavor::Script).is_some_and(|it| !it.is_in_dependency());
-    !specifier.starts_with('.') && !frameworks::is_framework_package(specifier) && !is_own()
-}
-
 fn is_global_too(ws: &Snapshot, unit: &Unit, owners: &[Component]) -> bool {
     if owners.iter().any(|component| component.encapsulation == Encapsulation::None) {
         return true;
@@ -91,7 +80,6 @@ fn in_templates(ws: &Snapshot, component: &Component) -> Vec<Gap> {
         gaps.extend(Option::clone(&ws.memo(file, spread)));
         if styles_all_content {
             gaps.extend(Option::clone(&ws.memo(file, inserted_html)));
-            gaps.extend(Option::clone(&ws.memo(file, rendering_package)));
         }
     }
     gaps
@@ -120,27 +108,6 @@ pub fn inserted_html(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
     let names = names.filter(|name| name.binding() != Some(*name));
     let span = attributes.chain(names.map(Node::span)).find(|name| inserters.contains(&name.of(document.text())))?;
     Some(Gap::new(file.at(span), Why::Elsewhere("the HTML that is inserted here may have any class")))
-}
-
-/// An editor or a map may be given an element of the shadow root, and fill it. A constant cannot do that, and
-/// neither can a function that only wraps others, as in `memoize((a) => …)`.
-fn rendering_package(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
-    let document = ws.document(file)?;
-    let may_render = |name: Node<'_>| {
-        let value =
-            std::iter::successors(Some(name), |it| it.wrapped().parent().filter(|outer| outer.as_access().is_some()))
-                .last();
-        let call = value.and_then(|value| value.wrapped().parent().filter(|call| call.callee() == Some(value)));
-        call.is_some_and(|call| call.arguments().next().is_none_or(|first| !first.kind().is_function()))
-    };
-    let is_used_to_render = |request: &ModuleRequest<'_>| {
-        let mut names = request.holder.descendants().filter(|name| name.binding() == Some(*name));
-        request.kind != RequestKind::Static || names.any(|name| name.references().any(may_render))
-    };
-    let is_of_library =
-        |request: &ModuleRequest<'_>| request.specifier.string_value().is_some_and(|it| is_library(ws, file, &it));
-    let request = document.script().module_requests().filter(is_of_library).find(is_used_to_render)?;
-    Some(Gap::new(file.at(request.specifier.span()), Why::Elsewhere("this package may render into the shadow root")))
 }
 
 /// A library mostly starts its classes with its own name, as `sortablejs` does with `sortable-ghost`.

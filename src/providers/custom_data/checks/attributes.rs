@@ -9,8 +9,8 @@ use crate::providers::custom_data::catalogue::model_names;
 use crate::providers::custom_data::mentions::{AttributeUse, DataMention, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind, Tag};
 use crate::providers::custom_data::spelling;
-use crate::providers::{Diagnostic, Findings, Fix, Proof};
-use crate::syntax::markup::{Attribute, Binding, Element};
+use crate::providers::{Diagnostic, Findings, Fix, Proof, typos};
+use crate::syntax::markup::{Attribute, Binding, Element, standard};
 use crate::text::{Span, TextEdit, one_line};
 use crate::workspace::settings::{Code, Severity};
 
@@ -78,7 +78,7 @@ pub fn check(checker: &TagChecker<'_>, tag: &Arc<TagUse>, attribute: &Attribute)
     let (used, name) = AttributeUse::new(text, tag, attribute);
     let entries = checker.catalogue.attribute(checker.ws, &used);
     if entries.is_empty() {
-        return Vec::new();
+        return Vec::from_iter(typo(checker, &used, name));
     }
     let mut found =
         Vec::from_iter(deprecated(checker.ws, checker.catalogue, name, &DataMention::Attribute(used.clone())));
@@ -92,6 +92,24 @@ pub fn check(checker: &TagChecker<'_>, tag: &Arc<TagUse>, attribute: &Attribute)
         );
     }
     found
+}
+
+/// Any element may be given attributes that it does not declare, so only an obvious typo is reported.
+fn typo(checker: &TagChecker<'_>, used: &AttributeUse, span: Span) -> Option<Diagnostic> {
+    let sets_value = matches!(used.binding, Binding::Plain | Binding::Bound | Binding::Property);
+    if !sets_value || standard::is_attribute(&used.name) {
+        return None;
+    }
+    let mut tags = checker.catalogue.tag(&used.tag);
+    tags.retain(|tag| !checker.catalogue.is_guess(&tag.entry));
+    let own =
+        tags.iter().flat_map(|tag| &tag.attributes).filter(|it| spelling::kinds_of(used.binding).contains(&it.kind));
+    let names = own.filter(|it| it.entry.pattern.is_none()).map(|it| it.entry.name.as_str());
+    let typo =
+        typos::obvious(checker.ws, &checker.file.at(span), &used.name, names).filter(|it| !it.is_other_spelling)?;
+    let message = format!("`<{}>` has no attribute `{}`.", used.tag.name, used.name);
+    let respell = |name: &str| Some(vec![TextEdit::replace(span, name)]);
+    Some(typo.proof(Code::UnknownAttribute).report(message).offer_for(checker.file, &used.name, &[typo.meant], respell))
 }
 
 fn wrong_value(

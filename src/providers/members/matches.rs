@@ -1,8 +1,10 @@
-//! Says what a place is that still has the name of a member after its rename.
+//! Says what a place is that has the name of a member in its text, and is no reference to that member.
 
 use std::sync::Arc;
 
-use super::search::files_spelling;
+use rustc_hash::FxHashMap;
+
+use super::search::{by_name_and_kind, files_spelling};
 use crate::project::build::Tool;
 use crate::providers::{MatchReader, Reading, TextMatch, text_search};
 use crate::stylesheets::loads::LoadRule;
@@ -12,14 +14,51 @@ use crate::stylesheets::{Member, MemberKind, Reference, Site, Usage, sites};
 use crate::syntax::Language;
 use crate::syntax::sheet::{Item, ItemKind, Sheet, Token, TokenKind};
 use crate::text::Span;
-use crate::workspace::{FilePath, Location, Snapshot, Why};
+use crate::workspace::{Claim, FilePath, Location, Snapshot, Why};
 
 /// The options by which a config sets the variables of Less.
 const SETS_VARIABLES: [&str; 2] = ["modifyVars", "globalVars"];
 
-/// What is being renamed are namesakes, of one kind and one language.
 pub struct Reader<'a> {
+    by_name: FxHashMap<&'a str, Vec<NamesakeReader<'a>>>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(ws: &'a Snapshot, from: &FilePath, members: &'a [Member], claim: Claim) -> Self {
+        let mut by_name = FxHashMap::<_, Vec<_>>::default();
+        for namesakes in by_name_and_kind(members) {
+            let name = members.iter().find(|member| **member == namesakes[0]).map_or("", |member| member.name.as_str());
+            by_name.entry(name).or_default().extend(NamesakeReader::new(ws, from, &namesakes, claim));
+        }
+        Self { by_name }
+    }
+
+    fn named(&self, name: &str) -> impl Iterator<Item = &NamesakeReader<'a>> {
+        self.by_name.get(name).into_iter().flatten()
+    }
+}
+
+impl MatchReader for Reader<'_> {
+    fn read(&self, found: &TextMatch<'_>) -> Reading {
+        self.named(found.name).map(|reader| reader.read(found)).fold(Reading::Harmless, Reading::or)
+    }
+
+    fn spellings(&self, name: &str) -> Vec<String> {
+        let is_sass = self.named(name).any(|reader| !reader.is_less);
+        std::iter::once(name.to_owned())
+            .chain((is_sass && name.contains('-')).then(|| name.replace('-', "_")))
+            .collect()
+    }
+
+    fn reads_assembled_names(&self) -> bool {
+        self.by_name.values().flatten().any(|reader| reader.is_looked_up)
+    }
+}
+
+/// It reads the matches for members of one name, one kind and one language.
+struct NamesakeReader<'a> {
     ws: &'a Snapshot,
+    claim: Claim,
     kind: MemberKind,
     is_less: bool,
     is_global: bool,
@@ -37,8 +76,8 @@ pub struct Reader<'a> {
     is_set_by_config: bool,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(ws: &'a Snapshot, from: &FilePath, members: &[Member]) -> Option<Self> {
+impl<'a> NamesakeReader<'a> {
+    fn new(ws: &'a Snapshot, from: &FilePath, members: &[Member], claim: Claim) -> Option<Self> {
         let (kind, is_less) = members.first().map(|first| (first.kind, sites::of(ws, &first.file).is_less()))?;
         let globals = || members.iter().filter(|member| member.is_global);
         let is_global = globals().next().is_some();
@@ -46,6 +85,7 @@ impl<'a> Reader<'a> {
             |place: &Location| Tool::of(place.file.name()).is_some() || place.file.name().contains("config");
         Some(Self {
             ws,
+            claim,
             kind,
             is_less,
             is_global,
@@ -88,6 +128,9 @@ impl<'a> Reader<'a> {
         if let Some(reference) = sites.reference_at(span).filter(|it| it.kind != MemberKind::MapKey) {
             // The project's own references have been resolved. A package's sheet may use what its importer declares.
             let is_imported = self.modules.iter().any(|module| module.end_of(found.file).is_some());
+            if found.file.is_in_dependency() && self.claim == Claim::Unused && reference.kind == self.kind {
+                return Reading::Doubt(Why::Dependency);
+            }
             let may_be_ours = reference.kind == self.kind && matches!(reference.site, Site::Global | Site::Unread);
             return Reading::doubt_if(found.file.is_in_dependency() && is_imported && may_be_ours, Why::Dependency);
         }
@@ -136,10 +179,11 @@ impl<'a> Reader<'a> {
         let own: &[&str] = if self.is_less { &["less"] } else { &["scss", "sass"] };
         file.name().split('.').skip(1).any(|extension| own.contains(&extension))
     }
-}
 
-impl MatchReader for Reader<'_> {
     fn read(&self, found: &TextMatch<'_>) -> Reading {
+        if found.assembled.is_some() && !self.is_looked_up {
+            return Reading::Harmless;
+        }
         let sheets = found.document.iter().flat_map(|document| document.sheets());
         let sheet = { sheets }.find(|sheet| sheet.syntax.has_members() && sheet.span.contains(found.span));
         let sites = sites::of(self.ws, found.file);
@@ -148,15 +192,6 @@ impl MatchReader for Reader<'_> {
             None if (self.is_global || self.is_parameter) && found.assembled.is_none() => self.outside_sheets(found),
             _ => Reading::Harmless,
         }
-    }
-
-    fn spellings(&self, name: &str) -> Vec<String> {
-        let other = (!self.is_less && name.contains('-')).then(|| name.replace('-', "_"));
-        std::iter::once(name.to_owned()).chain(other).collect()
-    }
-
-    fn reads_assembled_names(&self) -> bool {
-        self.is_looked_up
     }
 }
 

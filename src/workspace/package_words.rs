@@ -1,0 +1,78 @@
+//! The words in the published files of an installed package. A package can set or read only the names that it has.
+
+use std::hash::BuildHasher;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::{FilePath, Snapshot, sorted_set};
+use crate::syntax::Language;
+use crate::text::limits::PACKAGE_BYTES;
+
+/// It holds hashes. Two words with one hash can only withhold a hint.
+pub struct PackageWords(Vec<u32>);
+
+impl PackageWords {
+    pub fn has(&self, word: &str) -> bool {
+        self.0.binary_search(&hash(word.as_bytes())).is_ok()
+    }
+
+    /// Whether it has the name, or one with the same prefix. A library builds `el-tag--large` from `el-`.
+    pub fn may_make(&self, name: &str) -> bool {
+        self.has(name) || prefix_of(name.as_bytes()).is_some_and(|prefix| self.0.binary_search(&hash(prefix)).is_ok())
+    }
+}
+
+impl Snapshot {
+    /// Returns `None` if the package is too large to read.
+    pub fn package_words(&self, folder: &FilePath) -> Arc<Option<PackageWords>> {
+        self.memo(folder, |ws, folder| {
+            // The files of a package change only when it is installed again, so its manifest stands for them all.
+            ws.read(&folder.join("package.json"));
+            let files = published_code(folder);
+            if files.iter().map(|(_, size)| size).sum::<u64>() > PACKAGE_BYTES {
+                return None;
+            }
+            let words_of = |mut words: FxHashSet<u32>, (file, _): &(PathBuf, u64)| {
+                ws.unwind_if_cancelled();
+                let bytes = std::fs::read(file).unwrap_or_default();
+                for word in bytes.split(|byte| !is_in_word(*byte)).filter(|word| !word.is_empty()) {
+                    if words.insert(hash(word)) {
+                        words.extend(prefix_of(word).map(hash));
+                    }
+                }
+                words
+            };
+            let parts: Vec<FxHashSet<u32>> = files.par_iter().fold(FxHashSet::default, words_of).collect();
+            Some(PackageWords(sorted_set(parts.into_iter().flatten())))
+        })
+    }
+}
+
+/// Each file with its size. Typings and source maps only repeat the code.
+fn published_code(folder: &FilePath) -> Vec<(PathBuf, u64)> {
+    let entries = walkdir::WalkDir::new(&**folder).min_depth(1).into_iter();
+    let own = entries.filter_entry(|entry| entry.file_name() != "node_modules").flatten();
+    let is_code = |entry: &walkdir::DirEntry| {
+        let is_typings = entry.file_name().to_string_lossy().contains(".d.");
+        entry.file_type().is_file() && Language::of(entry.path()).is_source() && !is_typings
+    };
+    own.filter(is_code).filter_map(|entry| Some((entry.path().to_owned(), entry.metadata().ok()?.len()))).collect()
+}
+
+fn is_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_') || !byte.is_ascii()
+}
+
+/// The `el-` of `el-tag`, and the `--sl-` of `--sl-color`.
+fn prefix_of(word: &[u8]) -> Option<&[u8]> {
+    let is_separator = |byte: &u8| matches!(byte, b'-' | b'_');
+    let start = word.iter().position(|byte| !is_separator(byte))?;
+    Some(&word[..=start + word[start..].iter().position(is_separator)?])
+}
+
+fn hash(word: &[u8]) -> u32 {
+    (FxBuildHasher.hash_one(word) >> 16) as u32
+}
