@@ -7,7 +7,7 @@ use regex::Regex;
 
 use super::probe::Probing;
 use crate::text::Span;
-use crate::workspace::{FilePath, Snapshot};
+use crate::workspace::{FilePath, Snapshot, may_serve_tests};
 
 /// What one config says about bare specifiers.
 #[derive(Clone, Debug, Default)]
@@ -76,15 +76,10 @@ impl Alias {
     }
 
     fn holds_in(&self, file: &FilePath) -> bool {
-        const TEST_WORDS: [&str; 9] =
-            ["test", "tests", "spec", "specs", "mock", "mocks", "jest", "setuptests", "testing"];
         match &self.reach {
             Reach::All => true,
             Reach::Outside(folders) => !folders.iter().any(|folder| file.starts_with(folder)),
-            Reach::Tests => {
-                let path = self.source.as_ref().map(|config| file.relative_to(&config.folder())).unwrap_or_default();
-                path.to_ascii_lowercase().split(['/', '.', '_', '-']).any(|word| TEST_WORDS.contains(&word))
-            }
+            Reach::Tests => self.source.as_ref().is_some_and(|config| may_serve_tests(file, &config.folder())),
         }
     }
 

@@ -8,8 +8,8 @@ use smol_str::SmolStr;
 use super::build::is_config;
 use super::manifest::{MANIFEST, Manifest};
 use super::packages;
-use crate::semantics::is_test;
 use crate::syntax::Language;
+use crate::workspace::is_test;
 use crate::workspace::{FilePath, Snapshot, Why, sorted_set};
 
 /// A component library renders the components of its dependencies, and those may have a helper of their own.

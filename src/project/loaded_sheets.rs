@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Flavor, build, resolve_file};
+use super::{Flavor, build, cdn, is_url, resolve_file};
 use crate::syntax::script::{Field, Kind, ModuleRequest, Node, RequestKind, Script};
 use crate::syntax::sheet::{Host, Load, LoadKind, Sheet, SheetSyntax, TemplateScope};
 use crate::syntax::specifiers::{IndexKey, is_sheet_like, names_a_sheet, quoted_sheets};
@@ -130,7 +130,11 @@ fn names_plain_sheet(ws: &Snapshot, file: &FilePath) -> bool {
 fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
     let text = document.text();
     let mut loads = Loads::default();
-    let mut add = |specifier: &str, flavor, kind| match resolve_file(ws, file, specifier, flavor) {
+    let find = |specifier: &str, flavor| match is_url(specifier) {
+        true => cdn::installed_copy(ws, file, specifier),
+        false => resolve_file(ws, file, specifier, flavor),
+    };
+    let mut add = |specifier: &str, flavor, kind| match find(specifier, flavor) {
         Some(file) => {
             loads.sheets.extend(matches!(file.language(), Language::Sheet(_)).then_some(LoadedSheet { file, kind }))
         }

@@ -3,6 +3,7 @@
 mod alias;
 pub mod build;
 mod candidates;
+mod cdn;
 mod config_report;
 pub mod declared_assets;
 mod glob;
@@ -19,6 +20,7 @@ mod other_names;
 pub mod packages;
 pub mod paths;
 pub mod pattern_imports;
+pub mod plug_n_play;
 mod probe;
 pub mod respelling;
 pub mod served;

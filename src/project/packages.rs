@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Flavor;
 use super::glob::PathGlob;
 use super::manifest::{Conditions, Manifest};
-use crate::syntax::json::Json;
+use super::{Flavor, plug_n_play};
+use crate::syntax::json::{Json, Member};
 use crate::syntax::yaml;
 use crate::workspace::{FilePath, Location, Snapshot};
 
 pub const STORE: &str = "node_modules";
 
-const PNPM_WORKSPACE: &str = "pnpm-workspace.yaml";
+pub const PNPM_WORKSPACE: &str = "pnpm-workspace.yaml";
 const NODE_MODULES: &str = "assert async_hooks buffer child_process cluster console constants crypto dgram \
     diagnostics_channel dns domain events fs http http2 https inspector module net os path perf_hooks process \
     punycode querystring readline repl stream string_decoder sys timers tls trace_events tty url util v8 vm wasi \
@@ -59,7 +59,8 @@ pub fn is_known(ws: &Snapshot, from: &FilePath, name: &str) -> bool {
 pub fn installed(ws: &Snapshot, from: &FilePath, name: &str) -> Option<FilePath> {
     let is_name = !name.starts_with(['.', '/']) && !name.ends_with('/') && !name.is_empty() && !name.contains("/..");
     let found = stores(ws, from).iter().map(|store| store.join(name)).find(|folder| is_name && ws.is_folder(folder));
-    found.map(|folder| ws.real_path(&folder))
+    let mapped = || plug_n_play::Map::of(ws, from)?.package(from, name).filter(|folder| ws.is_folder(folder)).cloned();
+    found.or_else(mapped).map(|folder| ws.real_path(&folder))
 }
 
 fn local(ws: &Snapshot, from: &FilePath, name: &str) -> Option<FilePath> {
@@ -195,6 +196,14 @@ pub fn catalog_entry(ws: &Snapshot, manifest: &FilePath, name: &str, requirement
                 .find_map(|holder| find(holder, folder.join(super::manifest::MANIFEST)))
         })
     })
+}
+
+/// The entries of all the catalogs of a pnpm-workspace.yaml, or of Bun's in a package.json.
+pub fn catalog_entries(top: &Json) -> impl Iterator<Item = &Member> {
+    let catalogs = [top, top.get("workspaces")].into_iter().flat_map(|holder| {
+        holder.get("catalogs").members().iter().map(|named| &named.value).chain([holder.get("catalog")])
+    });
+    catalogs.flat_map(Json::members)
 }
 
 /// Where a bare specifier may be found in its package, best first.

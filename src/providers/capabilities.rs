@@ -8,10 +8,10 @@ use crate::workspace::{Claim, FilePath, Gap, Snapshot};
 /// Calls a macro with the providers that have a capability. Fallbacks go last.
 macro_rules! with_providers {
     (Provider, $($then:tt)*) => {
-        with_providers!(@ [Classes Rtk Members Variables CustomData Packages Aliases Outlines] $($then)*)
+        with_providers!(@ [Classes Rtk Members Variables CustomMedia CustomData Packages Aliases Outlines] $($then)*)
     };
-    (Describes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomData Packages Aliases] $($then)*) };
-    (Completes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomData Packages Aliases] $($then)*) };
+    (Describes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomMedia CustomData Packages Aliases] $($then)*) };
+    (Completes, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomMedia CustomData Packages Aliases] $($then)*) };
     (Checks, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables CustomData Aliases] $($then)*) };
     (TracksUses, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables] $($then)*) };
     (Renames, $($then:tt)*) => { with_providers!(@ [Classes Rtk Members Variables] $($then)*) };

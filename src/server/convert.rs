@@ -45,7 +45,10 @@ impl Converter {
     }
 
     pub fn uri(&self, file: &FilePath) -> Option<lsp::Url> {
-        self.open.get(file).map(|open| open.uri.clone()).or_else(|| uri::from_path(file))
+        self.open
+            .get(file)
+            .map(|open| open.uri.clone())
+            .or_else(|| uri::from_path(file).filter(|_| !file.is_in_archive()))
     }
 
     pub fn location(&self, location: &Location) -> Option<lsp::Location> {

@@ -15,6 +15,7 @@ pub mod resolve;
 pub mod sites;
 pub mod statement;
 pub mod table;
+pub mod tailwind;
 pub mod ties;
 
 pub use member::{Member, MemberKind, Reference, Site, Usage, normalized};

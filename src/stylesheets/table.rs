@@ -47,6 +47,8 @@ pub struct Definition {
     pub is_subject: bool,
     /// Whether a nested `&-x` builds on it.
     pub carries_suffix: bool,
+    /// Whether Tailwind's `@utility` defines it.
+    pub is_utility: bool,
     /// For `&-x`, the definition that `&` stands for.
     pub(super) stem: Option<u32>,
     /// The statement that holds it.
@@ -69,8 +71,6 @@ pub struct NameTable {
     pub files: Vec<FilePath>,
     /// Where more names may come from: a missing import or mixin, or half-typed text.
     pub gaps: Vec<Gap>,
-    /// Where Tailwind makes classes.
-    pub generator: Option<Location>,
     pub(super) frames: Vec<Frame>,
     pub(super) by_name: FxHashMap<NamePattern, Vec<u32>>,
     /// By the letters and digits of a name, which every convention keeps. Made when a key is first spelt otherwise.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+use super::archives::ZippedPath;
 use super::polled::is_too_wide_to_watch;
 use super::reads::Input;
 use super::{FilePath, Snapshot};
@@ -42,6 +43,9 @@ impl Snapshot {
 
     /// A link is not followed.
     fn own_kind(&self, path: &FilePath) -> Option<EntryKind> {
+        if let Some(zipped) = ZippedPath::of(path) {
+            return zipped.kind(self);
+        }
         let moves = &self.view().moves;
         if moves.fills(path) {
             return Some(EntryKind::Folder);
@@ -60,6 +64,9 @@ impl Snapshot {
 
     /// The entries of a folder by name, unsaved files among them.
     pub fn list(&self, folder: &FilePath) -> Entries {
+        if let Some(zipped) = ZippedPath::of(folder) {
+            return zipped.entries(self);
+        }
         self.depend_on(Input::listing(folder));
         self.watch(folder);
         if let Some(watcher) = self.shared().watcher.get().filter(|_| is_too_wide_to_watch(folder, self.roots())) {
@@ -91,6 +98,9 @@ impl Snapshot {
     }
 
     fn canonical(&self, path: &FilePath) -> FilePath {
+        if path.is_in_archive() {
+            return path.clone();
+        }
         let listed = self.frozen().and_then(|disk| disk.kind(path)).flatten();
         if listed == Some(EntryKind::Folder) && self.root_of(&path.folder()).is_some() {
             return self.real_path(path);
@@ -156,7 +166,11 @@ impl Snapshot {
     /// The same as it is on disk, whatever the editor has.
     pub(super) fn read_saved(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
         self.depend_on_path(file);
-        match self.read_through_links(&self.view().moves.on_disk(file)?) {
+        let bytes = match ZippedPath::of(file) {
+            Some(zipped) => zipped.read(self),
+            None => self.read_through_links(&self.view().moves.on_disk(file)?),
+        };
+        match bytes {
             Ok(bytes) => {
                 self.audit(file, &bytes);
                 Some(within_limit(Arc::new(Source::from_bytes(bytes))))
@@ -257,7 +271,7 @@ fn read_unless_link(path: &Path) -> Option<io::Result<Vec<u8>>> {
     (!path.is_symlink()).then(|| read_bytes(path))
 }
 
-fn open(path: &Path, _flags: i32) -> io::Result<fs::File> {
+pub(super) fn open(path: &Path, _flags: i32) -> io::Result<fs::File> {
     let mut options = OpenOptions::new();
     // Opening a pipe would otherwise wait for a writer.
     #[cfg(unix)]

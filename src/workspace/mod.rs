@@ -3,6 +3,7 @@
 //! A front end changes the [`Workspace`] and asks questions of a [`Snapshot`]. Whatever is worked
 //! out through [`Snapshot::memo`] is kept until a file that it read changes.
 
+mod archives;
 mod digest;
 mod disk;
 mod documents;
@@ -18,6 +19,7 @@ mod reads;
 mod search;
 pub mod settings;
 mod snapshot;
+mod test_files;
 mod unlisted;
 mod watcher;
 
@@ -32,6 +34,7 @@ pub use known::{Claim, Gap, Known, Why, sorted_set};
 pub use moves::Moves;
 pub use path::{FilePath, Location, file_uri};
 pub use snapshot::Snapshot;
+pub use test_files::{is_test, may_serve_tests};
 
 use crate::syntax::script::LastParse;
 use crate::text::Source;

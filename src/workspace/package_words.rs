@@ -1,12 +1,13 @@
 //! The words in the published files of an installed package. A package can set or read only the names that it has.
 
 use std::hash::BuildHasher;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::archives::ZippedPath;
 use super::{FilePath, Snapshot, sorted_set};
 use crate::syntax::Language;
 use crate::text::limits::PACKAGE_BYTES;
@@ -15,6 +16,20 @@ use crate::text::limits::PACKAGE_BYTES;
 pub struct PackageWords(Vec<u32>);
 
 impl PackageWords {
+    fn of<F: Sync>(ws: &Snapshot, files: &[F], read: impl Fn(&F) -> Vec<u8> + Sync) -> Self {
+        let add_words = |mut words: FxHashSet<u32>, file: &F| {
+            ws.unwind_if_cancelled();
+            for word in read(file).split(|byte| !is_in_word(*byte)).filter(|word| !word.is_empty()) {
+                if words.insert(hash(word)) {
+                    words.extend(prefix_of(word).map(hash));
+                }
+            }
+            words
+        };
+        let parts: Vec<FxHashSet<u32>> = files.par_iter().fold(FxHashSet::default, add_words).collect();
+        Self(sorted_set(parts.into_iter().flatten()))
+    }
+
     pub fn has(&self, word: &str) -> bool {
         self.0.binary_search(&hash(word.as_bytes())).is_ok()
     }
@@ -31,35 +46,29 @@ impl Snapshot {
         self.memo(folder, |ws, folder| {
             // The files of a package change only when it is installed again, so its manifest stands for them all.
             ws.read(&folder.join("package.json"));
-            let files = published_code(folder);
-            if files.iter().map(|(_, size)| size).sum::<u64>() > PACKAGE_BYTES {
-                return None;
+            if let Some(zipped) = ZippedPath::of(folder) {
+                let files = zipped.read_all(|name| is_code(Path::new(name)), PACKAGE_BYTES)?;
+                return Some(PackageWords::of(ws, &files, |bytes| bytes.clone()));
             }
-            let words_of = |mut words: FxHashSet<u32>, (file, _): &(PathBuf, u64)| {
-                ws.unwind_if_cancelled();
-                let bytes = std::fs::read(file).unwrap_or_default();
-                for word in bytes.split(|byte| !is_in_word(*byte)).filter(|word| !word.is_empty()) {
-                    if words.insert(hash(word)) {
-                        words.extend(prefix_of(word).map(hash));
-                    }
-                }
-                words
-            };
-            let parts: Vec<FxHashSet<u32>> = files.par_iter().fold(FxHashSet::default, words_of).collect();
-            Some(PackageWords(sorted_set(parts.into_iter().flatten())))
+            let files = published_code(folder);
+            let is_within_limit = files.iter().map(|(_, size)| size).sum::<u64>() <= PACKAGE_BYTES;
+            is_within_limit.then(|| PackageWords::of(ws, &files, |(file, _)| std::fs::read(file).unwrap_or_default()))
         })
     }
 }
 
-/// Each file with its size. Typings and source maps only repeat the code.
+/// Typings and source maps only repeat the code.
+fn is_code(file: &Path) -> bool {
+    let is_typings = file.file_name().is_some_and(|name| name.to_string_lossy().contains(".d."));
+    Language::of(file).is_source() && !is_typings
+}
+
+/// Each file with its size.
 fn published_code(folder: &FilePath) -> Vec<(PathBuf, u64)> {
     let entries = walkdir::WalkDir::new(&**folder).min_depth(1).into_iter();
     let own = entries.filter_entry(|entry| entry.file_name() != "node_modules").flatten();
-    let is_code = |entry: &walkdir::DirEntry| {
-        let is_typings = entry.file_name().to_string_lossy().contains(".d.");
-        entry.file_type().is_file() && Language::of(entry.path()).is_source() && !is_typings
-    };
-    own.filter(is_code).filter_map(|entry| Some((entry.path().to_owned(), entry.metadata().ok()?.len()))).collect()
+    let code = own.filter(|entry| entry.file_type().is_file() && is_code(entry.path()));
+    code.filter_map(|entry| Some((entry.path().to_owned(), entry.metadata().ok()?.len()))).collect()
 }
 
 fn is_in_word(byte: u8) -> bool {

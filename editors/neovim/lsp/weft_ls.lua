@@ -233,8 +233,15 @@ return {
     'css', 'scss', 'sass', 'less', 'postcss', 'stylus',
     'html', 'xhtml', 'htmlangular', 'vue', 'svelte', 'astro', 'mdx',
     'pug', 'razor', 'jinja', 'htmldjango',
-    'json', 'jsonc',
+    'json', 'jsonc', 'yaml',
   },
+  -- The only YAML that the server reads is that of pnpm's catalogs. With no folder given, the markers below decide.
+  root_dir = function(buffer, start)
+    local name = vim.fs.basename(vim.api.nvim_buf_get_name(buffer))
+    if vim.bo[buffer].filetype ~= 'yaml' or name == 'pnpm-workspace.yaml' then
+      start()
+    end
+  end,
   -- In order of priority, so that one server sees all the packages of a repository.
   root_markers = { 'weft.json', '.git', 'package.json' },
   -- A dependency has a package.json too, but is served by its project's server.

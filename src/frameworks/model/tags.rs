@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::{Framework, Tag, components, global_names};
 use crate::project::{Flavor, resolve_file, without_extension};
-use crate::semantics::is_test;
 use crate::syntax::markup::{Attribute, Binding, Effect, Element};
 use crate::syntax::script::{Field, Node, Origin, Property};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::names::kebab_case;
+use crate::workspace::is_test;
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
 
 /// A tag that renders components of the project, or has its directives.

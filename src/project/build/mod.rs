@@ -11,6 +11,7 @@ pub mod tools;
 
 use std::sync::Arc;
 
+pub use linker::ConfigLinker;
 pub use modules::{Convention, ModuleRules};
 pub use styles::{PostcssMixins, StyleFacts};
 pub use tools::Tool;
@@ -53,6 +54,8 @@ pub struct ImportFacts {
     pub sources: Vec<FilePath>,
     pub layer_name: Option<String>,
     pub extends: Vec<String>,
+    /// The aliases that it declares itself, which hold in the whole app.
+    pub for_other_layers: Arc<AliasTable>,
 }
 
 impl Build {
@@ -96,18 +99,20 @@ impl Build {
     }
 
     pub fn tables(&self, ws: &Snapshot) -> Vec<Arc<AliasTable>> {
-        self.imports(ws).iter().map(|facts| facts.table.clone()).collect()
+        let of_layers = self.layers(ws).into_iter().map(|used| used.imports(ws).for_other_layers.clone());
+        self.imports(ws).iter().map(|facts| facts.table.clone()).chain(of_layers).collect()
     }
 
     fn styles(&self, ws: &Snapshot) -> Vec<Arc<StyleFacts>> {
-        // A Nuxt app takes over the options of its layers.
-        let layers = self
-            .tools
-            .iter()
-            .filter(|used| used.tool == tools::NUXT)
-            .flat_map(|used| layers::nuxt_configs(ws, &used.file));
-        let layers: Vec<ToolUse> = layers.map(|file| ToolUse { tool: tools::NUXT, file }).collect();
-        self.tools.iter().chain(&layers).map(|used| used.styles(ws)).collect()
+        self.tools.iter().chain(&self.layers(ws)).map(|used| used.styles(ws)).collect()
+    }
+
+    /// A Nuxt app takes over the options of its layers.
+    fn layers(&self, ws: &Snapshot) -> Vec<ToolUse> {
+        let own = self.tools.iter().filter(|used| used.tool == tools::NUXT);
+        let configs = own.flat_map(|used| layers::nuxt_configs(ws, &used.file));
+        let others = configs.filter(|file| self.tools.iter().all(|used| used.file != *file));
+        others.map(|file| ToolUse { tool: tools::NUXT, file }).collect()
     }
 }
 

@@ -1,5 +1,9 @@
 //! Gatsby's shadowing: a site's `src/THEME/a.js` stands for the theme's `src/a.js`.
 
+use std::collections::VecDeque;
+
+use smol_str::SmolStr;
+
 use super::{Layer, LayerRole, Stack, across, find_module, in_project};
 use crate::project::candidates::{Candidate, Request};
 use crate::project::manifest::Manifest;
@@ -15,14 +19,33 @@ pub fn stacks(ws: &Snapshot, file: &FilePath) -> Vec<Stack> {
 }
 
 fn of_site(ws: &Snapshot, site: &Manifest) -> Vec<Stack> {
-    let stack_of = |theme: &str| {
-        let shadows = Some(site.folder.join("src").join(theme)).filter(|folder| ws.is_folder(folder))?;
+    let themes = themes_of(ws, site);
+    let stack_of = |(theme, folder): &(SmolStr, Option<FilePath>)| {
         let layer = |folder, role| Layer { prefix: format!("{theme}/src"), folder, role };
-        let base = packages::find_package(ws, &site.file(), theme).map(|it| layer(it.join("src"), LayerRole::Base));
-        let layers = base.into_iter().chain([layer(shadows, LayerRole::Override)]).collect();
-        Some(Stack { layers, noun: "theme", source: site.file(), find })
+        // A theme may shadow its parent theme, and the site has the last word.
+        let owners = themes.iter().rev().filter_map(|(_, folder)| folder.as_ref()).chain([&site.folder]);
+        let shadows = owners.map(|owner| owner.join("src").join(theme.as_str())).filter(|it| ws.is_folder(it));
+        let overrides: Vec<Layer> = shadows.map(|folder| layer(folder, LayerRole::Override)).collect();
+        let base = folder.as_ref().filter(|_| !overrides.is_empty()).map(|it| layer(it.join("src"), LayerRole::Base));
+        let layers: Vec<Layer> = base.into_iter().chain(overrides).collect();
+        (!layers.is_empty()).then(|| Stack { layers, noun: "theme", source: site.file(), find })
     };
-    site.dependencies().filter(|entry| entry.key.contains("theme")).filter_map(|entry| stack_of(&entry.key)).collect()
+    themes.iter().filter_map(stack_of).collect()
+}
+
+/// The themes that a site depends on, and then those that they build on. Each comes with its folder, if it is installed.
+fn themes_of(ws: &Snapshot, site: &Manifest) -> Vec<(SmolStr, Option<FilePath>)> {
+    let (mut themes, mut users) = (Vec::new(), VecDeque::from([site.clone()]));
+    while let Some(user) = users.pop_front() {
+        for name in user.dependencies().map(|entry| &entry.key).filter(|name| name.contains("theme")) {
+            if themes.iter().all(|(known, _)| known != name) {
+                let folder = packages::find_package(ws, &user.file(), name);
+                users.extend(folder.as_ref().and_then(|folder| Manifest::at(ws, folder)));
+                themes.push((name.clone(), folder));
+            }
+        }
+    }
+    themes
 }
 
 pub fn candidate(Request { ws, importer, specifier, .. }: Request<'_>) -> Option<Candidate> {

@@ -96,14 +96,22 @@ fn members_of(ws: &Snapshot, root: &FilePath) -> Vec<Member> {
         Some(Member { name: facts.layer_name.clone().or(name), config: used.file, root, facts })
     };
     let mut members = Vec::from_iter(member(root.clone(), None));
-    let scanned = if members.is_empty() { Vec::new() } else { subfolders(ws, &root.join("layers")) };
-    members.extend(scanned.into_iter().rev().filter_map(|folder| member(folder.clone(), Some(folder.name().into()))));
-    let mut next = 0;
-    while let Some(Member { root, config, facts, .. }) = members.get(next).filter(|_| next < CHAIN_DEPTH) {
-        let folder_of = |name: &String| {
-            if name.starts_with(['.', '/']) { Some(root.join(name)) } else { packages::find_package(ws, config, name) }
+    let extended_by = |member: &Member| -> Vec<FilePath> {
+        let folder_of = |name: &String| match name.split_once('/') {
+            // In `extends`, each of these aliases is the app's folder, whatever `srcDir` is.
+            Some(("~" | "~~" | "@" | "@@", path)) => Some(root.join(path)),
+            _ if name.starts_with(['.', '/']) => Some(member.root.join(name)),
+            _ => packages::find_package(ws, &member.config, name),
         };
-        let folders: Vec<FilePath> = facts.extends.iter().filter_map(folder_of).collect();
+        member.facts.extends.iter().filter_map(folder_of).collect()
+    };
+    let Some(listed) = members.first().map(extended_by) else { return members };
+    // The folders of `layers/` that `extends` lists come first, in its order. The others follow from Z to A.
+    let mut scanned: Vec<FilePath> = subfolders(ws, &root.join("layers")).into_iter().rev().collect();
+    scanned.sort_by_key(|folder| listed.iter().position(|it| it == folder).unwrap_or(usize::MAX));
+    members.extend(scanned.into_iter().filter_map(|folder| member(folder.clone(), Some(folder.name().into()))));
+    let mut next = 0;
+    while let Some(folders) = members.get(next).filter(|_| next < CHAIN_DEPTH).map(extended_by) {
         for folder in folders {
             if members.iter().all(|known| known.root != folder) {
                 members.extend(member(folder, None));

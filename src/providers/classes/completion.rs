@@ -9,7 +9,7 @@ use super::modules::{keys, owners};
 use super::sheets::module_status::module_status;
 use super::sheets::unit::Unit;
 use super::symbol::Rule;
-use super::{describe, neighbours, resolve, spelling};
+use super::{describe, neighbours, resolve, spelling, utilities};
 use crate::providers::{Completion, Icon, mention_at};
 use crate::stylesheets::table::{Definition, NameKind, NameTable};
 use crate::syntax::script::{Kind, NodeId};
@@ -91,6 +91,19 @@ fn tables(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<(u16, Arc<Na
             let sheets = globals.iter().flat_map(|globals| globals.tiers().concat());
             own.chain(sheets.map(|sheet| from(1, sheet.table.clone(), Box::new(move |found| sheet.shows(found, kind)))))
                 .collect()
+        }
+        Namespace::Utility { is_applied } => {
+            let takes_any_class = !is_applied || utilities::applies_any_class(ws, file);
+            let offer = |sheet: GlobalSheet| {
+                let is_own = sheet.unit.file == *file;
+                let table = sheet.table.clone();
+                let is_in_sight =
+                    move |it: &Definition| is_own && it.kind == NameKind::Class || sheet.shows(it, NameKind::Class);
+                from(0, table, Box::new(move |found| is_in_sight(found) && (takes_any_class || found.is_utility)))
+            };
+            // Tailwind's own server offers the utilities of packages.
+            let sheets = Globals::seen_from(ws, file).tiers().concat();
+            sheets.into_iter().filter(|sheet| !sheet.unit.file.is_in_dependency()).map(offer).collect()
         }
         Namespace::Page(kind) => {
             let own = |unit: Unit| from(0, unit.table(ws), Box::new(move |definition| definition.kind == kind));

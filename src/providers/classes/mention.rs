@@ -35,6 +35,8 @@ pub enum Namespace {
     Bound(Owner),
     /// In the component's own style and in global sheets.
     Page(NameKind),
+    /// Among the classes that Tailwind can apply: after a variant, as in `md:card`, or in `@apply`.
+    Utility { is_applied: bool },
     /// In the units that its own sheet ends up in.
     Sheet { kind: NameKind, must_exist: bool },
 }

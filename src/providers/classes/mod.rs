@@ -12,7 +12,7 @@ mod find;
 mod generated;
 mod given_classes;
 mod global;
-mod joiners;
+mod imported_values;
 mod lookups;
 mod matches;
 mod mention;
@@ -24,12 +24,14 @@ mod rename;
 mod resolve;
 mod scoped;
 mod script_strings;
+mod selector_completion;
 mod sheets;
 mod spelling;
 mod suggestions;
 mod symbol;
 mod untracked_uses;
 mod users;
+mod utilities;
 mod values;
 
 use std::sync::Arc;
@@ -45,6 +47,7 @@ use super::{
 use crate::frameworks::components;
 use crate::semantics::Expr;
 use crate::stylesheets::table::{Block, NameKind};
+use crate::stylesheets::tailwind::Tailwind;
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::ProviderName;
@@ -85,7 +88,11 @@ impl Provider for Classes {
     }
 
     fn is_confirmed(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool {
-        modules::owners::is_confirmed(ws, file, mention)
+        match mention.data.namespace {
+            // Without Tailwind, `md:card` is one name.
+            Namespace::Utility { is_applied: false } => Tailwind::of(ws, file).is_some(),
+            _ => modules::owners::is_confirmed(ws, file, mention),
+        }
     }
 
     fn declarations(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Location> {
@@ -114,7 +121,7 @@ impl Provider for Classes {
             (Namespace::Keys(_), Name::Written(written), Some(name)) if symbol.unit().is_none() => written == name,
             (Namespace::Keys(_), _, _) => matches!(symbol, ClassSymbol::Key { .. }),
             (
-                Namespace::Selector | Namespace::Page(_) | Namespace::Sheet { .. },
+                Namespace::Selector | Namespace::Page(_) | Namespace::Sheet { .. } | Namespace::Utility { .. },
                 Name::Written(written),
                 Some(name),
             ) => name.ends_with(written.as_str()),
@@ -182,6 +189,7 @@ impl HasActions for Classes {
 impl Completes for Classes {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
         let mut items = completion::complete(ws, file, marker).unwrap_or_default();
+        items.extend(selector_completion::complete(ws, file, marker).unwrap_or_default());
         items.extend(modules::auto_import::complete(ws, file, marker));
         items
     }
@@ -213,7 +221,8 @@ impl Renames for Classes {
     }
 
     fn other_meanings(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
-        [rename::other_meanings::find(ws, symbols), rename::global_rules::find(ws, from, symbols)].concat()
+        let utilities = symbols.iter().filter_map(|symbol| utilities::shared_with_utility(ws, from, symbol)).collect();
+        [utilities, rename::other_meanings::find(ws, symbols), rename::global_rules::find(ws, from, symbols)].concat()
     }
 
     fn further_edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Result<Vec<(FilePath, TextEdit)>, Refusal> {
@@ -247,7 +256,7 @@ fn best_targets(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<
 /// Where Go to Definition leads. It is one place for each key that has a main rule.
 fn jump_targets(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Rule> {
     let of_symbol = |symbol: &ClassSymbol| {
-        let mut rules = ranking::rules_of(ws, from, symbol);
+        let mut rules = imported_values::followed(ws, ranking::rules_of(ws, from, symbol));
         if matches!(symbol, ClassSymbol::Key { .. }) && ranking::starts_with_main_rule(ws, &rules) {
             rules.truncate(1);
         }

@@ -1,9 +1,9 @@
-//! Adds an empty rule for a class that has none.
+//! Adds an empty rule for a class or an id that has none.
 
 use super::global::sheets::Globals;
 use super::mention::{Mention, Name, Namespace};
-use super::resolve;
 use super::sheets::unit::Unit;
+use super::{resolve, utilities};
 use crate::providers::Fix;
 use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::sheet::{Host, escape_name};
@@ -12,12 +12,15 @@ use crate::workspace::{FilePath, Snapshot};
 
 const MOST_OFFERS: usize = 3;
 
-/// For a class in markup: the nearest sheets that would apply to it.
+/// For a name in markup: the nearest sheets that would apply to it.
 pub fn for_mention(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Fix> {
-    let (Namespace::Page(NameKind::Class), Name::Written(name)) = (&mention.data.namespace, &mention.data.name) else {
+    let (Namespace::Page(kind @ (NameKind::Class | NameKind::Id)), Name::Written(name)) =
+        (&mention.data.namespace, &mention.data.name)
+    else {
         return Vec::new();
     };
-    if resolve::resolve(ws, file, mention).iter().any(|symbol| !symbol.targets(ws, file).is_empty()) {
+    let has_rule = resolve::resolve(ws, file, mention).iter().any(|symbol| !symbol.targets(ws, file).is_empty());
+    if has_rule || *kind == NameKind::Class && utilities::is_utility(ws, file, name) {
         return Vec::new();
     }
     let globals = Globals::seen_from(ws, file);
@@ -32,10 +35,11 @@ pub fn for_mention(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Fix
             .map(|sheet| &sheet.unit)
             .collect();
     }
-    units.into_iter().filter_map(|unit| in_unit(ws, unit, name)).take(MOST_OFFERS).collect()
+    units.into_iter().filter_map(|unit| in_unit(ws, unit, *kind, name)).take(MOST_OFFERS).collect()
 }
 
-pub fn in_unit(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Fix> {
+pub fn in_unit(ws: &Snapshot, unit: &Unit, kind: NameKind, name: &str) -> Option<Fix> {
+    let sign = if kind == NameKind::Id { '#' } else { '.' };
     let is_ours = !unit.file.is_in_dependency() && !unit.file.name().contains(".min.");
     let document = ws.document(&unit.file).filter(|_| is_ours && !name.contains(char::is_whitespace))?;
     let sheet = document
@@ -45,7 +49,7 @@ pub fn in_unit(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Fix> {
     if sheet.src().is_some() {
         let source =
             unit.table(ws).files.get(1).map(Unit::of_file).filter(|source| !source.file.language().has_script())?;
-        return in_unit(ws, &source, name);
+        return in_unit(ws, &source, kind, name);
     }
     let (source, text) = (document.source(), document.text());
     let indent_of = |span: Span| {
@@ -60,7 +64,7 @@ pub fn in_unit(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Fix> {
         .find_map(|item| indent_of(item.span)?.strip_prefix(margin));
     let step = nested.filter(|step| !step.is_empty()).unwrap_or(if margin.is_empty() { "  " } else { margin });
 
-    let selector = format!("{margin}.{}", escape_name(name));
+    let selector = format!("{margin}{sign}{}", escape_name(name));
     // The indented empty line is where an editor puts the cursor.
     let lines = match sheet.syntax {
         syntax if syntax.is_indented() => vec![selector, format!("{margin}{step}")],
@@ -73,7 +77,7 @@ pub fn in_unit(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Fix> {
     let ending = if tail.of(text).contains(['\n', '\r']) { "" } else { line_end };
     let edit = TextEdit::insert(tail.start, format!("{gap}{}{ending}", lines.join(line_end)));
     Some(Fix {
-        title: format!("Add `.{name}` to {}", unit.file.name()),
+        title: format!("Add `{sign}{name}` to {}", unit.file.name()),
         file: unit.file.clone(),
         edits: vec![edit],
         is_preferred: false,

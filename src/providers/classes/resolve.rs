@@ -9,15 +9,17 @@ use super::modules::owners;
 use super::sheets::module_status::{HostUnit, module_status};
 use super::sheets::unit::Unit;
 use super::symbol::ClassSymbol;
-use super::values;
+use super::{utilities, values};
 use crate::frameworks::{Component, Encapsulation, components};
 use crate::stylesheets::idents::is_animation_keyword;
 use crate::stylesheets::table::{Block, Definition, NameKind, NameTable};
+use crate::stylesheets::tailwind::Tailwind;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Snapshot};
 
 pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSymbol> {
     let mut symbols = match &mention.data.namespace {
+        Namespace::Utility { is_applied: false } if Tailwind::of(ws, file).is_none() => Vec::new(),
         Namespace::Selector => in_hosts(ws, file, |table| table.defined_at(file, mention.span).collect()),
         Namespace::Sheet { kind, .. } => {
             let names = values::patterns(ws, file, mention);
@@ -29,6 +31,10 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSy
             }
             found
         }
+        Namespace::Utility { is_applied } => match &mention.data.name {
+            Name::Written(name) => utility(ws, file, name, *is_applied),
+            Name::Computed(_) => Vec::new(),
+        },
         Namespace::Page(NameKind::Keyframes) => {
             let owners = components::of_template(ws, file);
             let names = values::patterns(ws, file, mention);
@@ -54,6 +60,21 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<ClassSy
         symbols.retain(|symbol| seen.insert(symbol.clone()));
     }
     symbols
+}
+
+fn utility(ws: &Snapshot, file: &FilePath, written: &str, is_applied: bool) -> Vec<ClassSymbol> {
+    let name = NamePattern::exact(written);
+    let takes_any_class = !is_applied || utilities::applies_any_class(ws, file);
+    let is_wanted = |it: &Definition| it.kind == NameKind::Class && (takes_any_class || it.is_utility);
+    if is_applied {
+        let own = in_hosts(ws, file, |table| table.look_up(&name, is_wanted));
+        if !own.is_empty() {
+            return own;
+        }
+    }
+    let is_defined = Globals::seen_from(ws, file).look_up(NameKind::Class, &name).iter().any(|(_, it)| is_wanted(it));
+    let global = is_defined.then_some(ClassSymbol::Global { kind: NameKind::Class, name });
+    global.into_iter().chain(utilities::functional(ws, file, written)).collect()
 }
 
 /// A module scopes every name in `animation`, even one that it has no keyframes for.
@@ -124,7 +145,8 @@ fn on_page(ws: &Snapshot, file: &FilePath, kind: NameKind, mention: &Mention) ->
     };
     match name {
         Name::Written(name) if symbols.is_empty() => {
-            symbols.push(ClassSymbol::Global { kind, name: NamePattern::exact(name) })
+            symbols.push(ClassSymbol::Global { kind, name: NamePattern::exact(name) });
+            symbols.extend(if kind == NameKind::Class { utilities::functional(ws, file, name) } else { Vec::new() });
         }
         Name::Written(name) => symbols.extend(defined(&NamePattern::exact(name))),
         // Only a name that starts with a stem can be found again by a search.

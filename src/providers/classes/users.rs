@@ -46,6 +46,10 @@ pub fn of_symbols(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Kn
         signs.insert(name.clone());
         signs.extend(resolve::computed_starts(name));
     }
+    // The uses of `@utility tab-*` start with `tab`.
+    let patterns = symbols.iter().filter(|symbol| symbol.unit().is_none() && symbol.name().as_exact().is_none());
+    signs.extend(patterns.filter_map(|symbol| symbol.name().pieces().next()?.strip_suffix('-')).map(SmolStr::from));
+    signs.remove("");
     let mut found = Known::default();
     if !signs.is_empty() {
         found = ws.candidates(from, &Vec::from_iter(signs), Language::is_source);

@@ -1,10 +1,10 @@
 //! The class names that a mention may be, going by the semantic layer.
 
-use super::joiners;
-use super::joiners::is_joiner_call;
 use super::mention::{Carrier, Classes, Fragment, Mention, Name, Namespace};
 use super::modules::owners;
 use crate::frameworks;
+use crate::providers::joiners;
+use crate::providers::joiners::is_joiner_call;
 use crate::providers::mentions;
 use crate::semantics::{Eval, Expr, Text, Value};
 use crate::syntax::Language;

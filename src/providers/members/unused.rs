@@ -30,7 +30,9 @@ pub fn candidates(ws: &Snapshot, file: &FilePath) -> Vec<CountedDeclaration<Memb
         }
         // `$primary: teal` before `@import 'bootstrap'` sets a variable of that package.
         let symbols = resolve(ws, file, reference).ignoring_gaps();
-        let label = format!("The {noun} `{}{}`", declaration.kind.sigil(sites.is_less()), declaration.name);
+        let document = ws.document(file)?;
+        let written = declaration.span.of(document.text()).trim_start_matches(['$', '@', '%', '.']);
+        let label = format!("The {noun} `{}{}`", declaration.kind.sigil(sites.is_less()), written);
         let is_own = !symbols.is_empty() && symbols.iter().all(|member| !member.file.is_in_dependency());
         is_own.then_some(CountedDeclaration { span: declaration.span, label, symbols })
     };

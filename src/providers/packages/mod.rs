@@ -1,5 +1,6 @@
 //! The dependencies of a package.json: from a name to the package that is installed under it.
 
+mod catalogs;
 mod entries;
 
 use std::sync::Arc;
@@ -8,7 +9,7 @@ use smol_str::SmolStr;
 
 use super::{Completes, Completion, Describes, Icon, Mention, Provider, Role, mention_at, mentions};
 use crate::project::manifest::{MANIFEST, Manifest};
-use crate::project::packages;
+use crate::project::{packages, plug_n_play};
 use crate::syntax::{Document, Language};
 use crate::text::{Markdown, Snippet, Span, names, one_line};
 use crate::workspace::settings::ProviderName;
@@ -31,10 +32,15 @@ impl Provider for Packages {
     type Symbol = Location;
 
     fn reads(language: Language) -> bool {
-        language == Language::Json || language.has_script()
+        // A catalog is in YAML.
+        matches!(language, Language::Json | Language::Other) || language.has_script()
     }
 
-    fn find_mentions(_: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<Dependency>> {
+    fn rules_out(_: &Snapshot, file: &FilePath, _: u32) -> bool {
+        !matches!(file.name(), MANIFEST | packages::PNPM_WORKSPACE)
+    }
+
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<Dependency>> {
         let entries = if file.name() == MANIFEST { entries::entries(document.text()) } else { Vec::new() };
         let mentions = |entries::DependencyEntry { span, name, requirement, requirement_span }| {
             let catalog = requirement.starts_with("catalog:").then_some((requirement_span, true));
@@ -46,7 +52,7 @@ impl Provider for Packages {
                 data: data(is_catalog),
             })
         };
-        entries.into_iter().flat_map(mentions).collect()
+        entries.into_iter().chain(catalogs::entries(ws, file, document.text())).flat_map(mentions).collect()
     }
 
     fn resolve(ws: &Snapshot, file: &FilePath, mention: &Mention<Dependency>) -> Vec<Location> {
@@ -94,7 +100,9 @@ impl Completes for Packages {
 impl Dependency {
     fn find(&self, ws: &Snapshot, manifest: &FilePath) -> Option<Manifest> {
         let at = |folder: Option<FilePath>| Manifest::at(ws, &folder?);
-        at(packages::required_locally(ws, manifest, &self.name, &self.requirement))
+        // Two catalogs may ask for two versions, so the copy of a package that uses the entry comes first.
+        at(catalogs::installed_for_user(ws, manifest, &self.name, &self.requirement))
+            .or_else(|| at(packages::required_locally(ws, manifest, &self.name, &self.requirement)))
             .or_else(|| at(packages::installed(ws, manifest, &self.name)))
             .or_else(|| at((!self.requirement.contains(':')).then(|| packages::member(ws, manifest, &self.name))?))
     }
@@ -102,7 +110,13 @@ impl Dependency {
     fn describe(&self, ws: &Snapshot, manifest: &FilePath) -> Markdown {
         let mut shown = Markdown::new();
         let Some(package) = self.find(ws, manifest) else {
-            shown.code(&self.name).text(" is not installed.");
+            match plug_n_play::Map::of(ws, manifest).filter(|map| !map.is_readable()) {
+                Some(map) => shown
+                    .code(&self.name)
+                    .text(" cannot be looked up, because weft-ls cannot read ")
+                    .code(map.script.name()),
+                None => shown.code(&self.name).text(" is not installed."),
+            };
             return shown;
         };
         let license = package.get("license");

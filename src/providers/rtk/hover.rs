@@ -15,8 +15,8 @@ use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 const NAMES_SHOWN: usize = 20;
 const REQUESTS_SHOWN: usize = 4;
-const PROVIDES: &str = "providesTags";
-const INVALIDATES: &str = "invalidatesTags";
+pub const PROVIDES: &str = "providesTags";
+pub const INVALIDATES: &str = "invalidatesTags";
 
 pub fn endpoint(ws: &Snapshot, api: &Api, endpoint: &Endpoint) -> Markdown {
     let mut shown = Markdown::new();
@@ -30,7 +30,7 @@ pub fn endpoint(ws: &Snapshot, api: &Api, endpoint: &Endpoint) -> Markdown {
     }
     list(&mut shown, "Provides tags", tag_names(ws, api, endpoint, PROVIDES));
     let invalidated = tag_names(ws, api, endpoint, INVALIDATES);
-    if !invalidated.is_empty() {
+    if !invalidated.is_empty() && can_invalidate(endpoint) {
         let queries = endpoints_with(ws, &api.family(ws), PROVIDES, &invalidated);
         list(&mut shown, "Invalidates tags", invalidated);
         list(&mut shown, "Invalidates queries", queries);
@@ -47,6 +47,11 @@ pub fn tag(ws: &Snapshot, file: &FilePath, tag: &TagType) -> Markdown {
         list(&mut shown, title, endpoints_with(ws, &family, option, std::slice::from_ref(&tag.name)));
     }
     shown
+}
+
+/// RTK Query ignores the `invalidatesTags` of a query.
+fn can_invalidate(endpoint: &Endpoint) -> bool {
+    matches!(endpoint.kind, EndpointKind::Mutation | EndpointKind::Unknown)
 }
 
 fn list(shown: &mut Markdown, title: &str, mut names: Vec<SmolStr>) {
@@ -69,8 +74,9 @@ fn endpoints_with(ws: &Snapshot, family: &[Api], option: &str, tags: &[SmolStr])
         family.iter().any(extends)
     };
     for api in family.iter().filter(|api| !is_built_on(api)) {
+        let has_effect = |endpoint: &&Endpoint| option == PROVIDES || can_invalidate(endpoint);
         let has_tag = |endpoint: &&Endpoint| tag_names(ws, api, endpoint, option).iter().any(|tag| tags.contains(tag));
-        names.extend(api.endpoints().filter(has_tag).map(|endpoint| endpoint.name.clone()));
+        names.extend(api.endpoints().filter(has_effect).filter(has_tag).map(|endpoint| endpoint.name.clone()));
     }
     names.sort();
     names

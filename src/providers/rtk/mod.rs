@@ -12,8 +12,10 @@ mod escapes;
 mod hover;
 mod matches;
 mod mentions;
+mod misplaced_tags;
 mod name_tests;
 mod names;
+mod reducer_paths;
 mod rename;
 mod resolve;
 mod run_time_mistakes;
@@ -143,7 +145,8 @@ impl Describes for Rtk {
 
 impl Checks for Rtk {
     fn check(ws: &Snapshot, file: &FilePath) -> Findings {
-        [destructuring::check(ws, file), run_time_mistakes::check(ws, file)].into_iter().collect()
+        let others = [misplaced_tags::check(ws, file), reducer_paths::check(ws, file)].concat();
+        [destructuring::check(ws, file), run_time_mistakes::check(ws, file), others.into()].into_iter().collect()
     }
 
     fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {

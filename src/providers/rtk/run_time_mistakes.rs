@@ -11,9 +11,10 @@ use super::{evaluator, tags};
 use crate::project::manifest::Manifest;
 use crate::project::{layers, without_extension};
 use crate::providers::{Diagnostic, Findings, Fix, Proof};
-use crate::semantics::{Key, is_test};
+use crate::semantics::Key;
 use crate::syntax::script::{Kind, Node};
 use crate::text::{Span, TextEdit};
+use crate::workspace::is_test;
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Known, Snapshot, Why};
 

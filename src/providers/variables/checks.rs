@@ -2,9 +2,11 @@
 
 use super::declared::{Declared, is_spelt_as_data};
 use super::{Form, VariableMention, Variables};
+use crate::frameworks::libraries;
 use crate::project::loaded_sheets;
 use crate::providers::{Findings, Mention, Proof, Role, mentions, text_search, typos};
-use crate::text::TextEdit;
+use crate::stylesheets::tailwind::Tailwind;
+use crate::text::{Span, TextEdit};
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 
@@ -43,11 +45,20 @@ fn check_use(ws: &Snapshot, file: &FilePath, mention: &Mention<VariableMention>)
     Some(proof.map(report).into())
 }
 
-/// A script may set the property in a way that is not read, and a stylesheet that cannot be read may declare it.
+/// A script may set the property in a way that is not read, and a package or a stylesheet that cannot be read may declare it.
 fn possible_declarations(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap> {
     let is_no_use = |place: &Location| {
         !mentions::<Variables>(ws, &place.file).iter().any(|it| it.role == Role::Use && it.span == place.span)
     };
     let written = text_search::first_place(ws, from, name, is_no_use).map(|place| Gap::new(place, Why::Unexplained));
-    written.into_iter().chain(loaded_sheets::of_project(ws, &ws.project_of(from)).gaps.iter().cloned()).collect()
+    // Tailwind declares its own properties where a utility needs them.
+    let tailwind = Tailwind::of(ws, from);
+    let generator = Option::as_ref(&tailwind).filter(|_| name.starts_with("--tw-"));
+    let generated = generator.map(|tailwind| Gap::new(tailwind.source.at(Span::default()), Why::Generated));
+    written
+        .or(generated)
+        .or_else(|| libraries::any_may_use(ws, from, name))
+        .into_iter()
+        .chain(loaded_sheets::of_project(ws, &ws.project_of(from)).gaps.iter().cloned())
+        .collect()
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{Declaration, Variables};
+use super::{Declaration, Form, Variables};
 use crate::project::loaded_sheets;
 use crate::providers::{Role, mentions, text_search};
 use crate::syntax::Language;
@@ -23,6 +23,8 @@ use crate::workspace::{FilePath, Location, Snapshot};
 pub struct Declared {
     /// With the value, if every declaration agrees on it.
     pub by_name: FxHashMap<SmolStr, Option<SmolStr>>,
+    /// The same for the declarations that hold for the whole page, which a theme may override.
+    defaults: FxHashMap<SmolStr, Option<SmolStr>>,
     /// Those whose names Sass or Less builds, as in `--tone-#{$name}`, each as written and with its files.
     pub built: Vec<(NamePattern, SmolStr, Vec<FilePath>)>,
     /// The sheets of packages that the project loads.
@@ -38,7 +40,7 @@ impl Declared {
             let of_packages = files.iter().filter(|file| file.is_in_dependency()).cloned().collect();
             let (mut declared, mut built) = (Self { of_packages, ..Self::default() }, FxHashMap::default());
             let each: Vec<_> = files.par_iter().map(|file| ws.stable_memo(file, names_and_values)).collect();
-            for (file, (name, value)) in
+            for (file, (name, value, is_default)) in
                 files.iter().zip(&each).flat_map(|(file, own)| own.iter().map(move |it| (file, it)))
             {
                 if name.contains('{') {
@@ -48,11 +50,13 @@ impl Declared {
                         .extend((at == declared.built.len()).then(|| (word_pattern(name), name.clone(), Vec::new())));
                     declared.built[at].2.push(file.clone());
                 } else {
-                    declared
-                        .by_name
-                        .entry(name.clone())
-                        .or_insert_with(|| Some(value.clone()))
-                        .take_if(|first| first != value);
+                    let defaults = is_default.then_some(&mut declared.defaults);
+                    for values in [&mut declared.by_name].into_iter().chain(defaults) {
+                        values
+                            .entry(name.clone())
+                            .or_insert_with(|| Some(value.clone()))
+                            .take_if(|first| first != value);
+                    }
                 }
             }
             declared.letters = declared.by_name.keys().map(|name| letters(name)).collect();
@@ -89,19 +93,27 @@ impl Declared {
 
     /// The value at the end of a chain of `var()`, if every declaration on the way agrees.
     pub fn final_value(&self, name: &str) -> Option<&str> {
-        let value_of = |name: &str| self.by_name.get(name)?.as_deref();
-        let mut chain = std::iter::successors(value_of(name), |value| value_of(only_var(value)?)).take(CHAIN_DEPTH);
-        chain.find(|value| only_var(value).is_none())
+        follow(name, |name| self.by_name.get(name)?.as_deref())
+    }
+
+    /// The same where no theme and no media query applies.
+    pub fn default_value(&self, name: &str) -> Option<&str> {
+        follow(name, |name| self.defaults.get(name).or(self.by_name.get(name))?.as_deref())
     }
 }
 
-fn names_and_values(ws: &Snapshot, file: &FilePath) -> Vec<(SmolStr, SmolStr)> {
+fn follow<'a>(name: &str, value_of: impl Fn(&str) -> Option<&'a str>) -> Option<&'a str> {
+    let mut chain = std::iter::successors(value_of(name), |value| value_of(only_var(value)?)).take(CHAIN_DEPTH);
+    chain.find(|value| only_var(value).is_none())
+}
+
+fn names_and_values(ws: &Snapshot, file: &FilePath) -> Vec<(SmolStr, SmolStr, bool)> {
     let Some(document) = ws.document(file) else { return Vec::new() };
     let value = |span: Span| one_line(span.of(document.text()).trim_end_matches("!important")).into();
     let all = mentions::<Variables>(ws, file);
     all.iter()
         .filter(|it| it.role == Role::Declaration)
-        .map(|it| (it.data.name.clone(), value(it.data.value)))
+        .map(|it| (it.data.name.clone(), value(it.data.value), it.data.form == Form::Default))
         .collect()
 }
 

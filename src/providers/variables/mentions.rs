@@ -2,6 +2,7 @@
 
 use super::{Form, VariableMention};
 use crate::providers::{MARKER, Mention, Role};
+use crate::stylesheets::tailwind::candidate;
 use crate::syntax::Document;
 use crate::syntax::markup::{Attribute, Binding, Effect, Element};
 use crate::syntax::script::{Field, Kind, Node, Piece, Property};
@@ -41,6 +42,9 @@ impl VariableMentions<'_> {
         if let Some(value) = attribute.literal() {
             self.uses(value, SheetSyntax::Css);
         }
+        if let Some(value) = attribute.value.as_ref().filter(|_| attribute.effect == Effect::Classes) {
+            self.arbitrary_values(value.span);
+        }
         if attribute.effect != Effect::CustomProperties || !element.is(self.text, "style") {
             return;
         }
@@ -61,7 +65,13 @@ impl VariableMentions<'_> {
                 let context =
                     around.map(|rule| if rule.value.is_empty() { rule.head } else { rule.head.to(rule.value) });
                 self.declare(item.head, item.value, context.unwrap_or_default());
+                let declared = self.found.last_mut().filter(|mention| mention.span == item.head);
+                if let Some(declared) = declared.filter(|_| is_for_whole_page(self.text, sheet, index)) {
+                    declared.data.form = Form::Default;
+                }
                 self.bare_names(sheet, item);
+            } else if item.keyword(self.text).is_some_and(|keyword| keyword == "apply") {
+                self.arbitrary_values(item.value);
             } else if item.keyword(self.text).is_some_and(|keyword| keyword == "property") {
                 let mut descriptors = sheet.children(Some(index)).map(|child| &sheet.items[child]);
                 let initial = descriptors.find(|descriptor| descriptor.head.of(self.text) == "initial-value");
@@ -71,6 +81,23 @@ impl VariableMentions<'_> {
                 if matches!(item.kind, ItemKind::Call | ItemKind::Rule) { item.head } else { item.value },
                 sheet.syntax,
             );
+        }
+    }
+
+    /// The custom properties in Tailwind's classes, such as `h-(--bar)` and `[--bar:3rem]`.
+    fn arbitrary_values(&mut self, list: Span) {
+        let text = self.text;
+        let words = list.of(text).split(|c: char| c.is_whitespace() || "'\"`".contains(c));
+        for property in words.flat_map(candidate::properties) {
+            match property {
+                candidate::Property::Read { name, has_fallback } if is_name(name) => {
+                    self.add_use(Span::locate(text, name), Form::InVar { has_fallback })
+                }
+                candidate::Property::Read { .. } => {}
+                candidate::Property::Set { name, value } => {
+                    self.declare(Span::locate(text, name), Span::locate(text, value), Span::default())
+                }
+            }
         }
     }
 
@@ -92,10 +119,13 @@ impl VariableMentions<'_> {
         for piece in node.pieces() {
             if let Piece::Text(span) = piece {
                 self.uses(span, SheetSyntax::Css);
+                self.arbitrary_values(span);
             }
         }
         let name = node.string_value().filter(|name| name.starts_with("--")).map(|_| node.name_span())?;
-        if let Some(call) = node.passed_to() {
+        if is_font_option(node) {
+            self.declare(name, Span::default(), Span::default());
+        } else if let Some(call) = node.passed_to() {
             match &*call.callee_name()? {
                 "setProperty" => self.declare(
                     name,
@@ -137,14 +167,15 @@ impl VariableMentions<'_> {
             }
         }
         for run in tokens.windows(3).filter(|run| {
-            ["var", "style"].iter().any(|it| run[0].span.of(text).eq_ignore_ascii_case(it)) && run[1].is(b'(')
+            ["var", "style", "theme", "--theme"].iter().any(|it| run[0].span.of(text).eq_ignore_ascii_case(it))
+                && run[1].is(b'(')
         }) {
             let name = run[2].span.of(text);
             // A name that runs into a template's hole is not whole.
             let is_whole = !text[run[2].span.end as usize..].starts_with("${");
             if is_whole && (is_name(name) || name.contains(MARKER)) {
                 let has_fallback = text[run[2].span.end as usize..].trim_start().starts_with(',');
-                let is_var = run[0].span.of(text) != "style";
+                let is_var = run[0].span.of(text).eq_ignore_ascii_case("var");
                 self.add_use(run[2].span, if is_var { Form::InVar { has_fallback } } else { Form::Other });
             }
         }
@@ -169,6 +200,25 @@ fn is_name(word: &str) -> bool {
     word.len() > 2
         && word.starts_with("--")
         && (word.contains("#{") || word.contains("@{") || !word.contains(['{', ' ', '$']))
+}
+
+/// Whether a declaration holds for the whole page, and under no condition.
+fn is_for_whole_page(text: &str, sheet: &Sheet, declaration: usize) -> bool {
+    let is_unconditional = |outer: &Item| match outer.keyword(text) {
+        Some(keyword) => matches!(&*keyword, "layer" | "theme"),
+        None => outer.head.of(text).split(',').any(|it| matches!(it.trim(), ":root" | ":host" | "html" | "body")),
+    };
+    sheet.items[declaration].parent.is_some()
+        && sheet.ancestors(declaration).all(|it| is_unconditional(&sheet.items[it]))
+}
+
+/// A font loader declares the property that it is given: `Lora({ variable: '--font-lora' })`.
+fn is_font_option(string: Node<'_>) -> bool {
+    let Some(pair) = string.wrapped().parent_as(Kind::Pair, Field::Value) else { return false };
+    let is_option = pair.child(Field::Key).and_then(Node::name).is_some_and(|key| key == "variable");
+    let loader = pair.parent().and_then(Node::passed_to).and_then(Node::callee).and_then(Node::binding);
+    let specifier = loader.and_then(|it| it.imported_from()).and_then(|(from, _)| from.string_value());
+    is_option && specifier.is_some_and(|it| it.split('/').any(|part| part == "font"))
 }
 
 /// Tells a style object from a table of command-line flags, by the names around it. The words are those of the

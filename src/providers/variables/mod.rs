@@ -1,9 +1,12 @@
 //! CSS custom properties: from `var(--x)` to every declaration of `--x`.
 
 mod checks;
+mod colors;
 mod declared;
+mod describe;
 mod mentions;
 mod rename;
+mod tokens;
 mod unused;
 
 use std::sync::Arc;
@@ -22,9 +25,8 @@ use crate::text::names::words;
 use crate::text::{Markdown, Snippet, Span, TextEdit};
 use crate::workspace::settings::{Answer, Code, ProviderName};
 use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
-use declared::{Declared, only_var};
-
-const VALUES_SHOWN: usize = 8;
+use declared::Declared;
+use describe::show;
 
 pub struct Variables;
 
@@ -44,6 +46,10 @@ enum Form {
     },
     /// A name that is being typed in a value, and still needs its `var()`.
     InValue,
+    /// A utility that a token of Tailwind makes, such as `bg-brand`. Its `value` is the key, `brand`.
+    InUtility,
+    /// A declaration for the whole page, which a theme or a media query may override.
+    Default,
     /// Without its dashes.
     Key,
     Other,
@@ -59,8 +65,8 @@ impl Provider for Variables {
         language.is_source()
     }
 
-    fn find_mentions(_: &Snapshot, _: &FilePath, document: &Arc<Document>) -> Vec<Mention<VariableMention>> {
-        mentions::find(document)
+    fn find_mentions(ws: &Snapshot, file: &FilePath, document: &Arc<Document>) -> Vec<Mention<VariableMention>> {
+        [mentions::find(document), tokens::utilities_in(ws, file, document)].concat()
     }
 
     fn resolve(_: &Snapshot, _: &FilePath, mention: &Mention<VariableMention>) -> Vec<SmolStr> {
@@ -97,7 +103,8 @@ impl Provider for Variables {
     }
 
     fn files_to_search(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Known<FilePath> {
-        ws.candidates(from, names, Self::reads)
+        let utilities = names.iter().flat_map(|name| tokens::utilities_of(ws, from, name)).map(SmolStr::from);
+        ws.candidates(from, &Vec::from_iter(names.iter().cloned().chain(utilities)), Self::reads)
     }
 
     fn may_name(mention: &Mention<VariableMention>, name: &SmolStr) -> bool {
@@ -113,7 +120,8 @@ impl Describes for Variables {
 
 impl Completes for Variables {
     fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Vec<Completion> {
-        let Some(typed) = mention_at::<Self>(ws, file, marker.start) else {
+        let Some(typed) = mention_at::<Self>(ws, file, marker.start).filter(|it| it.data.form != Form::InUtility)
+        else {
             return Vec::new();
         };
         let sheets = declared::files_with_sheets(ws, &ws.project_of(file));
@@ -153,11 +161,7 @@ impl Checks for Variables {
 
 impl HasColors for Variables {
     fn colors(ws: &Snapshot, file: &FilePath) -> Vec<Color> {
-        let color = |mention: &Mention<VariableMention>| {
-            let is_read = matches!(mention.data.form, Form::InVar { .. });
-            Color::parse(mention.span, is_read.then(|| Declared::of(ws, file))?.final_value(&mention.data.name)?)
-        };
-        mentions::<Self>(ws, file).iter().filter_map(color).collect()
+        colors::of_file(ws, file)
     }
 }
 
@@ -194,7 +198,10 @@ impl Renames for Variables {
     }
 
     fn other_meanings(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Gap> {
-        names.iter().filter_map(|name| rename::missing_half(ws, from, name)).collect()
+        names
+            .iter()
+            .filter_map(|name| tokens::other_reader(ws, from, name).or_else(|| rename::missing_half(ws, from, name)))
+            .collect()
     }
 
     fn new_name(
@@ -203,7 +210,9 @@ impl Renames for Variables {
         _: &[SmolStr],
         typed: &str,
     ) -> Result<String, Refusal> {
-        rename::new_name(ws, file, &origin.data.name, typed)
+        let name = rename::new_name(ws, file, &origin.data.name, typed)?;
+        tokens::check_new_name(ws, file, &origin.data.name, &name)?;
+        Ok(name)
     }
 
     fn rename_edits(
@@ -215,6 +224,7 @@ impl Renames for Variables {
     ) -> Result<Vec<TextEdit>, Refusal> {
         match mention.data.form {
             Form::Key => Err(Refusal("this key of a script declares it, and cannot be renamed with it.".into())),
+            Form::InUtility => Ok(vec![tokens::rename_key(mention, name)?]),
             _ => Ok(vec![TextEdit::replace(mention.span, name)]),
         }
     }
@@ -244,7 +254,7 @@ fn is_offered_by_neighbour(
 }
 
 fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaration> {
-    let found = declarations_in(ws, from, Variables::files_to_search(ws, from, names).ignoring_gaps(), |name| {
+    let found = declarations_in(ws, from, ws.candidates(from, names, Variables::reads).ignoring_gaps(), |name| {
         names.contains(name)
     });
     if found.is_empty() {
@@ -269,24 +279,4 @@ fn declarations_in(
         own.map(|mention| (file.clone(), mention.clone())).collect::<Vec<_>>()
     };
     files.par_iter().flat_map_iter(in_file).collect()
-}
-
-fn show(ws: &Snapshot, from: &FilePath, declarations: &[Declaration]) -> Markdown {
-    let mut shown = Markdown::new();
-    for (file, Mention { data, .. }) in declarations.iter().take(VALUES_SHOWN) {
-        let Some(document) = ws.document(file) else { continue };
-        let [value, context] = [data.value, data.context].map(|span| crate::text::one_line(span.of(document.text())));
-        let declaration = format!("{}: {value};", data.name);
-        let code = if context.is_empty() { declaration } else { format!("{context} {{ {declaration} }}") };
-        shown.code_block("css", &code);
-        if let Some(end) = only_var(&value).and_then(|next| Declared::of(ws, from).final_value(next).map(String::from))
-        {
-            shown.text("Comes to ").code(&end).paragraph();
-        }
-        shown.text(&ws.display(file));
-    }
-    if declarations.len() > VALUES_SHOWN {
-        shown.paragraph().text(&format!("and {} more", declarations.len() - VALUES_SHOWN));
-    }
-    shown
 }

@@ -1,7 +1,7 @@
 //! A custom property is global, so every spelling of it in the project must be a mention or prose.
 
 use super::declared::{Declared, is_spelt_as_data, is_telling};
-use super::{Form, VariableMention, Variables};
+use super::{Form, VariableMention, Variables, tokens};
 use crate::providers::{MatchReader, Mention, Provider, Reading, Refusal, Role, TextMatch, mentions};
 use crate::syntax::Language;
 use crate::syntax::sheet::escape_name;
@@ -18,7 +18,11 @@ pub fn foreign_mentions(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap> 
             _ if file.is_in_dependency() && !from.is_in_dependency() => Why::Dependency,
             // `define:vars={{ columns }}` declares `--columns` without spelling it.
             Form::Key => Why::Elsewhere("this key of a script declares it"),
-            _ if is_in_theme() => Why::Generated,
+            // The files that Tailwind scans may include packages, so a token is never called unused.
+            _ if is_in_theme() => {
+                gaps.push(Gap::new(file.at(mention.span), Why::Generated).hiding_name(name).without_spellings());
+                continue;
+            }
             _ => continue,
         };
         gaps.push(Gap::new(file.at(mention.span), why).hiding_name(name));
@@ -33,6 +37,7 @@ pub fn missing_half(ws: &Snapshot, from: &FilePath, name: &str) -> Option<Gap> {
         return Some(Gap::new(from.at(Span::default()), Why::Elsewhere("nothing here declares it, so a library may")));
     };
     let is_read = all.iter().any(|(_, mention)| mention.role == Role::Use);
+    let is_read = is_read || !tokens::utilities_of(ws, from, name).is_empty();
     (!is_read).then(|| Gap::new(file.at(first.span), Why::Elsewhere("nothing here reads it, so a library may")))
 }
 
@@ -55,6 +60,9 @@ impl MatchReader for Reader<'_> {
         // `&--primary` and `#{$block}--primary` are the suffixes of classes.
         if found.before().ends_with(['&', '}']) {
             return Reading::Harmless;
+        }
+        if found.assembled.is_none() && found.written() != found.name {
+            return self.read_utility(found);
         }
         let is_in_var = found.before().trim_end().ends_with("var(");
         if let Some(pattern) = &found.assembled {
@@ -81,8 +89,41 @@ impl MatchReader for Reader<'_> {
         }
     }
 
+    fn spellings(&self, name: &str) -> Vec<String> {
+        let utilities = tokens::utilities_of(self.ws, self.from, name);
+        // `@source inline("bg-{brand,ink}")` and `theme(colors.brand)` have only the key.
+        let keys = shared_key(name, &utilities);
+        let negative = utilities.iter().map(|utility| format!("-{utility}"));
+        negative.chain(keys).chain(utilities.clone()).chain([name.to_owned()]).collect()
+    }
+
     fn reads_assembled_names(&self) -> bool {
         true
+    }
+}
+
+/// The `brand` that `--color-brand` and `bg-brand` both end in.
+fn shared_key(token: &str, utilities: &[String]) -> Option<String> {
+    let mut endings = token.match_indices('-').map(|(at, _)| &token[at..]);
+    endings
+        .find(|ending| !utilities.is_empty() && utilities.iter().all(|it| it.ends_with(ending)))
+        .map(|it| it[1..].to_owned())
+}
+
+impl Reader<'_> {
+    /// Reads a match of one of a token's utilities, or of its key alone.
+    fn read_utility(&self, found: &TextMatch<'_>) -> Reading {
+        let all = mentions::<Variables>(self.ws, found.file);
+        if found.file.is_in_dependency() || all.iter().any(|mention| mention.span.meets(found.span)) {
+            return Reading::Harmless;
+        }
+        if !found.name.ends_with(&format!("-{}", found.written())) {
+            return Reading::UNEXPLAINED;
+        }
+        let mut items = found.document.iter().flat_map(|it| it.sheets()).flat_map(|sheet| &sheet.items);
+        let is_in_source = items.any(|item| item.head.of(found.text) == "@source" && item.value.contains(found.span));
+        let is_in_path = found.before().rsplit_once("theme(").is_some_and(|(_, path)| !path.contains([')', '\n']));
+        Reading::doubt_if(is_in_source || is_in_path, Why::Unexplained)
     }
 }
 

@@ -49,6 +49,11 @@ impl Eval<'_> {
         known
     }
 
+    /// A function as one call enters it, so that its parameters are that call's arguments.
+    pub fn entered(&mut self, function: &Expr, call: &Expr) -> Expr {
+        function.called_by(call, self.arguments(call))
+    }
+
     pub(super) fn call(&mut self, call: &Expr, keys: &[Key]) -> Known<Value> {
         if let Some(specifier) = module_given_by(call.node()) {
             return self.import_by(&call.with(specifier), call, keys);
@@ -65,7 +70,7 @@ impl Eval<'_> {
         for callee in callees.ignoring_gaps() {
             match (&callee, keys.split_first()) {
                 (Value::Literal(function), _) if function.node().kind().is_function() => {
-                    let entered = function.called_by(call, self.arguments(call));
+                    let entered = self.entered(function, call);
                     known.add(self.results(&entered, keys));
                 }
                 (Value::Literal(class), Some((key, rest))) if class.node().kind().is_class() => {

@@ -30,6 +30,9 @@ impl Eval<'_> {
     }
 
     pub(super) fn this(&mut self, this: &Expr, keys: &[Key]) -> Known<Value> {
+        if let Some(receiver) = self.static_receiver(this, keys) {
+            return self.at(&receiver, keys);
+        }
         let class = this.node().owner_of_this().filter(|owner| owner.kind().is_class());
         match (class, keys.split_first()) {
             (Some(class), Some((key, rest))) => {
@@ -44,6 +47,20 @@ impl Eval<'_> {
                 .unwrap_or_else(|| self.outside(Source::Global("this".into()), this.location(), keys)),
             _ => self.outside(Source::Global("this".into()), this.location(), keys),
         }
+    }
+
+    /// In a static method that is called as `Bell.register()`, `this` is `Bell`, although a base class may have the
+    /// method. A member that `Bell` only inherits is looked for in the class of the method.
+    fn static_receiver(&mut self, this: &Expr, keys: &[Key]) -> Option<Expr> {
+        let method =
+            this.node().ancestors().find(|outer| outer.kind().is_function() && outer.kind() != Kind::ArrowFunction)?;
+        let call = &this.frame_of(method).filter(|_| method.has_modifier("static"))?.call;
+        let (receiver, _) = call.node().callee()?.as_member().filter(|(it, _)| it.kind() == Kind::Identifier)?;
+        let receiver = call.with(receiver);
+        let Some(key) = keys.first() else { return Some(receiver) };
+        let Value::Literal(class) = self.values(&receiver).only()? else { return None };
+        let is_own = class.node().class_members().filter_map(Node::member_name).any(|name| key.is(name.text()));
+        is_own.then_some(receiver)
     }
 
     /// What `this.name` may be in a class, with `keys` read from it. `read` is where it is asked for.

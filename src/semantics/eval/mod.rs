@@ -22,7 +22,6 @@ use smol_str::SmolStr;
 
 pub use mocks::MOCK_FUNCTIONS;
 pub use objects::{Entry, Part};
-pub use parameters::is_test;
 
 use super::{Distance, Expr, External, Key, Linker, NoRuntime, NodeRef, Runtime, Source, Text, Value};
 use crate::syntax::script::{Field, Kind, Node};

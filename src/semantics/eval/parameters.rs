@@ -5,7 +5,8 @@ use crate::semantics::library::{Library, receiver};
 use crate::semantics::{Expr, Flow, Key, UseKind, Value};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::shortcut;
-use crate::workspace::{FilePath, Known, Why};
+use crate::workspace::is_test;
+use crate::workspace::{Known, Why};
 
 /// How many components a prop is followed up through. Each level has many times the callers of the last.
 const CALLER_DEPTH: usize = 4;
@@ -164,11 +165,6 @@ impl Eval<'_> {
         }
         (library == Library::Reduce && index == 0).then(|| self.at(&callback.with(call), keys))
     }
-}
-
-pub fn is_test(file: &FilePath) -> bool {
-    [".test.", ".spec.", ".stories."].iter().any(|mark| file.name().contains(mark))
-        || file.folders().any(|folder| folder.name() == "__tests__")
 }
 
 fn can_clone_elements(code: &Expr) -> bool {

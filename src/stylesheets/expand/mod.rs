@@ -184,9 +184,6 @@ impl Expander<'_> {
         if !matches!(load.kind, LoadKind::Rules | LoadKind::Reference) || is_external(path) {
             return Ok(());
         }
-        if path.starts_with("tailwindcss") {
-            self.table.generator = Some(self.table.files[from.file as usize].at(load.path));
-        }
         let sheet = &document.sheets()[from.sheet as usize];
         if is_inlined(self.ws, &self.table.files[from.file as usize], sheet, &load, document.text()) == Some(false) {
             return Ok(());
@@ -200,7 +197,8 @@ impl Expander<'_> {
                 let entry = shares_globals.then(|| self.entries[from.file as usize]);
                 self.file(&file, &Block::Plain, &Context { emits, entry, depth: context.depth + 1, ..context.clone() })?
             }
-            None if emits => self.add_gap(from.file, load.path, Why::Unresolved),
+            // `tailwind` knows the classes of that package, whether or not it is installed.
+            None if emits && !super::tailwind::is_own_path(path) => self.add_gap(from.file, load.path, Why::Unresolved),
             None => {}
         }
         Ok(())
@@ -239,7 +237,6 @@ impl Expander<'_> {
                 return call.content.map_or(Ok(()), |content| self.body(content, &inner));
             }
             ("function", _) => return Ok(()),
-            ("tailwind", _) => self.table.generator = Some(self.table.files[own.file as usize].at(item.head)),
             _ if item.head.of(text).starts_with('$') && matches!(item.value.of(text), "&" | "#{&}") => {
                 self.parent_variables.insert(item.head.of(text).into(), context.tails.clone());
             }
@@ -261,7 +258,14 @@ impl Expander<'_> {
                 NameKind::Keyframes => self.keyframes_name(name.span.of(text), scope),
                 _ => (name.span.of(text), scope),
             };
-            self.define(word_pattern(written), name.kind, name.span, scope, true, &inner)?;
+            let mut pattern = word_pattern(written);
+            // `@utility tab-*` takes a value.
+            if keyword == "utility" && item.value.of(text).ends_with("-*") {
+                pattern = pattern.then(&NamePattern::any());
+            }
+            if let Some(index) = self.define(pattern, name.kind, name.span, scope, true, &inner)? {
+                self.table.definitions[index].is_utility = keyword == "utility";
+            }
             if keyword == "value" {
                 let rest = Span::empty(name.span.end).to(item.value).of(text);
                 self.values.insert(name.span.of(text).into(), rest.trim_start_matches([':', ' ']).into());
@@ -331,6 +335,7 @@ impl Expander<'_> {
                 scope,
                 is_subject,
                 carries_suffix: false,
+                is_utility: false,
                 stem: None,
                 frame,
             });

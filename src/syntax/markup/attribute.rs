@@ -53,6 +53,8 @@ pub enum Binding {
 pub enum Effect {
     None,
     Classes,
+    /// An object with a list of classes for each part of a component.
+    ClassesByPart,
     Id,
     /// An object whose keys are custom properties without their dashes.
     CustomProperties,
@@ -125,9 +127,14 @@ fn read_plain_name(written: &str, dialect: Dialect) -> (Binding, &str) {
 
 fn effect_of(key: &str, dialect: Dialect) -> Effect {
     let fits = |pattern: &&str| pattern.strip_prefix('*').map_or(*pattern == key, |ending| key.ends_with(ending));
-    let is_class = key.eq_ignore_ascii_case("class") || key == "className" || key.ends_with("ClassName");
+    // Some compilers look the words of `localClass` up in a CSS Module.
+    let is_class_prop = key.ends_with("Class") && key != "localClass";
+    let is_class =
+        key.eq_ignore_ascii_case("class") || key == "className" || key.ends_with("ClassName") || is_class_prop;
     if is_class || dialect.rules().class_attributes.iter().any(fits) {
         Effect::Classes
+    } else if matches!(key, "classNames" | "class-names") {
+        Effect::ClassesByPart
     } else if key.eq_ignore_ascii_case("id") {
         Effect::Id
     } else if dialect.rules().style_variables == Some(key) {

@@ -36,7 +36,7 @@ pub struct Rules {
     pub(super) holes: Holes,
     /// The first prefix that fits says how an attribute is bound.
     pub(super) prefixes: &'static [(&'static str, Binding)],
-    /// The attributes beside `class` and `className` that hold a list of classes. A `*` stands for any start.
+    /// The attributes beside `class`, `className`, `…Class` and `…ClassName` that hold a list of classes. A `*` stands for any start.
     pub(super) class_attributes: &'static [&'static str],
     /// Whether the top-level tags are blocks, of which only `<template>` holds markup.
     pub(super) has_blocks: bool,
@@ -152,7 +152,7 @@ const HTML: Rules = Rules {
         ("x-on:", Binding::Event),
         ("(", Binding::Event),
     ],
-    class_attributes: &["ngClass", "routerLinkActive", "animate.enter", "animate.leave"],
+    class_attributes: &["routerLinkActive", "animate.enter", "animate.leave"],
     has_blocks: false,
     has_front_matter: false,
     script_grammar: Grammar::JavaScript,
@@ -255,7 +255,7 @@ const RAZOR: Rules = Rules {
     extensions: &["cshtml", "razor"],
     holes: Holes::PlaceholdersAndAt,
     prefixes: &[("@bind-", Binding::TwoWay), ("@attributes", Binding::Spread), ("@", Binding::Event)],
-    class_attributes: &["ActiveClass"],
+    class_attributes: &[],
     style_scope: |_, _| StyleScope::Page,
     ..HTML
 };

@@ -79,10 +79,19 @@ fn value_of(node: Node<'_>) -> AttributeValue {
 }
 
 fn tagged_template(template: Node<'_>) -> Option<Markup> {
-    let tag = template.template_tag()?;
-    if !matches!(tag.as_member().map(|(_, name)| name).as_deref().unwrap_or(tag.text()), "html" | "svg") {
+    let is_html = |tag: Node<'_>| {
+        matches!(tag.as_member().map(|(_, name)| name).as_deref().unwrap_or(tag.text()), "html" | "svg")
+    };
+    if !template.template_tag().map_or_else(|| is_marked_as_html(template), is_html) {
         return None;
     }
     let holes: Vec<Span> = template.children().map(Node::span).collect();
     Markup::parse(template.script().text(), template.name_span(), Dialect::Lit, &holes).ok()
+}
+
+/// Editors and formatters take ``/* html */ `<p></p>` `` for HTML.
+fn is_marked_as_html(template: Node<'_>) -> bool {
+    let before = &template.script().text()[..template.span().start as usize];
+    let comment = before.trim_end().strip_suffix("*/").and_then(|it| it.rsplit_once("/*"));
+    template.kind() == Kind::TemplateString && comment.is_some_and(|(_, mark)| mark.trim().eq_ignore_ascii_case("html"))
 }

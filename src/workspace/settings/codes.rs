@@ -43,6 +43,8 @@ pub enum Code {
     UnusedCustomProperty,
     UnknownAttribute,
     UnusedSuppression,
+    MisplacedTags,
+    DuplicateReducerPath,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, JsonSchema)]
@@ -61,6 +63,8 @@ impl Code {
         !matches!(
             self,
             Code::DuplicateEndpoint
+                | Code::MisplacedTags
+                | Code::DuplicateReducerPath
                 | Code::InvalidAttributeValue
                 | Code::Deprecated
                 | Code::InvalidData
@@ -84,6 +88,10 @@ impl Code {
             Code::UnusedEndpoint => "Nothing uses an RTK Query endpoint.",
             Code::DuplicateEndpoint => "An RTK Query api has an endpoint of this name already.",
             Code::UnknownTag => "An RTK Query api does not declare this tag.",
+            Code::MisplacedTags => {
+                "The tags of an RTK Query endpoint are inside the request, where they have no effect."
+            }
+            Code::DuplicateReducerPath => "Two RTK Query apis of one store have the same `reducerPath`.",
             Code::UnknownComponent => "A component library has no such tag.",
             Code::MissingAttribute => "A component lacks a required attribute.",
             Code::InvalidAttributeValue => "A value does not fit the type of its attribute.",

@@ -198,4 +198,31 @@ const lit = {
   },
 };
 
-export const APPS = [vue, svelte, astro, angular, lit];
+const UTILITY = 'Tailwind has a utility of that name.';
+
+const tailwind4 = {
+  name: 'tailwind-4',
+  build: buildWithVite,
+  fixed: [],
+  dead: ['App.vue .sidebar', 'PlantCard.module.css .stem', 'app.css .old-badge'],
+  control: 'App.vue .toolbar',
+  refused: {
+    [GLOBAL]: ['app.css .footnote', 'app.css .old-badge'],
+    [UTILITY]: ['App.vue .container'],
+    'It makes a variant.': ['--breakpoint-tablet'],
+  },
+};
+
+const tailwind3 = {
+  name: 'tailwind-3',
+  build: buildWithVite,
+  fixed: ['src'],
+  dead: ['App.vue .sidebar', 'PlantCard.module.css .stem', 'app.css .old-badge'],
+  control: 'App.vue .toolbar',
+  refused: {
+    [GLOBAL]: ['app.css .old-badge', 'app.css .pill', 'app.css .two-columns'],
+    [UTILITY]: ['App.vue .container', 'App.vue .text-moss-dark'],
+  },
+};
+
+export const APPS = [vue, svelte, astro, angular, lit, tailwind4, tailwind3];

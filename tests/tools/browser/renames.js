@@ -58,7 +58,8 @@ export function askForRenames(root, files) {
       if (wentWithAnother) continue;
 
       // No two new names are alike, so one mistake cannot make up for another. The hyphen forces quotes on a key.
-      const newName = `${name.label.startsWith('--') ? '--' : ''}renamed-${index}`;
+      // A custom property keeps its start, as a token of Tailwind must.
+      const newName = `${name.label.startsWith('--') ? `${name.label}-` : ''}renamed-${index}`;
       const use = (await usesOf(name)).find((span) => !sheets.some((sheet) => overlap(sheet, span)));
       const answers = [];
       for (const place of use ? [name, use] : [name]) {

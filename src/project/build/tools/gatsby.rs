@@ -13,6 +13,19 @@ pub const TOOL: &Tool = &Tool {
     ..BUNDLER
 };
 
+pub const NODE_API: &Tool = &Tool {
+    name: "Gatsby's Node API",
+    is_config: |name| script_stem(name) == Some("gatsby-node"),
+    imports: Some(imports),
+    ..BUNDLER
+};
+
+fn imports(reader: &mut ConfigReader<'_>, _: &[Value]) {
+    let options = reader.plugin_options(&["setWebpackConfig"]);
+    reader.add_all(&options, &["resolve.alias"]);
+    reader.add_resolve(&options);
+}
+
 fn styles(reader: &mut ConfigReader<'_>, options: &[Value]) {
     let mut rules =
         ModuleRules { lacks_default_export: true, ..ModuleRules::with_conventions(vec![Convention::DashesOnly]) };

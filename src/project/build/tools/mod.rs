@@ -3,6 +3,7 @@
 mod angular;
 mod astro;
 mod babel;
+mod deno;
 mod docusaurus;
 mod electron_vite;
 mod gatsby;
@@ -50,6 +51,8 @@ pub const ALL: &[&Tool] = &[
     umi::TOOL,
     docusaurus::TOOL,
     gatsby::TOOL,
+    gatsby::NODE_API,
+    deno::TOOL,
     angular::TOOL,
     angular::PACKAGER,
     parcel::TOOL,

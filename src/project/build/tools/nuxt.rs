@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use super::{BUNDLER, Tool, vite};
 use crate::project::build::reader::ConfigReader;
 use crate::semantics::Value;
@@ -15,6 +17,7 @@ pub const TOOL: &Tool = &Tool {
 
 fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
     reader.add_all(options, &["alias", "vite.resolve.alias"]);
+    reader.imports.for_other_layers = Arc::new(reader.table.clone());
     let root = reader.folder_at(options, "rootDir").unwrap_or_else(|| reader.root.clone());
     let sources = match reader.is_set(options, "srcDir") {
         true => Vec::from_iter(reader.folder_at(options, "srcDir")),

@@ -3,10 +3,13 @@
 //! It only takes lists, objects and conditions apart. What any other part may be is left to the evaluator.
 
 use crate::frameworks;
-use crate::providers::classes::joiners;
 use crate::providers::classes::mention::{Fragment, Mentions, Name, NameForm, Namespace, new_mention};
+use crate::providers::joiners;
+use crate::stylesheets::table::NameKind;
+use crate::stylesheets::tailwind::candidate;
 use crate::syntax::script::{Field, Kind, Node, Piece, Property};
 use crate::text::Span;
+use crate::text::names::words;
 
 /// A stretch of text with something computed in it.
 #[derive(Clone, Copy)]
@@ -142,6 +145,15 @@ impl<'a> ClassListReader<'a, '_> {
     }
 
     fn add(&mut self, span: Span, name: Name, form: NameForm) {
+        // Beside Tailwind, `md:card` and `card!` are uses of `card`.
+        let (word, is_class) = (span.of(self.text), matches!(self.namespace, Namespace::Page(NameKind::Class)));
+        if is_class && matches!(name, Name::Written(_)) && word.contains([':', '!']) {
+            let base = candidate::base(word);
+            if words(base).eq([base]) {
+                let (span, namespace) = (Span::locate(self.text, base), Namespace::Utility { is_applied: false });
+                self.found.push(new_mention(span, namespace, Name::Written(base.into()), NameForm::Text));
+            }
+        }
         self.found.push(new_mention(span, self.namespace.clone(), name, form));
     }
 }

@@ -9,6 +9,7 @@ use crate::providers::classes::sheets::unit::Unit;
 use crate::stylesheets::idents::is_animation_keyword;
 use crate::stylesheets::statement::Statement;
 use crate::stylesheets::table::{Block, NameKind};
+use crate::stylesheets::tailwind::candidate;
 use crate::syntax::Document;
 use crate::syntax::sheet::selector::PartKind;
 use crate::syntax::sheet::{ItemKind, Token, TokenKind, selector, word_pattern};
@@ -97,9 +98,15 @@ impl SheetMentions<'_> {
         } else if let Some(name) = statement.included_mixin().filter(|_| item.kind == ItemKind::Call) {
             self.add(name, own(NameKind::Class));
         } else if statement.keyword == "apply" {
-            words_in(&statement.tokens(item.value)).into_iter().for_each(|name| self.add(name, own(NameKind::Class)));
+            let names =
+                item.value.of(text).split_whitespace().map(|word| candidate::base(word).trim_start_matches('.'));
+            for name in names.filter(|name| words(name).eq([*name]) && *name != "important") {
+                self.add(Span::locate(text, name), Namespace::Utility { is_applied: true });
+            }
         } else {
-            let is_animation = ["animation", "animation-name"].iter().any(|name| statement.property().ends_with(name));
+            let property = statement.property();
+            let is_animation = ["animation", "animation-name"].iter().any(|name| property.ends_with(name))
+                || property.starts_with("--animate-");
             let is_import = statement.keyword == "value" && !statement.sheet.loads_of(text, item).is_empty();
             if !is_import && (is_animation || !self.values.is_empty()) {
                 for word in words_in(&statement.tokens(item.value)) {

@@ -3,3 +3,4 @@
 pub mod class_list;
 pub mod in_sheets;
 pub mod page;
+mod variants;

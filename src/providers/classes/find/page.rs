@@ -3,16 +3,18 @@
 use rustc_hash::FxHashSet;
 
 use super::class_list::{ClassListReader, TextPart};
+use super::variants;
 use crate::frameworks;
 use crate::frameworks::ClassSource;
 use crate::providers::Role;
-use crate::providers::classes::joiners::is_joiner_call;
 use crate::providers::classes::mention::{Fragment, Mention, Mentions, Name, NameForm, Namespace, new_mention};
-use crate::providers::classes::{joiners, values};
+use crate::providers::classes::values;
+use crate::providers::joiners;
+use crate::providers::joiners::is_joiner_call;
 use crate::semantics::{Expr, NoImports};
 use crate::stylesheets::table::NameKind;
 use crate::syntax::markup::{Attribute, Binding, Effect, Element, TagNames, is_statement, standard};
-use crate::syntax::script::{Field, Kind, Node, NodeId, Piece, Property};
+use crate::syntax::script::{Field, Kind, Node, NodeId, Piece};
 use crate::syntax::sheet::selector::PartKind;
 use crate::syntax::sheet::{SheetSyntax, selector, word_pattern};
 use crate::syntax::{Document, Language};
@@ -37,7 +39,7 @@ pub fn find(settings: &Settings, document: &Document, taken: &FxHashSet<NodeId>,
     for node in document.script().nodes() {
         reader.namespace = Namespace::Page(NameKind::Class);
         match node.kind() {
-            Kind::CallExpression if is_joined(node) => read_joiner(&mut reader, node),
+            Kind::CallExpression if is_joined(node) => variants::read_call(&mut reader, node),
             Kind::CallExpression => match frameworks::class_source(node) {
                 Some(source) => read_source(&mut reader, source),
                 None => _ = read_dom_call(&mut reader, node),
@@ -112,6 +114,11 @@ fn read_attribute<'a>(
     let kind = match attribute.effect {
         Effect::Classes => NameKind::Class,
         Effect::Id => NameKind::Id,
+        Effect::ClassesByPart => {
+            reader.namespace = Namespace::Page(NameKind::Class);
+            let objects = attribute.holes().iter().filter_map(|hole| document.script().expression_in(*hole));
+            return objects.for_each(|object| variants::read_parts(reader, object));
+        }
         Effect::CustomProperties | Effect::None => return,
     };
     let Some(value) = &attribute.value else { return };
@@ -135,22 +142,6 @@ fn read_source<'a>(reader: &mut ClassListReader<'a, '_>, source: ClassSource<'a>
         ClassSource::Name(name) => reader.words(&[TextPart::Text(name)]),
         ClassSource::Selector(string) => read_selector_string(reader, string),
     }
-}
-
-fn read_joiner<'a>(reader: &mut ClassListReader<'a, '_>, call: Node<'a>) {
-    if call.callee_name().as_deref() != Some("cva") {
-        return call.arguments().for_each(|argument| reader.list(argument));
-    }
-    let values = |object: Node<'a>| {
-        object
-            .properties()
-            .filter_map(|property| if let Property::Named { value, .. } = property { Some(value) } else { None })
-    };
-    let variants = call.arguments().nth(1).and_then(|options| options.property("variants"));
-    call.arguments()
-        .take(1)
-        .chain(variants.into_iter().flat_map(values).flat_map(values))
-        .for_each(|classes| reader.list(classes));
 }
 
 fn read_dom_call<'a>(reader: &mut ClassListReader<'a, '_>, call: Node<'a>) -> Option<()> {

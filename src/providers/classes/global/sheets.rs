@@ -13,10 +13,11 @@ use crate::providers::classes::sheets::module_status::HostUnit;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::text_search;
 use crate::stylesheets::table::{Definition, NameKind, NameTable};
+use crate::stylesheets::tailwind;
 use crate::syntax::Language;
 use crate::syntax::embedded::GLOBAL_TEMPLATE_TAGS;
 use crate::text::names::NamePattern;
-use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Location, Snapshot};
 
 #[derive(Clone)]
 pub struct GlobalSheet {
@@ -85,7 +86,7 @@ impl Globals {
         [&self.own, &self.loaded, &self.workspace.sheets]
     }
 
-    /// Where classes may come from that cannot be read: Tailwind, a CDN, a package that is not installed.
+    /// Where classes may come from that cannot be read: a CDN, or a package that is not installed.
     pub fn gaps(&self) -> &[Gap] {
         &self.workspace.gaps
     }
@@ -134,12 +135,13 @@ fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
         hosts.map(|host| GlobalSheet::new(ws, host.unit, !host.is_global)).collect::<Vec<_>>()
     };
     let sheets: Vec<GlobalSheet> = files.into_par_iter().flat_map_iter(sheets_of).collect();
-    let generators = sheets.iter().filter_map(|sheet| Some(Gap::new(sheet.table.generator.clone()?, Why::Generated)));
     let open = sheets.iter().filter(|sheet| !sheet.is_private && !sheet.table.gaps.is_empty());
     let (loaded, others): (Vec<_>, Vec<_>) =
         open.partition(|sheet| kinds.contains_key(&sheet.unit.file) || may_be_loaded(ws, &sheet.unit.file));
     let of_sheets = loaded.iter().flat_map(|sheet| &sheet.table.gaps);
-    let gaps = loads.gaps.iter().chain(of_sheets).cloned().chain(generators).collect();
+    let is_of_tailwind =
+        |gap: &Gap| ws.document(&gap.at.file).is_some_and(|it| tailwind::is_own_path(gap.at.span.of(it.text())));
+    let gaps = loads.gaps.iter().filter(|gap| !is_of_tailwind(gap)).chain(of_sheets).cloned().collect();
     let gaps_of_unloaded = others.iter().flat_map(|sheet| sheet.table.gaps.iter().cloned()).collect();
     WorkspaceSheets { sheets, gaps, gaps_of_unloaded }
 }

@@ -7,9 +7,9 @@ use crate::project::{Flavor, resolve_file};
 use crate::providers::classes::lookups;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::{Reading, TextMatch};
-use crate::semantics::is_test;
 use crate::syntax::script::keys::object_with_key;
 use crate::syntax::script::{Node, RequestKind};
+use crate::workspace::is_test;
 use crate::workspace::{FilePath, Snapshot, Why};
 
 /// How Next, Create React App and Vite start the class that they make of a key.

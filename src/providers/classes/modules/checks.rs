@@ -11,9 +11,10 @@ use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::suggestions::nearest_names;
 use crate::providers::classes::suggestions::{Spellings, Suggester};
 use crate::providers::classes::symbol::ClassSymbol;
-use crate::providers::classes::{lookups, new_rule, values};
+use crate::providers::classes::{lookups, new_rule, utilities, values};
 use crate::providers::{Findings, Proof, typos};
 use crate::semantics::{Expr, may_be_narrowed};
+use crate::stylesheets::table::NameKind;
 use crate::text::names::{NamePattern, camel_case};
 use crate::workspace::settings::Code;
 use crate::workspace::{Claim, FilePath, Gap, Known, Snapshot, Why};
@@ -55,13 +56,18 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
     let mut obstacle = None;
     missing.retain(|name| {
         let words = || name.split_whitespace();
-        if globals.as_ref().is_some_and(|globals| words().all(|word| needs_no_rule::is_global(globals, word))) {
+        let is_global =
+            |globals: &Globals, word| needs_no_rule::is_global(globals, word) || utilities::is_utility(ws, file, word);
+        if globals.as_ref().is_some_and(|globals| words().all(|word| is_global(globals, word))) {
             return false;
         }
         // A global class that cannot be read is not likely to be one letter from a key.
         let is_meant_as_key = || words().any(|word| keys.contains_key(word)) || !nearest_names(name, &keys).is_empty();
-        let global_gaps = globals.iter().flat_map(|globals| globals.gaps()).take_while(|_| !is_meant_as_key());
-        let own = Claim::Unknown.obstacle(name, gaps().chain(global_gaps));
+        let of_tailwind = globals.as_ref().and_then(|_| words().find_map(|word| utilities::may_make(ws, file, word)));
+        let of_tailwind = of_tailwind.map(|gap| gap.hiding_name(name));
+        let of_page = globals.iter().flat_map(|globals| globals.gaps()).chain(&of_tailwind);
+        let global_gaps = of_page.take_while(|_| !is_meant_as_key());
+        let own = Claim::Unknown.obstacle(name, gaps()).or_else(|| Claim::Unknown.obstacle(name, global_gaps));
         obstacle = obstacle.take().or(own.cloned());
         let is_excused = |word| {
             needs_no_rule::is_key_of_receiver(ws, &file.at(mention.span), word)
@@ -98,7 +104,9 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
     }
     let mut diagnostic = suggester.with_suggestions(proof.report(message), missing.first()?, &keys);
     if suggests {
-        let rules = missing.iter().flat_map(|name| units.iter().filter_map(|unit| new_rule::in_unit(ws, unit, name)));
+        let rules = missing
+            .iter()
+            .flat_map(|name| units.iter().filter_map(|unit| new_rule::in_unit(ws, unit, NameKind::Class, name)));
         diagnostic.fixes.extend(rules);
     }
     Some(vec![diagnostic].into())

@@ -13,7 +13,7 @@ use crate::syntax::specifiers::{IndexKey, before, names_a_sheet, requested};
 use crate::workspace::{FilePath, Snapshot};
 
 /// One of these stands in each script whose markup may have the scoped styles of another file.
-const SIGNS_OF_COMPONENTS: [&str; 4] = ["html`", "html<", "svg`", "styleUrl"];
+const SIGNS_OF_COMPONENTS: [&str; 6] = ["html`", "*/`", "*/ `", "html<", "svg`", "styleUrl"];
 
 pub fn may_have_findings(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
     let has_only_known_keys = |(name, specifier)| {

@@ -8,7 +8,7 @@ use crate::providers::classes::modules::{keys, owners};
 use crate::providers::classes::scoped;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::symbol::{ClassSymbol, Rule};
-use crate::providers::classes::users;
+use crate::providers::classes::{users, utilities};
 use crate::providers::{Refusal, mentions};
 use crate::stylesheets::idents::is_animation_keyword;
 use crate::stylesheets::table::{Block, Definition, NameKind};
@@ -30,6 +30,12 @@ pub fn new_name(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol], typed: 
     let renaming = Renaming::new(symbols, name);
     for symbol in symbols {
         let (old, new) = (symbol.name(), renaming.name_after(symbol));
+        let is_taken_by_tailwind = || new.as_exact().is_some_and(|new| utilities::is_utility(ws, from, new));
+        if *old != new && utilities::reaches_tailwind(ws, symbol) && is_taken_by_tailwind() {
+            return Err(Refusal(format!(
+                "Cannot rename: `{new}` is a utility of Tailwind, and its rule would apply too."
+            )));
+        }
         let Some(unit) = symbol.unit() else {
             match conflict_of_global(ws, from, &renaming, symbol) {
                 Some(cause) => return Err(Refusal(cause)),

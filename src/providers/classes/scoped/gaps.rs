@@ -7,10 +7,10 @@ use super::sites::{ClassSite, Target};
 use super::{computed, from_packages, sites, strings, unwritten};
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::{generated, resolve, script_strings, users};
-use crate::semantics::is_test;
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
 use crate::text::names::NamePattern;
+use crate::workspace::is_test;
 use crate::workspace::{Claim, FilePath, Gap, Location, Snapshot, Why};
 
 const SET_ELSEWHERE: Why = Why::Elsewhere("this may put the class on an element that the component styles");

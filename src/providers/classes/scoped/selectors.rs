@@ -10,9 +10,9 @@ use crate::frameworks::{Encapsulation, components, tags};
 use crate::providers::classes::lookups::{self, Lookup};
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::{users, values};
-use crate::semantics::is_test;
 use crate::syntax::markup::standard;
 use crate::text::names::words;
+use crate::workspace::is_test;
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why};
 
 /// Returns the selectors that look for this very class, and so change with it. One that may look for it is a gap.

@@ -1,9 +1,9 @@
 //! A class in a template that is an obvious typo for one of the component's own classes.
 
 use crate::providers::classes::mention::Name;
-use crate::providers::classes::resolve;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::suggestions::Suggester;
+use crate::providers::classes::{resolve, utilities};
 use crate::providers::{Findings, typos};
 use crate::stylesheets::table::NameKind;
 use crate::text::names::NamePattern;
@@ -21,7 +21,8 @@ pub fn check(suggester: Suggester<'_>) -> Option<Findings> {
         tables.iter().flat_map(|table| &table.definitions).filter(|it| it.kind == NameKind::Class && it.is_local());
     let own = classes.filter_map(|definition| Some(definition.name.as_exact()?.as_str()));
     let typo = typos::obvious(ws, &file.at(mention.span), name, own).filter(|typo| !typo.is_other_spelling)?;
-    if resolve::resolve(ws, file, mention).iter().any(|symbol| !symbol.targets(ws, file).is_empty()) {
+    let has_rule = resolve::resolve(ws, file, mention).iter().any(|symbol| !symbol.targets(ws, file).is_empty());
+    if has_rule || utilities::is_utility(ws, file, name) {
         return None;
     }
     let diagnostic = typo.proof(Code::UnknownClass).report(format!("`{name}` is not a class of this component."));

@@ -9,11 +9,12 @@ use super::strings;
 use crate::frameworks::tags;
 use crate::providers::classes::mention::{Fragment, Mention, Name};
 use crate::providers::classes::{resolve, script_strings, values};
-use crate::semantics::{Expr, is_test};
+use crate::semantics::Expr;
 use crate::syntax::markup::{Binding, Effect, standard};
 use crate::syntax::script::Node;
 use crate::syntax::{Document, Language};
 use crate::text::names::kebab_case;
+use crate::workspace::is_test;
 use crate::workspace::{FilePath, Location, Snapshot};
 
 /// The props that have been looked at, each with its component.

@@ -14,7 +14,7 @@ use crate::providers::custom_data::resolve::{self, Meaning};
 use crate::providers::custom_data::spelling;
 use crate::providers::{Completion, Icon};
 use crate::syntax::Document;
-use crate::syntax::markup::{Attribute, Binding, Dialect, Element, TagNames};
+use crate::syntax::markup::{Attribute, Binding, Dialect, Effect, Element, TagNames};
 use crate::text::{Snippet, Span};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -37,7 +37,10 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
     }
     element.attributes.iter().find_map(|attribute| {
         let (used, name) = AttributeUse::new(text, &tag, attribute);
-        let span = [Some(name), used.literal(attribute)].into_iter().flatten().find(|span| span.contains(marker))?;
+        let span = [Some(name), used.literal(attribute), word_of_list(text, attribute, marker)]
+            .into_iter()
+            .flatten()
+            .find(|span| span.contains(marker))?;
         let offers = Offers { ws, catalogue: &Catalogue::for_tag(ws, file, &tag), file, span };
         Some(if span == name {
             attributes(&offers, text, element, attribute, &used)
@@ -45,6 +48,12 @@ pub fn complete(ws: &Snapshot, file: &FilePath, document: &Document, marker: Spa
             values(&offers, text, attribute, &used)
         })
     })
+}
+
+/// In a list of classes, a value is one word.
+fn word_of_list(text: &str, attribute: &Attribute, marker: Span) -> Option<Span> {
+    let list = attribute.literal().filter(|_| attribute.effect == Effect::Classes)?;
+    list.of(text).split_whitespace().map(|word| Span::locate(text, word)).find(|word| word.contains(marker))
 }
 
 fn tags(offers: &Offers<'_>, typed: &TagUse, is_open: bool) -> Vec<Completion> {

@@ -1,8 +1,10 @@
 //! The custom elements that the workspace's own scripts define. A script is read when its tag is asked for.
 
 mod class;
+mod definitions;
 mod members;
 mod named_in_data;
+mod typings;
 
 use std::sync::Arc;
 
@@ -12,11 +14,10 @@ use rustc_hash::FxHashSet;
 pub use named_in_data::named_in_data;
 
 use super::model::{Attribute, AttributeKind, Entry, Style, Tag};
-use crate::frameworks::{self, components, defined_tag};
+use crate::frameworks::{self, components};
 use crate::project::manifest::MANIFEST;
-use crate::semantics::{Expr, Value};
+use crate::semantics::Expr;
 use crate::syntax::Language;
-use crate::syntax::script::Kind;
 use crate::workspace::{FilePath, Location, Snapshot};
 use class::ElementClass;
 
@@ -25,8 +26,21 @@ const SIGNS_IN_COMMENTS: [&str; 3] = ["@tag", "@tagname", "@element"];
 
 /// The elements with this tag.
 pub fn tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
+    if !name.contains('-') {
+        return Vec::new();
+    }
+    let own = own_tags_named(ws, from, name);
+    if !own.is_empty() {
+        return own;
+    }
+    let typings = ws.stable_memo(from, typings::with_tags);
+    let spelling_it = typings.iter().filter(|file| ws.may_hold(file, &[name]));
+    spelling_it.flat_map(|file| Vec::clone(&defined_in(ws, file))).filter(|tag| tag.entry.name == name).collect()
+}
+
+fn own_tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
     let project = ws.project_of(from);
-    if !name.contains('-') || ws.memo(&project, definers).is_empty() {
+    if ws.memo(&project, definers).is_empty() {
         return Vec::new();
     }
     Vec::clone(&ws.memo_with(&project, &name.to_ascii_lowercase(), |ws, project, name| {
@@ -36,14 +50,37 @@ pub fn tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
         };
         let (all, quoted) = (ws.memo(project, definers), ["'", "\"", "`", " "].map(|before| format!("{before}{name}")));
         let spelt = among(&all, ws.candidates(&project.join(MANIFEST), &quoted, is_script).ignoring_gaps());
-        Some(named_in(&spelt))
-            .filter(|tags| !tags.is_empty())
-            .unwrap_or_else(|| named_in(&ws.memo(project, scripts_with_computed_tags)))
+        let tags = named_in(&spelt);
+        if !tags.is_empty() {
+            return tags;
+        }
+        let computed = ws.memo(project, scripts_with_computed_tags);
+        let by_helpers = ws.memo(project, tags_of_helpers);
+        [named_in(&computed), by_helpers.iter().filter(|tag| tag.entry.name == name).cloned().collect()].concat()
     }))
 }
 
 pub fn all_tags(ws: &Snapshot, from: &FilePath) -> Vec<Arc<Tag>> {
-    ws.memo(&ws.project_of(from), definers).par_iter().flat_map_iter(|file| Vec::clone(&defined_in(ws, file))).collect()
+    let project = ws.project_of(from);
+    let files = [ws.memo(&project, definers).to_vec(), ws.stable_memo(from, typings::with_tags).to_vec()].concat();
+    let mut tags: Vec<_> = files.par_iter().flat_map_iter(|file| Vec::clone(&defined_in(ws, file))).collect();
+    tags.extend_from_slice(&ws.memo(&project, tags_of_helpers));
+    tags
+}
+
+fn tags_of_helpers(ws: &Snapshot, project: &FilePath) -> Vec<Arc<Tag>> {
+    let scripts = ws.memo(project, scripts_with_computed_tags);
+    let helpers: Vec<_> = scripts.iter().flat_map(|file| Vec::clone(&ws.memo(file, definitions::helpers_in))).collect();
+    let names: Vec<_> = helpers.iter().map(|helper| &helper.name).collect();
+    if names.is_empty() {
+        return Vec::new();
+    }
+    let in_file = |file: &FilePath| {
+        let document = ws.document(file)?;
+        Some(as_tags(ws, definitions::by_helpers(ws, &Expr::root(file, &document), &helpers)))
+    };
+    let callers = ws.candidates(&project.join(MANIFEST), &names, is_script).ignoring_gaps();
+    callers.par_iter().filter_map(in_file).flatten().collect()
 }
 
 /// The parts, states and custom properties in the scripts that hold one of the signs, and the name if there is one.
@@ -89,7 +126,8 @@ fn is_script(language: Language) -> bool {
 
 /// In order.
 fn definers(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
-    let signs: Vec<&str> = frameworks::signs_of_defined_tags().chain(SIGNS_IN_COMMENTS).collect();
+    let signs: Vec<&str> =
+        frameworks::signs_of_defined_tags().chain(SIGNS_IN_COMMENTS).chain([definitions::TAG_NAME_MAP]).collect();
     ws.candidates(&project.join(MANIFEST), &signs, is_script).ignoring_gaps()
 }
 
@@ -121,25 +159,22 @@ fn classes_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<ElementClass>> {
 fn defined_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Arc<Tag>>> {
     ws.memo(file, |ws, file| {
         let Some(document) = ws.document(file) else { return Vec::new() };
-        let (root, mut tags) = (Expr::root(file, &document), Vec::new());
-        for (name, class) in document.script().nodes_of(Kind::CallExpression).filter_map(defined_tag) {
-            let mut eval = frameworks::evaluator(ws).nearby();
-            let names = eval.strings(&root.with(name)).ignoring_gaps();
-            for value in eval.values(&root.with(class)).ignoring_gaps() {
-                if let Value::Literal(class) = value
-                    && class.node().kind().is_class()
-                {
-                    tags.extend(names.iter().map(|name| tag(ws, &name.value, &class)));
-                }
-            }
-        }
-        for class in classes_in(ws, file).iter() {
-            let named =
-                class.documented_tag.as_ref().filter(|name| tags.iter().all(|it: &Tag| it.entry.name != **name));
-            tags.extend(named.zip(class.node.load(ws)).map(|(name, class)| tag(ws, name, &class)));
-        }
-        tags.into_iter().filter(|tag| tag.entry.name.contains('-')).map(Arc::new).collect()
+        let root = Expr::root(file, &document);
+        let mut found = definitions::direct(ws, &root);
+        let classes = classes_in(ws, file);
+        let documented = classes.iter().filter_map(|class| class.documented_tag.clone().zip(class.node.load(ws)));
+        // A comment or a type only repeats what the code of the same file says.
+        let defined: FxHashSet<_> = found.iter().map(|(name, _)| name.clone()).collect();
+        let declared = documented.chain(definitions::in_tag_name_map(ws, &root));
+        found.extend(declared.filter(|(name, _)| !defined.contains(name)));
+        as_tags(ws, found)
     })
+}
+
+fn as_tags(ws: &Snapshot, mut found: Vec<definitions::Definition>) -> Vec<Arc<Tag>> {
+    let mut seen = FxHashSet::default();
+    found.retain(|(name, class)| name.contains('-') && seen.insert((name.clone(), class.node_ref())));
+    found.iter().map(|(name, class)| Arc::new(tag(ws, name, class))).collect()
 }
 
 /// With all that its superclasses and mixins give it.

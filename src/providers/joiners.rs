@@ -6,8 +6,9 @@ use crate::frameworks;
 use crate::syntax::script::{Kind, Node, Origin};
 use crate::workspace::settings::Classes as Settings;
 
-/// The names that the documentation of clsx, classnames, tailwind-merge, cva and shadcn/ui gives to them.
-pub const JOINERS: [&str; 8] = ["clsx", "classnames", "classNames", "cn", "cx", "twMerge", "twJoin", "cva"];
+/// The names that the documentation of clsx, classnames, tailwind-merge, cva, tailwind-variants and shadcn/ui gives
+/// to them.
+pub const JOINERS: [&str; 9] = ["clsx", "classnames", "classNames", "cn", "cx", "twMerge", "twJoin", "cva", "tv"];
 /// The default export of these is one, under any name.
 pub const JOINER_PACKAGES: [&str; 5] = ["clsx", "clsx/lite", "classnames", "classnames/dedupe", "classcat"];
 
