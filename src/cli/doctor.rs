@@ -4,7 +4,6 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::place::{Project, existing};
@@ -12,6 +11,7 @@ use super::{Outcome, terminal};
 use crate::features::coverage;
 use crate::project::{ConfigReport, config_report};
 use crate::providers::{custom_data, rtk};
+use crate::text::parallel::InParallel;
 use crate::workspace::FilePath;
 
 pub fn run(path: &Path) -> Outcome {
@@ -30,7 +30,7 @@ pub fn run(path: &Path) -> Outcome {
     ))?;
     section("Settings", settings(&project, &root))?;
     let packages = packages(&project, &path, &files);
-    let reports: Vec<ConfigReport> = packages.par_iter().map(|package| config_report(&project.ws, package)).collect();
+    let reports: Vec<ConfigReport> = packages.par_map(|package| config_report(&project.ws, package));
     let facts = reports.iter().flat_map(|report| &report.facts);
     section("Build", facts.map(|(fact, file)| format!("{fact} ({})", project.show_path(file))).collect())?;
     section("Aliases", reports.iter().flat_map(|report| aliases(&project, report)).collect())?;
@@ -151,8 +151,8 @@ fn skipped(project: &Project, path: &FilePath, files: &[&FilePath]) -> Vec<Strin
         index.skipped.iter().filter(|skipped| skipped.path.starts_with(path) || path.starts_with(&skipped.path));
     let mut lines: Vec<String> =
         unlisted.map(|skipped| format!("{}: {}", project.show_path(&skipped.path), skipped.reason)).collect();
-    lines.par_extend(files.par_iter().filter(|file| file.language().is_source()).filter_map(|file| {
-        let cause = project.ws.document(file)?.exceeded()?;
+    lines.extend(files.par_flat_map(|file| {
+        let cause = file.language().is_source().then(|| project.ws.document(file))??.exceeded()?;
         Some(format!("{}: {cause}", project.show_path(file)))
     }));
     lines.sort();

@@ -115,7 +115,6 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let level = std::env::var("WEFT_LOG").ok().and_then(|level| level.parse().ok()).unwrap_or(tracing::Level::WARN);
     tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(level).log_internal_errors(false).init();
-    _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
     let outcome = arguments.grammars.apply().and_then(|()| match arguments.command {
         None => crate::server::serve().map_err(Failure::from),
         Some(command) => on_large_stack(|| run(command)),

@@ -1,10 +1,10 @@
 //! The names of a project that could not be checked, by cause.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::diagnostics::findings;
 use crate::providers::Unchecked;
+use crate::text::parallel::InParallel;
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Gap, Snapshot, Why, sorted_set};
 
@@ -19,8 +19,8 @@ pub struct Cause {
 
 /// The cause with the most names comes first.
 pub fn causes(ws: &Snapshot, files: &[&FilePath]) -> Vec<Cause> {
-    let sources = files.par_iter().filter(|file| file.language().is_source());
-    let unchecked: Vec<Unchecked> = sources.flat_map_iter(|file| findings(ws, file).unchecked).collect();
+    let sources = Vec::from_iter(files.iter().filter(|file| file.language().is_source()));
+    let unchecked: Vec<Unchecked> = sources.par_flat_map(|file| findings(ws, file).unchecked);
     let mut by_cause = FxHashMap::<Why, Vec<&Unchecked>>::default();
     for name in &unchecked {
         by_cause.entry(name.gap.why).or_default().push(name);

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use strum::IntoEnumIterator;
 
 use super::{ask_providers, occurrences, possible_uses, suppression};
+use crate::project::bundles;
 use crate::providers::{Checks, CountedDeclaration, Diagnostic, Findings, Proof, Purpose, Role, TracksUses};
 use crate::syntax::Language;
 use crate::syntax::script::may_be_too_deep;
@@ -70,6 +71,9 @@ fn as_configured(ws: &Snapshot, file: &FilePath, find: impl FnOnce() -> Findings
     if !settings.enable || !settings.diagnostics.enable || is_foreign && file.language() != Language::Json {
         return Findings::default();
     }
+    if *ws.memo(file, bundles::is_minified) {
+        return Findings::default();
+    }
     let Findings { diagnostics: mut found, mut unchecked, .. } = find();
     unchecked.retain(|name| settings.severity(name.code, Severity::Hint) != Severity::Off);
     found
@@ -101,7 +105,11 @@ fn idle_suppressions(ws: &Snapshot, file: &FilePath, findings: &Findings) -> Vec
 }
 
 fn check<P: Checks>(ws: &Snapshot, file: &FilePath) -> Option<Findings> {
-    Some(P::check(ws, file))
+    // One provider's suspicion has the script parsed, but the others need not look at it.
+    let is_screened = ws.is_screening() && matches!(file.language(), Language::Script(_));
+    let is_cleared =
+        is_screened && matches!(ws.read(file), Some(Ok(source)) if !P::may_find_in_script(ws, file, source.text()));
+    (!is_cleared).then(|| P::check(ws, file))
 }
 
 fn unused_of<P: TracksUses>(ws: &Snapshot, file: &FilePath, code: Code) -> Vec<Findings> {
@@ -123,6 +131,9 @@ fn unused_of<P: TracksUses>(ws: &Snapshot, file: &FilePath, code: Code) -> Vec<F
 
 fn refusal(ws: &Snapshot, file: &FilePath) -> Option<Diagnostic> {
     let limit = file.language().is_source().then(|| ws.document(file))??.exceeded()?;
+    if bundles::is_generated(ws, file) {
+        return None;
+    }
     Some(Diagnostic::new(Code::LimitExceeded, Span::default(), format!("This file is not analysed: {limit}.")))
 }
 

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::diagnostics::mistakes;
 use crate::providers::{Diagnostic, Refusal};
+use crate::text::parallel::InParallel;
 use crate::text::{Span, TextEdit, apply_edits};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -88,7 +87,7 @@ impl<'a> Outcome<'a> {
 
     /// A report in an edited file that is not there before the edits.
     pub fn new_problem(&self, before: &Snapshot) -> Option<Refusal> {
-        self.edits.par_iter().find_map_first(|(file, _)| self.new_problem_in(before, file))
+        Vec::from_iter(self.edits.keys()).par_flat_map(|file| self.new_problem_in(before, file)).into_iter().next()
     }
 
     pub fn new_problem_in(&self, before: &Snapshot, file: &FilePath) -> Option<Refusal> {

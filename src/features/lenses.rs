@@ -24,7 +24,7 @@ fn counts<P: TracksUses>(ws: &Snapshot, file: &FilePath) -> Vec<Lens> {
     let unreferenced = counted.iter().filter(|(_, own)| !own.iter().any(|it| it.is_reference()));
     let symbols = occurrences::symbols_of(unreferenced.map(|(declaration, _)| *declaration));
     if !symbols.is_empty() {
-        gaps.extend(possible_uses::find::<P>(ws, file, &symbols));
+        gaps.extend(possible_uses::find_quickly::<P>(ws, file, &symbols));
     }
     let lens = |(declaration, own): (&CountedDeclaration<_>, Vec<&Occurrence<P>>)| {
         let mut targets: Vec<_> = own.iter().filter(|it| it.is_reference()).map(|it| it.location()).collect();

@@ -1,11 +1,11 @@
 //! Every mention of some symbols: candidates come from a text search, and each is confirmed by the
 //! resolver that definition uses.
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::providers::{CountedDeclaration, Mention, Provider, Role, mentions};
 use crate::text::Span;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Gap, Known, Location, Snapshot, Why, sorted_set};
 
 /// With more symbols than this, asking `may_name` of each costs more than resolving.
@@ -54,7 +54,7 @@ pub fn find<P: Provider>(
         let refusal = mentions.is_empty().then(|| Option::clone(&ws.memo(file, refusal))).flatten();
         Known::new(confirmed.collect(), Vec::from_iter(refusal))
     };
-    let each: Vec<_> = files.par_iter().map(in_file).collect();
+    let each: Vec<_> = files.par_map(in_file);
     Known::new(Vec::new(), gaps).and(each.into_iter().collect())
 }
 

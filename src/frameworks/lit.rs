@@ -1,5 +1,7 @@
 //! lit. An element has the `static styles` of its class, and of the classes that it extends, in a shadow root.
 
+use rustc_hash::FxHashMap;
+
 use super::components::has_tagged_templates;
 use super::model::reader::{ComponentReader, decorated_class, script_with};
 use super::{ClassSource, Component, Encapsulation, Framework, MemberRole, Scoping, Tag};
@@ -7,6 +9,7 @@ use super::{defined_tag, is_framework_package, tags};
 use crate::semantics::{Expr, Runtime, Value};
 use crate::syntax::Document;
 use crate::syntax::markup::Element;
+use crate::syntax::script::NodeId;
 use crate::syntax::script::{Kind, Node};
 use crate::syntax::sheet::{Host, TemplateScope};
 use crate::text::Span;
@@ -26,9 +29,12 @@ impl Framework for Lit {
     fn components(&self, ws: &Snapshot, file: &FilePath) -> Vec<Component> {
         let Some(root) = script_with(ws, file, &["extends", "css`", "<style"]) else { return Vec::new() };
         let script = root.node().script();
-        let definitions: Vec<_> = script.nodes_of(Kind::CallExpression).filter_map(defined_tag).collect();
+        let mut tags = TagsByClass::default();
+        for (name, named) in script.nodes_of(Kind::CallExpression).filter_map(defined_tag) {
+            tags.entry(named.binding().and_then(Node::parent).unwrap_or(named).id()).or_default().push(name);
+        }
         let classes = script.nodes().filter(|node| node.kind().is_class() && may_be_element(*node));
-        let mut found: Vec<Component> = classes.filter_map(|class| read(ws, &root.with(class), &definitions)).collect();
+        let mut found: Vec<Component> = classes.filter_map(|class| read(ws, &root.with(class), &tags)).collect();
         // A `css` template outside any element goes with the templates beside it, wherever the two end up.
         if found.iter().all(|component| !component.styles.contains(file)) && has_tagged_styles(&root) {
             let gap = Gap::new(file.at(Span::default()), Why::Escapes).without_spellings();
@@ -93,8 +99,10 @@ fn may_be_element(class: Node<'_>) -> bool {
     class.superclass().is_some() && !decorators.any(|name| name == "Component" || name == "Directive")
 }
 
-/// `definitions` are the names and classes of the elements that the script defines.
-fn read(ws: &Snapshot, class: &Expr, definitions: &[(Node<'_>, Node<'_>)]) -> Option<Component> {
+/// For each class that a script defines as an element, the expressions that name its tags.
+type TagsByClass<'a> = FxHashMap<NodeId, Vec<Node<'a>>>;
+
+fn read(ws: &Snapshot, class: &Expr, tags: &TagsByClass<'_>) -> Option<Component> {
     let mut reader = ComponentReader::new(ws, &Lit, class, Encapsulation::Shadow);
     let mut has_templates = false;
     for own in reader.eval.lineage(class).ignoring_gaps() {
@@ -104,9 +112,7 @@ fn read(ws: &Snapshot, class: &Expr, definitions: &[(Node<'_>, Node<'_>)]) -> Op
             reader.component.templates.push(own.file.clone());
         }
     }
-    let node = class.node();
-    let is_this_class = |named: Node<'_>| named == node || named.binding().and_then(Node::parent) == Some(node);
-    for (name, _) in definitions.iter().filter(|(_, named)| is_this_class(*named)) {
+    for name in tags.get(&class.node().id()).into_iter().flatten() {
         reader.add_selector(&class.with(*name));
     }
     let component = reader.finish();

@@ -61,7 +61,7 @@ impl Framework for Vue {
         if standard::is_tag(name) || element.raw_text.is_some() {
             return Vec::new();
         }
-        let tag = ws.memo_with(file, &pascal_case(name), resolve_name);
+        let tag = ws.memo_with(file, pascal_case(name).as_str(), resolve_name);
         Vec::from_iter(Option::clone(&tag).map(|tag| (element.name, tag)))
     }
 

@@ -97,7 +97,16 @@ impl Alias {
 
     /// The specifiers that would be rewritten to `path`. A regular expression gives none.
     pub fn specifiers_for<'a>(&'a self, path: &'a str) -> impl Iterator<Item = String> + 'a {
-        let spellings = self.targets.iter().flat_map(|target| [target.as_str(), super::without_extension(target)]);
+        // Most aliases lead to other folders, which the start of the target shows at once.
+        let may_lead_there = move |target: &&String| {
+            let fixed = target.split('*').next().unwrap_or_default();
+            path.starts_with(fixed.rsplit_once('/').map_or("", |(folder, _)| folder))
+        };
+        let spellings = self
+            .targets
+            .iter()
+            .filter(may_lead_there)
+            .flat_map(|target| [target.as_str(), super::without_extension(target)]);
         spellings.filter_map(move |target| {
             let target = target.trim_end_matches('/');
             match &self.pattern {

@@ -1,5 +1,6 @@
 //! The globs of tsconfig's `include` and of `workspaces`.
 
+use std::path::Path;
 use std::sync::OnceLock;
 
 use globset::{GlobBuilder, GlobMatcher};
@@ -26,17 +27,20 @@ impl PathGlob {
 
     /// Whether it matches the path or a folder above it.
     pub fn covers(&self, path: &FilePath) -> bool {
-        path.starts_with(&self.base)
-            && (self.rest.is_empty() || self.matches(path) || path.folders().any(|folder| self.matches(&folder)))
+        let Some(below) = path.below(&self.base) else { return false };
+        self.rest.is_empty() || below.ancestors().any(|part| self.matches_rest(part))
     }
 
     pub fn matches(&self, path: &FilePath) -> bool {
-        let Ok(below) = path.strip_prefix(&self.base) else { return false };
-        let depth = below.components().count();
+        path.below(&self.base).is_some_and(|below| self.matches_rest(below))
+    }
+
+    fn matches_rest(&self, below: &Path) -> bool {
+        let is_base = below.as_os_str().is_empty();
         match self.rest.as_str() {
-            "" => depth == 0,
-            "*" => depth == 1,
-            "**" | "**/*" => depth > 0,
+            "" => is_base,
+            "*" => below.components().count() == 1,
+            "**" | "**/*" => !is_base,
             rest => {
                 let compile = || Some(GlobBuilder::new(rest).literal_separator(true).build().ok()?.compile_matcher());
                 self.matcher.get_or_init(compile).as_ref().is_some_and(|matcher| matcher.is_match(below))

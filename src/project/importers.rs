@@ -1,7 +1,6 @@
 //! The way back: which files import a file. An index gives the files that have a path of that name, and
 //! those paths are resolved once for all the files that are so named. Nothing is parsed.
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
@@ -11,6 +10,7 @@ use crate::syntax::Language;
 use crate::syntax::sheet::SheetSyntax;
 use crate::syntax::specifiers::{IndexKey, keys_of, path_like, stem};
 use crate::text::Span;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Gap, Known, Snapshot, Why, sorted_set};
 
 /// Where the paths of one name lead.
@@ -30,8 +30,7 @@ struct Link {
 
 /// A superset of the importers of any of `targets`: a path in a comment or in any other string counts too.
 pub fn importers(ws: &Snapshot, targets: &[FilePath]) -> Known<Import> {
-    let each: Vec<Known<Import>> =
-        targets.par_iter().map(|target| Known::clone(&ws.memo(target, importers_of))).collect();
+    let each: Vec<Known<Import>> = targets.par_map(|target| Known::clone(&ws.memo(target, importers_of)));
     let (mut known, mut seen): (Known<Import>, _) = (each.into_iter().collect(), FxHashSet::default());
     known.gaps.retain(|gap| seen.insert(gap.clone()));
     known.sorted()
@@ -112,7 +111,7 @@ fn links_in(ws: &Snapshot, files: &[FilePath], name: &str) -> Links {
         specifiers.iter().map(resolved).collect::<Vec<_>>()
     };
     let mut links = Links::default();
-    for (link, targets) in files.par_iter().flat_map_iter(in_file).collect::<Vec<_>>() {
+    for (link, targets) in files.par_flat_map(in_file) {
         let is_bare = !link.specifier.starts_with('.') && link.specifier.contains('/');
         links
             .lost

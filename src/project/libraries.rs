@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use smol_str::SmolStr;
 
 use super::build::is_config;
 use super::manifest::{MANIFEST, Manifest};
 use super::packages;
 use crate::syntax::Language;
+use crate::text::parallel::InParallel;
 use crate::workspace::is_test;
 use crate::workspace::{FilePath, Snapshot, Why, sorted_set};
 
@@ -70,6 +70,6 @@ pub fn in_use(ws: &Snapshot, file: &FilePath) -> Arc<Vec<UsedPackage>> {
             users.retain(|user| !is_test(user));
             (!users.is_empty()).then(|| UsedPackage { name: name.clone(), is_in_sources: !users.iter().all(is_config) })
         };
-        names.par_iter().filter_map(used).collect()
+        names.par_flat_map(used)
     })
 }

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Flavor, build, cdn, is_url, resolve_file};
+use super::{Flavor, build, cdn, is_relative, is_url, resolve_file};
 use crate::syntax::script::{Field, Kind, ModuleRequest, Node, RequestKind, Script};
 use crate::syntax::sheet::{Host, Load, LoadKind, Sheet, SheetSyntax, TemplateScope};
 use crate::syntax::specifiers::{IndexKey, is_sheet_like, names_a_sheet, quoted_sheets};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
+use crate::text::parallel::InParallel;
 use crate::text::shortcut;
 use crate::workspace::{FilePath, Gap, Snapshot, Why, sorted_set};
 
@@ -63,7 +63,7 @@ pub fn of_project(ws: &Snapshot, project: &FilePath) -> Arc<Loads> {
 /// With those that a config loads for every page.
 fn loads_of(ws: &Snapshot, scope: &FilePath, files: Vec<FilePath>) -> Loads {
     let matters = |file: &&FilePath| file.language().has_sheets() || *ws.stable_memo(file, names_plain_sheet);
-    let mut each: Vec<Arc<Loads>> = files.par_iter().filter(matters).map(|file| direct(ws, file)).collect();
+    let mut each: Vec<Arc<Loads>> = files.par_flat_map(|file| matters(&file).then(|| direct(ws, file)));
     let index = ws.index(scope);
     let configs =
         index.files.iter().filter(|file| file.name() == "angular.json" || file.name().starts_with("nuxt.config."));
@@ -165,6 +165,8 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
     {
         for load in sheet.loads(text) {
             match load.kind {
+                // Tailwind's `@reference` only borrows the theme of a stylesheet that is loaded in some other way.
+                LoadKind::Reference if sheet.syntax != SheetSyntax::Less && is_relative(load.path.of(text)) => {}
                 LoadKind::Rules | LoadKind::Reference => {
                     let is_inlined = is_inlined(ws, file, sheet, &load, text);
                     let kinds = [(ImportKind::Included, Some(false)), (ImportKind::Global, Some(true))];

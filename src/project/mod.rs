@@ -2,6 +2,7 @@
 
 mod alias;
 pub mod build;
+pub mod bundles;
 mod candidates;
 mod cdn;
 mod config_report;
@@ -200,7 +201,7 @@ fn beside(request: Request<'_>) -> Option<Resolution> {
     let probing = project.as_ref().map(|project| project.table.probing.clone()).unwrap_or_default();
     let in_other_roots = || {
         let roots = &project.as_ref()?.root_dirs;
-        let own = roots.iter().filter(|root| path.starts_with(root)).max_by_key(|root| root.as_os_str().len())?;
+        let own = roots.iter().filter(|root| path.is_in(root)).max_by_key(|root| root.as_os_str().len())?;
         roots.iter().find_map(|root| request.probe(&root.join(path.relative_to(own)), &probing))
     };
     let file = request.probe(&path, &probing).or_else(in_other_roots)?;

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::alias::{Alias, AliasTable};
 use super::build::{Build, Tool, ToolUse};
 use super::manifest::{MANIFEST, Manifest};
 use super::probe::{Probing, probe_folder};
 use super::{Flavor, config_report, packages, tsconfig, without_extension};
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Snapshot};
 
 /// A superset, to be confirmed by resolving each from where it is written.
@@ -116,7 +115,7 @@ fn tables_into(ws: &Snapshot, package: &FilePath) -> Vec<Arc<AliasTable>> {
         }
     };
     let configs = ws.memo(&ws.project_of(&package.join(MANIFEST)), configs_of_project);
-    let mut tables: Vec<_> = configs.par_iter().flat_map_iter(tables_of).collect();
+    let mut tables: Vec<_> = configs.par_flat_map(tables_of);
     tables.extend(own_name.map(exports));
     tables
 }
@@ -128,7 +127,7 @@ fn configs_of_project(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
         name if name.ends_with(".json") => name.contains("config") || file.folder().name().contains("config"),
         name => Tool::of(name).is_some(),
     };
-    ws.index_of_project(project).files.par_iter().filter(is_config).cloned().collect()
+    ws.index_of_project(project).files.iter().filter(is_config).cloned().collect()
 }
 
 /// The keys under which a manifest depends on a package by its path, or by `workspace:name@range`.

@@ -1,25 +1,53 @@
 //! Imports that name many files at once, and so none: `import.meta.glob('./themes/*.css')`,
 //! `require.context('./themes')` and ``import(`./themes/${name}.css`)``.
 
+use std::sync::Arc;
+
 use regex::Regex;
 
 use crate::syntax::Language;
-use crate::syntax::script::{Kind, Node, Piece};
+use crate::syntax::script::{Kind, Node, NodeId, Piece};
 use crate::text::names::NamePattern;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Location, Snapshot};
 
 /// Those that may load a file.
 pub fn loading(ws: &Snapshot, target: &FilePath) -> Vec<Location> {
-    let extensions = target.name().match_indices('.').map(|(at, _)| format!("}}{}", &target.name()[at..]));
-    let mut needles = vec!["meta.glob".to_owned(), "require.context".to_owned(), format!("}}/{}", target.name())];
-    needles.extend(extensions);
-    let in_file = |file: &FilePath| {
+    let files = ws.memo(&ws.search_scope(target), files_with_patterns);
+    let in_file = |(file, ids): &(FilePath, Arc<Vec<NodeId>>)| {
         let Some(document) = ws.document(file) else { return Vec::new() };
-        let calls = document.script().nodes_of(Kind::CallExpression);
+        let calls = ids.iter().map(|id| document.script().node(*id));
         let fits = |pattern: &NamePattern| pattern.matches(&target.with_slashes());
         calls.filter(|call| patterns(*call, file, target).iter().any(fits)).map(|call| file.at(call.span())).collect()
     };
-    ws.search(target, &needles, Language::has_script).iter_ignoring_gaps().flat_map(in_file).collect()
+    files.iter().flat_map(in_file).collect()
+}
+
+fn files_with_patterns(ws: &Snapshot, scope: &FilePath) -> Vec<(FilePath, Arc<Vec<NodeId>>)> {
+    let calls_in = |ws: &Snapshot, file: &FilePath| -> Vec<NodeId> {
+        let Some(document) = ws.document(file) else { return Vec::new() };
+        // Any target shows whether a call is of the right kind.
+        let is_pattern = |call: Node<'_>| {
+            call.callee().is_some_and(|it| it.text() == "require.context") || !patterns(call, file, file).is_empty()
+        };
+        document.script().nodes_of(Kind::CallExpression).filter(|call| is_pattern(*call)).map(Node::id).collect()
+    };
+    // A comment for the bundler may stand before the template.
+    let signs = [
+        "meta.glob",
+        "meta.globEager",
+        "require.context",
+        "import(`",
+        "require(`",
+        "import(\n",
+        "require(\n",
+        "import(\r",
+        "import(/*",
+        "import( ",
+    ];
+    ws.search(scope, &signs, Language::has_script).ignoring_gaps().par_flat_map(|file| {
+        Some((file.clone(), ws.stable_memo(file, calls_in))).filter(|(_, calls)| !calls.is_empty())
+    })
 }
 
 /// The whole paths that a call may load.

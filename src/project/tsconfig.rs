@@ -50,6 +50,10 @@ pub fn table_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<AliasTable>> {
 }
 
 pub fn project_for(ws: &Snapshot, file: &FilePath) -> Option<Arc<TsProject>> {
+    Option::clone(&ws.memo(file, find_project))
+}
+
+fn find_project(ws: &Snapshot, file: &FilePath) -> Option<Arc<TsProject>> {
     let projects = projects_around(ws, &file.folder());
     let (nearest, others) = projects.split_first()?;
     let is_referenced = !nearest.references.is_empty();

@@ -54,13 +54,19 @@ pub trait TracksUses: Provider {
     /// The name that gaps are held against.
     fn name_of(symbol: &Self::Symbol) -> Option<&str>;
 
+    /// Whether a symbol may be used from outside the workspace. Its rename then always needs confirming.
+    fn is_public(_: &Self::Symbol) -> bool {
+        false
+    }
+
     /// The declarations of a file whose references are counted.
     fn counted_declarations(_: &Snapshot, _: &FilePath, _: Purpose) -> Vec<CountedDeclaration<Self::Symbol>> {
         Vec::new()
     }
 
-    /// The places that may use the symbols with no mention to show for it.
-    fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[Self::Symbol]) -> Vec<Gap>;
+    /// The places that may use the symbols with no mention to show for it. One is enough against "unused", so a
+    /// provider may stop there.
+    fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[Self::Symbol], claim: Claim) -> Vec<Gap>;
 
     /// The packages and the outside users that may use the symbols. Finding them may take long, and they only
     /// withhold the "unused" hint, so this is asked last.
@@ -94,11 +100,6 @@ pub trait Renames: TracksUses {
     /// The places that rely on a name without being a use of it.
     fn other_meanings(_: &Snapshot, _from: &FilePath, _: &[Self::Symbol]) -> Vec<Gap> {
         Vec::new()
-    }
-
-    /// Whether a symbol may be used from outside the workspace, so that its rename always needs confirming.
-    fn is_public(_: &Self::Symbol) -> bool {
-        false
     }
 
     /// The edits of what repeats the symbols' names and is no mention of them.

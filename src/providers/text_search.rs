@@ -1,11 +1,12 @@
 //! The one search for a name in the text of files. A provider may recognize a match, and does not search.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{MatchReader, Reading, TextMatch};
 use crate::project::loaded_sheets;
+use crate::syntax::Language;
 use crate::text::names::NamePattern;
+use crate::text::parallel::InParallel;
 use crate::text::{Span, assembled};
 use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot, Why, sorted_set};
 
@@ -36,7 +37,7 @@ impl TextSearch<'_> {
             needles.extend(names.iter().flat_map(|name| assembled::signs(name)));
         }
         let (files, gaps) = self.files_with(&needles).sorted().into_parts();
-        let each: Vec<_> = files.par_iter().map(|file| self.in_file(file, &names, &by_spelling)).collect();
+        let each: Vec<_> = files.par_map(|file| self.in_file(file, &names, &by_spelling));
         Known::new(Vec::new(), gaps).and(each.into_iter().collect())
     }
 
@@ -72,7 +73,7 @@ impl TextSearch<'_> {
             }
         }
         let document = (!matches.is_empty() && file.language().is_source()).then_some(&*document);
-        let comments = sorted_set(document.iter().flat_map(|document| document.comments()));
+        let comments = document.map(|_| self.ws.memo(file, comments_in)).unwrap_or_default();
         let is_in_comment = |span: Span| {
             let before = &comments[..comments.partition_point(|comment| comment.start <= span.start)];
             before.last().is_some_and(|comment| comment.contains(span))
@@ -93,6 +94,11 @@ impl TextSearch<'_> {
         }
         known
     }
+}
+
+/// They are remembered, as most documents are not kept and would be parsed again for each search.
+fn comments_in(ws: &Snapshot, file: &FilePath) -> Vec<Span> {
+    sorted_set(ws.document(file).iter().flat_map(|document| document.comments()))
 }
 
 /// The whole words of a text that are spellings. One pass finds all, as a stylesheet may have thousands of names.
@@ -127,6 +133,16 @@ pub fn first_place(
     is_wanted: impl Fn(&Location) -> bool,
 ) -> Option<Location> {
     first_place_in(ws, &ws.search_all_text(from, &[word]).ignoring_gaps(), word, is_wanted)
+}
+
+/// The same in source files alone.
+pub fn first_place_in_sources(
+    ws: &Snapshot,
+    from: &FilePath,
+    word: &str,
+    is_wanted: impl Fn(&Location) -> bool,
+) -> Option<Location> {
+    first_place_in(ws, &ws.search(from, &[word], Language::is_source).ignoring_gaps(), word, is_wanted)
 }
 
 /// The same among some files.

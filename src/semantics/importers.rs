@@ -2,7 +2,6 @@
 
 use std::hash::Hash;
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::exports::may_export;
@@ -11,6 +10,7 @@ use crate::syntax::script::{ExportSource, Imported};
 use crate::text::Span;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::text::names::NamePattern;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
 /// One step from something that holds a value towards that value.
@@ -58,11 +58,11 @@ pub fn walk_importers<T: Clone + Eq + Hash + Send + Sync>(
         let mut files: Vec<FilePath> = given.keys().cloned().collect();
         files.sort();
         let imports = walked.absorb(linker.importers(ws, &files));
-        let steps = imports.par_iter().flat_map_iter(|import| {
+        let steps = imports.par_flat_map(|import| {
             let own = given.get(&import.target).into_iter().flatten();
             own.filter_map(|what| Some((import.clone(), what.clone(), step(import, what)?)))
         });
-        for (import, what, passed) in steps.collect::<Vec<_>>() {
+        for (import, what, passed) in steps {
             level.extend(passed.into_iter().map(|next| (import.importer.clone(), next)));
             walked.push((import, what));
         }

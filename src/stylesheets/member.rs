@@ -44,7 +44,7 @@ pub struct Reference {
     pub is_less: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Usage {
     Declaration,
     Use,

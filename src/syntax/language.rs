@@ -7,7 +7,7 @@ use super::script::Grammar;
 use super::sheet::SheetSyntax;
 
 /// What a file is written in, by its extension.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
     Script(Grammar),
     Sheet(SheetSyntax),
@@ -67,6 +67,8 @@ impl Language {
             return Self::of_extension(&extension.to_ascii_lowercase());
         }
         match extension {
+            // Each folder comes here.
+            "" => Self::Other,
             "js" | "jsx" | "mjs" | "cjs" => Self::Script(Grammar::JavaScript),
             "ts" | "mts" | "cts" => Self::Script(Grammar::TypeScript),
             "tsx" => Self::Script(Grammar::Tsx),

@@ -15,10 +15,10 @@ pub mod specifiers;
 pub mod yaml;
 
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
 
 pub use language::Language;
 
+use crate::text::limits::Budget;
 use crate::text::limits::Exceeded;
 use crate::text::{Source, Span};
 use markup::{Element, Markup};
@@ -112,8 +112,8 @@ impl Document {
     }
 
     /// tree-sitter's own tree of one region, for queries. An open script file is parsed incrementally.
-    pub fn script_tree(&self, region: &Region, deadline: Instant) -> Result<tree_sitter::Tree, Exceeded> {
-        region.tree(self.text(), self.last_parse.as_ref().filter(|_| region.span == self.whole()), deadline)
+    pub fn script_tree(&self, region: &Region, budget: &Budget) -> Result<tree_sitter::Tree, Exceeded> {
+        region.tree(self.text(), self.last_parse.as_ref().filter(|_| region.span == self.whole()), budget)
     }
 
     /// The file itself, its `<style>` blocks and `style` attributes, or a script's `css` templates and their like.

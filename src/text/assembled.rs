@@ -6,7 +6,7 @@ use super::names::NamePattern;
 /// What opens a hole, in Sass, Less, JavaScript and templates. The longer ones come first.
 const OPENINGS: [&str; 5] = ["#{", "@{", "${", "{{", "{"];
 /// What follows a string that something is added to.
-const JOINS: [&str; 2] = ["' +", "\" +"];
+const JOINS: [&str; 4] = ["' +", "\" +", "'+", "\"+"];
 /// A hole that is longer than this is something else, such as a block.
 const LONGEST_HOLE: usize = 120;
 

@@ -112,7 +112,8 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
     declared(&bytes)
         .and_then(|codec| legacy(codec, true))
         .or_else(|| (valid >= invalid).then(|| damaged_utf8(&bytes, false)))
-        .or_else(|| legacy(detected(&bytes), false))
+        // Detecting an encoding is slow, and a file with a zero byte is no text.
+        .or_else(|| (!bytes.contains(&0)).then(|| legacy(detected(&bytes), false))?)
         .or_else(|| legacy(WINDOWS_1252, false))
         .unwrap_or_else(|| damaged_utf8(&bytes, false))
 }

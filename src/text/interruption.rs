@@ -28,7 +28,7 @@ impl Cancellation {
         }
     }
 
-    /// For a request's own thread. One of the pool works for several requests at once, and has none.
+    /// A request's own thread calls this, and so does each thread that helps it.
     pub fn govern_this_thread(&self) {
         OF_THIS_THREAD.set(self.clone());
     }

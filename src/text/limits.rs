@@ -1,10 +1,9 @@
 //! Every bound on what input may cost. `docs/limits.md` lists them for users.
 
-use std::time::Duration;
-
 pub const FILE_BYTES: usize = 8 << 20;
 pub const MESSAGE_BYTES: usize = 128 << 20;
-pub const PARSE_TIME: Duration = Duration::from_secs(4);
+/// Steps of the parser for one file. Work is counted, and not time, so that a busy machine gives the same answers.
+pub const PARSE_STEPS: usize = 10_000_000;
 /// Levels of a script's syntax tree. Chains of `+` and `else if` take one level a link.
 pub const SCRIPT_DEPTH: usize = 2_000;
 /// Open elements. Pages that leave tags unclosed take one level for each.
@@ -35,8 +34,8 @@ pub const UNLISTED_PATHS: usize = 20_000;
 pub const SEARCHED_BYTES: usize = 256 << 20;
 /// Strings that a computed name may stand for before it counts as unknown.
 pub const ALTERNATIVES: usize = 1_024;
-/// For running an outline query over one file.
-pub const QUERY_TIME: Duration = Duration::from_secs(4);
+/// Steps of an outline query over one file.
+pub const QUERY_STEPS: usize = 20_000_000;
 /// Matches that an outline query may have under way at once.
 pub const QUERY_MATCHES: u32 = 16_384;
 /// Symbols in the outline of one file.
@@ -68,8 +67,8 @@ pub enum Exceeded {
     FileSize,
     #[error("it cannot be read ({0})")]
     Unreadable(std::io::ErrorKind),
-    #[error("it takes longer to parse than the parse time limit of {} s", PARSE_TIME.as_secs())]
-    ParseTime,
+    #[error("parsing it takes more than the parse limit of {PARSE_STEPS} steps")]
+    ParseSteps,
     #[error("it is nested deeper than the script depth limit of {SCRIPT_DEPTH} levels")]
     ScriptDepth,
     #[error("it is nested deeper than the element depth limit of {ELEMENT_DEPTH} levels")]
@@ -81,12 +80,29 @@ pub enum Exceeded {
         EXPANSION_BYTES >> 20
     )]
     Expansion,
-    #[error(
-        "its outline query passes the query limit of {} s or {QUERY_MATCHES} matches at once",
-        QUERY_TIME.as_secs()
-    )]
+    #[error("its outline query passes the query limit of {QUERY_STEPS} steps or {QUERY_MATCHES} matches at once")]
     Query,
 }
 
 /// The code of an installed package that is read for the names that it may set.
 pub const PACKAGE_BYTES: u64 = 128 << 20;
+
+/// The steps that tree-sitter may still take for one file.
+pub struct Budget(std::cell::Cell<usize>);
+
+impl Budget {
+    /// tree-sitter reports its progress once in so many steps.
+    pub const STEPS_OF_A_REPORT: usize = 100;
+
+    pub fn new(steps: usize) -> Self {
+        Self(steps.into())
+    }
+
+    pub fn spend(&self, steps: usize) {
+        self.0.set(self.0.get().saturating_sub(steps));
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.0.get() == 0
+    }
+}

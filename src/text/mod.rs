@@ -8,6 +8,7 @@ pub mod limits;
 mod line_index;
 mod markdown;
 pub mod names;
+pub mod parallel;
 pub mod shortcut;
 pub mod slips;
 mod snippet;

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
+use memchr::memmem::Finder;
 use smol_str::SmolStr;
 use zip::ZipArchive;
 
@@ -31,7 +32,10 @@ impl FilePath {
 impl ZippedPath {
     pub fn of(path: &FilePath) -> Option<Self> {
         const MARK: &str = if cfg!(windows) { ".zip\\node_modules" } else { ".zip/node_modules" };
-        let (before, _) = path.to_str()?.split_once(MARK)?;
+        // Each look at the disk asks this.
+        static FINDER: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new(MARK));
+        let at = FINDER.find(path.as_os_str().as_encoded_bytes())?;
+        let before = path.to_str()?.get(..at)?;
         let archive = FilePath::new(format!("{before}.zip"));
         Some(Self { inner: path.relative_to(&archive), archive })
     }

@@ -1,13 +1,13 @@
 //! What a text's words are, in a fraction of its size.
 
-/// A Bloom filter of a text's words, and of each two that a dot joins: many files hold `Card`,
+/// A Bloom filter of a text's words, and of each two that a dot or a hyphen joins: many files hold `Card`,
 /// `module` and `css`, and few `Card.module.css`.
 pub struct Digest(Box<[u64]>);
 
 impl Digest {
     pub fn of(text: &[u8]) -> Self {
         // Source text brings a new word about every 30 bytes, and ever more rarely as it grows.
-        let length = (text.len().isqrt() * 2 / 5).max(text.len() / 400).max(1);
+        let length = (text.len().isqrt() / 2).max(text.len() / 300).max(1);
         let mut digest = Self(vec![0; length].into());
         for_each_word(text, |hash| {
             let (slot, bits) = digest.place(hash);
@@ -43,7 +43,7 @@ fn for_each_word(text: &[u8], mut visit: impl FnMut(u32)) {
     let mut end_word = |start: usize, end: usize| {
         let hash = hash_word(text, start, end - start);
         visit(hash);
-        if last.0 == start.wrapping_sub(1) && text.get(last.0) == Some(&b'.') {
+        if last.0 == start.wrapping_sub(1) && matches!(text.get(last.0), Some(b'.' | b'-')) {
             visit(hash ^ last.1.rotate_left(13));
         }
         last = (end, hash);

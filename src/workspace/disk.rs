@@ -165,6 +165,13 @@ impl Snapshot {
 
     /// The same as it is on disk, whatever the editor has.
     pub(super) fn read_saved(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
+        match self.frozen() {
+            Some(frozen) => frozen.text(file, || self.read_from_disk(file)),
+            None => self.read_from_disk(file),
+        }
+    }
+
+    fn read_from_disk(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
         self.depend_on_path(file);
         let bytes = match ZippedPath::of(file) {
             Some(zipped) => zipped.read(self),
@@ -212,6 +219,14 @@ impl Snapshot {
     /// Whether a folder is there but cannot be listed.
     pub(super) fn is_closed(&self, folder: &FilePath) -> bool {
         fs::read_dir(folder).is_err_and(|error| is_there_but_closed(&error))
+    }
+
+    /// The first bytes of a file, which may be past the size limit.
+    pub fn start_of(&self, file: &FilePath, length: u64) -> String {
+        self.depend_on_path(file);
+        let mut bytes = Vec::new();
+        _ = open(file, 0).and_then(|opened| opened.take(length).read_to_end(&mut bytes));
+        String::from_utf8_lossy(&bytes).into_owned()
     }
 
     /// Whether a file past the size limit may hold a match. It is read in pieces.

@@ -3,13 +3,18 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::memo::Key;
+use super::memo_key::Key;
 use super::{FilePath, Shared, Snapshot};
 use crate::syntax::Document;
 use crate::syntax::json::{Json, JsonError};
 use crate::text::Span;
 
-const RECENT_BYTES: usize = 1 << 20;
+/// The bytes of text whose documents are kept. A document takes about six times as much.
+const RECENT_BYTES: usize = 2 << 20;
+/// The same for one run over a whole project, which should parse each file once.
+const BATCH_BYTES: usize = 24 << 20;
+/// What a document takes beside its text, counted as text.
+const OVERHEAD_BYTES: usize = 256;
 /// Kept whatever their size, so that one large file is not parsed again for each question.
 const RECENT_FILES: usize = 32;
 
@@ -21,13 +26,13 @@ pub(super) struct Recent {
 
 impl Recent {
     fn note(&mut self, file: &FilePath, bytes: usize) {
+        let bytes = bytes + OVERHEAD_BYTES;
         self.files.push_back((file.clone(), bytes));
         self.bytes += bytes;
     }
 
-    fn evict(&mut self) -> Option<FilePath> {
-        let is_full =
-            self.files.len() > RECENT_FILES && self.bytes > RECENT_BYTES || self.files.len() > 32 * RECENT_FILES;
+    fn evict(&mut self, most_bytes: usize) -> Option<FilePath> {
+        let is_full = self.files.len() > RECENT_FILES && self.bytes > most_bytes;
         let (file, bytes) = self.files.pop_front_if(|_| is_full)?;
         self.bytes -= bytes;
         Some(file)
@@ -63,7 +68,9 @@ fn load(ws: &Snapshot, file: &FilePath) -> Option<Arc<Document>> {
         if overlay.is_none() {
             recent.note(file, document.text().len());
         }
-        std::iter::from_fn(|| recent.evict()).collect()
+        // A snapshot for an edit is short-lived too.
+        let is_batch = ws.frozen().is_some() || ws.shared().first_reads.is_some();
+        std::iter::from_fn(|| recent.evict(if is_batch { BATCH_BYTES } else { RECENT_BYTES })).collect()
     };
     for file in evicted.iter().filter(|file| ws.overlay(file).is_none()) {
         forget(ws.shared(), file);
@@ -72,7 +79,7 @@ fn load(ws: &Snapshot, file: &FilePath) -> Option<Arc<Document>> {
 }
 
 pub(super) fn forget(shared: &Shared, file: &FilePath) {
-    let key = Key::of(&load, file, "");
+    let key = Key::of(&load, file);
     shared.memos.forget(&key);
     shared.frozen.get().inspect(|frozen| frozen.forget(&key));
 }

@@ -2,13 +2,21 @@
 
 use std::any::Any;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
 use super::disk::{Entries, read_entries};
-use super::memo::Key;
+use super::memo_key::Key;
 use super::{EntryKind, FilePath};
+use crate::text::Source;
+use crate::text::limits::Exceeded;
+
+const KEPT_TEXT_BYTES: usize = 48 << 20;
+
+type ReadText = Option<Result<Arc<Source>, Exceeded>>;
 
 #[derive(Default)]
 pub(super) struct Frozen {
@@ -16,16 +24,32 @@ pub(super) struct Frozen {
     results: DashMap<Key, Arc<dyn Any + Send + Sync>, FxBuildHasher>,
     /// One listing answers the many questions whether a file is in a folder. `None` if it cannot be listed.
     listings: DashMap<FilePath, Option<Arc<Entries>>, FxBuildHasher>,
+    texts: DashMap<FilePath, Arc<Source>, FxBuildHasher>,
+    text_bytes: AtomicUsize,
+    pub screens: AtomicBool,
 }
 
 impl Frozen {
-    pub fn remember<T: Send + Sync + 'static>(&self, key: Key, compute: impl FnOnce() -> T) -> Arc<T> {
-        let known = self.results.get(&key).and_then(|value| value.clone().downcast().ok());
-        known.unwrap_or_else(|| {
-            let value = Arc::new(compute());
-            self.results.insert(key, value.clone());
-            value
-        })
+    pub fn recall(&self, key: &Key) -> Option<Arc<dyn Any + Send + Sync>> {
+        self.results.get(key).map(|value| value.clone())
+    }
+
+    pub fn store(&self, key: Key, value: Arc<dyn Any + Send + Sync>) {
+        self.results.insert(key, value);
+    }
+
+    /// Each search and each text shortcut reads a file again, so the first texts are kept, up to a limit.
+    pub fn text(&self, file: &FilePath, read: impl FnOnce() -> ReadText) -> ReadText {
+        if let Some(known) = self.texts.get(file) {
+            return Some(Ok(known.clone()));
+        }
+        let text = read();
+        if let Some(Ok(source)) = &text
+            && self.text_bytes.fetch_add(source.text().len(), Relaxed) < KEPT_TEXT_BYTES
+        {
+            self.texts.insert(file.clone(), source.clone());
+        }
+        text
     }
 
     pub fn forget(&self, key: &Key) {

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use rayon::prelude::*;
 
-use super::memo::Key;
+use super::memo_key::Key;
 use super::{EntryKind, Event, FilePath, Snapshot};
+use crate::text::parallel::InParallel;
 
 /// Tools' own folders, wherever they stand.
 const TOOL_FOLDERS: [&str; 17] = [
@@ -129,8 +129,8 @@ impl Snapshot {
         F: Fn(&Snapshot, &FilePath, &FilePath) -> T + 'static,
     {
         let is_root = self.roots().iter().any(|root| root.folder == *project);
-        let key = Key::of(&query, folder, if is_root { "" } else { project.to_str().unwrap_or_default() });
-        self.remember(key, |ws| query(ws, folder, project))
+        let key = Key::of(&query, folder);
+        self.remember(if is_root { key } else { key.with(project) }, |ws| query(ws, folder, project))
     }
 
     /// Whether a path, which need not exist, lies in a tool's folder or in build output, or is ignored.
@@ -168,7 +168,7 @@ fn index_of_folder(ws: &Snapshot, root: &FilePath) -> Index {
     let mut index = Index::default();
     let mut level = vec![root.clone()];
     while !level.is_empty() && index.files.len() <= max_files {
-        let folders: Vec<_> = level.par_iter().map(|folder| read_folder(ws, folder, root)).collect();
+        let folders: Vec<_> = level.par_map(|folder| read_folder(ws, folder, root));
         for (path, folder) in std::mem::take(&mut level).into_iter().zip(folders) {
             let length = folder.files.len().min(max_files.saturating_sub(index.files.len()));
             index.runs.extend((length > 0).then(|| FolderFiles { folder: path, project: root.clone(), length }));

@@ -1,6 +1,7 @@
 //! Remembers results, with the inputs that each one read.
 
-use std::any::{Any, TypeId};
+use std::any::Any;
+use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
 use std::path::Path;
 use std::sync::Arc;
@@ -9,21 +10,15 @@ use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::time::Duration;
 
 use dashmap::{DashMap, DashSet};
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use smol_str::SmolStr;
 
+use super::memo_key::{Detail, Key};
 use super::path::hash_of;
 use super::polled::is_too_wide_to_watch;
 use super::reads::{Comparison, Input, Reads};
 use super::{FilePath, Snapshot};
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Key {
-    query: TypeId,
-    path: FilePath,
-    detail: SmolStr,
-}
+use crate::text::parallel;
 
 #[derive(Clone)]
 pub(super) struct Memo {
@@ -102,7 +97,7 @@ impl Memos {
     }
 
     fn store(&self, key: Key, entry: Memo) {
-        let is_detailed = !key.detail.is_empty();
+        let is_detailed = key.has_detail();
         if self.table.insert(key, entry).is_none() && is_detailed {
             self.newly_detailed.fetch_add(1, Relaxed);
         }
@@ -122,8 +117,7 @@ impl Memos {
         let recent = self.swept_at.swap(revision, Relaxed)..revision;
         let moved = std::mem::take(&mut *self.moved.lock());
         self.table.retain(|key, entry| {
-            !moved.contains(&key.path)
-                && (key.detail.is_empty() || recent.contains(&entry.reads.asked_in.load(Relaxed)))
+            !moved.contains(&key.path) && (!key.has_detail() || recent.contains(&entry.reads.asked_in.load(Relaxed)))
         });
         let mut pending: Vec<Arc<Reads>> = self.table.iter().map(|entry| entry.reads.clone()).collect();
         let (mut seen, mut live) = (FxHashSet::default(), FxHashSet::default());
@@ -138,34 +132,30 @@ impl Memos {
     }
 }
 
-impl Key {
-    pub fn of<F: 'static>(_query: &F, path: &FilePath, detail: &str) -> Self {
-        Self { query: TypeId::of::<F>(), path: path.clone(), detail: detail.into() }
-    }
-}
-
 impl Snapshot {
     /// The result of `query` for a path, worked out again only when something that it read has changed.
     ///
     /// `query` is a function or a closure that captures nothing. It must not ask for itself on the
-    /// same path, however indirectly: follow imports in a loop with a set of what was seen.
+    /// same path, however indirectly, and a debug build panics if it does. Follow imports in a loop with a set of
+    /// what was seen.
     pub fn memo<T, F>(&self, path: &FilePath, query: F) -> Arc<T>
     where
         T: Send + Sync + 'static,
         F: Fn(&Snapshot, &FilePath) -> T + 'static,
     {
         const { assert!(size_of::<F>() == 0, "a query is known by its type, so it cannot capture") };
-        self.remember(Key::of(&query, path, ""), |snapshot| query(snapshot, path))
+        self.remember(Key::of(&query, path), |snapshot| query(snapshot, path))
     }
 
-    /// Like [`Self::memo`], for a question about a name in a file.
-    pub fn memo_with<T, F>(&self, path: &FilePath, detail: &str, query: F) -> Arc<T>
+    /// Like [`Self::memo`], for a question about something in a file, such as a name or a node.
+    pub fn memo_with<D, T, F>(&self, path: &FilePath, detail: &D, query: F) -> Arc<T>
     where
+        D: Detail + ?Sized,
         T: Send + Sync + 'static,
-        F: Fn(&Snapshot, &FilePath, &str) -> T + 'static,
+        F: Fn(&Snapshot, &FilePath, &D) -> T + 'static,
     {
         const { assert!(size_of::<F>() == 0, "a query is known by its type, so it cannot capture") };
-        self.remember(Key::of(&query, path, detail), |snapshot| query(snapshot, path, detail))
+        self.remember(Key::of(&query, path).with(detail), |snapshot| query(snapshot, path, detail))
     }
 
     /// Like [`Self::memo`], for a question about the whole workspace.
@@ -175,7 +165,7 @@ impl Snapshot {
         F: Fn(&Snapshot) -> T + 'static,
     {
         const { assert!(size_of::<F>() == 0, "a query is known by its type, so it cannot capture") };
-        self.remember(Key::of(&query, &FilePath::new(""), ""), query)
+        self.remember(Key::of(&query, &FilePath::new("")), query)
     }
 
     /// Like [`Self::memo`], for a small fact that most edits leave as it is. Results that rest on it are
@@ -185,76 +175,87 @@ impl Snapshot {
         T: Hash + Send + Sync + 'static,
         F: Fn(&Snapshot, &FilePath) -> T + Copy + Send + Sync + 'static,
     {
-        self.stable_memo_with(path, "", move |ws, path, _| query(ws, path))
+        const { assert!(size_of::<F>() == 0, "a query is known by its type, so it cannot capture") };
+        let comparison = |value: &T| -> Option<Comparison> {
+            let (path, hash) = (path.clone(), FxBuildHasher.hash_one(value));
+            Some(Box::new(move |ws| FxBuildHasher.hash_one(ws.stable_memo(&path, query)) == hash))
+        };
+        self.remember_comparing(Key::of(&query, path), |ws| query(ws, path), comparison)
     }
 
-    pub fn stable_memo_with<T, F>(&self, path: &FilePath, detail: &str, query: F) -> Arc<T>
+    pub fn stable_memo_with<D, T, F>(&self, path: &FilePath, detail: &D, query: F) -> Arc<T>
     where
+        D: Detail + ToOwned<Owned: Send + Sync + 'static> + ?Sized,
         T: Hash + Send + Sync + 'static,
-        F: Fn(&Snapshot, &FilePath, &str) -> T + Copy + Send + Sync + 'static,
+        F: Fn(&Snapshot, &FilePath, &D) -> T + Copy + Send + Sync + 'static,
     {
         const { assert!(size_of::<F>() == 0, "a query is known by its type, so it cannot capture") };
-        let comparison = |key: &Key, value: &T| -> Option<Comparison> {
-            let (path, detail, hash) = (key.path.clone(), key.detail.clone(), FxBuildHasher.hash_one(value));
-            Some(Box::new(move |ws| FxBuildHasher.hash_one(ws.stable_memo_with(&path, &detail, query)) == hash))
+        let comparison = |value: &T| -> Option<Comparison> {
+            let (path, detail, hash) = (path.clone(), detail.to_owned(), FxBuildHasher.hash_one(value));
+            Some(Box::new(move |ws| FxBuildHasher.hash_one(ws.stable_memo_with(&path, detail.borrow(), query)) == hash))
         };
-        self.remember_comparing(Key::of(&query, path, detail), |ws| query(ws, path, detail), comparison)
+        self.remember_comparing(Key::of(&query, path).with(detail), |ws| query(ws, path, detail), comparison)
     }
 
     pub(super) fn remember<T: Send + Sync + 'static>(&self, key: Key, compute: impl FnOnce(&Snapshot) -> T) -> Arc<T> {
-        self.remember_comparing(key, compute, |_, _| None)
+        self.remember_comparing(key, compute, |_| None)
     }
 
     fn remember_comparing<T: Send + Sync + 'static>(
         &self,
         key: Key,
         compute: impl FnOnce(&Snapshot) -> T,
-        comparison: impl FnOnce(&Key, &T) -> Option<Comparison>,
+        comparison: impl FnOnce(&T) -> Option<Comparison>,
     ) -> Arc<T> {
         self.unwind_if_cancelled();
-        if let Some(frozen) = self.frozen() {
-            return frozen.remember(key, || compute(self));
-        }
         if let Some(value) = self.recall(&key) {
             return value;
         }
-        // Two requests wait for each other rather than do one job twice. A pool thread must not
-        // wait: the holder may need the pool, and work stealing may nest one key inside itself.
-        let memos = &self.shared().memos;
-        let in_flight = rayon::current_thread_index().is_none().then(|| InFlightGuard::new(memos, &key));
-        let _guard = in_flight.as_ref().map(|in_flight| {
-            loop {
-                match in_flight.lock.try_lock_for(PATIENCE) {
-                    Some(guard) => break guard,
-                    None => self.unwind_if_cancelled(),
-                }
-            }
-        });
-        if let Some(value) = in_flight.as_ref().and_then(|_| self.recall(&key)) {
+        let ws = self.working_on(&key);
+        // Two threads wait for each other rather than do one job twice.
+        let in_flight = InFlightGuard::new(&self.shared().memos, &key);
+        let _turn = in_flight.wait_for_turn(self);
+        if let Some(value) = self.recall(&key) {
+            return value;
+        }
+        if let Some(frozen) = self.frozen() {
+            let value = Arc::new(compute(&ws));
+            frozen.store(key, value.clone());
             return value;
         }
         let recorder = Arc::new(Mutex::default());
-        let value = Arc::new(compute(&self.recording_into(recorder.clone())));
-        let reads = Arc::new(self.seal(std::mem::take(&mut recorder.lock()), comparison(&key, &value)));
-        self.record(|recorder| recorder.nested.push(reads.clone()));
-        let is_overtaken = memos.table.get(&key).is_some_and(|newer| newer.reads.revision > reads.revision);
-        let entry = Memo { value: value.clone(), reads };
-        if is_overtaken || entry.reads.speculative {
-            self.own_table().lock().insert(key.clone(), entry);
-        } else {
-            memos.store(key.clone(), entry);
-        }
+        let value = Arc::new(compute(&ws.recording_into(recorder.clone())));
+        let reads = self.seal(std::mem::take(&mut recorder.lock()), comparison(&value));
+        self.store(key, Memo { value: value.clone(), reads: Arc::new(reads) });
         value
     }
 
+    fn store(&self, key: Key, entry: Memo) {
+        let memos = &self.shared().memos;
+        self.record(|recorder| recorder.nested.push(entry.reads.clone()));
+        let is_overtaken = memos.table.get(&key).is_some_and(|newer| newer.reads.revision > entry.reads.revision);
+        if is_overtaken || entry.reads.speculative {
+            self.own_table().lock().insert(key, entry);
+        } else {
+            memos.store(key, entry);
+        }
+    }
+
     fn recall<T: Send + Sync + 'static>(&self, key: &Key) -> Option<Arc<T>> {
+        self.recall_any(key)?.downcast().ok()
+    }
+
+    fn recall_any(&self, key: &Key) -> Option<Arc<dyn Any + Send + Sync>> {
+        if let Some(frozen) = self.frozen() {
+            return frozen.recall(key);
+        }
         let shared = self.shared().memos.table.get(key).map(|entry| entry.clone());
         let Memo { value, reads } = shared
             .filter(|entry| self.still_holds(&entry.reads))
             .or_else(|| self.own_table().lock().get(key).cloned())?;
         reads.asked_in.store(self.view().revision, Relaxed);
         self.record(|recorder| recorder.nested.push(reads));
-        value.downcast().ok()
+        Some(value)
     }
 
     /// Call before reading: a change that comes later is then sure to count.
@@ -309,6 +310,16 @@ impl<'a> InFlightGuard<'a> {
     fn new(memos: &'a Memos, key: &Key) -> Self {
         let key = (key.clone(), memos.edited_at(Input::path(&key.path)));
         Self { memos, lock: memos.in_flight.entry(key.clone()).or_default().clone(), key }
+    }
+
+    fn wait_for_turn(&self, ws: &Snapshot) -> MutexGuard<'_, ()> {
+        let wait = || loop {
+            match self.lock.try_lock_for(PATIENCE) {
+                Some(turn) => break turn,
+                None => ws.unwind_if_cancelled(),
+            }
+        };
+        self.lock.try_lock().unwrap_or_else(|| parallel::while_waiting(wait))
     }
 }
 

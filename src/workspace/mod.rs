@@ -11,6 +11,7 @@ mod frozen;
 mod index;
 mod known;
 mod memo;
+mod memo_key;
 mod moves;
 mod package_words;
 mod path;

@@ -58,6 +58,6 @@ impl Moves {
 
 /// Applies the innermost of some moves that holds a path.
 fn carried<'a>(path: &FilePath, moves: impl Iterator<Item = (&'a FilePath, &'a FilePath)>) -> Option<FilePath> {
-    let (from, to) = moves.filter(|(from, _)| path.starts_with(from)).max_by_key(|(from, _)| from.as_os_str().len())?;
+    let (from, to) = moves.filter(|(from, _)| path.is_in(from)).max_by_key(|(from, _)| from.as_os_str().len())?;
     Some(if path == from { to.clone() } else { to.join(path.relative_to(from)) })
 }

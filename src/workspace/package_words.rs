@@ -4,20 +4,21 @@ use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::archives::ZippedPath;
 use super::{FilePath, Snapshot, sorted_set};
 use crate::syntax::Language;
 use crate::text::limits::PACKAGE_BYTES;
+use crate::text::parallel::InParallel;
 
 /// It holds hashes. Two words with one hash can only withhold a hint.
 pub struct PackageWords(Vec<u32>);
 
 impl PackageWords {
     fn of<F: Sync>(ws: &Snapshot, files: &[F], read: impl Fn(&F) -> Vec<u8> + Sync) -> Self {
-        let add_words = |mut words: FxHashSet<u32>, file: &F| {
+        let words_of = |file: &F| {
+            let mut words = FxHashSet::<u32>::default();
             ws.unwind_if_cancelled();
             for word in read(file).split(|byte| !is_in_word(*byte)).filter(|word| !word.is_empty()) {
                 if words.insert(hash(word)) {
@@ -26,8 +27,7 @@ impl PackageWords {
             }
             words
         };
-        let parts: Vec<FxHashSet<u32>> = files.par_iter().fold(FxHashSet::default, add_words).collect();
-        Self(sorted_set(parts.into_iter().flatten()))
+        Self(sorted_set(files.par_flat_map(words_of)))
     }
 
     pub fn has(&self, word: &str) -> bool {

@@ -1,3 +1,4 @@
+use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Deref;
 use std::path::{Component, Path, PathBuf};
@@ -79,7 +80,16 @@ impl FilePath {
         self.language
     }
 
-    /// Like `starts_with`, and several times as fast, since both paths are normal.
+    /// The rest of the path after a folder that holds it.
+    pub fn below(&self, folder: &FilePath) -> Option<&Path> {
+        self.is_in(folder).then(|| self.path.strip_prefix(folder).ok())?
+    }
+
+    /// This takes the place of the method of `Path`, and is several times as fast, since both paths are normal.
+    pub fn starts_with(&self, folder: impl Borrow<FilePath>) -> bool {
+        self.is_in(folder.borrow())
+    }
+
     pub fn is_in(&self, folder: &FilePath) -> bool {
         let [path, folder] = [self, folder].map(|path| path.as_os_str().as_encoded_bytes());
         let parts_at = |byte: Option<&u8>| byte.is_none_or(|&byte| std::path::is_separator(byte.into()));

@@ -6,8 +6,8 @@
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use aho_corasick::AhoCorasick;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use super::digest::{Digest, word_hashes};
 use super::index::{FolderFiles, SkipReason, read_folder};
@@ -15,9 +15,8 @@ use super::{FilePath, Gap, Known, Snapshot, Why, sorted_set};
 use crate::syntax::Language;
 use crate::syntax::specifiers::{IndexKey, index_codes};
 use crate::text::limits::Exceeded;
+use crate::text::parallel::InParallel;
 use crate::text::{Span, shortcut};
-
-const FILES_PER_TASK: usize = 32;
 
 /// Every indexed file, by folder.
 struct Summaries {
@@ -40,8 +39,21 @@ struct Contents {
     keys: Box<[u32]>,
 }
 
+#[derive(PartialEq, Eq, Hash)]
+struct Query {
+    languages: Vec<Language>,
+    needles: Vec<SmolStr>,
+}
+
+impl Query {
+    fn words(&self) -> Vec<&str> {
+        self.needles.iter().map(SmolStr::as_str).collect()
+    }
+}
+
 /// Some words to look for.
 struct Needles<'a, M> {
+    words: &'a [&'a str],
     hashes: Vec<Vec<u32>>,
     /// Slow to build for many needles, and the digests often admit no file.
     matcher: LazyLock<Option<AhoCorasick>, M>,
@@ -60,17 +72,19 @@ impl Snapshot {
         if needles.is_empty() {
             return Known::default();
         }
-        let mut needles: Vec<&str> = needles.iter().map(AsRef::as_ref).collect();
-        needles.sort_unstable();
-        let languages: String = Language::all().map(|it| if wanted(it) { '+' } else { '-' }).collect();
-        let (scope, query) = (self.search_scope(from), format!("{languages}\0{}", needles.join("\0")));
+        let needles = sorted_set(needles.iter().map(|needle| SmolStr::new(needle)));
+        let query = Arc::new(Query { languages: Language::all().filter(|it| wanted(*it)).collect(), needles });
+        let scope = self.search_scope(from);
         let saved = self.memo_with(&scope, &query, search_saved);
+        if self.frozen().is_some() && self.view().open.is_empty() {
+            return Known::clone(&saved);
+        }
         let differences = self.stable_memo_with(&scope, &query, |ws, scope, query| {
-            let (saved, (is_wanted, _)) = (ws.memo_with(scope, query, search_saved), parts_of(query));
+            let saved = ws.memo_with(scope, query, search_saved);
             let holds = |file: &FilePath| {
-                *ws.memo_with(file, query, |ws, file, query| needles_in(ws, &parts_of(query).1).are_in_buffer(file))
+                *ws.memo_with(file, query, |ws, file, query| needles_in(ws, &query.words()).are_in_buffer(file))
             };
-            let open = ws.open_files_of(scope).into_iter().filter(|file| is_wanted(file.language()));
+            let open = ws.open_files_of(scope).into_iter().filter(|file| query.languages.contains(&file.language()));
             open.filter(|file| holds(file) != saved.found().binary_search(file).is_ok()).collect::<Vec<_>>()
         });
         Known::new(with_differences(saved.found(), &differences), saved.gaps.clone())
@@ -117,23 +131,23 @@ impl Snapshot {
     pub fn search_among(&self, files: &[FilePath], needles: &[impl AsRef<str>]) -> Vec<FilePath> {
         let needles: Vec<&str> = needles.iter().map(AsRef::as_ref).collect();
         let needles = needles_in(self, &needles);
-        let holds = |file: &&FilePath| match self.overlay(file) {
+        let holds = |file: &FilePath| match self.overlay(file) {
             Some(_) => needles.are_in_buffer(file),
             None => {
                 self.depend_on_text(file);
                 needles.are_in_saved(file, &self.memo(file, contents_of)) == Ok(true)
             }
         };
-        files.par_iter().with_min_len(FILES_PER_TASK).filter(holds).cloned().collect()
+        files.par_filter(holds)
     }
 
     /// The sources that are listed under a key, in order. One that cannot be read is a gap, if it may hold `word`.
     pub fn files_under(&self, from: &FilePath, key: IndexKey<'_>, word: &str) -> Known<FilePath> {
         let (scope, code) = (self.search_scope(from), key.code());
         let summaries = self.memo(&scope, summaries);
-        let differences = self.stable_memo_with(&scope, &code.to_string(), |ws, scope, code| {
-            let (summaries, code) = (ws.memo(scope, self::summaries), code.parse().unwrap_or_default());
-            let is_listed = |codes: &[u32]| codes.binary_search(&code).is_ok();
+        let differences = self.stable_memo_with(&scope, &code, |ws, scope, code| {
+            let summaries = ws.memo(scope, self::summaries);
+            let is_listed = |codes: &[u32]| codes.binary_search(code).is_ok();
             let differs = |file: &FilePath| {
                 let saved = summaries.of(file).and_then(|it| it.contents.as_ref());
                 saved.is_some_and(|saved| {
@@ -213,7 +227,7 @@ fn needles_in<'a>(
     needles: &'a [&'a str],
 ) -> Needles<'a, impl FnOnce() -> Option<AhoCorasick> + Send> {
     let hashes = needles.iter().map(|needle| word_hashes(needle.as_bytes())).collect();
-    Needles { hashes, matcher: LazyLock::new(move || AhoCorasick::new(needles).ok()), ws }
+    Needles { words: needles, hashes, matcher: LazyLock::new(move || AhoCorasick::new(needles).ok()), ws }
 }
 
 impl<M: FnOnce() -> Option<AhoCorasick>> Needles<'_, M> {
@@ -221,7 +235,15 @@ impl<M: FnOnce() -> Option<AhoCorasick>> Needles<'_, M> {
         self.hashes.iter().any(|words| words.iter().all(|&word| digest.may_hold(word)))
     }
 
-    fn are_in(&self, text: &str) -> bool {
+    /// A digest turns most needles away, and a few are found much faster one by one.
+    fn are_in(&self, text: &str, digest: &Digest) -> bool {
+        const FEW: usize = 6;
+        let admitted =
+            self.words.iter().zip(&self.hashes).filter(|(_, words)| words.iter().all(|&it| digest.may_hold(it)));
+        let admitted: Vec<&str> = admitted.map(|(needle, _)| *needle).take(FEW + 1).collect();
+        if admitted.len() <= FEW {
+            return admitted.iter().any(|needle| memchr::memmem::find(text.as_bytes(), needle.as_bytes()).is_some());
+        }
         self.matcher.as_ref().is_none_or(|matcher| matcher.is_match(text))
     }
 
@@ -230,16 +252,20 @@ impl<M: FnOnce() -> Option<AhoCorasick>> Needles<'_, M> {
             Digest::of(ws.read(file).and_then(Result::ok).unwrap_or_default().text().as_bytes())
         });
         self.are_admitted_by(&digest)
-            && self.ws.read(file).and_then(Result::ok).is_some_and(|it| self.are_in(it.text()))
+            && self.ws.read(file).and_then(Result::ok).is_some_and(|it| self.are_in(it.text(), &digest))
     }
 
     /// An error if that cannot be told.
     fn are_in_saved(&self, file: &FilePath, contents: &Result<Contents, Exceeded>) -> Result<bool, Exceeded> {
         match contents {
             Ok(contents) if !self.are_admitted_by(&contents.words) => Ok(false),
-            Ok(_) => {
+            Ok(contents) => {
                 self.ws.unwind_if_cancelled();
-                Ok(self.ws.read_saved(file).and_then(Result::ok).is_some_and(|source| self.are_in(source.text())))
+                Ok(self
+                    .ws
+                    .read_saved(file)
+                    .and_then(Result::ok)
+                    .is_some_and(|source| self.are_in(source.text(), &contents.words)))
             }
             Err(Exceeded::FileSize)
                 if self.matcher.as_ref().is_some_and(|it| !self.ws.large_file_matches(file, it)) =>
@@ -251,17 +277,9 @@ impl<M: FnOnce() -> Option<AhoCorasick>> Needles<'_, M> {
     }
 }
 
-/// The languages and the needles of a search.
-fn parts_of(query: &str) -> (impl Fn(Language) -> bool + Sync, Vec<&str>) {
-    let (marks, needles) = query.split_once('\0').unwrap_or_default();
-    let wanted: Vec<Language> =
-        Language::all().zip(marks.chars()).filter(|(_, mark)| *mark == '+').map(|it| it.0).collect();
-    (move |language| wanted.contains(&language), needles.split('\0').collect())
-}
-
-fn search_saved(ws: &Snapshot, scope: &FilePath, query: &str) -> Known<FilePath> {
-    let (summaries, (is_wanted, needles)) = (ws.memo(scope, summaries), parts_of(query));
-    let needles = needles_in(ws, &needles);
+fn search_saved(ws: &Snapshot, scope: &FilePath, query: &Arc<Query>) -> Known<FilePath> {
+    let (summaries, words) = (ws.memo(scope, summaries), query.words());
+    let (needles, is_wanted) = (needles_in(ws, &words), |language| query.languages.contains(&language));
     let verdict = |Summary { file, contents }: &Summary| {
         let holds = match contents {
             Some(contents) => needles.are_in_saved(file, contents),
@@ -269,10 +287,10 @@ fn search_saved(ws: &Snapshot, scope: &FilePath, query: &str) -> Known<FilePath>
         };
         holds.map_or_else(|limit| Some(gap_at(file, limit).into()), |holds| holds.then(|| Known::one(file.clone())))
     };
-    let folders = summaries.folders.par_iter().with_min_len(FILES_PER_TASK);
-    let verdicts =
-        folders.flat_map_iter(|folder| folder.iter().filter(|it| is_wanted(it.file.language())).filter_map(verdict));
-    let mut known: Known<FilePath> = verdicts.collect::<Vec<_>>().into_iter().collect();
+    let verdicts = summaries
+        .folders
+        .par_flat_map(|folder| folder.iter().filter(|it| is_wanted(it.file.language())).filter_map(verdict));
+    let mut known: Known<FilePath> = verdicts.into_iter().collect();
     known.gaps.extend_from_slice(&summaries.gaps);
     known.sorted()
 }
@@ -304,7 +322,7 @@ fn summaries(ws: &Snapshot, scope: &FilePath) -> Summaries {
     let closed = index.skipped.iter().filter(|skipped| skipped.reason == SkipReason::Unreadable);
     let closed = closed.map(|folder| Gap::new(folder.path.at(Span::default()), Why::Unreadable));
     Summaries {
-        folders: index.runs.par_iter().map(of_run).collect(),
+        folders: index.runs.par_map(of_run),
         by_folder: index.runs.iter().map(|run| run.folder.clone()).zip(0..).collect(),
         gaps: closed.chain(ws.cap(scope)).collect(),
         by_key: OnceLock::new(),
@@ -314,7 +332,7 @@ fn summaries(ws: &Snapshot, scope: &FilePath) -> Summaries {
 /// One memo for a folder: one for each file would take as much memory as the summaries do.
 fn summaries_of_folder(ws: &Snapshot, folder: &FilePath, project: &FilePath) -> Vec<Summary> {
     let listed = read_folder(ws, folder, project);
-    listed.files.par_iter().with_min_len(FILES_PER_TASK).map(|file| summary_of(ws, file)).collect()
+    listed.files.par_map(|file| summary_of(ws, file))
 }
 
 fn summary_of(ws: &Snapshot, file: &FilePath) -> Summary {

@@ -6,8 +6,10 @@ use parking_lot::Mutex;
 
 use super::frozen::Frozen;
 use super::memo::OwnTable;
+use super::memo_key::{Key, UnderWay};
 use super::reads::{Input, Recorder};
 use super::{Event, FilePath, Location, Moves, Overlay, Root, Shared, View, file_uri};
+use crate::text::shortcut;
 use crate::text::{Cancellation, ColumnUnit, Markdown, Source};
 
 /// The workspace at one moment: all that a provider sees of the world.
@@ -16,6 +18,7 @@ pub struct Snapshot {
     moment: Arc<Moment>,
     /// Collects what the result being worked out depends on.
     recorder: Option<Arc<Mutex<Recorder>>>,
+    under_way: UnderWay,
 }
 
 struct Moment {
@@ -44,7 +47,11 @@ impl Snapshot {
             speculation: None,
             own_table: OwnTable::default(),
         };
-        Self { moment: Arc::new(moment), recorder: None }
+        Self::at(moment)
+    }
+
+    fn at(moment: Moment) -> Self {
+        Self { moment: Arc::new(moment), recorder: None, under_way: UnderWay::default() }
     }
 
     /// The same moment, but for one file's text.
@@ -64,7 +71,7 @@ impl Snapshot {
             speculation: Some(Speculation { file: file.clone(), overlay }),
             own_table: OwnTable::default(),
         };
-        Self { moment: Arc::new(moment), recorder: None }
+        Self::at(moment)
     }
 
     /// The same open files and settings, with nothing remembered of the disk. Whatever an answer of
@@ -100,7 +107,16 @@ impl Snapshot {
             speculation: None,
             own_table: OwnTable::default(),
         };
-        Self { moment: Arc::new(moment), recorder: None }
+        Self::at(moment)
+    }
+
+    /// Says that a run will check much of the project, so that a look at all of it pays if it spares parsing.
+    pub fn start_screening(&self) {
+        self.frozen().inspect(|frozen| frozen.screens.store(true, Relaxed));
+    }
+
+    pub fn is_screening(&self) -> bool {
+        self.frozen().is_some_and(|frozen| frozen.screens.load(Relaxed)) && !shortcut::may_matter(|| false)
     }
 
     pub fn cancellation(&self) -> Cancellation {
@@ -204,11 +220,15 @@ impl Snapshot {
     }
 
     pub(super) fn recording_into(&self, recorder: Arc<Mutex<Recorder>>) -> Self {
-        Self { moment: self.moment.clone(), recorder: Some(recorder) }
+        Self { recorder: Some(recorder), ..self.clone() }
     }
 
     pub(super) fn unrecorded(&self) -> Self {
-        Self { moment: self.moment.clone(), recorder: None }
+        Self { recorder: None, ..self.clone() }
+    }
+
+    pub(super) fn working_on(&self, key: &Key) -> Self {
+        Self { under_way: self.under_way.and(key), ..self.clone() }
     }
 
     pub(super) fn record(&self, add: impl FnOnce(&mut Recorder)) {

@@ -223,3 +223,14 @@ fn a_cancelled_request_stops_waiting_for_another_and_stops_parsing() {
     });
     assert_eq!(first.document(&file).unwrap().script().statements().count(), 1);
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "asks for itself")]
+fn a_memo_that_asks_for_itself_is_named() {
+    fn circular(ws: &Snapshot, file: &FilePath) -> usize {
+        *ws.memo(file, circular)
+    }
+    let project = Project::new(&[], json!(null));
+    project.workspace.snapshot().memo(&project.root, circular);
+}

@@ -1,13 +1,13 @@
 //! Looks through what other searches leave out, for a claim that must not miss a user.
 
 use aho_corasick::AhoCorasick;
-use rayon::prelude::*;
 
 use super::index::{SkipReason, is_left_out_by_name};
 use super::{EntryKind, FilePath, Known, Snapshot};
 use crate::syntax::Language;
 use crate::syntax::json::Json;
 use crate::text::limits::UNLISTED_PATHS;
+use crate::text::parallel::InParallel;
 
 /// Extensions of files that are no text, or that a tool writes as a record.
 const NO_TEXT: &str = "png jpg jpeg gif webp avif ico bmp psd woff woff2 ttf otf eot mp3 mp4 webm wav ogg mov \
@@ -88,7 +88,7 @@ impl Snapshot {
             file.language().is_source()
                 && self.read(file).and_then(Result::ok).is_some_and(|it| matcher.is_match(it.text()))
         };
-        paths.into_par_iter().filter(holds_needle).collect()
+        paths.par_filter(holds_needle)
     }
 }
 

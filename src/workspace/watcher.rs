@@ -172,12 +172,8 @@ impl Worker {
         let (real, roots) = (self.real_path(folder), shared.view.lock().roots.clone());
         self.folders.insert(folder.clone(), real.clone());
         let Some(real) = real.filter(|_| !is_too_wide_to_watch(folder, &roots)) else { return false };
-        let tree = roots
-            .iter()
-            .map(|root| &root.folder)
-            .filter(|root| WATCHES_TREES && folder.starts_with(root))
-            .min()
-            .cloned();
+        let tree =
+            roots.iter().map(|root| &root.folder).filter(|root| WATCHES_TREES && folder.is_in(root)).min().cloned();
         let mode = if tree.as_ref() == Some(folder) { RecursiveMode::Recursive } else { RecursiveMode::NonRecursive };
         let is_covered = tree
             .is_some_and(|tree| tree != *folder && self.real_path(&tree).is_some_and(|tree| real.starts_with(tree)));

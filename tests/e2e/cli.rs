@@ -287,14 +287,14 @@ fn what_is_not_checked_is_counted_and_its_causes_are_ranked() {
     ]);
     ["a", "b", "c", "d"].iter().for_each(|name| project.write(&format!("{name}.js"), script(name)));
     let (status, out, _) = project.run(&["check"]);
-    assert_eq!((status, out.lines().next()), (0, Some("3 names could not be checked; `weft-ls doctor` says why.")));
+    assert_eq!((status, out.lines().next()), (0, Some("4 names could not be checked; `weft-ls doctor` says why.")));
     assert_eq!(project.run(&["check", "--format", "json"]).1.trim(), "[]");
     assert!(!project.run(&["check", "d.js"]).1.contains("could not"));
     let ranking = "Names that could not be checked:
   2 names (unknown-class): this import leads to nothing that can be read.
     Install the package or fix the path. If only your build knows the path, set `aliases` or `styles.loadPaths`.
     _shared.scss:1:7 (2)
-  1 name (unknown-class): this mixin is not defined in any sheet that is loaded here.
+  1 name (unknown-member): the build, or a stylesheet that imports this one, may declare the name.
 ";
     let report = project.run(&["doctor"]).1;
     assert!(report.contains(ranking), "{report}");

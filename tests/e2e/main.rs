@@ -14,5 +14,6 @@ mod idioms;
 mod outline;
 mod properties;
 mod protocol;
+mod repeatable;
 mod rtk;
 mod scope;

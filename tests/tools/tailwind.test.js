@@ -14,7 +14,7 @@ const EVERYDAY = `active alert badge border box btn card clear collapse col-6 co
   divider fill filter fixed flex flex-item font-icon grid grow header hidden inline invisible left list list-item modal
   order-summary outline overlay ring row select-box shadow size-large static sticky table text text-center text-muted
   top-bar transition truncate underline visible w-100 z-top bg-moss p-moss text-moss-500 md:flex -mt-2 w-1/2 p-[3px]
-  hover:bg-moss/50 [mask-type:alpha] data-[open]:block md:card`.split(/\s+/);
+  hover:bg-moss/50 [mask-type:alpha] data-[open]:block md:card aspect-16/9 max-w-screen-lg`.split(/\s+/);
 
 const PROJECTS = new Map([
   [

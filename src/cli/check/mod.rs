@@ -10,7 +10,6 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget};
-use rayon::prelude::*;
 
 use super::place::{Project, existing};
 use super::{Failure, Outcome, terminal, write};
@@ -19,6 +18,7 @@ use crate::features::diagnostics::{findings, is_plainly_clean, mistakes};
 use crate::features::edits::Edits;
 use crate::providers::{Diagnostic, Findings, Fix};
 use crate::syntax::Language;
+use crate::text::parallel::InParallel;
 use crate::workspace::FilePath;
 use crate::workspace::settings::Severity;
 use baseline::Baseline;
@@ -144,8 +144,11 @@ fn check(paths: &[FilePath], with_hints: bool) -> Result<Run, Failure> {
         (Instant::now(), ProgressBar::with_draw_target(Some(files.len() as u64), ProgressDrawTarget::hidden()));
     // Screening looks at the whole project, which pays only if a fair share of it is checked.
     let screens = paths.iter().any(|path| path.is_dir()) && 8 * files.len() >= project.ws.index_of_roots().files.len();
+    if screens {
+        project.ws.start_screening();
+    }
     let shown = std::sync::Once::new();
-    let each = files.par_iter().map(|file| {
+    let each = files.par_map(|file| {
         if began.elapsed() > LONG_RUN {
             shown.call_once(|| progress.set_draw_target(ProgressDrawTarget::stderr()));
         }
@@ -156,7 +159,7 @@ fn check(paths: &[FilePath], with_hints: bool) -> Result<Run, Failure> {
             reports_of(&project, file, with_hints)
         }
     });
-    let (reports, unchecked): (Vec<_>, Vec<usize>) = each.unzip();
+    let (reports, unchecked): (Vec<_>, Vec<usize>) = each.into_iter().unzip();
     progress.finish_and_clear();
     Ok(Run {
         project,

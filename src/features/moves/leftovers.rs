@@ -1,11 +1,10 @@
 //! The words that look like a path to a moved file, and that no reader has followed: in a deploy script, in a
 //! comment, or in a string that is put together.
 
-use rayon::prelude::*;
-
 use crate::project::manifest::MANIFEST;
 use crate::project::{is_relative, names_sheet_or_asset};
 use crate::text::Span;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Gap, Location, Moves, Snapshot, Why};
 
 /// `followed` are the places of the paths that have been dealt with, in order. The likeliest leftovers come first.
@@ -32,7 +31,7 @@ pub fn find(ws: &Snapshot, moves: &Moves, files: &[FilePath], followed: &[Locati
         }
         found
     };
-    let mut found: Vec<(Likeness, Location)> = files.par_iter().flat_map_iter(in_file).collect();
+    let mut found: Vec<(Likeness, Location)> = files.par_flat_map(in_file);
     found.sort();
     found
         .into_iter()

@@ -73,7 +73,7 @@ fn rename_with<P: Renames>(
             Why::Elsewhere("it is global, and may be used outside the workspace"),
         ));
     }
-    gaps.extend(P::untracked_uses(ws, file, &symbols));
+    gaps.extend(P::untracked_uses(ws, file, &symbols, Claim::Renameable));
     gaps.extend(P::other_meanings(ws, file, &symbols));
     gaps.extend(unlisted_user(ws, file, &found, &symbols));
     let old_names: Vec<&str> = symbols.iter().filter_map(P::name_of).collect();

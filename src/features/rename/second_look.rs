@@ -1,7 +1,6 @@
 //! Resolves again, with a rename's edits applied. That finds a captured name, a shadowed one and a clash between
 //! modules, with no rule for each.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::Plan;
@@ -9,6 +8,7 @@ use crate::features::edits::Outcome;
 use crate::features::occurrences::{self, Occurrence};
 use crate::providers::{Refusal, Renames, mentions};
 use crate::text::Span;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Location, Snapshot, sorted_set};
 
 /// A place in the text as it is before the edits.
@@ -43,8 +43,8 @@ pub fn conflict<P: Renames>(ws: &Snapshot, from: &FilePath, renamed: &[Occurrenc
     };
     let mut places = sorted_set(places);
     places.retain(|place| !is_in_doubt(place));
-    let changed = places.par_iter().find_first(|place| before.meaning::<P>(place) != after.meaning::<P>(place));
-    let Some((file, offset)) = changed else { return outcome.new_problem(ws) };
+    let changed = places.par_filter(|place| before.meaning::<P>(place) != after.meaning::<P>(place));
+    let Some((file, offset)) = changed.first() else { return outcome.new_problem(ws) };
     let place = ws.display_line(&file.at(Span::empty(*offset)));
     Some(Refusal(format!("{place}: the name here would come to mean something else. Choose another name.")))
 }

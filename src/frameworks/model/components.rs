@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Component, style_values};
@@ -13,6 +12,7 @@ use crate::semantics::{Held, exports_of, receivers};
 use crate::syntax::Language;
 use crate::syntax::markup::Dialect;
 use crate::text::Span;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
 pub fn declared_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Component>> {
@@ -123,7 +123,7 @@ fn in_importers(
         }
         let importers = known.absorb(receivers(ws, &Sources, exported)).into_iter().map(|(import, _)| import.importer);
         let importers: Vec<FilePath> = importers.filter(|importer| seen.insert(importer.clone())).collect();
-        let found: Vec<Vec<Component>> = importers.par_iter().map(&find).collect();
+        let found: Vec<Vec<Component>> = importers.par_map(&find);
         level = importers.into_iter().zip(&found).filter(|(_, own)| !own.is_empty()).map(|(file, _)| file).collect();
         known.extend(found.into_iter().flatten());
     }
@@ -167,7 +167,7 @@ fn declared_by(ws: &Snapshot, file: &FilePath, is_wanted: impl Fn(&Component) ->
 }
 
 fn declared_by_any(ws: &Snapshot, files: &[FilePath], is_wanted: impl Fn(&Component) -> bool + Sync) -> Vec<Component> {
-    files.par_iter().flat_map_iter(|file| declared_by(ws, file, &is_wanted)).collect()
+    files.par_flat_map(|file| declared_by(ws, file, &is_wanted))
 }
 
 pub fn has_tagged_templates(ws: &Snapshot, file: &FilePath) -> bool {

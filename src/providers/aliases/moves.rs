@@ -1,7 +1,5 @@
 //! Rewrites paths so that each leads, after a move, to the file that it led to before.
 
-use rayon::prelude::*;
-
 use super::find_paths::{self, WrittenPath};
 pub use super::targets::sign_of_name;
 use crate::project::path_part;
@@ -10,6 +8,7 @@ use crate::project::respelling::MovingPath;
 use crate::stylesheets::loads::{LoadRule, default_namespace};
 use crate::stylesheets::{Site, sites};
 use crate::syntax::Language;
+use crate::text::parallel::InParallel;
 use crate::text::{Span, TextEdit};
 use crate::workspace::{FilePath, Gap, Known, Location, Moves, Snapshot, Why};
 
@@ -35,7 +34,7 @@ pub fn links_in(ws: &Snapshot, files: &[FilePath]) -> Known<Link> {
             |path: WrittenPath| Some(Link { file: file.clone(), destination: path.destination(ws, file)?, path });
         Known::all(find_paths::all(ws, file, &document).into_iter().filter_map(link).collect())
     };
-    files.par_iter().map(in_file).collect::<Vec<_>>().into_iter().collect()
+    files.par_map(in_file).into_iter().collect()
 }
 
 impl Link {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::mention::{Classes, Namespace};
+use super::mention::{Classes, Namespace, Owner};
 use super::modules::owners;
 use super::sheets::unit::Unit;
 use super::suggestions::Suggester;
@@ -25,12 +25,17 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     // A stylesheet's own names are not checked, and few take any from elsewhere.
     let only_declares = || !ws.may_hold(file, &["compose", "@value"]);
     let is_idle = matches!(file.language(), Language::Sheet(_)) && only_declares();
+    let has_no_imported_module = ws.is_screening() && !modules::screening::is_given_a_module(ws, file);
     for mention in (if is_idle { Arc::default() } else { mentions::<Classes>(ws, file) }).iter() {
         let suggester = Suggester { ws, file, mention, suggests: reported < MOST_SUGGESTIONS };
         let own = match &mention.data.namespace {
             Namespace::Sheet { must_exist: true, .. } => modules::checks::composed(suggester),
             Namespace::Page(NameKind::Class) => scoped::typos::check(suggester)
                 .or_else(|| checks_global.then(|| global::checks::unknown_class(suggester))?),
+            // Finding out what an import is means parsing its file, and most are no module.
+            Namespace::Keys(Owner::Imported(_)) | Namespace::Bound(Owner::Imported(_)) if has_no_imported_module => {
+                None
+            }
             _ => owners::modules_of(ws, file, mention).and_then(|modules| modules::checks::key(suggester, &modules)),
         };
         reported += own.as_ref().map_or(0, |own: &Findings| own.diagnostics.len());

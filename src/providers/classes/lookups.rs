@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -14,6 +13,7 @@ use crate::syntax::sheet::selector::{Part, PartKind};
 use crate::syntax::sheet::{SheetSyntax, selector};
 use crate::text::Span;
 use crate::text::names::words;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Location, Snapshot};
 
 /// The functions that take a selector: those of the DOM, `By.css` of a test bed, and Playwright's `locator`.
@@ -39,7 +39,7 @@ type Lookups = FxHashMap<SmolStr, Vec<Lookup>>;
 
 pub fn of_class(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Lookup> {
     let files = ws.candidates(from, &[name], Language::has_script).ignoring_gaps();
-    files.par_iter().flat_map_iter(|file| in_file(ws, file).get(name).cloned().unwrap_or_default()).collect()
+    files.par_flat_map(|file| in_file(ws, file).get(name).cloned().unwrap_or_default())
 }
 
 pub fn is_at(ws: &Snapshot, place: &Location, name: &str) -> bool {

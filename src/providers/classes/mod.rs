@@ -36,8 +36,6 @@ mod values;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 pub use mention::Classes;
 
 use super::{
@@ -49,6 +47,7 @@ use crate::semantics::Expr;
 use crate::stylesheets::table::{Block, NameKind};
 use crate::stylesheets::tailwind::Tailwind;
 use crate::syntax::{Document, Language};
+use crate::text::parallel::InParallel;
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::ProviderName;
 use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
@@ -158,6 +157,10 @@ impl TracksUses for Classes {
         symbol.name().as_exact().map(|name| name.as_str())
     }
 
+    fn is_public(symbol: &ClassSymbol) -> bool {
+        symbol.unit().is_none()
+    }
+
     fn match_reader<'a>(
         ws: &'a Snapshot,
         _: &'a FilePath,
@@ -167,8 +170,8 @@ impl TracksUses for Classes {
         Some(Box::new(matches::Reader::new(ws, symbols, claim)))
     }
 
-    fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
-        [untracked_uses::find(ws, symbols), untracked_uses::of_global_classes(ws, from, symbols)].concat()
+    fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol], claim: Claim) -> Vec<Gap> {
+        [untracked_uses::find(ws, symbols, claim), untracked_uses::of_global_classes(ws, from, symbols)].concat()
     }
 
     fn unseen_users(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap> {
@@ -198,8 +201,8 @@ impl Completes for Classes {
 impl ListsSymbols for Classes {
     fn symbols(ws: &Snapshot, query: &SymbolQuery) -> Vec<WorkspaceSymbol> {
         let index = ws.index_of_roots();
-        let sheets = index.files.par_iter().filter(|file| file.language().has_sheets());
-        sheets.flat_map_iter(|file| Unit::all_in(ws, file)).flat_map_iter(|unit| selectors(ws, &unit, query)).collect()
+        let sheets: Vec<&FilePath> = index.files.iter().filter(|file| file.language().has_sheets()).collect();
+        sheets.par_flat_map(|file| Unit::all_in(ws, file).into_iter().flat_map(|unit| selectors(ws, &unit, query)))
     }
 }
 
@@ -210,10 +213,6 @@ impl Renames for Classes {
 
     fn built_on(ws: &Snapshot, from: &FilePath, symbol: &ClassSymbol) -> Vec<ClassSymbol> {
         rename::symbols::built_on(ws, from, symbol)
-    }
-
-    fn is_public(symbol: &ClassSymbol) -> bool {
-        symbol.unit().is_none()
     }
 
     fn is_tied(renamed: &ClassSymbol, other: &ClassSymbol) -> bool {

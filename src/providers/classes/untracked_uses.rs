@@ -6,13 +6,14 @@ use super::sheets::module_status::module_status;
 use super::sheets::unit::Unit;
 use super::symbol::ClassSymbol;
 use super::{modules, scoped};
-use crate::frameworks::{components, libraries};
+use crate::frameworks::{self, components, libraries};
+use crate::providers::text_search;
 use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::Language;
 use crate::text::Span;
-use crate::workspace::{FilePath, Gap, Snapshot, Why, sorted_set};
+use crate::workspace::{Claim, FilePath, Gap, Snapshot, Why, sorted_set};
 
-pub fn find(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
+pub fn find(ws: &Snapshot, symbols: &[ClassSymbol], claim: Claim) -> Vec<Gap> {
     let units = sorted_set(symbols.iter().filter_map(ClassSymbol::unit));
     let mut gaps = Vec::new();
     for unit in &units {
@@ -23,7 +24,7 @@ pub fn find(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
         if unit.block == Block::Scoped {
             let is_keyframes =
                 |symbol: &ClassSymbol| matches!(symbol, ClassSymbol::Scoped { kind: NameKind::Keyframes, .. });
-            gaps.extend(scoped::gaps::of_classes(ws, unit, &names(&|symbol| !is_keyframes(symbol))));
+            gaps.extend(scoped::gaps::of_classes(ws, unit, &names(&|symbol| !is_keyframes(symbol)), claim));
             gaps.extend(scoped::gaps::of_keyframes(ws, unit, &names(&is_keyframes)));
         } else {
             gaps.extend(modules::untracked_uses::find(ws, unit, &names(&|_| true)));
@@ -43,17 +44,34 @@ pub fn of_global_classes(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]
     if names.is_empty() {
         return Vec::new();
     }
-    let mut gaps = Vec::new();
+    let (mut gaps, mut open) = (Vec::new(), names.clone());
     for file in ws.candidates(from, &names, Language::has_script).ignoring_gaps() {
-        let spelt = names.iter().filter_map(|name| Some((scoped::strings::like_a_class(ws, &file, name)?, name)));
-        gaps.extend(spelt.map(|(place, name)| Gap::new(place, Why::Unexplained).hiding_name(name)));
+        // One place is enough for each name, and a file need not be parsed for the others.
+        open.retain(|name| {
+            let has_word = ws.may_matter(&file, |text| text_search::whole_words(text, name).next().is_some());
+            let place = has_word.then(|| scoped::strings::like_a_class(ws, &file, name)).flatten();
+            gaps.extend(place.clone().map(|place| Gap::new(place, Why::Unexplained).hiding_name(name)));
+            place.is_none()
+        });
     }
+    gaps.extend(open.iter().filter_map(|name| Some(transition_named_like(ws, from, name)?.hiding_name(name))));
     let owners = components::styled_by(ws, from);
     let mut templates = owners.found().iter().flat_map(|component| &component.templates);
     if let Some(inserted) = templates.find_map(|file| scoped::unwritten::inserted_html(ws, file)) {
         gaps.extend(names.iter().map(|name| inserted.clone().hiding_name(name)));
     }
     gaps.into_iter().map(Gap::without_spellings).collect()
+}
+
+/// A transition that is named `fade` sets classes such as `fade-enter`.
+fn transition_named_like(ws: &Snapshot, from: &FilePath, class: &str) -> Option<Gap> {
+    let stem = frameworks::transition_stages()
+        .find_map(|stage| Some(class.split_once(stage)?.0))
+        .filter(|it| !it.is_empty())?;
+    let files =
+        ws.candidates(from, &[format!("\"{stem}\""), format!("'{stem}'")], Language::has_script).ignoring_gaps();
+    let place = files.iter().find_map(|file| Some(file.at(ws.document(file)?.literal(stem)?)))?;
+    Some(Gap::new(place, Why::Elsewhere("a transition of this name may set the class")))
 }
 
 fn has_users(ws: &Snapshot, unit: &Unit) -> bool {

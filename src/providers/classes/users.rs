@@ -10,7 +10,7 @@ use super::symbol::ClassSymbol;
 use crate::frameworks::{Encapsulation, components};
 use crate::project::Sources;
 use crate::semantics::Linker;
-use crate::stylesheets::table::Block;
+use crate::stylesheets::table::{Block, NameKind};
 use crate::syntax::Language;
 use crate::workspace::{FilePath, Known, Snapshot};
 
@@ -50,6 +50,10 @@ pub fn of_symbols(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Kn
     let patterns = symbols.iter().filter(|symbol| symbol.unit().is_none() && symbol.name().as_exact().is_none());
     signs.extend(patterns.filter_map(|symbol| symbol.name().pieces().next()?.strip_suffix('-')).map(SmolStr::from));
     signs.remove("");
+    // In `animate-[pop_1s]`, the name of the keyframes is no word by itself.
+    if symbols.iter().any(|symbol| matches!(symbol, ClassSymbol::Global { kind: NameKind::Keyframes, .. })) {
+        signs.extend(["animate-[", "[animation"].map(SmolStr::from));
+    }
     let mut found = Known::default();
     if !signs.is_empty() {
         found = ws.candidates(from, &Vec::from_iter(signs), Language::is_source);

@@ -3,6 +3,7 @@
 use super::global::sheets::Globals;
 use super::mention::{Classes, Name, Namespace};
 use super::symbol::ClassSymbol;
+use super::values;
 use crate::providers::mentions;
 use crate::stylesheets::table::NameKind;
 use crate::stylesheets::tailwind::{Tailwind, Version};
@@ -12,6 +13,22 @@ use crate::workspace::{FilePath, Gap, Snapshot, Why};
 
 pub fn is_utility(ws: &Snapshot, file: &FilePath, class: &str) -> bool {
     Option::as_ref(&Tailwind::of(ws, file)).is_some_and(|tailwind| tailwind.is_utility(class))
+}
+
+/// Whether Tailwind or one of its plugins has a rule for a class.
+pub fn is_taken(ws: &Snapshot, file: &FilePath, class: &str) -> bool {
+    Option::as_ref(&Tailwind::of(ws, file))
+        .is_some_and(|it| it.is_utility(class) || it.plugin_with(ws, class).is_some())
+}
+
+/// Whether a name at some place is a class in the selector of a variant, as in `group-[.open]:block` and in
+/// `@custom-variant night (&:where(.night *))`.
+pub fn is_in_variant(text: &str, name: Span) -> bool {
+    let Some(before) = text[..name.start as usize].strip_suffix('.') else { return false };
+    let after = text[name.end as usize..].split(char::is_whitespace).next().unwrap_or_default();
+    let word = before.rsplit(char::is_whitespace).next().unwrap_or_default();
+    let statement = before.rsplit([';', '{', '}']).next().unwrap_or_default();
+    word.contains('[') && after.contains(']') && after.contains(':') || statement.contains("@custom-variant")
 }
 
 /// Where Tailwind may make a class that is not known to be a utility.
@@ -40,9 +57,13 @@ pub fn shared_with_utility(ws: &Snapshot, from: &FilePath, symbol: &ClassSymbol)
     let name = symbol.name().as_exact().filter(|_| reaches_tailwind(ws, symbol))?;
     let tailwind = Tailwind::of(ws, from);
     let tailwind = Option::as_ref(&tailwind)?;
-    let (file, why) = match tailwind.is_utility(name) {
-        true => (&tailwind.source, "Tailwind has a utility of this name, which the elements would lose"),
-        false => (tailwind.plugin_with(ws, name)?, "a plugin of Tailwind has this name, and may style the class too"),
+    let (file, why) = if tailwind.is_utility(name) {
+        (&tailwind.source, "Tailwind has a utility of this name, which the elements would lose")
+    } else if let Some(file) = tailwind.plugin_with(ws, name) {
+        (file, "a plugin of Tailwind has this name, and may style the class too")
+    } else {
+        let file = tailwind.missing_plugin(ws).filter(|_| !values::is_distinctive(name))?;
+        (file, "a plugin of Tailwind is not installed, and may style a class with such a common name")
     };
     Some(Gap::new(file.at(Span::default()), Why::Elsewhere(why)).hiding_name(name))
 }

@@ -53,9 +53,9 @@ pub fn patterns(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<NamePa
     }
     // Following a value may parse many files, and typing in a sheet changes none of them.
     let remembered = |at: usize| {
-        ws.memo_with(file, &at.to_string(), |ws, file, at| {
+        ws.memo_with(file, &at, |ws, file, &at| {
             let all = mentions::<Classes>(ws, file);
-            all.get(at.parse::<usize>().ok()?).map(|mention| computed_patterns(ws, file, mention))
+            all.get(at).map(|mention| computed_patterns(ws, file, mention))
         })
     };
     let known = mentions::<Classes>(ws, file).element_offset(mention).and_then(|at| Option::clone(&remembered(at)));

@@ -1,6 +1,5 @@
 //! Offers the members that need a namespace: `$gut` becomes `space.$gutter`, and adds `@use 'space';` if that is missing.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -15,6 +14,7 @@ use crate::stylesheets::{Member, MemberKind, Reference, Site, Usage, sites};
 use crate::syntax::sheet::{Host, Item, SheetSyntax};
 use crate::syntax::{Document, Language};
 use crate::text::names::is_identifier;
+use crate::text::parallel::InParallel;
 use crate::text::{Snippet, Span, TextEdit};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -94,7 +94,8 @@ fn partials_with(ws: &Snapshot, file: &FilePath, kind: MemberKind) -> Vec<(FileP
         let is_harmless = || !with_all_loaded(ws, vec![partial.clone()]).iter().any(has_side_effect);
         (!members.is_empty() && *ws.memo(partial, stands_alone) && is_harmless()).then(|| (partial.clone(), members))
     };
-    ws.index(file).files.par_iter().filter(is_partial).filter_map(with_members).collect()
+    let partials: Vec<FilePath> = ws.index(file).files.iter().filter(is_partial).cloned().collect();
+    partials.par_flat_map(with_members)
 }
 
 /// Sass refuses to configure a module that is loaded already, so one more `@use` of these could stop the build.

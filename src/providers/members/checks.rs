@@ -2,8 +2,8 @@
 
 use super::search::is_named_somewhere;
 use crate::project::Sources;
-use crate::project::build::Build;
-use crate::providers::{Findings, Proof, Unchecked, typos};
+use crate::project::build::{Build, is_config};
+use crate::providers::{Findings, Proof, Unchecked, text_search, typos};
 use crate::semantics::Linker;
 use crate::stylesheets::resolve::Resolver;
 use crate::stylesheets::{MemberKind, Reference, Site, Usage, built_in, sites};
@@ -46,13 +46,16 @@ impl Checker<'_> {
 
     fn bare_name(&self, reference: &Reference) -> Option<Findings> {
         let Reference { kind, name, span, is_less, .. } = reference;
-        // A function that Sass does not know is one of CSS, and a mixin of Less may be any rule.
-        if !matches!((kind, is_less), (MemberKind::Variable, _) | (MemberKind::Mixin, false)) {
+        // A function that Sass does not know is one of CSS.
+        if !matches!(kind, MemberKind::Variable | MemberKind::Mixin) {
+            return None;
+        }
+        // This comes first, as resolving a name may take a walk through all the importers of the file.
+        if is_named_somewhere(self.ws, self.file, reference, Usage::Declaration) {
             return None;
         }
         let (found, mut gaps) = self.resolver.resolve(reference).into_parts();
-        let is_declared = || is_named_somewhere(self.ws, self.file, reference, Usage::Declaration);
-        if !found.is_empty() || built_in::resolve(&self.resolver, reference).is_some() || is_declared() {
+        if !found.is_empty() || built_in::resolve(&self.resolver, reference).is_some() {
             return None;
         }
         let visible = self.resolver.visible(*kind);
@@ -61,6 +64,13 @@ impl Checker<'_> {
             sites.declarations.iter().filter(|it| it.kind == *kind && !it.is_global).map(|it| it.name.as_str());
         let known: Vec<&str> = visible.iter().map(|entry| entry.name.as_str()).chain(locals).collect();
         gaps.extend(self.resolver.unresolved_uses());
+        // In Less any rule can be called as a mixin, so only an obvious typo is reported.
+        if *is_less && *kind == MemberKind::Mixin {
+            let typo = self.obvious_typo(reference, &known)?;
+            return Some(self.report(reference, Ok(typo), format!("Nothing declares the mixin `{name}`."), &known));
+        }
+        let in_config = text_search::first_place(self.ws, self.file, name, |place| is_config(&place.file));
+        gaps.extend(in_config.map(|place| Gap::new(place, Why::Elsewhere("this config may declare the name"))));
         if !self.is_compiled_alone(reference, &known) {
             gaps.push(Gap::new(self.file.at(*span), MAY_COME_FROM_BUILD));
         }
@@ -90,6 +100,11 @@ impl Checker<'_> {
             && !has_importer()
     }
 
+    fn obvious_typo(&self, reference: &Reference, known: &[&str]) -> Option<Proof> {
+        let typo = typos::obvious(self.ws, &self.file.at(reference.span), &reference.name, known.iter().copied())?;
+        (!typo.is_other_spelling).then(|| typo.proof(Code::UnknownMember))
+    }
+
     fn report(
         &self,
         reference: &Reference,
@@ -98,11 +113,7 @@ impl Checker<'_> {
         known: &[&str],
     ) -> Findings {
         let Reference { name, span, .. } = reference;
-        let typo = || {
-            typos::obvious(self.ws, &self.file.at(*span), name, known.iter().copied())
-                .filter(|it| !it.is_other_spelling)
-        };
-        let proof = proof.or_else(|unchecked| typo().map(|typo| typo.proof(Code::UnknownMember)).ok_or(unchecked));
+        let proof = proof.or_else(|unchecked| self.obvious_typo(reference, known).ok_or(unchecked));
         let respell = |name: &str| Some(vec![TextEdit::replace(*span, name)]);
         proof.map(|proof| proof.report(message).suggest(self.file, name, known.iter().copied(), respell)).into()
     }

@@ -14,8 +14,6 @@ mod unused;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::{
     Checks, Color, Completes, Completion, CountedDeclaration, Describes, Findings, HasColors, HasSignatures, Icon,
     ListsSymbols, MatchReader, Mention, Placed, Provider, Purpose, Refusal, Renames, Role, Signature, SymbolQuery,
@@ -25,6 +23,7 @@ use crate::stylesheets::resolve::{Resolver, resolve};
 use crate::stylesheets::{Member, MemberKind, Reference, Site, Usage, built_in, sites, ties};
 use crate::syntax::sheet::SheetSyntax;
 use crate::syntax::{Document, Language};
+use crate::text::parallel::InParallel;
 use crate::text::{Markdown, Span, TextEdit};
 use crate::workspace::settings::{Answer, Code, ProviderName};
 use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
@@ -168,7 +167,8 @@ impl ListsSymbols for Members {
             let has_sheets = file.language().has_sheets() && Self::reads(file.language());
             has_sheets && !ws.neighbour_answers(Answer::LoadedMembers, file)
         };
-        ws.index_of_roots().files.par_iter().filter(is_ours).flat_map_iter(in_file).collect()
+        let files: Vec<FilePath> = ws.index_of_roots().files.iter().filter(is_ours).cloned().collect();
+        files.par_flat_map(in_file)
     }
 }
 
@@ -186,7 +186,7 @@ impl TracksUses for Members {
         Some(Box::new(matches::Reader::new(ws, from, members, claim)))
     }
 
-    fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Vec<Gap> {
+    fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member], _: Claim) -> Vec<Gap> {
         let mut gaps = untracked_uses::find(ws, from, members);
         gaps.extend(members.iter().any(|it| it.is_global).then(|| unused::given_to_packages(ws, from)).flatten());
         gaps

@@ -1,15 +1,16 @@
 //! The files that may name a member.
 
 use aho_corasick::AhoCorasick;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use super::Members;
 use crate::project::loaded_sheets;
 use crate::providers::Provider;
 use crate::stylesheets::loads::LoadRule;
-use crate::stylesheets::{Member, Reference, Usage, normalized, sites, ties};
+use crate::stylesheets::{Member, MemberKind, Reference, Usage, normalized, sites, ties};
 use crate::syntax::Language;
+use crate::text::parallel::InParallel;
 use crate::text::{Span, shortcut};
 use crate::workspace::{FilePath, Known, Snapshot, Why, sorted_set};
 
@@ -27,7 +28,7 @@ pub fn files_spelling(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Kno
             .then(|| Known::one(file.clone())),
         Err(limit) => Some(Known::gap(file.at(Span::default()), Why::Limit(limit))),
     };
-    let each: Vec<_> = all_with_members(ws, from).par_iter().filter_map(spells_it).collect();
+    let each: Vec<_> = all_with_members(ws, from).par_flat_map(spells_it);
     let mut found = own.and(each.into_iter().collect()).sorted();
     found.gaps.extend(ws.cap(from));
     found
@@ -45,16 +46,27 @@ fn all_with_members(ws: &Snapshot, from: &FilePath) -> Vec<FilePath> {
 
 /// Whether any stylesheet declares, or uses, a member of the same name and kind. A `@forward` may give it a prefix.
 pub fn is_named_somewhere(ws: &Snapshot, from: &FilePath, like: &Reference, usage: Usage) -> bool {
-    let has_it = |file: &FilePath| {
-        let has_name = |name: &str| {
-            name.strip_suffix(like.name.as_str()).is_some_and(|prefix| prefix.is_empty() || is_prefix(ws, from, prefix))
-        };
-        sites::of(ws, file).references.iter().any(|it| it.usage == usage && it.kind == like.kind && has_name(&it.name))
+    let wanted = (like.name.clone(), like.kind, usage);
+    let anywhere = |ws: &Snapshot, scope: &FilePath, wanted: &Named| {
+        let (name, _, usage) = wanted;
+        let has_it = |file: &FilePath| has_name(ws, file, wanted);
+        let spellings = [name.to_string(), name.replace('-', "_")];
+        // A stylesheet is quicker to read than a component.
+        let mut files = ws.candidates(scope, &spellings, Members::reads).ignoring_gaps();
+        files.sort_by_key(|file| file.language().has_script());
+        files.iter().any(has_it)
+            || *usage == Usage::Declaration && loaded_sheets::of_packages(ws, scope).iter().any(has_it)
     };
-    let spellings = [like.name.to_string(), like.name.replace('-', "_")];
-    let in_project = || ws.candidates(from, &spellings, Members::reads).iter_ignoring_gaps().any(has_it);
-    let in_packages = || loaded_sheets::of_packages(ws, from).iter().any(has_it);
-    has_it(from) || in_project() || usage == Usage::Declaration && in_packages()
+    has_name(ws, from, &wanted) || *ws.memo_with(&ws.search_scope(from), &wanted, anywhere)
+}
+
+type Named = (SmolStr, MemberKind, Usage);
+
+fn has_name(ws: &Snapshot, file: &FilePath, (name, kind, usage): &Named) -> bool {
+    let is_it = |own: &str| {
+        own.strip_suffix(name.as_str()).is_some_and(|prefix| prefix.is_empty() || is_prefix(ws, file, prefix))
+    };
+    sites::of(ws, file).references.iter().any(|it| it.usage == *usage && it.kind == *kind && is_it(&it.name))
 }
 
 /// Whether some stylesheet has `@forward … as kit-*`.

@@ -17,7 +17,6 @@ mod tree;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use smol_str::SmolStr;
 
 pub use findings::{Outline, Symbol};
@@ -30,6 +29,7 @@ use super::{Icon, ListsSymbols, Mention, Provider, Role, SymbolQuery, WorkspaceS
 use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::limits::{Exceeded, OUTLINE_SYMBOLS};
+use crate::text::parallel::InParallel;
 use crate::workspace::settings::ProviderName;
 use crate::workspace::{FilePath, Known, Location, Snapshot};
 use by_name::NameMention;
@@ -131,7 +131,8 @@ impl Provider for Outlines {
         let mut found = in_file(from);
         if found.is_empty() || targets.iter().any(|target| matches!(target, Target::Member(_))) {
             let others = Self::files_to_search(ws, from, targets).ignoring_gaps();
-            found.par_extend(others.par_iter().filter(|file| *file != from).flat_map_iter(in_file));
+            let others: Vec<&FilePath> = others.iter().filter(|file| *file != from).collect();
+            found.extend(others.par_flat_map(|file| in_file(file)));
         }
         found
     }
@@ -168,7 +169,8 @@ impl ListsSymbols for Outlines {
             accepted.collect::<Vec<_>>()
         };
         let index = ws.index_of_roots();
-        index.files.par_iter().filter(|file| !file.name().contains(".min.")).flat_map_iter(in_file).collect()
+        let files: Vec<&FilePath> = index.files.iter().filter(|file| !file.name().contains(".min.")).collect();
+        files.par_flat_map(|file| in_file(file))
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
-use std::time::Instant;
 
 use tree_sitter::{
     Language, Node, Query, QueryCursor, QueryCursorOptions, QueryError, QueryErrorKind, QueryMatch, StreamingIterator,
@@ -13,6 +12,7 @@ use super::folds::Fold;
 use super::tree::PlacedTree;
 use crate::providers::Icon;
 use crate::syntax::script::Grammar;
+use crate::text::limits::Budget;
 use crate::text::limits::{Exceeded, QUERY_MATCHES, SCRIPT_DEPTH};
 use crate::text::one_line;
 
@@ -133,13 +133,15 @@ impl OutlineQuery {
         self.captures.iter().any(|capture| matches!(capture, Some(Capture::Reference | Capture::Member)))
     }
 
-    pub fn run(&self, text: &str, tree: &PlacedTree, deadline: Instant, found: &mut Findings) -> Result<(), Exceeded> {
+    pub fn run(&self, text: &str, tree: &PlacedTree, budget: &Budget, found: &mut Findings) -> Result<(), Exceeded> {
         let mut cursor = QueryCursor::new();
         cursor.set_match_limit(QUERY_MATCHES);
         cursor.set_max_start_depth(Some(SCRIPT_DEPTH as u32));
-        let mut in_time =
-            |_: &_| if Instant::now() < deadline { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
-        let options = QueryCursorOptions::new().progress_callback(&mut in_time);
+        let mut goes_on = |_: &_| {
+            budget.spend(Budget::STEPS_OF_A_REPORT);
+            if budget.is_spent() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let options = QueryCursorOptions::new().progress_callback(&mut goes_on);
         let text_of = |node: Node<'_>| std::iter::once(tree.span_of(node).of(text).as_bytes());
         let mut symbols = Vec::new();
         let mut matches = cursor.matches_with_options(&self.query, tree.root(), text_of, options);
@@ -147,7 +149,7 @@ impl OutlineQuery {
             self.take(text, tree, each, found, &mut symbols);
         }
         drop(matches);
-        if Instant::now() >= deadline || cursor.did_exceed_match_limit() {
+        if budget.is_spent() || cursor.did_exceed_match_limit() {
             return Err(Exceeded::Query);
         }
         // Where two patterns define one name, the earlier counts.
@@ -229,11 +231,11 @@ mod tests {
     }
 
     #[test]
-    fn a_query_stops_at_its_deadline() {
+    fn a_query_stops_when_its_budget_is_spent() {
         let (grammar, text) = (Grammar::JavaScript, "function f() {}\n".repeat(500));
         let tree = PlacedTree::of_text(&grammar.language(), &text).unwrap();
         let mut found = Findings::default();
-        let outcome = OutlineQuery::of_script(grammar).run(&text, &tree, Instant::now(), &mut found);
+        let outcome = OutlineQuery::of_script(grammar).run(&text, &tree, &Budget::new(1), &mut found);
         assert_eq!(outcome, Err(Exceeded::Query));
         assert!(found.scopes.len() < 500);
     }

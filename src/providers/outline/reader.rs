@@ -1,7 +1,6 @@
 //! Chooses how a file is read, and whether the settings want it read.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::findings::Findings;
 use super::grammars::{self, UserGrammar};
@@ -11,7 +10,8 @@ use super::tree::PlacedTree;
 use super::{markup, sheets};
 use crate::syntax::script::{Grammar, Region};
 use crate::syntax::{Document, Language};
-use crate::text::limits::{Exceeded, PARSE_TIME, QUERY_TIME};
+use crate::text::limits::Budget;
+use crate::text::limits::{Exceeded, PARSE_STEPS, QUERY_STEPS};
 use crate::text::names;
 use crate::workspace::settings::{Languages, ProviderName, Settings};
 use crate::workspace::{FilePath, Snapshot};
@@ -89,7 +89,7 @@ impl OutlineReader {
         let (text, mut found) = (document.text(), Findings::default());
         if let Self::User(grammar) = self {
             let tree = PlacedTree::of_text(&grammar.language, text)?;
-            grammar.query.run(text, &tree, Instant::now() + QUERY_TIME, &mut found)?;
+            grammar.query.run(text, &tree, &Budget::new(QUERY_STEPS), &mut found)?;
             if !grammar.query.marks_references() {
                 found.references = tree.words(text);
             }
@@ -103,13 +103,13 @@ impl OutlineReader {
         }
         // A template's expression can only add something if it has lines to fold.
         let matters = |region: &Region| !region.is_expression || region.span.of(text).contains(['\n', '\r']);
-        let deadline = Instant::now() + PARSE_TIME;
+        let budget = &Budget::new(PARSE_STEPS);
         let regions = document.script_regions().into_iter().filter(matters);
-        let trees = regions.map(|region| Ok((region.grammar, PlacedTree::of_region(document, region, deadline)?)));
+        let trees = regions.map(|region| Ok((region.grammar, PlacedTree::of_region(document, region, budget)?)));
         let trees = trees.collect::<Result<Vec<_>, Exceeded>>()?;
-        let deadline = Instant::now() + QUERY_TIME;
+        let budget = &Budget::new(QUERY_STEPS);
         for (grammar, tree) in &trees {
-            OutlineQuery::of_script(*grammar).run(text, tree, deadline, &mut found)?;
+            OutlineQuery::of_script(*grammar).run(text, tree, budget, &mut found)?;
         }
         Ok(found)
     }
@@ -153,13 +153,13 @@ fn surround_in_host(document: &Document, offset: u32, around: &mut Surroundings)
 
 /// Parses only the regions that hold an offset, each once.
 fn surround_in_scripts(document: &Document, offsets: &[u32], all: &mut [Surroundings]) -> Result<(), Exceeded> {
-    let deadline = Instant::now() + PARSE_TIME;
+    let budget = &Budget::new(PARSE_STEPS);
     for region in document.script_regions() {
         let holds = |offset: u32| region.span.start <= offset && offset < region.span.end;
         if !offsets.iter().any(|&offset| holds(offset)) {
             continue;
         }
-        let tree = PlacedTree::of_region(document, region, deadline)?;
+        let tree = PlacedTree::of_region(document, region, budget)?;
         for (&offset, around) in offsets.iter().zip(&mut *all).filter(|(offset, _)| holds(**offset)) {
             around.language = name_of(Language::Script(region.grammar)).unwrap_or_default().into();
             (around.token, around.style) = (None, None);

@@ -1,14 +1,13 @@
 //! A tree-sitter tree with its place in a file.
 
-use std::time::Instant;
-
 use tree_sitter::{Language, Node, Tree};
 
 use super::scope::{Layer, Surroundings};
 use crate::syntax::Document;
 use crate::syntax::script::{Region, tree_of};
 use crate::text::Span;
-use crate::text::limits::{Exceeded, PARSE_TIME, SCRIPT_DEPTH};
+use crate::text::limits::Budget;
+use crate::text::limits::{Exceeded, PARSE_STEPS, SCRIPT_DEPTH};
 
 pub struct PlacedTree {
     tree: Tree,
@@ -17,12 +16,12 @@ pub struct PlacedTree {
 }
 
 impl PlacedTree {
-    pub fn of_region(document: &Document, region: Region, deadline: Instant) -> Result<Self, Exceeded> {
-        Ok(Self { tree: document.script_tree(&region, deadline)?, region: Some(region) })
+    pub fn of_region(document: &Document, region: Region, budget: &Budget) -> Result<Self, Exceeded> {
+        Ok(Self { tree: document.script_tree(&region, budget)?, region: Some(region) })
     }
 
     pub fn of_text(language: &Language, text: &str) -> Result<Self, Exceeded> {
-        Ok(Self { tree: tree_of(language, text, Instant::now() + PARSE_TIME)?, region: None })
+        Ok(Self { tree: tree_of(language, text, &Budget::new(PARSE_STEPS))?, region: None })
     }
 
     pub fn root(&self) -> Node<'_> {

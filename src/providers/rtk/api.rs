@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -13,6 +12,7 @@ use crate::project::ignored_scripts;
 use crate::semantics::{NodeRef, Value};
 use crate::syntax::Language;
 use crate::text::limits::CHAIN_DEPTH;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Known, Location, Snapshot};
 
 /// What all the links of one api at run time have in common.
@@ -133,7 +133,7 @@ pub fn inventory(ws: &Snapshot, from: &FilePath) -> Arc<Known<Api>> {
     ws.memo(&ws.project_of(from).join("package.json"), |ws, from| {
         let words = ["createApi", "baseQuery", "injectEndpoints", "enhanceEndpoints"];
         let found = ws.candidates(from, &words, Language::has_script);
-        let apis = found.found().par_iter().flat_map_iter(|file| Api::all_in(ws, file)).collect();
+        let apis = found.found().par_flat_map(|file| Api::all_in(ws, file));
         Known::new(apis, found.gaps)
     })
 }

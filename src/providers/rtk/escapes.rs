@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::api::Api;
+use super::api::{Api, inventory};
 use super::api_calls::api_call_at;
 use super::names::{EXTENDING_FUNCTIONS, Naming, endpoint_argument};
 use super::{Rtk, endpoints_named_by, evaluator};
@@ -55,9 +55,14 @@ impl Reach {
 }
 
 pub fn reach(ws: &Snapshot, api: &Api) -> Arc<Reach> {
-    let NodeRef { file, node } = &api.last().call;
-    ws.memo_with(file, &node.to_string(), |ws, file, node| {
-        let call = node.parse().ok().and_then(|node| api_call_at(ws, &NodeRef { file: file.clone(), node }));
+    // All the calls of one api share an answer, as they add to the same object. A call in an ignored file cannot be
+    // found from the first one.
+    let is_listed =
+        inventory(ws, &api.last().call.file).iter_ignoring_gaps().any(|it| it.last().call == api.last().call);
+    let is_shared = is_listed && api.chain().iter().all(|call| !ws.is_left_alone(&call.call.file));
+    let NodeRef { file, node } = if is_shared { &api.first().call } else { &api.last().call };
+    ws.memo_with(file, node, |ws, file, &node| {
+        let call = api_call_at(ws, &NodeRef { file: file.clone(), node });
         call.map(|call| find_reach(ws, &Api::ending_in(ws, call))).unwrap_or_default()
     })
 }

@@ -19,6 +19,7 @@ mod reducer_paths;
 mod rename;
 mod resolve;
 mod run_time_mistakes;
+mod screening;
 mod search;
 mod sites;
 mod string_comparisons;
@@ -36,7 +37,6 @@ use super::{
     MatchReader, Mention, Placed, Provider, Purpose, Refusal, Renames, SymbolQuery, TracksUses, WorkspaceSymbol,
     mentions,
 };
-use crate::project::manifest::Manifest;
 use crate::project::typescript;
 use crate::semantics::{Eval, Expr, MOCK_FUNCTIONS};
 use crate::syntax::{Document, Language};
@@ -150,11 +150,7 @@ impl Checks for Rtk {
     }
 
     fn may_find_in_script(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
-        // An api may be in a file that git ignores.
-        let depends_on_it = |manifest: &Manifest| manifest.requirement("@reduxjs/toolkit").is_some();
-        (api::inventory(ws, file).iter_ignoring_gaps().next().is_some()
-            || Manifest::above(ws, file).iter().any(depends_on_it))
-            && ["uery", "utation", "ndpoint", "Tags", "nvalidate"].iter().any(|word| text.contains(word))
+        screening::may_have_findings(ws, file, text)
     }
 }
 
@@ -172,7 +168,7 @@ impl TracksUses for Rtk {
         Some(Box::new(matches::Reader::new(ws, &endpoints_among(symbols))))
     }
 
-    fn untracked_uses(ws: &Snapshot, _: &FilePath, symbols: &[RtkSymbol]) -> Vec<Gap> {
+    fn untracked_uses(ws: &Snapshot, _: &FilePath, symbols: &[RtkSymbol], _: Claim) -> Vec<Gap> {
         untracked_uses::find(ws, &endpoints_among(symbols))
     }
 

@@ -11,12 +11,12 @@ use super::{evaluator, tags};
 use crate::project::manifest::Manifest;
 use crate::project::{layers, without_extension};
 use crate::providers::{Diagnostic, Findings, Fix, Proof};
-use crate::semantics::Key;
-use crate::syntax::script::{Kind, Node};
+use crate::semantics::{Eval, Key};
+use crate::syntax::script::{Kind, Node, NodeId};
 use crate::text::{Span, TextEdit};
 use crate::workspace::is_test;
 use crate::workspace::settings::Code;
-use crate::workspace::{FilePath, Known, Snapshot, Why};
+use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 
 pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     let dropped: Vec<Diagnostic> = Api::all_in(ws, file).iter().flat_map(|api| dropped_endpoints(ws, api)).collect();
@@ -34,6 +34,7 @@ fn dropped_endpoints(ws: &Snapshot, api: &Api) -> Vec<Diagnostic> {
     let is_beside = |other: &&Api| {
         other.chain().iter().all(|it| it.call != link.call)
             && !other.last().may_override
+            && other.last().endpoints.all.iter().any(|it| link.endpoints.named(&it.name).next().is_some())
             && is_always_run(ws, other.last())
             && are_loaded_together(ws, file, &other.last().call.file)
     };
@@ -101,7 +102,11 @@ fn insert_first(source: &crate::text::Source, holder: Node<'_>, entry: &str) -> 
 fn unknown_tags(ws: &Snapshot, file: &FilePath) -> Findings {
     let unknown = |used: tags::WrittenTag| {
         let [ApiRoot::Call(root)] = &used.apis[..] else { return None };
-        let declared = ws.memo_with(&root.file, &root.node.to_string(), declared_tags);
+        // Nearly each tag is among those of `createApi`. Finding all the others means following the api through the app.
+        if ws.memo_with(&root.file, &root.node, own_tags).contains(&used.name) {
+            return None;
+        }
+        let declared = ws.memo_with(&root.file, &root.node, declared_tags);
         if declared.found().contains(&used.name) {
             return None;
         }
@@ -122,25 +127,33 @@ fn unknown_tags(ws: &Snapshot, file: &FilePath) -> Findings {
     tags::written_in(ws, file).into_iter().filter_map(unknown).collect()
 }
 
-/// All that any link may add at run time, even one whose api cannot be told.
-fn declared_tags(ws: &Snapshot, file: &FilePath, node: &str) -> Known<SmolStr> {
-    let own = Api::all_in(ws, file).into_iter().find(|api| api.last().call.node.to_string() == node);
-    let Some(api) = own.filter(|api| api.hooks().is_some()) else {
+fn api_at(ws: &Snapshot, file: &FilePath, node: NodeId) -> Option<Api> {
+    Api::all_in(ws, file).into_iter().find(|api| api.last().call.node == node)
+}
+
+/// The tags that the calls of an api are seen to declare.
+fn own_tags(ws: &Snapshot, file: &FilePath, &node: &NodeId) -> Vec<SmolStr> {
+    let family = api_at(ws, file, node).map(|api| api.family(ws)).unwrap_or_default();
+    family.iter().flat_map(|api| tags_of_call(evaluator(ws).nearby(), api).ignoring_gaps()).collect()
+}
+
+fn tags_of_call(mut eval: Eval<'_>, api: &Api) -> Known<SmolStr> {
+    let Some(options) = api.last().options(eval.ws) else { return Known::default() };
+    let key = if matches!(api.last().base, Base::New(_)) { "tagTypes" } else { "addTagTypes" };
+    let mut names = eval.at(&options, &[Key::named(key), Key::any()]).then(|tag| eval.strings_of(&tag));
+    names.gaps.extend(options.node().syntax_error().map(|span| Gap::new(options.file.at(span), Why::Unparsed)));
+    names.map(|name| name.value)
+}
+
+/// All that any call may add at run time, even one whose api cannot be determined.
+fn declared_tags(ws: &Snapshot, file: &FilePath, &node: &NodeId) -> Known<SmolStr> {
+    let Some(api) = api_at(ws, file, node).filter(|api| api.hooks().is_some()) else {
         return Known::gap(file.at(Span::default()), Why::Unresolved);
     };
     let (inventory, reach) = (inventory(ws, file), reach(ws, &api));
     let ignored = ignored_apis(ws, reach.users.iter().cloned().collect());
     let is_kin = |other: &&Api| other.root() == api.root() || matches!(other.first().base, Base::Unknown);
-    let of_link = |other: &Api| {
-        let Some(options) = other.last().options(ws) else { return Known::default() };
-        let mut eval = evaluator(ws);
-        let key = if matches!(other.last().base, Base::New(_)) { "tagTypes" } else { "addTagTypes" };
-        let mut names = eval.at(&options, &[Key::named(key), Key::any()]).then(|tag| eval.strings_of(&tag));
-        names.gaps.extend(
-            options.node().syntax_error().map(|span| crate::workspace::Gap::new(options.file.at(span), Why::Unparsed)),
-        );
-        names.map(|name| name.value)
-    };
+    let of_link = |other: &Api| tags_of_call(evaluator(ws), other);
     let mut known: Known<SmolStr> =
         [&api].into_iter().chain(inventory.found()).chain(&ignored).filter(is_kin).map(of_link).collect();
     known.gaps.extend_from_slice(&inventory.gaps);

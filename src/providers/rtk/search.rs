@@ -1,6 +1,5 @@
 //! The files in which endpoints may be mentioned.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -14,6 +13,7 @@ use crate::semantics::{Held, receivers};
 use crate::syntax::Language;
 use crate::syntax::script::{ExportSource, Exports, Field, Node};
 use crate::text::Span;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Known, Snapshot};
 
 /// The files that spell an endpoint or one of its hooks, or a name that one is exported under.
@@ -25,7 +25,7 @@ pub fn files_to_search(ws: &Snapshot, from: &FilePath, endpoints: &[&Endpoint]) 
     let mut searched: FxHashSet<_> = words.iter().cloned().collect();
     while !words.is_empty() {
         known = known.and(ws.candidates(from, &words, Language::has_script)).sorted();
-        let aliases: Vec<_> = known.found().par_iter().map(|file| aliases_in(ws, file, &wanted, &searched)).collect();
+        let aliases: Vec<_> = known.found().par_map(|file| aliases_in(ws, file, &wanted, &searched));
         let with_default =
             known.found().iter().zip(&aliases).filter(|(_, names)| names.iter().any(|it| it == "default"));
         let start = with_default.map(|(file, _)| (file.clone(), vec![Held::key("default")])).collect();

@@ -6,7 +6,9 @@ use crate::frameworks::libraries;
 use crate::project::loaded_sheets;
 use crate::providers::{Findings, Mention, Proof, Role, mentions, text_search, typos};
 use crate::stylesheets::tailwind::Tailwind;
-use crate::text::{Span, TextEdit};
+use crate::syntax::Language;
+use crate::text::names::NamePattern;
+use crate::text::{Span, TextEdit, assembled};
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 
@@ -53,12 +55,25 @@ fn possible_declarations(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap>
     let written = text_search::first_place(ws, from, name, is_no_use).map(|place| Gap::new(place, Why::Unexplained));
     // Tailwind declares its own properties where a utility needs them.
     let tailwind = Tailwind::of(ws, from);
-    let generator = Option::as_ref(&tailwind).filter(|_| name.starts_with("--tw-"));
+    let generator = Option::as_ref(&tailwind).filter(|tailwind| tailwind.has_own_property(name));
     let generated = generator.map(|tailwind| Gap::new(tailwind.source.at(Span::default()), Why::Generated));
     written
         .or(generated)
+        .or_else(|| set_by_key(ws, from, name))
         .or_else(|| libraries::any_may_use(ws, from, name))
         .into_iter()
         .chain(loaded_sheets::of_project(ws, &ws.project_of(from)).gaps.iter().cloned())
         .collect()
+}
+
+/// ``setProperty(`--${key}`, value)`` declares the property, if some key is named so.
+fn set_by_key(ws: &Snapshot, from: &FilePath, name: &str) -> Option<Gap> {
+    let scripts = ws.candidates(from, &assembled::signs(name), Language::has_script).ignoring_gaps();
+    scripts.iter().find_map(|file| {
+        let source = ws.read(file)?.ok()?;
+        let is_filled =
+            |pattern: &NamePattern| pattern.filling(name).is_some_and(|key| is_spelt_as_data(ws, from, key));
+        let (span, _) = assembled::that_may_be(source.text(), name).into_iter().find(|(_, it)| is_filled(it))?;
+        Some(Gap::new(file.at(span), Why::ComputedKey))
+    })
 }

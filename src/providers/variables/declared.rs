@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -14,6 +13,7 @@ use crate::syntax::embedded::SHEET_SIGNS;
 use crate::syntax::sheet::word_pattern;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::text::names::NamePattern;
+use crate::text::parallel::InParallel;
 use crate::text::slips::{letters, may_be_slip};
 use crate::text::{Span, one_line};
 use crate::workspace::{FilePath, Location, Snapshot};
@@ -39,7 +39,7 @@ impl Declared {
             let files = loaded_sheets::by_nearness(ws, &project.join("package.json"), files_with_sheets(ws, project));
             let of_packages = files.iter().filter(|file| file.is_in_dependency()).cloned().collect();
             let (mut declared, mut built) = (Self { of_packages, ..Self::default() }, FxHashMap::default());
-            let each: Vec<_> = files.par_iter().map(|file| ws.stable_memo(file, names_and_values)).collect();
+            let each: Vec<_> = files.par_map(|file| ws.stable_memo(file, names_and_values));
             for (file, (name, value, is_default)) in
                 files.iter().zip(&each).flat_map(|(file, own)| own.iter().map(move |it| (file, it)))
             {

@@ -11,7 +11,6 @@ mod unused;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -22,6 +21,7 @@ use super::{
 use crate::project::loaded_sheets;
 use crate::syntax::{Document, Language};
 use crate::text::names::words;
+use crate::text::parallel::InParallel;
 use crate::text::{Markdown, Snippet, Span, TextEdit};
 use crate::workspace::settings::{Answer, Code, ProviderName};
 use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
@@ -179,7 +179,7 @@ impl TracksUses for Variables {
         Some(Box::new(rename::Reader { ws, from }))
     }
 
-    fn untracked_uses(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Gap> {
+    fn untracked_uses(ws: &Snapshot, from: &FilePath, names: &[SmolStr], _: Claim) -> Vec<Gap> {
         names.iter().flat_map(|name| rename::foreign_mentions(ws, from, name)).collect()
     }
 
@@ -278,5 +278,5 @@ fn declarations_in(
         let own = mentions.iter().filter(|mention| mention.role == Role::Declaration && wanted(&mention.data.name));
         own.map(|mention| (file.clone(), mention.clone())).collect::<Vec<_>>()
     };
-    files.par_iter().flat_map_iter(in_file).collect()
+    files.par_flat_map(in_file)
 }

@@ -3,6 +3,7 @@
 use super::declared::{Declared, is_spelt_as_data, is_telling};
 use super::{Form, VariableMention, Variables, tokens};
 use crate::providers::{MatchReader, Mention, Provider, Reading, Refusal, Role, TextMatch, mentions};
+use crate::stylesheets::tailwind::Tailwind;
 use crate::syntax::Language;
 use crate::syntax::sheet::escape_name;
 use crate::text::Span;
@@ -94,7 +95,8 @@ impl MatchReader for Reader<'_> {
         // `@source inline("bg-{brand,ink}")` and `theme(colors.brand)` have only the key.
         let keys = shared_key(name, &utilities);
         let negative = utilities.iter().map(|utility| format!("-{utility}"));
-        negative.chain(keys).chain(utilities.clone()).chain([name.to_owned()]).collect()
+        let prefixed = Option::as_ref(&Tailwind::of(self.ws, self.from)).and_then(|it| it.prefixed(name));
+        negative.chain(prefixed).chain(keys).chain(utilities.clone()).chain([name.to_owned()]).collect()
     }
 
     fn reads_assembled_names(&self) -> bool {
@@ -114,7 +116,9 @@ impl Reader<'_> {
     /// Reads a match of one of a token's utilities, or of its key alone.
     fn read_utility(&self, found: &TextMatch<'_>) -> Reading {
         let all = mentions::<Variables>(self.ws, found.file);
-        if found.file.is_in_dependency() || all.iter().any(|mention| mention.span.meets(found.span)) {
+        if found.file.is_in_dependency()
+            || all.iter().any(|it| it.span.meets(found.span) && it.data.form == Form::InUtility)
+        {
             return Reading::Harmless;
         }
         if !found.name.ends_with(&format!("-{}", found.written())) {

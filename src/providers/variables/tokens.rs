@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 use super::{Form, VariableMention};
 use crate::providers::joiners::is_joiner_call;
 use crate::providers::{Mention, Refusal, Role};
-use crate::stylesheets::tailwind::{Tailwind, Version, candidate};
+use crate::stylesheets::tailwind::{Tailwind, candidate};
 use crate::syntax::Document;
 use crate::syntax::markup::{Binding, Effect};
 use crate::syntax::script::{Kind, Node, Piece};
@@ -71,7 +71,10 @@ impl Place<'_> {
         };
         let configuration = ws.configuration_of(file);
         let mut attributes = document.elements().flat_map(|element| &element.attributes);
-        string.ancestors().any(|outer| is_joiner_call(outer, &configuration.settings.classes))
+        let is_class_list =
+            |(object, _): (Node<'_>, _)| object.as_member().is_some_and(|(_, name)| name == "classList");
+        string.passed_to().and_then(Node::callee).and_then(Node::as_member).is_some_and(is_class_list)
+            || string.ancestors().any(|outer| is_joiner_call(outer, &configuration.settings.classes))
             || attributes.any(|attribute| {
                 matches!(attribute.effect, Effect::Classes | Effect::ClassesByPart)
                     && attribute.holes().iter().any(|hole| hole.contains(span))
@@ -145,14 +148,19 @@ pub fn check_new_name(ws: &Snapshot, from: &FilePath, old: &str, new: &str) -> R
 /// Why Tailwind may read a token in some way that is no mention of it.
 pub fn other_reader(ws: &Snapshot, from: &FilePath, name: &str) -> Option<Gap> {
     let tailwind = Tailwind::of(ws, from);
-    let tailwind = Option::as_ref(&tailwind).filter(|it| it.tokens().any(|token| token == name))?;
+    let tailwind = Option::as_ref(&tailwind)?;
+    let is_token = tailwind.tokens().any(|token| token == name);
     let utilities = tailwind.utilities_of(name);
     // `--text-huge--line-height` belongs to `--text-huge`.
     let extends = |long: &str, short: &str| long.strip_prefix(short).is_some_and(|rest| rest.starts_with("--"));
-    let why = if tailwind.tokens().any(|other| extends(other, name) || extends(name, other)) {
+    let why = if tailwind.has_own_property(name) {
+        "Tailwind has a property of this name by default"
+    } else if !is_token {
+        return None;
+    } else if tailwind.tokens().any(|other| extends(other, name) || extends(name, other)) {
         "another token of the theme belongs with this one"
-    } else if utilities.iter().any(|utility| Version::Four.catalog().has(utility)) {
-        "the token replaces one that Tailwind has by default"
+    } else if tailwind.is_in_scanned_package(ws, &utilities) {
+        "a package that `@source` names may use the utilities of the token"
     } else if utilities.is_empty() || ALSO_READ_OTHERWISE.iter().any(|start| name.starts_with(start)) {
         "Tailwind may read the token for a variant, a modifier or a default"
     } else {

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Version;
+use super::plugins::Plugin;
 use crate::project::build::ConfigLinker;
-use crate::project::{Flavor, packages, resolve_file};
+use crate::project::{Flavor, is_relative, packages, resolve_file};
 use crate::semantics::{Eval, Expr, Key, Source, Value};
 use crate::stylesheets::statement::Statement;
 use crate::syntax::script::Kind;
@@ -35,19 +36,14 @@ pub struct Additions {
     pub plugins: BTreeSet<Plugin>,
     /// The files that `@config` names.
     pub configs: BTreeSet<FilePath>,
-}
-
-/// Code that may add any utility. A preset from a package counts as one.
-#[derive(Clone, Hash, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Plugin {
-    pub named_in: FilePath,
-    /// `None` for one that the project has written itself.
-    pub package: Option<SmolStr>,
+    /// The places in `node_modules` whose classes `@source` has Tailwind make too.
+    pub scanned: BTreeSet<FilePath>,
 }
 
 impl Additions {
     pub fn add(&mut self, other: &Self) {
-        let Self { version, tokens, readers, theme_keys, open_sections, prefix, plugins, configs } = other.clone();
+        let Self { version, tokens, readers, theme_keys, open_sections, prefix, plugins, configs, scanned } =
+            other.clone();
         self.version = self.version.max(version);
         self.prefix = self.prefix.take().or(prefix);
         self.tokens.extend(tokens);
@@ -56,6 +52,7 @@ impl Additions {
         self.open_sections.extend(open_sections);
         self.plugins.extend(plugins);
         self.configs.extend(configs);
+        self.scanned.extend(scanned);
     }
 
     pub fn of_stylesheet(ws: &Snapshot, file: &FilePath) -> Self {
@@ -95,6 +92,12 @@ impl Additions {
                     prefix.map(|run| format_smolstr!("{}:", run[2].span.of(statement.text))).or(self.prefix.take());
             }
             ("config", _) => self.configs.extend(resolve_file(ws, file, path, Flavor::Script)),
+            ("source", _) if string.is_some_and(|string| string.span == tokens[0].span) => {
+                self.scanned.extend(Some(file.folder().join(path)).filter(FilePath::is_in_dependency));
+            }
+            ("plugin", _) if is_relative(path) => {
+                self.add_plugin(&resolve_file(ws, file, path, Flavor::Script).unwrap_or(file.clone()), None);
+            }
             ("plugin", _) if !path.is_empty() => self.add_plugin(file, Some(path)),
             _ => {}
         }
@@ -113,10 +116,10 @@ impl Additions {
         self.readers.extend(namespaces.map(|namespace| (root.into(), namespace.into())));
     }
 
-    fn add_plugin(&mut self, named_in: &FilePath, specifier: Option<&str>) {
+    fn add_plugin(&mut self, file: &FilePath, specifier: Option<&str>) {
         let package = specifier.filter(|it| !it.starts_with('.')).map(|it| packages::split_name(it).0.into());
         // `tailwindcss/plugin` only wraps a function of the project.
-        self.plugins.insert(Plugin { named_in: named_in.clone(), package: package.filter(|it| it != "tailwindcss") });
+        self.plugins.insert(Plugin { file: file.clone(), package: package.filter(|it| it != "tailwindcss") });
     }
 
     pub fn of_config(ws: &Snapshot, file: &FilePath) -> Self {
@@ -177,7 +180,8 @@ impl ConfigReader<'_> {
             Source::Call(call) => self.eval.callees(call).only()?.as_external()?.specifier().map(String::from),
             _ => external.specifier().map(String::from),
         });
-        self.found.add_plugin(self.file, specifier.as_deref());
+        let code = plugin.and_then(|plugin| plugin.as_call().or(plugin.as_function()));
+        self.found.add_plugin(code.map_or(self.file, |code| &code.file), specifier.as_deref());
     }
 
     fn theme(&mut self, theme: &Value) {

@@ -1,5 +1,7 @@
 //! Takes one word of a class list apart. Tailwind calls such a word a candidate.
 
+use crate::stylesheets::idents::is_animation_keyword;
+
 /// The word without its variants and its `!`: the `card` of `md:hover:card!`.
 pub fn base(word: &str) -> &str {
     let start = outside_brackets(word).filter(|(_, c)| *c == ':').last().map_or(0, |(at, _)| at + 1);
@@ -23,6 +25,15 @@ fn outside_brackets(word: &str) -> impl Iterator<Item = (usize, char)> {
         }
         depth == 0
     })
+}
+
+/// The `pop` of `animate-[pop_1s]` and of `[animation:pop_1s]`.
+pub fn keyframes(word: &str) -> Option<&str> {
+    let base = word.ends_with([']', '!']).then(|| base(word))?;
+    let value = ["animate-[", "[animation:", "[animation-name:"].iter().find_map(|start| base.strip_prefix(start))?;
+    let is_name =
+        |part: &&str| part.starts_with(char::is_alphabetic) && !part.contains('(') && !is_animation_keyword(part);
+    value.split(['_', ']', ',']).find(is_name)
 }
 
 /// A custom property in an arbitrary value.

@@ -3,6 +3,8 @@
 mod additions;
 pub mod candidate;
 mod catalog;
+mod plugins;
+mod reach;
 
 use std::sync::Arc;
 
@@ -11,7 +13,7 @@ use smol_str::{SmolStr, format_smolstr};
 pub use catalog::Version;
 
 use crate::project::manifest::{MANIFEST, Manifest};
-use crate::project::{libraries, loaded_sheets, packages};
+use crate::project::{loaded_sheets, packages};
 use crate::syntax::Language;
 use crate::text::Span;
 use crate::workspace::{FilePath, Gap, Snapshot, Why, sorted_set};
@@ -20,8 +22,7 @@ use catalog::splits;
 
 const PACKAGE: &str = "tailwindcss";
 /// One of these stands in each stylesheet that loads Tailwind or adds to it.
-const SIGNS: [&str; 6] = ["tailwindcss", "@tailwind", "@theme", "@utility", "@plugin", "@config"];
-const CONFIG_STEM: &str = "tailwind.config.";
+const SIGNS: [&str; 7] = ["tailwindcss", "@source", "@tailwind", "@theme", "@utility", "@plugin", "@config"];
 
 #[derive(Hash)]
 pub struct Tailwind {
@@ -41,16 +42,18 @@ impl Tailwind {
     /// A quick test for work that is done on each keystroke. It fails where there is a package.json, and Tailwind is
     /// run without being among its dependencies.
     pub fn is_likely(ws: &Snapshot, file: &FilePath) -> bool {
-        *ws.memo(&file.folder(), |ws, folder| {
-            let inside = folder.join(MANIFEST);
-            Manifest::above(ws, &inside).is_empty() || dependent_manifest(ws, &inside).is_some()
-        })
+        let is_dependency = |ws: &Snapshot, manifest: &FilePath| {
+            reach::related_packages(ws, manifest).iter().any(reach::depends_on_tailwind)
+        };
+        Manifest::nearest(ws, file).is_none_or(|manifest| *ws.memo(&manifest.file(), is_dependency))
     }
 
     fn find(ws: &Snapshot, manifest: &FilePath) -> Option<Self> {
-        let dependent = dependent_manifest(ws, manifest);
-        // Another app of the monorepo may use Tailwind while this one does not.
-        let is_in_reach = |file: &FilePath| dependent.is_some() || file.starts_with(manifest.folder());
+        let related = reach::related_packages(ws, manifest);
+        let dependents: Vec<&Manifest> = related.iter().filter(|it| reach::depends_on_tailwind(it)).collect();
+        let is_in_reach = |file: &FilePath| {
+            Manifest::nearest(ws, file).is_none_or(|own| related.iter().any(|other| other.folder == own.folder))
+        };
         let mut sheets = ws.candidates(manifest, &SIGNS, Language::has_sheets).ignoring_gaps();
         sheets.retain(is_in_reach);
         let (mut additions, mut source) = (Additions::default(), None);
@@ -59,9 +62,10 @@ impl Tailwind {
             source = source.or(own.version.map(|_| sheet.clone()));
             additions.add(&own);
         }
-        let configs = configs(ws, manifest, dependent.as_ref());
-        let source = source.or_else(|| configs.first().cloned()).or(dependent.as_ref().map(Manifest::file))?;
-        let version = required_version(ws, manifest).or(additions.version);
+        let users = [manifest.clone()].into_iter().chain(dependents.iter().map(|it| it.file()));
+        let configs = sorted_set(users.filter_map(|user| reach::config_above(ws, &user)));
+        let source = source.or_else(|| configs.first().cloned()).or(dependents.first().map(|it| it.file()))?;
+        let version = related.iter().find_map(|it| required_version(ws, it)).or(additions.version);
         let version = version.unwrap_or(if configs.is_empty() { Version::Four } else { Version::Three });
 
         // Version 4 reads only the configs that a stylesheet names.
@@ -82,7 +86,11 @@ impl Tailwind {
     pub fn is_utility(&self, class: &str) -> bool {
         let Some(name) = self.utility_in(class) else { return false };
         let is_arbitrary_property = name.starts_with('[') && name.contains(':');
+        // In `aspect-16/9`, what follows the slash is no modifier.
+        let is_fraction =
+            name.strip_prefix("aspect-").is_some_and(|it| it.parse::<f32>().is_ok()) && class.contains('/');
         is_arbitrary_property
+            || is_fraction && self.version == Version::Four
             || self.version.catalog().has(name)
             || self.token_of(class).is_some()
             || self.sections_and_keys(name).any(|key| self.additions.theme_keys.contains(&key))
@@ -92,7 +100,7 @@ impl Tailwind {
     fn utility_in<'a>(&self, class: &'a str) -> Option<&'a str> {
         match self.additions.prefix.as_deref() {
             Some(variant) if variant.ends_with(':') => class.strip_prefix(variant).map(candidate::utility),
-            Some(prefix) => candidate::utility(class).strip_prefix(prefix),
+            Some(prefix) => Some(candidate::utility(class).strip_prefix(prefix)?.trim_start_matches('-')),
             None => Some(candidate::utility(class)),
         }
     }
@@ -115,25 +123,42 @@ impl Tailwind {
         if self.sections_and_keys(name).any(|(section, _)| self.additions.open_sections.contains(&section)) {
             return Some(gap(&self.source, Why::Generated));
         }
-        // A plugin takes its values from the theme, so its files may have only the start of the name.
-        let starts = || splits(name).map(|(root, _)| root).chain([name]);
-        self.additions.plugins.iter().find_map(|plugin| {
-            let why = match &plugin.package {
-                Some(package) => starts().find_map(|it| libraries::may_use(ws, &plugin.named_in, package, it))?,
-                None => Why::Generated,
-            };
-            Some(gap(&plugin.named_in, why))
+        self.additions.plugins.iter().find_map(|plugin| Some(gap(&plugin.file, plugin.may_make(ws, name)?)))
+    }
+
+    /// Where a plugin has the very name of a class, as daisyUI has `btn`.
+    pub fn plugin_with(&self, ws: &Snapshot, class: &str) -> Option<&FilePath> {
+        let name = self.utility_in(class)?;
+        self.additions.plugins.iter().find(|plugin| plugin.has(ws, name)).map(|plugin| &plugin.file)
+    }
+
+    /// Where a plugin is named that is not installed.
+    pub fn missing_plugin(&self, ws: &Snapshot) -> Option<&FilePath> {
+        self.additions.plugins.iter().find(|plugin| plugin.is_missing(ws)).map(|plugin| &plugin.file)
+    }
+
+    /// Whether a package that Tailwind scans may have one of some classes.
+    pub fn is_in_scanned_package(&self, ws: &Snapshot, classes: &[String]) -> bool {
+        self.additions.scanned.iter().any(|place| {
+            let Some(package) = Manifest::nearest(ws, &place.join(MANIFEST)) else { return true };
+            let words = ws.package_words(&package.folder);
+            Option::as_ref(&words).is_none_or(|words| classes.iter().any(|class| words.has(class)))
         })
     }
 
-    /// Where an installed plugin has the very name of a class, as daisyUI has `btn`.
-    pub fn plugin_with(&self, ws: &Snapshot, class: &str) -> Option<&FilePath> {
-        let words = [self.utility_in(class)?.to_owned()];
-        let has_it = |file, package: &str| libraries::has_word(ws, file, package, &words);
-        let mut plugins = self.additions.plugins.iter();
-        plugins
-            .find(|it| it.package.as_ref().is_some_and(|package| has_it(&it.named_in, package)))
-            .map(|it| &it.named_in)
+    /// The name under which a token reaches the page, if that is another: `--tw-color-brand` with `prefix(tw)`.
+    pub fn prefixed(&self, token: &str) -> Option<String> {
+        Some(format!("--{}-{}", self.additions.prefix.as_ref()?.strip_suffix(':')?, token.strip_prefix("--")?))
+    }
+
+    /// Whether Tailwind's own rules declare or read a custom property.
+    pub fn has_own_property(&self, name: &str) -> bool {
+        let is_of_theme = || {
+            let is_default = |utility: &String| self.version.catalog().has(utility);
+            name == "--spacing" || name.starts_with("--default-") || self.utilities_of(name).iter().any(is_default)
+        };
+        let is_prefixed = self.prefixed("--").is_some_and(|start| name.starts_with(&start));
+        name.starts_with("--tw-") || is_prefixed || self.version == Version::Four && is_of_theme()
     }
 
     pub fn has_tokens(&self) -> bool {
@@ -172,35 +197,13 @@ impl Tailwind {
     }
 }
 
-/// The manifest that depends on Tailwind or on one of its integrations, of the file's package or of an app that uses it.
-fn dependent_manifest(ws: &Snapshot, file: &FilePath) -> Option<Manifest> {
-    let is_tailwind = |name: &str| {
-        name.starts_with("@tailwindcss/") || [PACKAGE, "@nuxtjs/tailwindcss", "@astrojs/tailwind"].contains(&name)
-    };
-    let depends_on_it = |manifest: &Manifest| manifest.dependencies().any(|entry| is_tailwind(&entry.key));
-    let own = Manifest::above(ws, file).iter().find(|manifest| depends_on_it(manifest)).cloned();
-    own.or_else(|| packages::dependents(ws, file).into_iter().find(depends_on_it))
-}
-
-fn required_version(ws: &Snapshot, file: &FilePath) -> Option<Version> {
-    let manifests = Manifest::above(ws, file);
-    let requirement = manifests.iter().find_map(|manifest| manifest.requirement(PACKAGE))?;
+fn required_version(ws: &Snapshot, manifest: &Manifest) -> Option<Version> {
+    let (requirement, file) = (manifest.requirement(PACKAGE)?, &manifest.file());
     let major_of = |version: &str| version.trim_start_matches(['^', '~', '=', 'v']).split('.').next()?.parse().ok();
     // A requirement such as `latest` or `catalog:` has no number.
     let installed = || major_of(Manifest::at(ws, &packages::installed(ws, file, PACKAGE)?)?.get("version").as_str()?);
     let major: u32 = major_of(requirement).or_else(installed)?;
     Some(if major >= 4 { Version::Four } else { Version::Three })
-}
-
-/// The nearest `tailwind.config.*`, above the package or above the app that uses it.
-fn configs(ws: &Snapshot, manifest: &FilePath, dependent: Option<&Manifest>) -> Vec<FilePath> {
-    let in_folder = |folder: FilePath| {
-        let (name, _) = ws.list(&folder).into_iter().find(|(name, _)| name.starts_with(CONFIG_STEM))?;
-        Some(folder.join(name.as_str()))
-    };
-    let project = ws.project_of(manifest);
-    let above = |file: FilePath| file.folders().take_while(|it| it.starts_with(&project)).find_map(in_folder);
-    sorted_set([manifest.clone()].into_iter().chain(dependent.map(Manifest::file)).filter_map(above))
 }
 
 /// Whether a stylesheet's import is of Tailwind itself.

@@ -3,7 +3,7 @@
 use super::{Binding, Element};
 use crate::syntax::script::Grammar;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::VariantArray)]
 pub enum Dialect {
     /// A page, a server's template, or the template of an Angular component.
     Html,

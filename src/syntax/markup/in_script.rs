@@ -33,7 +33,7 @@ fn component_option(value: Node<'_>) -> Option<Markup> {
         Kind::Object if is_component_option(value, "host") => {
             Some(Markup { elements: vec![host_element(value)], ..Markup::default() })
         }
-        Kind::String | Kind::TemplateString if is_component_option(value, "template") => {
+        Kind::String | Kind::TemplateString if is_component_option(value, "template") || is_marked_as_html(value) => {
             let text = without_script(value.script().text(), [value].into_iter());
             Markup::parse(&text, value.name_span(), Dialect::Html, &[]).ok()
         }
@@ -79,10 +79,8 @@ fn value_of(node: Node<'_>) -> AttributeValue {
 }
 
 fn tagged_template(template: Node<'_>) -> Option<Markup> {
-    let is_html = |tag: Node<'_>| {
-        matches!(tag.as_member().map(|(_, name)| name).as_deref().unwrap_or(tag.text()), "html" | "svg")
-    };
-    if !template.template_tag().map_or_else(|| is_marked_as_html(template), is_html) {
+    let tag = template.template_tag()?;
+    if !matches!(tag.as_member().map(|(_, name)| name).as_deref().unwrap_or(tag.text()), "html" | "svg") {
         return None;
     }
     let holes: Vec<Span> = template.children().map(Node::span).collect();

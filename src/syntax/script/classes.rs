@@ -20,17 +20,16 @@ impl<'a> Node<'a> {
 
     /// The decorators of a class or a member. The grammars put some inside it, and some before it.
     pub fn decorators(self) -> impl Iterator<Item = Self> {
-        let mut before = Vec::new();
-        for sibling in self.parent().into_iter().flat_map(Node::children).take_while(|it| *it != self) {
-            if sibling.kind() == Kind::Decorator { before.push(sibling) } else { before.clear() }
-        }
+        let mut before: Vec<Self> = self.earlier_siblings().take_while(|it| it.kind() == Kind::Decorator).collect();
+        before.reverse();
         before.into_iter().chain(self.children().filter(|child| child.kind() == Kind::Decorator))
     }
 
     /// The comment of a declaration, before its decorators and its `export`, or among them.
     pub fn doc(self) -> Option<JsDoc<'a>> {
-        let statement = self.parent().and_then(|it| it.of_kind(Kind::ExportStatement));
-        let starts = statement.into_iter().chain(self.decorators()).chain([self]).chain(self.member_name());
+        let statements =
+            self.ancestors().take_while(|it| matches!(it.kind(), Kind::ExportStatement | Kind::AmbientDeclaration));
+        let starts = statements.chain(self.decorators()).chain([self]).chain(self.member_name());
         starts.map(|node| node.span().start).find_map(|start| self.script().doc_before(start))
     }
 

@@ -6,21 +6,6 @@ use crate::text::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(pub(super) u32);
 
-/// As the detail of a memo's key.
-impl fmt::Display for NodeId {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(out)
-    }
-}
-
-impl std::str::FromStr for NodeId {
-    type Err = std::num::ParseIntError;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        text.parse().map(Self)
-    }
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct NodeData {
     pub span: Span,
@@ -91,6 +76,16 @@ impl<'a> Node<'a> {
         let end = self.data().end;
         let within = move |index: u32| (index < end).then(|| Self::new(self.script, index));
         std::iter::successors(within(self.index + 1), move |child| within(child.data().end))
+    }
+
+    /// The nearest comes first.
+    pub fn earlier_siblings(self) -> impl Iterator<Item = Self> {
+        let previous = |node: &Self| {
+            // The node before this one in the array is its parent, or the last descendant of its earlier sibling.
+            let last = Self::new(node.script, node.index.checked_sub(1).filter(|index| *index != node.data().parent)?);
+            std::iter::once(last).chain(last.ancestors()).find(|it| it.data().parent == node.data().parent)
+        };
+        std::iter::successors(previous(&self), previous)
     }
 
     pub fn first_child(self) -> Option<Self> {

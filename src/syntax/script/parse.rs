@@ -3,16 +3,19 @@
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
 
 use parking_lot::Mutex;
 use tree_sitter::{InputEdit, Language, ParseOptions, Parser, Point, Tree};
 
 use super::{Field, Kind, NodeData, Script};
+use crate::text::limits::Budget;
 use crate::text::limits::{self, Exceeded};
 use crate::text::{Cancellation, Source, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
+const PIECE_BYTES: usize = 1024;
+const STEPS_OF_A_PIECE: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::VariantArray)]
 pub enum Grammar {
     JavaScript,
     TypeScript,
@@ -44,11 +47,11 @@ impl Region {
     }
 
     /// tree-sitter's own tree of this part of `host`.
-    pub fn tree(&self, host: &str, last: Option<&LastParse>, deadline: Instant) -> Result<Tree, Exceeded> {
+    pub fn tree(&self, host: &str, last: Option<&LastParse>, budget: &Budget) -> Result<Tree, Exceeded> {
         let code = self.span.of(host);
         let text = if self.is_expression { format!("({code}\n)").into_bytes() } else { code.into() };
         let previous = last.and_then(|last| last.0.lock().take());
-        let parse = parse_text(text, self.grammar, previous, deadline)?;
+        let parse = parse_text(text, self.grammar, previous, budget)?;
         let tree = parse.tree.clone();
         if let Some(last) = last {
             *last.0.lock() = Some(parse);
@@ -79,12 +82,12 @@ struct Parse {
 impl Script {
     /// `regions` must be in source order.
     pub fn parse(source: Arc<Source>, regions: &[Region], last: Option<&LastParse>) -> Result<Script, Exceeded> {
-        let deadline = Instant::now() + limits::PARSE_TIME;
+        let budget = &Budget::new(limits::PARSE_STEPS);
         let largest = regions.iter().filter(|r| !r.is_expression).max_by_key(|r| r.span.len()).map(|r| r.span);
         let mut script = Script::empty(source.clone());
         for region in regions {
             let last = last.filter(|_| Some(region.span) == largest);
-            script.graft(&region.tree(source.text(), last, deadline)?, region)?;
+            script.graft(&region.tree(source.text(), last, budget)?, region)?;
         }
         script.nodes[0].end = script.nodes.len() as u32;
         script.nodes.shrink_to_fit();
@@ -96,11 +99,11 @@ impl Script {
         if regions.is_empty() {
             return Ok(self);
         }
-        let (deadline, comments) = (Instant::now() + limits::PARSE_TIME, self.comments.len());
+        let (budget, comments) = (&Budget::new(limits::PARSE_STEPS), self.comments.len());
         self.first_template_node = self.nodes.len() as u32;
         for region in regions {
             let code = without_pipe_arguments(region.span.of(self.text()));
-            let tree = Region { span: Span::new(0, code.len()), ..*region }.tree(&code, None, deadline)?;
+            let tree = Region { span: Span::new(0, code.len()), ..*region }.tree(&code, None, budget)?;
             if !tree.root_node().has_error() {
                 self.graft(&tree, region)?;
             }
@@ -165,18 +168,18 @@ fn parse_text(
     mut text: Vec<u8>,
     grammar: Grammar,
     previous: Option<Parse>,
-    deadline: Instant,
+    budget: &Budget,
 ) -> Result<Parse, Exceeded> {
     end_lines_at_lone_carriage_returns(&mut text);
     let previous = previous.filter(|previous| previous.grammar == grammar);
     let incremental = previous.is_some();
-    let mut parse = run(text, grammar, previous, deadline)?;
+    let mut parse = run(text, grammar, previous, budget)?;
     if incremental && parse.tree.root_node().has_error() {
         // Recovery depends on the edits that led here, and answers must depend on the text alone.
-        parse = run(parse.text, grammar, None, deadline)?;
+        parse = run(parse.text, grammar, None, budget)?;
     }
     if let Some(text) = with_plain_import_types(&parse) {
-        let repaired = run(text, grammar, None, deadline)?;
+        let repaired = run(text, grammar, None, budget)?;
         if error_spans(&repaired.tree).len() <= error_spans(&parse.tree).len() {
             parse = repaired;
         }
@@ -184,7 +187,7 @@ fn parse_text(
     if parse.tree.root_node().has_error()
         && let Some(text) = without_bare_ampersands(&parse)
     {
-        let repaired = run(text, grammar, None, deadline)?;
+        let repaired = run(text, grammar, None, budget)?;
         if error_spans(&repaired.tree).len() < error_spans(&parse.tree).len() {
             return Ok(repaired);
         }
@@ -192,35 +195,45 @@ fn parse_text(
     Ok(parse)
 }
 
-fn run(text: Vec<u8>, grammar: Grammar, previous: Option<Parse>, deadline: Instant) -> Result<Parse, Exceeded> {
+fn run(text: Vec<u8>, grammar: Grammar, previous: Option<Parse>, budget: &Budget) -> Result<Parse, Exceeded> {
     let old_tree = previous.map(|Parse { text: old, mut tree, .. }| {
         tree.edit(&edit_between(&old, &text));
         tree
     });
-    let tree = run_parser(&grammar.language(), &text, old_tree.as_ref(), deadline)?;
+    let tree = run_parser(&grammar.language(), &text, old_tree.as_ref(), budget)?;
     Ok(Parse { grammar, text, tree })
 }
 
 /// The tree of a whole text in any grammar.
-pub fn tree_of(language: &Language, text: &str, deadline: Instant) -> Result<Tree, Exceeded> {
+pub fn tree_of(language: &Language, text: &str, budget: &Budget) -> Result<Tree, Exceeded> {
     let mut text = text.as_bytes().to_vec();
     end_lines_at_lone_carriage_returns(&mut text);
-    run_parser(language, &text, None, deadline)
+    run_parser(language, &text, None, budget)
 }
 
-fn run_parser(language: &Language, text: &[u8], old_tree: Option<&Tree>, deadline: Instant) -> Result<Tree, Exceeded> {
+fn run_parser(language: &Language, text: &[u8], old_tree: Option<&Tree>, budget: &Budget) -> Result<Tree, Exceeded> {
     thread_local!(static PARSER: RefCell<Parser> = RefCell::new(Parser::new()));
     let cancellation = Cancellation::of_this_thread();
-    let goes_on = || Instant::now() < deadline && !cancellation.is_cancelled();
-    let mut in_time = |_: &_| if goes_on() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+    let mut goes_on = |_: &_| {
+        budget.spend(Budget::STEPS_OF_A_REPORT);
+        if budget.is_spent() || cancellation.is_cancelled() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
+    // The text is given in pieces, so that reading a long token again and again counts as work too.
+    let mut read = |at: usize, _| {
+        budget.spend(STEPS_OF_A_PIECE);
+        text.get(at..text.len().min(at + PIECE_BYTES)).unwrap_or_default()
+    };
     let tree = PARSER.with_borrow_mut(|parser| {
-        // Also resets a parse that ran out of time.
+        // This also resets a parse that was stopped.
         parser.set_language(language).ok()?;
-        let options = ParseOptions::new().progress_callback(&mut in_time);
-        parser.parse_with_options(&mut |at, _| text.get(at..).unwrap_or_default(), old_tree, Some(options))
+        parser.parse_with_options(&mut read, old_tree, Some(ParseOptions::new().progress_callback(&mut goes_on)))
     });
     cancellation.unwind_if_cancelled();
-    tree.filter(|_| Instant::now() < deadline).ok_or(Exceeded::ParseTime)
+    tree.filter(|_| !budget.is_spent()).ok_or(Exceeded::ParseSteps)
 }
 
 fn edit_between(old: &[u8], new: &[u8]) -> InputEdit {

@@ -39,6 +39,20 @@ impl Sheet {
         }
     }
 
+    /// Returns the string after `from`, or the one that a `@value` holds: `@value colors: './colors.css'`.
+    fn path_of_names(&self, text: &str, source: Token) -> Option<Token> {
+        if source.kind == TokenKind::String {
+            return Some(source);
+        }
+        let mut values = self.items.iter().filter(|item| item.keyword(text).is_some_and(|keyword| keyword == "value"));
+        values.find_map(|value| match self.tokens(text, value.value).collect::<Vec<_>>()[..] {
+            [name, path] | [name, _, path] if name.span.of(text) == source.span.of(text) => {
+                Some(path).filter(|path| path.kind == TokenKind::String)
+            }
+            _ => None,
+        })
+    }
+
     pub fn loads_of(&self, text: &str, item: &Item) -> Vec<Load> {
         let value = item.value.of(text);
         if item.kind != ItemKind::AtRule && !value.contains(['(', '"', '\'']) {
@@ -50,9 +64,9 @@ impl Sheet {
         let is_path = |token: &&Token| matches!(token.kind, TokenKind::String | TokenKind::Url);
         let first_path = |kind| tokens.iter().find(is_path).map(load(kind)).into_iter().collect();
         let after_from = || {
-            let from =
-                tokens.windows(2).filter(|pair| pair[0].span.of(text) == "from" && pair[1].kind == TokenKind::String);
-            from.map(|pair| load(LoadKind::Names)(&pair[1])).collect()
+            let sources = tokens.windows(2).filter(|pair| pair[0].span.of(text) == "from");
+            let paths = sources.filter_map(|pair| self.path_of_names(text, pair[1]));
+            paths.map(|path| load(LoadKind::Names)(&path)).collect()
         };
         match item.keyword(text).as_deref() {
             Some("import") if self.syntax == SheetSyntax::Sass && !value.contains(['"', '\'', '(']) => value

@@ -23,7 +23,7 @@ const PROPERTY_NAMESPACES = `accent-color backdrop-blur backdrop-brightness back
   text-underline-offset transform-origin transition-delay transition-duration transition-property translate width
   z-index`;
 const DEFAULT_NAMESPACES = `color font text font-weight tracking leading container spacing radius shadow inset-shadow
-  drop-shadow text-shadow blur perspective aspect ease animate`;
+  drop-shadow text-shadow blur perspective aspect ease animate breakpoint`;
 
 /**
  * Each version gives `load(tokens)`, where a token is `[namespace, key, value]`. The result has `names`, the classes that
@@ -32,7 +32,7 @@ const DEFAULT_NAMESPACES = `color font text font-weight tracking leading contain
 export const TAILWIND_4 = {
   version: 4,
   namespaces: `${DEFAULT_NAMESPACES} ${PROPERTY_NAMESPACES}`.split(/\s+/),
-  shared: ['color'],
+  shared: ['color', 'breakpoint'],
   async load(tokens = []) {
     const theme = fs.readFileSync(require.resolve('tailwindcss/theme.css'), 'utf8');
     const own = tokens.map(([namespace, key, value = '1px']) => `--${namespace}-${key}: ${value};`).join('');

@@ -20,15 +20,15 @@ fn imports(reader: &mut ConfigReader<'_>, options: &[Value]) {
     let Ok(map) = &*parsed else { return };
     let alias = |entry: &Member| {
         // Any other target is a package or an address.
-        let target = entry.value.as_str().filter(|target| is_relative(target))?;
+        let target = entry.value.as_str().filter(|target| is_relative(target));
         let pattern = match entry.key.ends_with('/') {
             true => AliasPattern::prefix(&entry.key),
             false => AliasPattern::Exact(entry.key.to_string()),
         };
-        let alias = Alias::new(pattern, vec![file.folder().join(target).with_slashes()], &file);
+        let alias = Alias::new(pattern, Vec::from_iter(target.map(|it| file.folder().join(it).with_slashes())), &file);
         // A scope may give the name another target in some folders.
-        Some(Alias { is_sure: map.get("scopes").is_null(), ..alias })
+        Alias { is_sure: target.is_some() && map.get("scopes").is_null(), ..alias }
     };
-    reader.table.aliases.extend(map.get("imports").members().iter().filter_map(alias));
+    reader.table.aliases.extend(map.get("imports").members().iter().map(alias));
     reader.table.aliases.sort_by_key(|alias| alias.pattern.precedence());
 }

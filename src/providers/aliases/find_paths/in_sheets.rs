@@ -1,5 +1,7 @@
 //! The paths in a stylesheet.
 
+use rustc_hash::FxHashSet;
+
 use super::{PathFinder, Presence, WrittenPath};
 use crate::project::paths::PathRule;
 use crate::project::{Flavor, is_relative};
@@ -22,8 +24,10 @@ impl PathFinder<'_> {
             let rule = PathRule::Import(Flavor::of_load(&source, sheet.syntax));
             self.add(WrittenPath::new(self.text, source.path, rule, presence));
         }
+        // Several rules may load one path, if a `@value` holds it.
+        let mut seen = FxHashSet::default();
         for item in &sheet.items {
-            for load in sheet.loads_of(self.text, item) {
+            for load in sheet.loads_of(self.text, item).into_iter().filter(|load| seen.insert(load.path)) {
                 let is_option =
                     |token: Token| token.span.end <= load.path.start && token.span.of(self.text) == "optional";
                 let is_optional =

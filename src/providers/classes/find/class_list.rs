@@ -154,6 +154,10 @@ impl<'a> ClassListReader<'a, '_> {
                 self.found.push(new_mention(span, namespace, Name::Written(base.into()), NameForm::Text));
             }
         }
+        if let Some(keyframes) = candidate::keyframes(word).filter(|_| is_class && matches!(name, Name::Written(_))) {
+            let (span, namespace) = (Span::locate(self.text, keyframes), Namespace::Page(NameKind::Keyframes));
+            self.found.push(new_mention(span, namespace, Name::Written(keyframes.into()), NameForm::Text));
+        }
         self.found.push(new_mention(span, self.namespace.clone(), name, form));
     }
 }

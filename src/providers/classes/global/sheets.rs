@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::frameworks;
@@ -17,6 +16,7 @@ use crate::stylesheets::tailwind;
 use crate::syntax::Language;
 use crate::syntax::embedded::GLOBAL_TEMPLATE_TAGS;
 use crate::text::names::NamePattern;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Gap, Location, Snapshot};
 
 #[derive(Clone)]
@@ -134,7 +134,7 @@ fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
         let hosts = hosts.filter(|host| host.is_global || *ws.stable_memo(file, may_reach_out));
         hosts.map(|host| GlobalSheet::new(ws, host.unit, !host.is_global)).collect::<Vec<_>>()
     };
-    let sheets: Vec<GlobalSheet> = files.into_par_iter().flat_map_iter(sheets_of).collect();
+    let sheets: Vec<GlobalSheet> = files.par_flat_map(|file| sheets_of(file));
     let open = sheets.iter().filter(|sheet| !sheet.is_private && !sheet.table.gaps.is_empty());
     let (loaded, others): (Vec<_>, Vec<_>) =
         open.partition(|sheet| kinds.contains_key(&sheet.unit.file) || may_be_loaded(ws, &sheet.unit.file));

@@ -3,7 +3,7 @@
 use crate::providers::classes::mention::Classes;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::symbol::ClassSymbol;
-use crate::providers::classes::{lookups, scoped, users, values};
+use crate::providers::classes::{lookups, scoped, users, utilities, values};
 use crate::providers::{Reading, TextMatch, mentions};
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
@@ -142,6 +142,7 @@ impl<'a> PageReader<'a> {
                 Reading::doubt_if(found.before().ends_with(['"', ' ', '.']), Why::Unexplained)
             }
             language if !language.is_source() => self.in_unparsed_file(found),
+            _ if utilities::is_in_variant(found.text, found.span) => Reading::Doubt(MAY_LOOK_FOR_IT),
             _ if self.is_reference_to_own_id(found) => Reading::Use,
             _ if self.is_global && self.may_name_global(found) => Reading::UNEXPLAINED,
             _ if self.is_global && self.is_quoted(found) => match values::is_distinctive(found.name) {

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::tracer;
 use crate::project::loaded_sheets::ImportKind;
 use crate::project::{Sources, loaded_sheets};
@@ -11,6 +9,7 @@ use crate::providers::classes::mention::Mention;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::semantics::Linker;
 use crate::stylesheets::table::Block;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Known, Snapshot};
 
 pub type Reach = Arc<Known<(FilePath, Mention)>>;
@@ -19,7 +18,7 @@ pub fn of_unit(ws: &Snapshot, unit: &Unit) -> Vec<Reach> {
     match &unit.block {
         Block::Scoped => Vec::new(),
         Block::Module(name) => vec![ws.memo_with(&unit.file, name, |ws, file, name| {
-            tracer::key_mentions(ws, file, &Unit { file: file.clone(), block: Block::Module(name.into()) })
+            tracer::key_mentions(ws, file, &Unit { file: file.clone(), block: Block::Module(name.clone()) })
         })],
         Block::Plain => {
             let imports = Sources.importers(ws, std::slice::from_ref(&unit.file)).ignoring_gaps();
@@ -27,18 +26,11 @@ pub fn of_unit(ws: &Snapshot, unit: &Unit) -> Vec<Reach> {
                 importer.language().has_script()
                     && loaded_sheets::direct(ws, importer).kinds_of(&unit.file).any(|kind| kind == ImportKind::Module)
             };
-            imports
-                .par_iter()
-                .map(|import| &import.importer)
-                .filter(|it| takes_object(it))
-                .map(|it| from_importer(ws, it, &unit.file))
-                .collect()
+            imports.par_flat_map(|it| takes_object(&it.importer).then(|| from_importer(ws, &it.importer, &unit.file)))
         }
     }
 }
 
 pub fn from_importer(ws: &Snapshot, importer: &FilePath, sheet: &FilePath) -> Reach {
-    ws.memo_with(importer, &sheet.to_string(), |ws, importer, sheet| {
-        tracer::key_mentions(ws, importer, &Unit::of_file(&FilePath::new(sheet)))
-    })
+    ws.memo_with(importer, sheet, |ws, importer, sheet| tracer::key_mentions(ws, importer, &Unit::of_file(sheet)))
 }

@@ -1,19 +1,19 @@
 //! Clears a script by its text alone, if all that it does with its modules is to read keys that they have.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::checks::is_exported;
 use super::reach;
 use crate::project::loaded_sheets::ImportKind;
-use crate::project::{Flavor, loaded_sheets, resolve_file};
+use crate::project::{Flavor, ignored_scripts, loaded_sheets, resolve_file};
 use crate::providers::classes::sheets::unit::Unit;
 use crate::syntax::embedded::may_hold_sheets;
 use crate::syntax::specifiers::{IndexKey, before, names_a_sheet, requested};
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Snapshot};
 
 /// One of these stands in each script whose markup may have the scoped styles of another file.
-const SIGNS_OF_COMPONENTS: [&str; 6] = ["html`", "*/`", "*/ `", "html<", "svg`", "styleUrl"];
+const SIGNS_OF_COMPONENTS: [&str; 4] = ["html`", "html<", "svg`", "styleUrl"];
 
 pub fn may_have_findings(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
     let has_only_known_keys = |(name, specifier)| {
@@ -28,7 +28,12 @@ pub fn may_have_findings(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
         || may_hold_sheets(text)
         || SIGNS_OF_COMPONENTS.iter().any(|sign| text.contains(sign))
         || !default_imports(text).is_some_and(|imports| imports.into_iter().all(has_only_known_keys))
-        || ws.memo(&ws.search_scope(file), files_given_modules).contains(file)
+        || is_given_a_module(ws, file)
+}
+
+/// Whether a file takes keys from a module that another file imports. Finding out takes a look at the whole project.
+pub fn is_given_a_module(ws: &Snapshot, file: &FilePath) -> bool {
+    ws.memo(&ws.search_scope(file), files_given_modules).contains(file)
 }
 
 /// The name and the path of each `import styles from './a.css'`; `None` if a sheet is taken in another way.
@@ -62,7 +67,7 @@ fn first_word(text: &str) -> &str {
 
 /// The files that take keys from a module that another file imports.
 fn files_given_modules(ws: &Snapshot, scope: &FilePath) -> FxHashSet<FilePath> {
-    let may_pass_on = |file: &&FilePath| {
+    let may_pass_on = |file: &FilePath| {
         let only_reads_keys = |text: &str| {
             let only_reads = |(name, _)| after_each(text, name).all(|rest| rest.starts_with(['.', '[']));
             default_imports(text).is_some_and(|imports| imports.into_iter().all(only_reads))
@@ -76,10 +81,10 @@ fn files_given_modules(ws: &Snapshot, scope: &FilePath) -> FxHashSet<FilePath> {
         let files = reach.iter().flat_map(|reach| reach.found()).map(|(file, _)| file);
         files.filter(|file| *file != importer).cloned().collect::<Vec<_>>()
     };
-    ws.files_under(scope, IndexKey::AnySheet, "css")
-        .ignoring_gaps()
-        .par_iter()
-        .filter(may_pass_on)
-        .flat_map_iter(given)
-        .collect()
+    let mut importers = ws.files_under(scope, IndexKey::AnySheet, "css").ignoring_gaps();
+    // The index lacks the ignored scripts, and one of those may pass a module on too.
+    let mut scripts = ws.index(scope).files.clone();
+    scripts.retain(|file| file.language().has_script());
+    importers.extend(ignored_scripts(ws, scripts));
+    importers.par_filter(may_pass_on).par_flat_map(given).into_iter().collect()
 }

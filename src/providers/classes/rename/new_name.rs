@@ -30,10 +30,10 @@ pub fn new_name(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol], typed: 
     let renaming = Renaming::new(symbols, name);
     for symbol in symbols {
         let (old, new) = (symbol.name(), renaming.name_after(symbol));
-        let is_taken_by_tailwind = || new.as_exact().is_some_and(|new| utilities::is_utility(ws, from, new));
+        let is_taken_by_tailwind = || new.as_exact().is_some_and(|new| utilities::is_taken(ws, from, new));
         if *old != new && utilities::reaches_tailwind(ws, symbol) && is_taken_by_tailwind() {
             return Err(Refusal(format!(
-                "Cannot rename: `{new}` is a utility of Tailwind, and its rule would apply too."
+                "Cannot rename: `{new}` is a utility of Tailwind or of a plugin, and its rule would apply too."
             )));
         }
         let Some(unit) = symbol.unit() else {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::class_in_component::children_of;
 use crate::frameworks::{self, Component, Encapsulation, components, libraries};
-use crate::project::libraries::may_use;
+use crate::project::libraries::{has_word, in_use, may_use};
 use crate::project::{Flavor, packages, resolve_file};
 use crate::providers::classes::global::sheets::Globals;
 use crate::providers::classes::sheets::unit::Unit;
@@ -28,8 +28,13 @@ pub fn gaps(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     let gap_for = |name: &str| {
         let of_tag = |tag: &Gap| Some(Gap::new(tag.at.clone(), libraries::tag_may_give(ws, &tag.at, name)?));
         let of_import = || owners.found().iter().find_map(|component| by_import(ws, component, name));
-        let gap =
-            tags.iter().find_map(of_tag).or_else(of_import).or_else(|| in_sheet_of_package(ws, &templates, name))?;
+        let of_attribute = || templates.iter().find_map(|template| by_data_attribute(ws, template, name));
+        let gap = tags
+            .iter()
+            .find_map(of_tag)
+            .or_else(of_import)
+            .or_else(|| in_sheet_of_package(ws, &templates, name))
+            .or_else(of_attribute)?;
         Some(gap.hiding_name(name).without_spellings())
     };
     names.iter().filter_map(|name| gap_for(name)).collect()
@@ -44,6 +49,21 @@ fn by_import(ws: &Snapshot, component: &Component, class: &str) -> Option<Gap> {
             if styles_all_content { ws.memo(file, rendering_packages) } else { ws.memo(file, packages_given_elements) };
         imports.iter().find_map(|(span, package)| Some(Gap::new(file.at(*span), may_use(ws, file, package, class)?)))
     })
+}
+
+/// A package may look for its own attribute on the whole page, as in `<div data-aos>`, and set a class there.
+fn by_data_attribute(ws: &Snapshot, template: &FilePath, class: &str) -> Option<Gap> {
+    let document = ws.document(template)?;
+    let keys = document.elements().flat_map(|element| &element.attributes).map(|attribute| attribute.key);
+    for key in keys.filter(|key| key.of(document.text()).starts_with("data-")) {
+        for package in in_use(ws, template).iter().filter(|it| it.is_in_sources) {
+            let has = |word: &str| has_word(ws, template, &package.name, &[word.to_owned()]);
+            if !frameworks::is_framework_package(&package.name) && has(key.of(document.text())) && has(class) {
+                return Some(Gap::new(template.at(key), Why::Library));
+            }
+        }
+    }
+    None
 }
 
 /// A package that styles `.show` is likely to have a script that sets it.

@@ -7,21 +7,22 @@ use super::sites::{ClassSite, Target};
 use super::{computed, from_packages, sites, strings, unwritten};
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::{generated, resolve, script_strings, users};
+use crate::providers::text_search;
 use crate::stylesheets::table::NameKind;
 use crate::syntax::Language;
 use crate::text::names::NamePattern;
+use crate::text::parallel::InParallel;
 use crate::workspace::is_test;
 use crate::workspace::{Claim, FilePath, Gap, Location, Snapshot, Why};
 
 const SET_ELSEWHERE: Why = Why::Elsewhere("this may put the class on an element that the component styles");
 
-pub fn of_classes(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
+pub fn of_classes(ws: &Snapshot, unit: &Unit, names: &[&str], claim: Claim) -> Vec<Gap> {
     if names.is_empty() {
         return Vec::new();
     }
     let mut gaps = computed::gaps(ws, unit, names);
-    let open: Vec<&str> =
-        names.iter().copied().filter(|name| Claim::Renameable.obstacle(name, &gaps).is_none()).collect();
+    let open: Vec<&str> = names.iter().copied().filter(|name| claim.obstacle(name, &gaps).is_none()).collect();
     if open.is_empty() {
         return gaps;
     }
@@ -29,10 +30,17 @@ pub fn of_classes(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
     gaps.extend(sites::with_other_rules(ws, unit, NameKind::Class, &open));
     gaps.extend(unwritten::any_class(ws, unit));
     for name in open.iter().copied() {
+        let is_settled = |gaps: &[Gap]| claim == Claim::Unused && claim.obstacle(name, gaps).is_some();
+        if is_settled(&gaps) {
+            continue;
+        }
         let own = ClassInComponent::of_unit(ws, unit, name);
-        let found =
-            [unwritten::by_its_name(ws, &own, name), from_other_files(ws, &own, name), unwritten::by_its_rules(&own)];
-        gaps.extend(found.into_iter().flatten().map(|gap| gap.hiding_name(name)));
+        let by_name = unwritten::by_its_name(ws, &own, name);
+        let by_rules = unwritten::by_its_rules(&own);
+        // Other files come last, as each that has the name must be parsed.
+        let is_needed = claim != Claim::Unused || by_name.is_none() && by_rules.is_none();
+        let by_others = is_needed.then(|| from_other_files(ws, &own, name, claim)).flatten();
+        gaps.extend([by_name, by_others, by_rules].into_iter().flatten().map(|gap| gap.hiding_name(name)));
     }
     // Reading packages costs the most, and a class that a template sets is in use whatever they do.
     let templates = users::templates(ws, unit).ignoring_gaps();
@@ -53,7 +61,7 @@ pub fn of_keyframes(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
 
 /// The other files that have to do with a name: the children, whose classes may be computed, and all that spell it.
 pub(super) fn others(ws: &Snapshot, own: &ClassInComponent, name: &str) -> impl Iterator<Item = ClassInComponent> {
-    let spelling = ws.candidates(&own.found_by, &[name], Language::is_source).ignoring_gaps();
+    let spelling = Vec::clone(&ws.memo_with(&ws.search_scope(&own.found_by), name, files_with_class));
     let mut seen: FxHashSet<FilePath> = own.templates.iter().chain([&own.found_by]).cloned().collect();
     let files =
         own.children(ws).ignoring_gaps().into_iter().chain(spelling).filter(move |file| seen.insert(file.clone()));
@@ -61,8 +69,14 @@ pub(super) fn others(ws: &Snapshot, own: &ClassInComponent, name: &str) -> impl 
     files.flat_map(move |file| ClassInComponent::of_file(ws, &file, name)).filter(is_other)
 }
 
+/// The files that may have a name as a class. A search also finds `card` in `card-title`.
+fn files_with_class(ws: &Snapshot, scope: &FilePath, name: &str) -> Vec<FilePath> {
+    let has_it = |text: &str| text_search::whole_words(text, name).next().is_some();
+    ws.candidates(scope, &[name], Language::is_source).ignoring_gaps().par_filter(|file| ws.may_matter(file, has_it))
+}
+
 /// The first place that surely shares an element with the component, or else one that may.
-fn from_other_files(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option<Gap> {
+fn from_other_files(ws: &Snapshot, own: &ClassInComponent, name: &str, claim: Claim) -> Option<Gap> {
     let mut possible = None;
     for other in others(ws, own, name) {
         if let Some(place) = own.shared_element(ws, &other) {
@@ -82,6 +96,9 @@ fn from_other_files(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option
         }
         let may_count = |site: &&ClassSite| site.on == Target::Lookup || own.has_rule_for_ancestor();
         possible = possible.or(place).or_else(|| other.sites.iter().find(may_count).map(|site| site.at.clone()));
+        if claim == Claim::Unused && possible.is_some() {
+            break;
+        }
     }
     let place = possible.or_else(|| put_together(ws, own, name)).or_else(|| given_as_prop(ws, own, name))?;
     Some(Gap::new(place, SET_ELSEWHERE).without_spellings())

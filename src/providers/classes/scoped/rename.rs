@@ -6,7 +6,7 @@ use super::rules::ScopedRule;
 use crate::frameworks::components;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::syntax::Language;
-use crate::workspace::{Gap, Location, Snapshot, Why};
+use crate::workspace::{Claim, Gap, Location, Snapshot, Why};
 
 /// Where something other than its component relies on a class, so that it must keep its name.
 pub fn relied_on(ws: &Snapshot, unit: &Unit, name: &str, renamed: &[&Unit]) -> Option<Gap> {
@@ -26,7 +26,7 @@ pub fn relied_on(ws: &Snapshot, unit: &Unit, name: &str, renamed: &[&Unit]) -> O
         return Some(Gap::new(rule.at, Why::Elsewhere("this rule is for the same template")));
     }
     // If its own templates do not set the class, then whatever else may set it is what the rule is for.
-    let gaps = own.setters().next().is_none().then(|| gaps::of_classes(ws, unit, &[name]))?;
+    let gaps = own.setters().next().is_none().then(|| gaps::of_classes(ws, unit, &[name], Claim::Renameable))?;
     gaps.into_iter().find(|gap| gap.may_hide.matches(name)).map(|gap| Gap::new(gap.at, gap.why))
 }
 

@@ -1,5 +1,7 @@
 //! Where a class stands in a scoped selector.
 
+use smol_str::SmolStr;
+
 use crate::providers::classes::sheets::unit::Unit;
 use crate::stylesheets::statement::Statement;
 use crate::stylesheets::table::{Definition, NameKind, NameTable};
@@ -8,6 +10,7 @@ use crate::syntax::sheet::selector::{Part, PartKind};
 use crate::text::names::NamePattern;
 use crate::workspace::{Location, Snapshot};
 
+#[derive(Clone)]
 pub struct ScopedRule {
     pub at: Location,
     /// Whether the rule styles the element that has the class.
@@ -23,6 +26,16 @@ pub struct ScopedRule {
 impl ScopedRule {
     /// The rules of a unit for a class.
     pub fn all_in(ws: &Snapshot, unit: &Unit, name: &str) -> Vec<Self> {
+        if unit.table(ws).named(&NamePattern::exact(name)).next().is_none() {
+            return Vec::new();
+        }
+        // Reading a rule takes its document, which is not kept.
+        Vec::clone(&ws.memo_with(&unit.file, &(unit.clone(), SmolStr::new(name)), |ws, _, (unit, name)| {
+            Self::read(ws, unit, name)
+        }))
+    }
+
+    fn read(ws: &Snapshot, unit: &Unit, name: &str) -> Vec<Self> {
         let table = unit.table(ws);
         let rule = |definition: &Definition| Self {
             at: table.location(definition),

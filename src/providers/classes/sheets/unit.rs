@@ -57,7 +57,7 @@ impl Unit {
                 ws.memo(&self.file, |ws, file| expand::table(ws, file, &Block::Scoped, global_keyframes(ws, file)))
             }
             Block::Module(name) => ws.memo_with(&self.file, name, |ws, file, name| {
-                expand::table(ws, file, &Block::Module(name.into()), GlobalKeyframes::default())
+                expand::table(ws, file, &Block::Module(name.clone()), GlobalKeyframes::default())
             }),
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::fallthrough::passed_by_a_user;
 use super::{TagChecker, deprecated, error_or};
 use crate::frameworks::tags::inherits_attributes;
+use crate::project::libraries;
 use crate::providers::custom_data::catalogue::model_names;
 use crate::providers::custom_data::mentions::{AttributeUse, DataMention, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind, Tag};
@@ -107,6 +108,12 @@ fn typo(checker: &TagChecker<'_>, used: &AttributeUse, span: Span) -> Option<Dia
     let names = own.filter(|it| it.entry.pattern.is_none()).map(|it| it.entry.name.as_str());
     let typo =
         typos::obvious(checker.ws, &checker.file.at(span), &used.name, names).filter(|it| !it.is_other_spelling)?;
+    // The element may extend a class of a package, whose attributes are not all known.
+    let words = [used.name.to_string()];
+    let packages = libraries::in_use(checker.ws, checker.file);
+    if packages.iter().any(|package| libraries::has_word(checker.ws, checker.file, &package.name, &words)) {
+        return None;
+    }
     let message = format!("`<{}>` has no attribute `{}`.", used.tag.name, used.name);
     let respell = |name: &str| Some(vec![TextEdit::replace(span, name)]);
     Some(typo.proof(Code::UnknownAttribute).report(message).offer_for(checker.file, &used.name, &[typo.meant], respell))

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -46,7 +45,7 @@ pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name
 pub fn possible_registrations(ws: &Snapshot, file: &FilePath, name: &str) -> Vec<Gap> {
     let key = spelling::fold(name);
     let (scripts, mut gaps) = ws.candidates(file, &spellings(name), Language::has_script).into_parts();
-    let script = scripts.par_iter().find_first(|script| ws.memo(script, declared_tags).contains(&key));
+    let script = scripts.iter().find(|script| ws.memo(script, declared_tags).contains(&key));
     gaps.extend(script.map(|it| Gap::new(it.at(Span::default()), Why::Elsewhere("this file may register the tag"))));
     gaps
 }

@@ -82,12 +82,12 @@ pub fn attributes_of(ws: &Snapshot, tag: &Tag) -> Vec<Arc<Attribute>> {
 fn foreign_class(ws: &Snapshot, class: &ForeignClass) -> Option<Arc<Tag>> {
     let manifest = Manifest::at(ws, &find_package(ws, &class.from, split_name(&class.package).0)?)?;
     let file = ws.real_path(&manifest.folder.join(manifest.get("customElements").as_str()?));
-    Option::clone(&ws.memo_with(&file, &format!("{}#{}", class.module, class.name), |ws, file, path| {
-        let (json, (module, name)) = (ws.json(file)?, path.rsplit_once('#')?);
+    Option::clone(&ws.memo_with(&file, &(class.module.clone(), class.name.clone()), |ws, file, (module, name)| {
+        let json = ws.json(file)?;
         // Its mistakes are reported where it is read as a whole.
         let (declarations, mut reader) = (Declarations::of(Result::as_ref(&json).ok()?), DataReader::new(file));
         let class = declarations.named(name, module)?;
-        let entry = Entry::new(name, reader.place(class.1));
+        let entry = Entry::new(name.as_str(), reader.place(class.1));
         Some(Arc::new(with_members(&mut reader, &declarations, entry, class)))
     }))
 }

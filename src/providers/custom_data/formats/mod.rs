@@ -72,14 +72,10 @@ pub fn load(ws: &Snapshot, file: &FilePath, format: DataFormat, companion: Optio
         DataFormat::WebTypes => remembered!(web_types::read),
         DataFormat::CustomElements => remembered!(manifest::read),
         DataFormat::VeturAttributes => remembered!(vetur::read_attributes),
-        DataFormat::VeturTags => {
-            let companion = companion.and_then(|file| file.to_str()).unwrap_or_default();
-            ws.memo_with(file, companion, |ws, file, companion| {
-                let companion = (!companion.is_empty()).then(|| FilePath::new(companion));
-                let attributes = companion.and_then(|file| load(ws, &file, DataFormat::VeturAttributes, None));
-                read(ws, file, |reader, json| vetur::read_tags(reader, json, &attributes.unwrap_or_default()))
-            })
-        }
+        DataFormat::VeturTags => ws.memo_with(file, &companion.cloned(), |ws, file, companion| {
+            let attributes = companion.as_ref().and_then(|file| load(ws, file, DataFormat::VeturAttributes, None));
+            read(ws, file, |reader, json| vetur::read_tags(reader, json, &attributes.unwrap_or_default()))
+        }),
     };
     Option::clone(&data)
 }

@@ -8,7 +8,6 @@ mod typings;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 pub use named_in_data::named_in_data;
@@ -18,6 +17,7 @@ use crate::frameworks::{self, components};
 use crate::project::manifest::MANIFEST;
 use crate::semantics::Expr;
 use crate::syntax::Language;
+use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Location, Snapshot};
 use class::ElementClass;
 
@@ -63,7 +63,7 @@ fn own_tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
 pub fn all_tags(ws: &Snapshot, from: &FilePath) -> Vec<Arc<Tag>> {
     let project = ws.project_of(from);
     let files = [ws.memo(&project, definers).to_vec(), ws.stable_memo(from, typings::with_tags).to_vec()].concat();
-    let mut tags: Vec<_> = files.par_iter().flat_map_iter(|file| Vec::clone(&defined_in(ws, file))).collect();
+    let mut tags: Vec<_> = files.par_flat_map(|file| Vec::clone(&defined_in(ws, file)));
     tags.extend_from_slice(&ws.memo(&project, tags_of_helpers));
     tags
 }
@@ -80,7 +80,7 @@ fn tags_of_helpers(ws: &Snapshot, project: &FilePath) -> Vec<Arc<Tag>> {
         Some(as_tags(ws, definitions::by_helpers(ws, &Expr::root(file, &document), &helpers)))
     };
     let callers = ws.candidates(&project.join(MANIFEST), &names, is_script).ignoring_gaps();
-    callers.par_iter().filter_map(in_file).flatten().collect()
+    callers.par_flat_map(|file| in_file(file).unwrap_or_default())
 }
 
 /// The parts, states and custom properties in the scripts that hold one of the signs, and the name if there is one.
@@ -93,7 +93,7 @@ pub fn styles_with(ws: &Snapshot, from: &FilePath, signs: &[&str], name: Option<
         files.retain(|file| ws.may_hold(file, &[name]));
     }
     let of_file = |file| classes_in(ws, file).iter().flat_map(|class| class.styles.clone()).collect::<Vec<_>>();
-    files.par_iter().flat_map_iter(of_file).collect()
+    files.par_flat_map(of_file)
 }
 
 /// The entries that a script declares. A class stands for its tags, which have no name yet.
@@ -140,7 +140,7 @@ fn scripts_with_computed_tags(ws: &Snapshot, project: &FilePath) -> Vec<FilePath
             arguments.any(|argument| !argument.trim_start().starts_with(['\'', '"']))
         })
     };
-    ws.memo(project, definers).par_iter().filter(|file| *ws.memo(file, computes)).cloned().collect()
+    ws.memo(project, definers).par_filter(|file| *ws.memo(file, computes))
 }
 
 fn classes_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<ElementClass>> {

@@ -95,7 +95,7 @@ pub(super) fn name_for(ws: &Snapshot, file: &FilePath) -> Option<SmolStr> {
 pub(super) fn for_file(ws: &Snapshot, file: &FilePath) -> Option<Arc<UserGrammar>> {
     let loaded = ws.memo_with(&ws.project_of(file), &name_for(ws, file)?, |ws, project, name| {
         let sources = sources(ws, project);
-        let loaded = load(ws, project, sources.iter().find(|source| source.name == name)?);
+        let loaded = load(ws, project, sources.iter().find(|source| source.name == *name)?);
         loaded.inspect_err(|cause| ws.notice(format!("The grammar `{name}` is not used: {cause}"))).ok().map(Arc::new)
     });
     Option::clone(&loaded)

@@ -1,7 +1,5 @@
 //! JSON with comments and trailing commas, read into values that remember their place.
 
-mod strict;
-
 use jsonc_parser::ast::{ObjectPropName, Value};
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};
@@ -48,7 +46,7 @@ impl Json {
     pub fn parse(text: &str) -> Result<Json, JsonError> {
         let body = text.strip_prefix('\u{FEFF}').unwrap_or(text);
         let base = (text.len() - body.len()) as u32;
-        strict::read(body, base).map_or_else(|| read_leniently(body, base), Ok)
+        read(body, base)
     }
 
     /// The member of that name, or `null`, so that lookups chain. Of two members the last wins.
@@ -122,7 +120,7 @@ impl Json {
 }
 
 /// `base` is where the text starts in its file.
-fn read_leniently(text: &str, base: u32) -> Result<Json, JsonError> {
+fn read(text: &str, base: u32) -> Result<Json, JsonError> {
     let options = ParseOptions { allow_missing_commas: false, ..ParseOptions::default() };
     match jsonc_parser::parse_to_ast(text, &CollectOptions::default(), &options) {
         Ok(parsed) => Ok(parsed.value.map(|value| lower(value, base)).unwrap_or_default()),
