@@ -1,4 +1,4 @@
-//! A language server that follows the links in web projects that other servers cannot.
+//! A language server and checker for CSS classes, import aliases, RTK Query and custom elements.
 //!
 //! The crate is a program: its only public item is its entry point. `docs/architecture.md` is the map.
 

@@ -2,6 +2,7 @@
 
 mod check;
 mod doctor;
+mod explain;
 mod grammars;
 mod place;
 mod query;
@@ -21,7 +22,7 @@ use place::Place;
 
 const EXAMPLES: &str = "\
 Examples:
-  weft-ls                                   serve an editor on stdin and stdout
+  weft-ls                                   run as a language server for an editor
   weft-ls check                             report the problems of the project in this folder
   weft-ls doctor                            show what was found, and from which file
   weft-ls rename src/Card.module.css:3:2 tile --write
@@ -31,11 +32,11 @@ Examples:
 Lines and columns count from 1, columns in characters. WEFT_LOG=debug logs to stderr.
 Exit status: 0 on success, 1 if a query found nothing or `check` found something, 2 if the command could not run.";
 
-/// A language server that follows the links in web projects that other servers cannot.
+/// A language server and checker for CSS classes, import aliases, RTK Query and custom elements.
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 struct Arguments {
-    /// Serve on stdin and stdout, as is the default
+    /// Run as a language server on stdin and stdout (the default)
     #[arg(long)]
     stdio: bool,
     /// Passed by some editors; the server ends with its input instead
@@ -49,54 +50,57 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Report what an editor would, for a project or some of its files
+    /// Check a project or some of its files, and report the problems that an editor would show
     Check(check::Options),
-    /// Show the settings, aliases, apis and data that were found, and the files that are skipped
+    /// Show the settings, aliases and data that weft-ls found, and why some names are not checked
     #[command(
-        after_help = "Examples:\n  weft-ls doctor\n  weft-ls doctor src/Card.tsx    only what bears on that file"
+        after_help = "Examples:\n  weft-ls doctor\n  weft-ls doctor src/Card.tsx    only what applies to that file"
     )]
     Doctor {
         #[arg(default_value = ".")]
         path: PathBuf,
     },
-    /// Print the diff that renames a class, a Sass or Less member, a custom property or an RTK Query endpoint
+    /// Rename a class, keyframes, a Sass or Less member, a custom property or an RTK Query endpoint, and print the diff
     #[command(after_help = "Example:\n  weft-ls rename src/Card.module.css:3:2 tile --write")]
     Rename {
         #[arg(value_name = "FILE:LINE:COLUMN")]
         place: Place,
         #[arg(value_name = "NEW", allow_hyphen_values = true)]
         name: String,
-        /// Apply it too
+        /// Also write the changes to the files
         #[arg(long)]
         write: bool,
-        /// Make the edits that are sure although there are doubts, and list those
+        /// Go ahead even if some places may also use the name, and list those places
         #[arg(long)]
         force: bool,
     },
+    /// Explain a diagnostic code with an example, or list all codes
+    #[command(after_help = "Example:\n  weft-ls explain unknown-class")]
+    Explain { code: Option<String> },
     /// Print a script that completes these commands in a shell
     #[command(after_help = "Example:\n  weft-ls completions bash > ~/.local/share/bash-completion/completions/weft-ls")]
     Completions { shell: clap_complete::Shell },
-    /// Print where the name at a place is declared
+    /// Print the definition of the name at a position
     Definition {
         #[arg(value_name = "FILE:LINE:COLUMN")]
         place: Place,
     },
-    /// Print the uses of the name at a place
+    /// Print the references to the name at a position
     References {
         #[arg(value_name = "FILE:LINE:COLUMN")]
         place: Place,
     },
-    /// Print what an editor shows for the name at a place
+    /// Print the hover text for the name at a position
     Hover {
         #[arg(value_name = "FILE:LINE:COLUMN")]
         place: Place,
     },
-    /// Print the token at a place, its language and the scopes around it
+    /// Print the token at a position, its language and the scopes around it
     Scope {
         #[arg(value_name = "FILE:LINE:COLUMN")]
         place: Place,
         #[arg(long, value_enum, default_value_t)]
-        format: scope::Format,
+        format: scope::ScopeFormat,
     },
 }
 
@@ -134,6 +138,7 @@ fn run(command: Command) -> Outcome {
         Command::Check(options) => check::run(&options),
         Command::Doctor { path } => doctor::run(&path),
         Command::Rename { place, name, write, force } => rename::run(&place, &name, write, force),
+        Command::Explain { code } => explain::run(code.as_deref()),
         Command::Completions { shell } => completions(shell),
         Command::Definition { place } => query::definition(&place),
         Command::References { place } => query::references(&place),

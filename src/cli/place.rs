@@ -36,7 +36,7 @@ impl Place {
         let refuse = |cause: String| Failure::Input(format!("{}: {cause}", self.path.display()));
         let document = project.ws.document(&file).ok_or_else(|| refuse("not a file that can be read".into()))?;
         if let Some(limit) = document.exceeded() {
-            return Err(refuse(format!("not analysed, as {limit}")));
+            return Err(refuse(format!("not analyzed, as {limit}")));
         }
         let source = document.source();
         let offset = source.offset(self.position, ColumnUnit::Utf32);
@@ -131,10 +131,9 @@ fn root_for(path: &FilePath, working_folder: &FilePath) -> FilePath {
     // Outside a repository, nothing says how far up the project goes.
     let is_in_reach = |folder: &FilePath| {
         let is_above_package = above.iter().any(|it| it.is_in(folder) && has(it, "package.json"));
-        repository.is_some()
-            || folder.is_in(working_folder)
-            || !folder.is_shared_folder()
-                && (has(folder, "package.json") || !is_above_package && above.iter().take(NEAR).any(|it| it == folder))
+        let is_near = !is_above_package && above.iter().take(NEAR).any(|it| it == folder);
+        let is_project = !folder.is_shared_folder() && (has(folder, "package.json") || is_near);
+        repository.is_some() || folder.is_in(working_folder) || is_project
     };
     let root = above.iter().find(|folder| has(folder, crate::workspace::settings::FILE_NAME) && is_in_reach(folder));
     let root = root.or_else(|| above.iter().find(|folder| is_monorepo(folder))).or_else(|| packages.next());

@@ -12,7 +12,10 @@ pub fn run(place: &Place, name: &str, writes: bool, is_forced: bool) -> Outcome 
     let outcome = outcome.ok_or_else(|| Failure::Input("there is nothing to rename at that place".into()))?;
     let plan = outcome.map_err(|refusal| Failure::Input(refusal.0))?;
     if let Some(refusal) = plan.refusal(&project.ws).filter(|_| !is_forced) {
-        return Err(Failure::Input(format!("{} --force makes the edits that are sure.", refusal.0)));
+        return Err(Failure::Input(format!(
+            "{} Check these places, then add `--force` to rename everything else.",
+            refusal.0
+        )));
     }
     let changes = write::plan(&project, &plan.edits)?;
     // Before printing, so that a closed pipe cannot stop it.

@@ -7,11 +7,11 @@ use serde_json::json;
 use super::place::Place;
 use super::{Outcome, query, terminal};
 use crate::features::outline;
-use crate::providers::outline::{Layer, Surroundings};
+use crate::providers::outline::{Surroundings, SyntaxScope};
 use crate::text::{Span, one_line};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
+pub enum ScopeFormat {
     /// One fact a line
     #[default]
     Text,
@@ -19,14 +19,14 @@ pub enum Format {
     Json,
 }
 
-pub fn scope(place: &Place, format: Format) -> Outcome {
+pub fn scope(place: &Place, format: ScopeFormat) -> Outcome {
     let (project, file, offset) = place.open()?;
     let Some((around, document)) = outline::scope_on_demand(&project.ws, &file, offset).zip(project.ws.document(&file))
     else {
         return query::print(std::iter::empty(), || "no grammar reads this file".into());
     };
     let ends = |span: Span| [span.start, span.end].map(|offset| project.position(&file, offset));
-    if format == Format::Json {
+    if format == ScopeFormat::Json {
         let answer = outline::scope_as_json(&around, document.text(), |span| {
             let [start, end] = ends(span).map(|(line, column)| json!({ "line": line, "column": column }));
             json!({ "start": start, "end": end })
@@ -39,7 +39,7 @@ pub fn scope(place: &Place, format: Format) -> Outcome {
 }
 
 fn lines(around: &Surroundings, text: &str, range: impl Fn(Span) -> String) -> Vec<String> {
-    let show = |layer: &Layer, name: &str| format!("{} {} {name}", range(layer.span), layer.kind);
+    let show = |layer: &SyntaxScope, name: &str| format!("{} {} {name}", range(layer.span), layer.kind);
     let mut rows = vec![("language", around.language.to_string())];
     rows.extend(around.token.iter().map(|token| ("token", show(token, &one_line(token.span.of(text))))));
     if let Some(style) = &around.style {

@@ -33,7 +33,7 @@ pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
 /// Keeps the line's own end, so that the diff applies.
 pub fn print_diff_line(line: &str) -> io::Result<()> {
     let content = line.trim_end_matches(['\r', '\n']);
-    let (start, reset) = match content.chars().next().filter(|_| has_colour()) {
+    let (start, reset) = match content.chars().next().filter(|_| has_color()) {
         Some('+') => ("\x1b[32m", "\x1b[0m"),
         Some('-') => ("\x1b[31m", "\x1b[0m"),
         _ => ("", ""),
@@ -41,7 +41,7 @@ pub fn print_diff_line(line: &str) -> io::Result<()> {
     write!(io::stdout(), "{start}{}{reset}{}", without_commands(&inert(content)), &line[content.len()..])
 }
 
-pub fn has_colour() -> bool {
+pub fn has_color() -> bool {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     io::stdout().is_terminal() && !is_refused && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
 }

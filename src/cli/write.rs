@@ -26,7 +26,7 @@ pub fn plan(project: &Project, edits: &Edits) -> Result<Vec<Change>, Failure> {
         let old_bytes = read_bytes(file).map_err(|error| refuse(&error.to_string()))?;
         let (old_text, encoding) = decode(old_bytes.clone());
         if project.ws.document(file).is_none_or(|document| document.text() != old_text) {
-            return Err(refuse("it changed while it was being analysed"));
+            return Err(refuse("it changed while it was being analyzed"));
         }
         if encoding.encode(&old_text).as_ref() != Some(&old_bytes) {
             return Err(refuse("it holds bytes that are not valid in its encoding"));
@@ -74,7 +74,7 @@ fn replace(file: &FilePath, expected: &[u8], new: tempfile::TempPath) -> io::Res
     let now = read_bytes(file)?;
     // It is written already if it has two names, and both are edited.
     if now != expected && now != fs::read(&new)? {
-        return Err(io::Error::other("it changed while it was being analysed"));
+        return Err(io::Error::other("it changed while it was being analyzed"));
     }
     // A new file would leave the old text under the other names of a hard link.
     #[cfg(unix)]

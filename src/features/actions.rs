@@ -3,7 +3,7 @@ use super::diagnostics::mistakes;
 use super::edits::{Edits, Outcome};
 use crate::project::loaded_sheets;
 use crate::providers::{Diagnostic, Fix, HasActions, mention_at, typos};
-use crate::text::slips::Slip;
+use crate::text::typos::TypoKind;
 use crate::text::{ColumnUnit, LineColumn, Source, Span, apply_edits};
 use crate::workspace::{FilePath, Location, Snapshot};
 
@@ -39,17 +39,17 @@ pub fn cursor_after(ws: &Snapshot, fix: &Fix, unit: ColumnUnit) -> Option<LineCo
     Some(edited.position(empty_line.end, unit))
 }
 
-/// Whether the files that actions change, and the sheets that their names come from, are as they were read.
-pub fn rest_on_current_text(ws: &Snapshot, file: &FilePath, actions: &[Action]) -> bool {
+/// Whether the files that actions change, and the stylesheets that their names come from, are as they were read.
+pub fn are_up_to_date(ws: &Snapshot, file: &FilePath, actions: &[Action]) -> bool {
     let sheets = || loaded_sheets::direct(ws, file).sheets.iter().all(|sheet| ws.matches_disk(&sheet.file));
     actions.is_empty() || actions.iter().all(|action| ws.matches_disk(&action.fix.file)) && sheets()
 }
 
-/// The fix that may be applied unseen: the one candidate for a slip that no reader would dispute.
-pub fn undisputed_fix<'a>(ws: &Snapshot, file: &FilePath, diagnostic: &'a Diagnostic) -> Option<&'a Fix> {
-    let mut slips = diagnostic.fixes.iter().filter_map(|fix| Some((fix, fix.slip.as_ref()?)));
-    let (fix, slip) = slips.next().filter(|_| slips.next().is_none())?;
-    let Slip::Word(word) = slip else { return Some(fix) };
+/// The fix that may be applied unseen: the one candidate for a typo that is obvious.
+pub fn safe_fix<'a>(ws: &Snapshot, file: &FilePath, diagnostic: &'a Diagnostic) -> Option<&'a Fix> {
+    let mut typos = diagnostic.fixes.iter().filter_map(|fix| Some((fix, fix.typo.as_ref()?)));
+    let (fix, typo) = typos.next().filter(|_| typos.next().is_none())?;
+    let TypoKind::Word(word) = typo else { return Some(fix) };
     // The same typo may have been made twice, and is then reported twice.
     let is_excused = |place: &Location| {
         let is_edited = place.file == *file && fix.edits.iter().any(|edit| edit.span.contains(place.span));

@@ -25,7 +25,7 @@ pub fn findings(ws: &Snapshot, file: &FilePath) -> Findings {
     all
 }
 
-/// What can be told without searching the workspace for uses.
+/// What can be determined without searching the workspace for uses.
 pub fn mistakes(ws: &Snapshot, file: &FilePath) -> Arc<Findings> {
     ws.memo(file, |ws, file| {
         as_configured(ws, file, || {
@@ -64,7 +64,7 @@ pub fn unused(ws: &Snapshot, file: &FilePath) -> Arc<Findings> {
 fn as_configured(ws: &Snapshot, file: &FilePath, find: impl FnOnce() -> Findings) -> Findings {
     let configuration = ws.configuration_of(file);
     let settings = &configuration.settings;
-    // A dependency is not the user's to mend.
+    // A dependency is not the user's to fix.
     let is_foreign = ws
         .root_of(file)
         .map_or(file.is_in_dependency(), |root| file.relative_to(&root.folder).contains("node_modules/"));
@@ -101,7 +101,7 @@ fn idle_suppressions(ws: &Snapshot, file: &FilePath, findings: &Findings) -> Vec
         Code::UnresolvedAlias => !ws.neighbour_answers(Answer::MissingImports, file),
         code => code != Code::UnusedSuppression,
     };
-    suppression::idle(file, &document, findings, is_checked)
+    suppression::unused(file, &document, findings, is_checked)
 }
 
 fn check<P: Checks>(ws: &Snapshot, file: &FilePath) -> Option<Findings> {
@@ -134,7 +134,7 @@ fn refusal(ws: &Snapshot, file: &FilePath) -> Option<Diagnostic> {
     if bundles::is_generated(ws, file) {
         return None;
     }
-    Some(Diagnostic::new(Code::LimitExceeded, Span::default(), format!("This file is not analysed: {limit}.")))
+    Some(Diagnostic::new(Code::LimitExceeded, Span::default(), format!("This file is not analyzed: {limit}.")))
 }
 
 fn bad_settings(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {

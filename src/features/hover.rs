@@ -31,7 +31,7 @@ fn describe<P: Describes>(ws: &Snapshot, file: &FilePath, offset: u32) -> Option
     };
     let mut unchecked = findings.iter().flat_map(|findings| &findings.unchecked);
     if let Some(Unchecked { gap, .. }) = unchecked.find(|name| name.span == mention.span) {
-        let what = if mention.role == Role::Declaration { "Not checked for being used" } else { "Not checked" };
+        let what = if mention.role == Role::Declaration { "Cannot tell whether this is unused" } else { "Not checked" };
         contents.paragraph().text(&format!("{what}. {}: {}.", gap.place(ws), gap.why));
     }
     (!contents.is_empty()).then_some(Hover { span: mention.span, contents })

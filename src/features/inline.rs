@@ -1,4 +1,4 @@
-//! What an editor shows beside the code: a colour's swatch, and the signature of a call.
+//! What an editor shows beside the code: a color's swatch, and the signature of a call.
 
 use super::ask_providers;
 use crate::providers::{Color, HasColors, HasSignatures, Signature};

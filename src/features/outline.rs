@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use crate::providers::outline::{self, Fold, Layer, Nesting, Outline, Surroundings};
+use crate::providers::outline::{self, Fold, Nesting, Outline, Surroundings, SyntaxScope};
 use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -58,8 +58,9 @@ pub fn scope_on_demand(ws: &Snapshot, file: &FilePath, offset: u32) -> Option<Su
 
 /// The one JSON shape of both front ends, which differ only in how they write a range.
 pub fn scope_as_json(around: &Surroundings, text: &str, range: impl Fn(Span) -> Value) -> Value {
-    let token = |token: &Layer| json!({ "kind": *token.kind, "text": token.span.of(text), "range": range(token.span) });
-    let scope = |scope: &Layer| json!({ "kind": *scope.kind, "name": scope.name, "range": range(scope.span) });
+    let token =
+        |token: &SyntaxScope| json!({ "kind": *token.kind, "text": token.span.of(text), "range": range(token.span) });
+    let scope = |scope: &SyntaxScope| json!({ "kind": *scope.kind, "name": scope.name, "range": range(scope.span) });
     json!({
         "language": *around.language,
         "token": around.token.as_ref().map(token),

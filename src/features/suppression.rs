@@ -33,7 +33,7 @@ pub fn apply(document: &Document, findings: &mut Findings) {
 }
 
 /// The hints on comments that do nothing. `is_checked` says whether a code is looked for in this file at all.
-pub fn idle(
+pub fn unused(
     file: &FilePath,
     document: &Document,
     findings: &Findings,
@@ -51,7 +51,7 @@ pub fn idle(
         let silenced = findings.silenced.iter().map(|it| (it.code, it.span));
         let mut places = silenced.chain(findings.unchecked.iter().map(|it| (it.code, it.span)));
         let has_effect = !is_checked(code) || places.any(|(own, span)| suppression.covers(document, own, span));
-        let message = format!("There is no `{code}` here to ignore, so this comment can go.");
+        let message = format!("There is no `{code}` here to ignore, so you can remove this comment.");
         (!has_effect).then(|| Diagnostic::new(Code::UnusedSuppression, span, message))
     };
     find(document).into_iter().filter_map(hint).collect()

@@ -72,6 +72,6 @@ fn read(ws: &Snapshot, definition: &Expr) -> Component {
     let templates = option("template").map(|template| reader.eval.values(&template)).unwrap_or_default();
     let files = templates.then(|it| it.as_call().map_or(it.as_gap(), |call| Known::one(call.file.clone())));
     reader.component.templates.extend_from_slice(files.found());
-    reader.component.unread_templates.extend(files.gaps.into_iter().map(Gap::without_spellings));
+    reader.component.unread_templates.extend(files.gaps.into_iter().map(Gap::allowing_rename));
     reader.finish()
 }

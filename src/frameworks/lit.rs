@@ -37,7 +37,7 @@ impl Framework for Lit {
         let mut found: Vec<Component> = classes.filter_map(|class| read(ws, &root.with(class), &tags)).collect();
         // A `css` template outside any element goes with the templates beside it, wherever the two end up.
         if found.iter().all(|component| !component.styles.contains(file)) && has_tagged_styles(&root) {
-            let gap = Gap::new(file.at(Span::default()), Why::Escapes).without_spellings();
+            let gap = Gap::new(file.at(Span::default()), Why::Escapes).allowing_rename();
             found.push(Component { unread_templates: vec![gap], ..Component::single_file(&Lit, file) });
         }
         found
@@ -142,7 +142,7 @@ fn read_own_members(reader: &mut ComponentReader<'_>, class: &Expr) {
             Why::Elsewhere("this class of a package has its own markup and rules"),
         );
         reader.component.unread_styles.push(gap.clone());
-        reader.component.unread_templates.push(gap.without_spellings());
+        reader.component.unread_templates.push(gap.allowing_rename());
     }
 }
 

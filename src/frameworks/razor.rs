@@ -32,7 +32,7 @@ impl Framework for Razor {
 
     fn sets_class(&self, _: &Snapshot, _: &[FilePath], name: &str, rule: &Location) -> Option<Gap> {
         let why = Why::Elsewhere("the framework sets a class of this name");
-        OWN_CLASSES.contains(&name).then(|| Gap::new(rule.clone(), why).without_spellings())
+        OWN_CLASSES.contains(&name).then(|| Gap::new(rule.clone(), why).allowing_rename())
     }
 }
 

@@ -1,8 +1,8 @@
 //! React. Its components have no styles of their own, so it matters for where values go.
 
 use super::Framework;
-use crate::project::build::Build;
 use crate::project::manifest::Manifest;
+use crate::project::tooling::Build;
 use crate::semantics::{Eval, Expr, Key, Library, Runtime, Value};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::names::words;

@@ -5,9 +5,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::alias::{Alias, AliasPattern, AliasTable, Reach};
-use super::build::{self, Build, tools};
 use super::manifest::{Conditions, Manifest};
 use super::probe::{Probing, probe_folder, probe_with, scaled_image};
+use super::tooling::{self, Build, tools};
 use super::{Flavor, Resolution, layers, names_folder, packages, path_part, tsconfig};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -270,7 +270,7 @@ impl<'a> Request<'a> {
 
     fn by_load_paths(self) -> Vec<Candidate> {
         let is_sheet = !matches!(self.flavor, Flavor::Script | Flavor::Url);
-        self.below(if is_sheet { build::load_paths(self.ws, self.importer) } else { Vec::new() })
+        self.below(if is_sheet { tooling::load_paths(self.ws, self.importer) } else { Vec::new() })
     }
 
     /// Less, and Sass's older interface, which many builds still use, also look in the folder that they run in.

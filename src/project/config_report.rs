@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::alias::{AliasTable, BrokenConfig};
-use super::build::{Build, ToolUse};
 use super::candidates::setting_table;
 use super::layers;
 use super::manifest::{MANIFEST, Manifest};
+use super::tooling::{Build, ToolUse};
 use super::tsconfig;
 use crate::syntax::Language;
 use crate::text::one_line;

@@ -28,13 +28,13 @@ pub fn endings(ws: &Snapshot, file: &FilePath) -> Vec<String> {
 }
 
 #[derive(Default)]
-struct Declared {
+struct DeclaredAssets {
     endings: Vec<String>,
     references: Vec<FilePath>,
 }
 
-fn declared_in(ws: &Snapshot, file: &FilePath) -> Declared {
-    let Some(document) = ws.document(file) else { return Declared::default() };
+fn declared_in(ws: &Snapshot, file: &FilePath) -> DeclaredAssets {
+    let Some(document) = ws.document(file) else { return DeclaredAssets::default() };
     let script = document.script();
     let referenced = |comment| match reference(comment)? {
         ("types", name) => types_file(ws, file, name),
@@ -42,7 +42,7 @@ fn declared_in(ws: &Snapshot, file: &FilePath) -> Declared {
         _ => None,
     };
     let references = script.comments().iter().filter_map(|comment| referenced(comment.of(script.text())));
-    Declared { endings: wildcard_endings(script), references: references.collect() }
+    DeclaredAssets { endings: wildcard_endings(script), references: references.collect() }
 }
 
 fn wildcard_endings(script: &Script) -> Vec<String> {

@@ -16,14 +16,14 @@ use crate::workspace::{FilePath, Gap, Known, Snapshot, Why, sorted_set};
 /// Where the paths of one name lead.
 #[derive(Default)]
 struct Links {
-    by_target: FxHashMap<FilePath, Vec<Link>>,
+    by_target: FxHashMap<FilePath, Vec<ImportLink>>,
     /// Those that lead nowhere and are not relative.
-    lost: Vec<Link>,
+    lost: Vec<ImportLink>,
     gaps: Vec<Gap>,
 }
 
 #[derive(Clone)]
-struct Link {
+struct ImportLink {
     importer: FilePath,
     specifier: SmolStr,
 }
@@ -80,7 +80,7 @@ fn names_of(ws: &Snapshot, file: &FilePath) -> Vec<String> {
         own.map(|name| format!("{}{}", stem(name), if is_sheet { ".css" } else { "" })).collect();
     for specifier in other_names::specifiers_for(ws, file) {
         let name = stem(&specifier);
-        // A script takes a sheet by its whole name, unless an alias stands for just that file.
+        // A script takes a stylesheet by its whole name, unless an alias stands for just that file.
         let is_own = is_sheet
             && without_extension(file.name()).trim_start_matches('_').starts_with(name)
             && specifier.contains('/');
@@ -106,7 +106,7 @@ fn links_in(ws: &Snapshot, files: &[FilePath], name: &str) -> Links {
             let resolutions =
                 flavors(importer.language()).into_iter().map(|flavor| resolve(ws, importer, specifier, flavor));
             let targets: Vec<FilePath> = resolutions.flat_map(|resolution| resolution.files.clone()).collect();
-            (Link { importer: importer.clone(), specifier: specifier.clone() }, sorted_set(targets))
+            (ImportLink { importer: importer.clone(), specifier: specifier.clone() }, sorted_set(targets))
         };
         specifiers.iter().map(resolved).collect::<Vec<_>>()
     };
@@ -121,7 +121,7 @@ fn links_in(ws: &Snapshot, files: &[FilePath], name: &str) -> Links {
     links
 }
 
-impl Link {
+impl ImportLink {
     fn is_import(&self, ws: &Snapshot) -> bool {
         let Some(document) = ws.document(&self.importer) else { return true };
         let mut specifiers = document.script().module_requests().filter_map(|it| it.specifier.string_value());

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::build::is_config;
 use super::manifest::{MANIFEST, Manifest};
 use super::packages;
+use super::tooling::is_config;
 use crate::syntax::Language;
 use crate::text::parallel::InParallel;
 use crate::workspace::is_test;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Flavor, build, cdn, is_relative, is_url, resolve_file};
+use super::{Flavor, cdn, is_relative, is_url, resolve_file, tooling};
 use crate::syntax::script::{Field, Kind, ModuleRequest, Node, RequestKind, Script};
 use crate::syntax::sheet::{Host, Load, LoadKind, Sheet, SheetSyntax, TemplateScope};
 use crate::syntax::specifiers::{IndexKey, is_sheet_like, names_a_sheet, quoted_sheets};
@@ -17,7 +17,7 @@ use crate::workspace::{FilePath, Gap, Snapshot, Why, sorted_set};
 #[derive(Debug, Default, Hash)]
 pub struct Loads {
     pub sheets: Vec<LoadedSheet>,
-    /// The global sheets that cannot be read: from a CDN, or a package that is not installed.
+    /// The global stylesheets that cannot be read: from a CDN, or a package that is not installed.
     pub gaps: Vec<Gap>,
 }
 
@@ -38,7 +38,7 @@ pub enum ImportKind {
 }
 
 impl Loads {
-    /// The ways in which a sheet is loaded.
+    /// The ways in which a stylesheet is loaded.
     pub fn kinds_of(&self, sheet: &FilePath) -> impl Iterator<Item = ImportKind> {
         self.sheets.iter().filter(move |loaded| loaded.file == *sheet).map(|loaded| loaded.kind)
     }
@@ -49,7 +49,7 @@ pub fn direct(ws: &Snapshot, file: &FilePath) -> Arc<Loads> {
     ws.stable_memo(file, |ws, file| ws.document(file).map(|document| find(ws, file, &document)).unwrap_or_default())
 }
 
-/// What any file of a project loads, but for scripts' imports of sheets that are modules by name.
+/// What any file of a project loads, but for scripts' imports of stylesheets that are modules by name.
 pub fn of_project(ws: &Snapshot, project: &FilePath) -> Arc<Loads> {
     ws.memo(project, |ws, project| {
         let (scope, index) = (project.join("package.json"), ws.index_of_project(project));
@@ -75,7 +75,7 @@ fn loads_of(ws: &Snapshot, scope: &FilePath, files: Vec<FilePath>) -> Loads {
 /// The `styles` of an Angular workspace, or the `css` of Nuxt.
 fn of_config(ws: &Snapshot, config: &FilePath) -> Loads {
     let mut loads = Loads::default();
-    for path in build::ToolUse::of_config(config).iter().flat_map(|used| used.styles(ws).global_sheets.clone()) {
+    for path in tooling::ToolUse::of_config(config).iter().flat_map(|used| used.styles(ws).global_sheets.clone()) {
         let file = resolve_file(ws, config, &format!("./{path}"), Flavor::Url)
             .or_else(|| resolve_file(ws, config, &path, Flavor::Url))
             .or_else(|| resolve_file(ws, config, &path, Flavor::Script));
@@ -87,7 +87,7 @@ fn of_config(ws: &Snapshot, config: &FilePath) -> Loads {
     loads
 }
 
-/// `from`, then the sheets that it loads, `others`, and last the packages' sheets that the project
+/// `from`, then the stylesheets that it loads, `others`, and last the packages' stylesheets that the project
 /// loads: an app loads Bootstrap once, in its entry point, and uses it everywhere.
 pub fn by_nearness(ws: &Snapshot, from: &FilePath, others: Vec<FilePath>) -> Vec<FilePath> {
     let mut files = [with_all_loaded(ws, vec![from.clone()]), others, of_packages(ws, from).to_vec()].concat();
@@ -122,7 +122,7 @@ pub fn is_named_as_module(name: &str) -> bool {
     name.rsplit('.').nth(1).is_some_and(|part| part.eq_ignore_ascii_case("module"))
 }
 
-/// Spares parsing the many scripts that import no sheet, or only their own module.
+/// Spares parsing the many scripts that import no stylesheet, or only their own module.
 fn names_plain_sheet(ws: &Snapshot, file: &FilePath) -> bool {
     ws.may_matter(file, |text| quoted_sheets(text).any(|path| !is_named_as_module(path)))
 }
@@ -154,8 +154,9 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
             if let Some(kind) = import_kind(&request) {
                 let specifier = request.specifier.name_span().of(text);
                 add(specifier, Flavor::Script, kind);
-                // Such a sheet still has the keys of its `:export`.
-                if kind == ImportKind::Module && !is_named_as_module(specifier) && build::needs_module_name(ws, file) {
+                // Such a stylesheet still has the keys of its `:export`.
+                if kind == ImportKind::Module && !is_named_as_module(specifier) && tooling::needs_module_name(ws, file)
+                {
                     add(specifier, Flavor::Script, ImportKind::Global);
                 }
             }
@@ -182,15 +183,15 @@ fn find(ws: &Snapshot, file: &FilePath, document: &Document) -> Loads {
     loads
 }
 
-/// Whether what a sheet loads joins its own rules. Only a module's plain CSS `@import` may not, by its build.
+/// Whether what a stylesheet loads joins its own rules. Only a module's plain CSS `@import` may not, by its build.
 pub fn is_inlined(ws: &Snapshot, file: &FilePath, sheet: &Sheet, load: &Load, text: &str) -> Option<bool> {
     let is_module =
         is_named_as_module(file.name()) || matches!(&sheet.host, Host::Block(block) if block.module.is_some());
     let is_css = sheet.syntax == SheetSyntax::Css || sheet.syntax.is_sass() && load.path.of(text).ends_with(".css");
-    if is_module && is_css && load.is_import { build::module_rules(ws, file).inlines_imports } else { Some(true) }
+    if is_module && is_css && load.is_import { tooling::module_rules(ws, file).inlines_imports } else { Some(true) }
 }
 
-/// How a script takes a stylesheet; `None` if the request is for something else, or for the sheet's text or URL.
+/// How a script takes a stylesheet; `None` if the request is for something else, or for the stylesheet's text or URL.
 pub fn import_kind(request: &ModuleRequest<'_>) -> Option<ImportKind> {
     let specifier = request.specifier.string_value()?;
     let holder = request.holder;
@@ -208,11 +209,12 @@ pub fn import_kind(request: &ModuleRequest<'_>) -> Option<ImportKind> {
         return is_sheet_like(&specifier).then_some(ImportKind::Global);
     }
     let query = specifier.split_once('?').map_or("", |(_, query)| query);
-    let is_plain = query.split('&').any(|key| matches!(key, "inline" | "raw" | "url"))
-        || specifier.contains('!') && !specifier.contains("css-loader")
-        || holder.child_of_kind(Kind::ImportAttribute).is_some()
-        || holder.child(Field::Arguments).is_some() && holder.arguments().count() > 1
-        || holder.callee().is_some_and(|callee| callee.is_path("require.resolve"));
+    let asks_for_text = query.split('&').any(|key| matches!(key, "inline" | "raw" | "url"));
+    let has_other_loader = specifier.contains('!') && !specifier.contains("css-loader");
+    let has_options = holder.child(Field::Arguments).is_some() && holder.arguments().count() > 1;
+    let has_attributes = has_options || holder.child_of_kind(Kind::ImportAttribute).is_some();
+    let asks_for_path = holder.callee().is_some_and(|callee| callee.is_path("require.resolve"));
+    let is_plain = asks_for_text || has_other_loader || has_attributes || asks_for_path;
     names_a_sheet(&specifier).then_some(if is_plain { ImportKind::Global } else { ImportKind::Module })
 }
 

@@ -6,7 +6,7 @@ use super::alias::{AliasPattern, after_segments};
 use super::candidates::{Candidate, Request};
 use super::manifest::Manifest;
 use super::probe::probe;
-use super::{Flavor, build, is_external, is_relative, packages, path_part, resolve, without_extension};
+use super::{Flavor, is_external, is_relative, packages, path_part, resolve, tooling, without_extension};
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Kind, Node};
 use crate::syntax::sheet::SheetSyntax;
@@ -93,14 +93,14 @@ pub fn missing_beside(ws: &Snapshot, importer: &FilePath, specifier: &str, flavo
         let by_load_paths = matches!(flavor, Flavor::SassImport)
             || matches!(flavor, Flavor::Sheet(syntax) if syntax != SheetSyntax::Css);
         by_load_paths
-            && build::load_paths(ws, importer).iter().any(|folder| probe(ws, &folder.join(path), flavor).is_some())
+            && tooling::load_paths(ws, importer).iter().any(|folder| probe(ws, &folder.join(path), flavor).is_some())
     };
     let is_compiled = || {
         let source =
             |kind: &&str| ws.is_file(&place.folder().join(format!("{}.{kind}", without_extension(place.name()))));
         extension == "css" && !place.name().contains(".module.") && ["scss", "sass", "less", "styl"].iter().any(source)
     };
-    if ws.is_left_alone(importer) || is_elsewhere() || is_compiled() {
+    if ws.is_ignored_or_generated(importer) || is_elsewhere() || is_compiled() {
         return None;
     }
     let generated = may_be_generated(ws, &place).then_some(MAY_BE_GENERATED);
@@ -140,10 +140,11 @@ fn is_in_own_folder(ws: &Snapshot, specifier: &str, candidate: &Candidate) -> bo
 /// A fresh checkout lacks what is ignored. A rule for a whole kind of file, such as `*.js`, says
 /// nothing of a path that is written without its extension.
 fn may_be_generated(ws: &Snapshot, path: &FilePath) -> bool {
-    let is_ignored = |name: &str, ending: &str| ws.is_left_alone(&path.folder().join(format!("{name}{ending}")));
+    let is_ignored =
+        |name: &str, ending: &str| ws.is_ignored_or_generated(&path.folder().join(format!("{name}{ending}")));
     let is_named = |ending: &&str| is_ignored(path.name(), ending) && !is_ignored("any-other-name", ending);
     let endings = [".ts", ".tsx", ".js", ".d.ts", ".json", ".css", ".scss", "/index.ts", "/index.js"];
-    ws.is_left_alone(path) || endings.iter().any(is_named)
+    ws.is_ignored_or_generated(path) || endings.iter().any(is_named)
 }
 
 /// Whether a file is there that a tool may find by an extension that we do not try.

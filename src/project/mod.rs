@@ -1,7 +1,6 @@
 //! How a project is built, and how its files load one another: from a specifier to files, and back.
 
 mod alias;
-pub mod build;
 pub mod bundles;
 mod candidates;
 mod cdn;
@@ -19,14 +18,15 @@ pub mod manifest;
 mod missing;
 mod other_names;
 pub mod packages;
+pub mod path_edits;
 pub mod paths;
 pub mod pattern_imports;
 pub mod plug_n_play;
 mod probe;
-pub mod respelling;
 pub mod served;
 #[cfg(test)]
 mod tests;
+pub mod tooling;
 mod tsconfig;
 pub mod typescript;
 
@@ -44,8 +44,8 @@ pub use missing::{Absence, missing_beside, missing_by_alias, names_sheet_or_asse
 use crate::syntax::Language;
 use crate::syntax::sheet::{Load, LoadKind, SheetSyntax};
 use crate::workspace::{FilePath, Snapshot};
-use build::{Build, tools};
 use candidates::Request;
+use tooling::{Build, tools};
 
 /// Whose rules a specifier follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -225,5 +225,5 @@ fn from_site_root(request: Request<'_>) -> Option<Resolution> {
 pub fn in_each_project(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: Flavor) -> Vec<FilePath> {
     let first_in =
         |folders: &Vec<FilePath>| folders.iter().find_map(|folder| probe::probe(ws, &folder.join(specifier), flavor));
-    ws.memo(&importer.folder(), build::load_paths_of_possible_projects).iter().filter_map(first_in).collect()
+    ws.memo(&importer.folder(), tooling::load_paths_of_possible_projects).iter().filter_map(first_in).collect()
 }

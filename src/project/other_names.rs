@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::alias::{Alias, AliasTable};
-use super::build::{Build, Tool, ToolUse};
 use super::manifest::{MANIFEST, Manifest};
 use super::probe::{Probing, probe_folder};
+use super::tooling::{Build, Tool, ToolUse};
 use super::{Flavor, config_report, packages, tsconfig, without_extension};
 use crate::text::parallel::InParallel;
 use crate::workspace::{FilePath, Snapshot};

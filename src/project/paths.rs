@@ -2,9 +2,9 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::build::Build;
 use super::candidates::Request;
 use super::served::{self, Mount};
+use super::tooling::Build;
 use super::{Flavor, Route, Sources, is_external, is_relative, is_url, loaded_sheets, path_part, resolve};
 use crate::semantics::{Import, walk_importers};
 use crate::syntax::Language;

@@ -22,7 +22,7 @@ type Locator = (SmolStr, SmolStr);
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Data {
+struct PnpData {
     package_registry_data: Vec<(Option<String>, Vec<Version>)>,
 }
 
@@ -32,12 +32,12 @@ type Version = (Option<String>, Package);
 #[serde(rename_all = "camelCase")]
 struct Package {
     package_location: String,
-    package_dependencies: Vec<(String, Option<Target>)>,
+    package_dependencies: Vec<(String, Option<PnpTarget>)>,
 }
 
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Target {
+enum PnpTarget {
     Reference(String),
     /// For `"rope": "npm:cord@2"`.
     Alias(String, String),
@@ -75,15 +75,15 @@ impl Map {
         let top = script.folder();
         let text_of = |file: &FilePath| Some(ws.read(file)?.ok()?.text().to_owned());
         let json = text_of(&script).and_then(|text| inlined_json(&text)).or_else(|| text_of(&top.join(DATA)));
-        let data = json.and_then(|json| serde_json::from_str::<Data>(&json).ok());
+        let data = json.and_then(|json| serde_json::from_str::<PnpData>(&json).ok());
         let mut map = Self { script, folders: FxHashMap::default(), dependencies: FxHashMap::default() };
         for (name, versions) in data.into_iter().flat_map(|data| data.package_registry_data) {
             for (reference, package) in versions {
                 let folder = top.join(without_virtual_part(package.package_location.trim_end_matches('/')));
                 let dependencies = package.package_dependencies.into_iter().filter_map(|(name, target)| {
                     let locator = match target? {
-                        Target::Reference(reference) => (name.as_str().into(), reference.into()),
-                        Target::Alias(real_name, reference) => (real_name.into(), reference.into()),
+                        PnpTarget::Reference(reference) => (name.as_str().into(), reference.into()),
+                        PnpTarget::Alias(real_name, reference) => (real_name.into(), reference.into()),
                     };
                     Some((name.into(), locator))
                 });

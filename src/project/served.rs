@@ -1,6 +1,6 @@
 //! The folders whose files a site serves as they are, so that `/logo.svg` is `public/logo.svg`.
 
-use super::build::Build;
+use super::tooling::Build;
 use crate::workspace::{FilePath, Snapshot};
 
 /// What stands for the root of the site in Create React App, Vite, the Vue CLI and SvelteKit.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::text::slips::{Slip, slip};
+use crate::text::typos::{TypoKind, typo_kind};
 use crate::text::{Markdown, Snippet, Span, TextEdit, names};
 use crate::workspace::settings::{Code, Severity};
 use crate::workspace::{Claim, FilePath, Gap, Location, Snapshot};
@@ -111,13 +111,13 @@ pub struct Fix {
     pub edits: Vec<TextEdit>,
     /// Whether it is the one candidate, for an editor to offer first.
     pub is_preferred: bool,
-    /// How the name was mistyped, if that is all that it mends.
-    pub slip: Option<Slip>,
+    /// How the name was mistyped, if that is all that it fixes.
+    pub typo: Option<TypoKind>,
 }
 
 impl Fix {
     pub fn new(title: String, file: &FilePath, edits: Vec<TextEdit>) -> Self {
-        Self { title, file: file.clone(), edits, is_preferred: false, slip: None }
+        Self { title, file: file.clone(), edits, is_preferred: false, typo: None }
     }
 }
 
@@ -149,7 +149,7 @@ impl Diagnostic {
     ) -> Self {
         let mut offered = self.offer(file, names, respell);
         if let ([only], Some(fix)) = (names, offered.fixes.last_mut().filter(|fix| fix.is_preferred)) {
-            fix.slip = slip(typed, only);
+            fix.typo = typo_kind(typed, only);
         }
         offered
     }
@@ -199,7 +199,7 @@ pub enum LensAction {
     ShowReferences,
 }
 
-/// A reference that comes to a colour.
+/// A reference that comes to a color.
 pub struct Color {
     pub span: Span,
     /// Red, green, blue and alpha, from 0 to 1.

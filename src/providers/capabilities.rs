@@ -136,7 +136,7 @@ pub trait HasLenses: Provider {
 }
 
 pub trait HasColors: Provider {
-    /// The references that come to one colour.
+    /// The references that come to one color.
     fn colors(ws: &Snapshot, file: &FilePath) -> Vec<Color>;
 }
 

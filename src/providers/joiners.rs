@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::frameworks;
 use crate::syntax::script::{Kind, Node, Origin};
-use crate::workspace::settings::Classes as Settings;
+use crate::workspace::settings::ClassSettings;
 
 /// The names that the documentation of clsx, classnames, tailwind-merge, cva, tailwind-variants and shadcn/ui gives
 /// to them.
@@ -16,7 +16,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     JOINERS.into_iter().chain(frameworks::class_joiners())
 }
 
-pub fn is_joiner_call(call: Node<'_>, settings: &Settings) -> bool {
+pub fn is_joiner_call(call: Node<'_>, settings: &ClassSettings) -> bool {
     let Some(callee) = call.of_kind(Kind::CallExpression).and_then(Node::callee) else { return false };
     if settings.functions.iter().any(|name| callee.is_path(name)) {
         return true;

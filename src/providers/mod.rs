@@ -95,7 +95,7 @@ pub trait Provider: Sized + 'static {
     fn files_to_search(ws: &Snapshot, from: &FilePath, symbols: &[Self::Symbol]) -> Known<FilePath>;
 
     /// False for a mention that other servers follow as well. It has no definition of ours, and
-    /// references are listed only if one of them is news.
+    /// references are listed only if another server does not list them all.
     fn is_beyond_other_servers(_ws: &Snapshot, _file: &FilePath, _mention: &Mention<Self::MentionData>) -> bool {
         true
     }

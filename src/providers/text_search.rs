@@ -86,7 +86,7 @@ impl TextSearch<'_> {
             let gap = |why: Why| Gap::new(file.at(span), why).hiding_name(name);
             match if is_mention { self.reader.read_mention(&found) } else { self.reader.read(&found) } {
                 Reading::Harmless => {}
-                Reading::Unlikely(why) => known.gaps.push(gap(why).without_spellings()),
+                Reading::Unlikely(why) => known.gaps.push(gap(why).allowing_rename()),
                 Reading::Use if self.claim == Claim::Renameable => known.push(file.at(span)),
                 Reading::Use => known.gaps.push(gap(Why::Unexplained)),
                 Reading::Doubt(why) => known.gaps.push(gap(why)),

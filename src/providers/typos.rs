@@ -5,7 +5,7 @@
 use super::{Proof, text_search};
 use crate::text::Span;
 use crate::text::names::capitalize;
-use crate::text::slips::{Slip, letters, may_be_slip, slip};
+use crate::text::typos::{TypoKind, letters, may_be_typo, typo_kind};
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Location, Snapshot, sorted_set};
 
@@ -31,20 +31,20 @@ pub fn obvious<'a>(
     defined: impl IntoIterator<Item = &'a str>,
 ) -> Option<Typo<'a>> {
     let own_letters = letters(typed);
-    let near = defined.into_iter().filter(|name| *name != typed && may_be_slip(&own_letters, &letters(name)));
-    let mut meant = sorted_set(near.filter(|name| slip(typed, name).is_some()));
+    let near = defined.into_iter().filter(|name| *name != typed && may_be_typo(&own_letters, &letters(name)));
+    let mut meant = sorted_set(near.filter(|name| typo_kind(typed, name).is_some()));
     // `nav-item` and `navItem` are one name.
     meant.dedup_by_key(|name| letters(name));
     let [meant] = meant[..] else { return None };
-    let slip = slip(typed, meant)?;
-    let word = if let Slip::Word(word) = &slip { word } else { typed };
+    let typo = typo_kind(typed, meant)?;
+    let word = if let TypoKind::Word(word) = &typo { word } else { typed };
     let is_itself = |place: &Location| place.file == at.file && place.span.meets(at.span);
     let right_word = meant_word(typed, meant, word);
     let is_excused = |place: &Location| is_itself(place) || repeats_typo(ws, place, typed, &right_word);
     if is_written_elsewhere(ws, &at.file, &[typed, word], is_excused) {
         return None;
     }
-    Some(Typo { meant, is_other_spelling: slip == Slip::Spelling, at: at.span })
+    Some(Typo { meant, is_other_spelling: typo == TypoKind::Spelling, at: at.span })
 }
 
 /// The word of `meant` that was typed as `word`.

@@ -21,7 +21,7 @@ mod runtime;
 mod value;
 
 pub use access_path::AccessPath;
-pub use eval::{Entry, Eval, MOCK_FUNCTIONS, Part};
+pub use eval::{Entry, Eval, MOCK_FUNCTIONS, ObjectPart};
 pub use exports::{Exported, exports_of, find_export, search_export};
 pub use expr::{Expr, NodeRef};
 pub use flow::{Flow, Use, UseKind};

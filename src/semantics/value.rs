@@ -29,7 +29,7 @@ pub struct Text {
     /// Where it is written whole; `None` if it is put together.
     pub literal: Option<Location>,
     /// The literal, or the name of the constant that it was read from: the `Book` of `Tag.Book`.
-    pub said_by: Expr,
+    pub source_expr: Expr,
     /// Whether it is a path that starts from a place on disk, as `__dirname` does.
     pub is_located: bool,
     /// Whether its type, as TypeScript infers it, is any string.
@@ -126,7 +126,7 @@ impl Value {
     /// The gap that this value is, where something else was wanted.
     pub fn as_gap<T>(&self) -> Known<T> {
         match self {
-            Value::Text(text) => text.said_by.gap(Why::RunTime),
+            Value::Text(text) => text.source_expr.gap(Why::RunTime),
             Value::Literal(literal) => literal.gap(Why::RunTime),
             Value::List(items) => items.first().map(|item| item.gap(Why::RunTime)).unwrap_or_default(),
             Value::Module(file) => Known::gap(file.at(Default::default()), Why::RunTime),
@@ -163,13 +163,13 @@ impl Text {
         Self {
             value: value.into(),
             literal: Some(literal.location()),
-            said_by: literal.clone(),
+            source_expr: literal.clone(),
             is_located: false,
             widens: false,
         }
     }
 
     pub(super) fn built(value: &str, by: &Expr, is_located: bool) -> Self {
-        Self { value: value.into(), literal: None, said_by: by.clone(), is_located, widens: true }
+        Self { value: value.into(), literal: None, source_expr: by.clone(), is_located, widens: true }
     }
 }

@@ -212,7 +212,7 @@ impl LanguageServer for Backend {
             let span =
                 Span::empty(cx.offset(file, params.range.start)).to(Span::empty(cx.offset(file, params.range.end)));
             let (mut cx, mut found) = (cx.clone(), actions::actions(&cx.ws, file, span));
-            if !actions::rest_on_current_text(&cx.ws, file, &found) {
+            if !actions::are_up_to_date(&cx.ws, file, &found) {
                 cx = cx.afresh();
                 found = actions::actions(&cx.ws, file, span);
             }
@@ -239,7 +239,7 @@ impl LanguageServer for Backend {
         Ok(colors.await?.unwrap_or_default())
     }
 
-    /// Our swatches stand on references, which a picked colour must not overwrite. So each is written as it is.
+    /// Our swatches stand on references, which a picked color must not overwrite. So each is written as it is.
     async fn color_presentation(&self, params: ColorPresentationParams) -> Result<Vec<ColorPresentation>> {
         let same = self.about(&params.text_document, move |cx, file| {
             let [start, end] = [params.range.start, params.range.end].map(|position| cx.offset(file, position));

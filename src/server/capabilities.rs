@@ -31,6 +31,7 @@ pub struct Editor {
     pub all_completion_kinds: bool,
     pub workspace_symbol_kinds: SymbolKinds,
     pub diagnostic_tags: bool,
+    pub diagnostic_links: bool,
     pub diagnostic_versions: bool,
     pub action_literals: bool,
     pub preferred_actions: bool,
@@ -78,6 +79,8 @@ impl Editor {
             workspace_symbol_kinds: SymbolKinds::read(&offered["workspace"]["symbol"]),
             diagnostic_tags: has("/textDocument/publishDiagnostics/tagSupport")
                 || has("/textDocument/diagnostic/tagSupport"),
+            diagnostic_links: is_on("/textDocument/publishDiagnostics/codeDescriptionSupport")
+                || is_on("/textDocument/diagnostic/codeDescriptionSupport"),
             diagnostic_versions: is_on("/textDocument/publishDiagnostics/versionSupport"),
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             preferred_actions: is_on("/textDocument/codeAction/isPreferredSupport"),

@@ -153,8 +153,10 @@ impl Converter {
             Code::Deprecated => Some(lsp::DiagnosticTag::DEPRECATED),
             code => code.is_unused().then_some(lsp::DiagnosticTag::UNNECESSARY),
         };
+        let url = diagnostic.code.documentation_url().filter(|_| self.editor.diagnostic_links);
         lsp::Diagnostic {
             range: self.range(file, diagnostic.span),
+            code_description: url.and_then(|url| url.parse().ok()).map(|href| lsp::CodeDescription { href }),
             severity: Some(match diagnostic.severity {
                 Severity::Error => lsp::DiagnosticSeverity::ERROR,
                 Severity::Warning => lsp::DiagnosticSeverity::WARNING,

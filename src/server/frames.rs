@@ -25,7 +25,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, BadFrame>> {
     }
     let mut bytes = Vec::with_capacity((length as usize).min(1 << 20));
     body.read_to_end(&mut bytes).ok().filter(|&read| read as u64 == length)?;
-    Some(serde_json::from_slice(&bytes).or_else(|_| serde_json::from_str(&mended(bytes))).map_err(BadFrame::from))
+    Some(serde_json::from_slice(&bytes).or_else(|_| serde_json::from_str(&repaired(bytes))).map_err(BadFrame::from))
 }
 
 pub fn write(output: &mut impl Write, message: &impl serde::Serialize) -> io::Result<()> {
@@ -52,10 +52,10 @@ fn read_headers(input: &mut impl BufRead) -> Option<u64> {
 }
 
 /// Editors hold UTF-16 and send half a pair as it is. U+FFFD is one unit too, so columns stay right.
-fn mended(bytes: Vec<u8>) -> String {
+fn repaired(bytes: Vec<u8>) -> String {
     let text = String::from_utf8_lossy(&bytes);
     let unit_at = |rest: &str| u16::from_str_radix(rest.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let mut mended = String::with_capacity(text.len());
+    let mut repaired = String::with_capacity(text.len());
     let mut rest = &*text;
     while let Some(at) = rest.find('\\') {
         let (plain, escape) = rest.split_at(at);
@@ -65,10 +65,10 @@ fn mended(bytes: Vec<u8>) -> String {
             (None, _) => escape.ceil_char_boundary(2),
         };
         let is_lone = length == 6 && matches!(unit_at(escape), Some(0xD800..=0xDFFF));
-        mended.extend([plain, if is_lone { "\u{FFFD}" } else { &escape[..length] }]);
+        repaired.extend([plain, if is_lone { "\u{FFFD}" } else { &escape[..length] }]);
         rest = &escape[length..];
     }
-    mended + rest
+    repaired + rest
 }
 
 #[cfg(test)]

@@ -50,7 +50,7 @@ pub type OpenDocuments = FxHashMap<FilePath, OpenDocument>;
 
 #[derive(Clone)]
 pub struct OpenDocument {
-    /// As the editor spelt it.
+    /// As the editor spelled it.
     pub uri: Url,
     pub version: i32,
     source: Arc<Source>,

@@ -39,14 +39,14 @@ pub(super) fn add_variables_across_calls(resolver: &Resolver<'_>, reference: &Re
         search.handed_back_to(resolver.file, scope);
     }
     if declared_in.is_none() {
-        // All the sheets share their top level.
+        // All the stylesheets share their top level.
         search.files().iter().for_each(|file| search.handed_back_to(file, 0));
         search.of_callers(resolver.file, reference.scope);
     }
     found.splice(0..0, search.found);
 }
 
-/// The `@small` of `@sizes[@small]`. If it cannot be told whose it is, it may be that of any mixin or ruleset.
+/// The `@small` of `@sizes[@small]`. If it cannot be determined whose it is, it may be that of any mixin or ruleset.
 pub(super) fn looked_up(resolver: &Resolver<'_>, owner: Option<Span>, name: &SmolStr) -> Vec<Member> {
     let mut search = Search::new(resolver, name);
     let owners =

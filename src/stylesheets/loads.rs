@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::normalized;
-use crate::project::build::additional_data;
+use crate::project::tooling::additional_data;
 use crate::project::{Flavor, in_each_project, is_external, resolve_file};
 use crate::syntax::Language;
 use crate::syntax::sheet::{Host, Item, Load, LoadKind, Sheet, SheetSyntax, TokenKind};
@@ -129,7 +129,7 @@ pub fn of_item(text: &str, sheet: &Sheet, item: &Item) -> Vec<ModuleLoad> {
     loads.filter_map(of_load).collect()
 }
 
-/// The loads that the build puts before each sheet of a syntax, as `additionalData` does.
+/// The loads that the build puts before each stylesheet of a syntax, as `additionalData` does.
 pub fn prelude(ws: &Snapshot, file: &FilePath, syntax: SheetSyntax) -> Arc<Vec<ModuleLoad>> {
     ws.memo_with(file, syntax.name(), |ws, file, name| {
         let mut syntaxes = [SheetSyntax::Scss, SheetSyntax::Sass, SheetSyntax::Less].into_iter();

@@ -1,4 +1,4 @@
-//! The global members of a sheet and of all that it imports or forwards.
+//! The global members of a stylesheet and of all that it imports or forwards.
 
 use std::sync::Arc;
 
@@ -14,31 +14,31 @@ use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 #[derive(Default)]
 pub struct Module {
     /// In the order of their declaration.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<ModuleEntry>,
     /// Where a load that leads nowhere, or half-typed text, may hide more.
     pub gaps: Vec<Gap>,
     by_name: FxHashMap<(MemberKind, SmolStr), Vec<usize>>,
-    /// The sheet and all that it imports, each with how many entries there were when it ended.
+    /// The stylesheet and all that it imports, each with how many entries there were when it ended.
     ends: FxHashMap<FilePath, usize>,
-    /// For each sheet that is imported inside a block, the locals of that block.
+    /// For each stylesheet that is imported inside a block, the locals of that block.
     block_locals: FxHashMap<FilePath, Vec<Member>>,
     /// In Less, the names of the variables inside mixins and rules, which their callers can see.
     inner_variables: FxHashSet<SmolStr>,
 }
 
 #[derive(Clone)]
-pub struct Entry {
+pub struct ModuleEntry {
     pub member: Member,
     /// With the prefixes that it was forwarded under.
     pub name: SmolStr,
     pub is_default: bool,
-    /// What a sheet forwards, it cannot see itself.
+    /// What a stylesheet forwards, it cannot see itself.
     pub is_forwarded: bool,
-    /// The block that imports its sheet, if that is not imported at the top of a file.
+    /// The block that imports its stylesheet, if that is not imported at the top of a file.
     pub imported_in: Option<Location>,
 }
 
-impl Entry {
+impl ModuleEntry {
     pub fn is_public(&self) -> bool {
         !self.member.name.starts_with('-') && self.member.kind != MemberKind::Placeholder
     }
@@ -47,7 +47,7 @@ impl Entry {
 impl Module {
     pub fn of(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
         ws.memo(file, |ws, file| {
-            let mut module = Builder { ws, loading: Vec::new(), steps: 0 }.module(file);
+            let mut module = ModuleBuilder { ws, loading: Vec::new(), steps: 0 }.module(file);
             for (index, entry) in module.entries.iter().enumerate() {
                 module.by_name.entry((entry.member.kind, entry.name.clone())).or_default().push(index);
             }
@@ -56,20 +56,20 @@ impl Module {
     }
 
     /// Each with its position among the entries.
-    pub fn named(&self, kind: MemberKind, name: &SmolStr) -> impl Iterator<Item = (usize, &Entry)> {
+    pub fn named(&self, kind: MemberKind, name: &SmolStr) -> impl Iterator<Item = (usize, &ModuleEntry)> {
         self.by_name.get(&(kind, name.clone())).into_iter().flatten().map(|&index| (index, &self.entries[index]))
     }
 
-    pub fn exported(&self, kind: MemberKind, name: &SmolStr) -> Vec<Entry> {
+    pub fn exported(&self, kind: MemberKind, name: &SmolStr) -> Vec<ModuleEntry> {
         self.named(kind, name).map(|(_, entry)| entry).filter(|entry| entry.is_public()).cloned().collect()
     }
 
-    /// The sheet and all that it imports, in no order.
+    /// The stylesheet and all that it imports, in no order.
     pub fn files(&self) -> impl Iterator<Item = &FilePath> {
         self.ends.keys()
     }
 
-    /// How many entries are declared by the time that an imported sheet ends.
+    /// How many entries are declared by the time that an imported stylesheet ends.
     pub fn end_of(&self, file: &FilePath) -> Option<usize> {
         self.ends.get(file).copied()
     }
@@ -83,16 +83,16 @@ impl Module {
     }
 }
 
-struct Builder<'a> {
+struct ModuleBuilder<'a> {
     ws: &'a Snapshot,
-    /// The sheets that are being read, which a cycle would lead back to.
+    /// The stylesheets that are being read, which a cycle would lead back to.
     loading: Vec<FilePath>,
     steps: usize,
 }
 
-/// Where a sheet is read into a module.
+/// Where a stylesheet is read into a module.
 #[derive(Clone, Default)]
-struct Place {
+struct LoadSite {
     is_imported: bool,
     block: Option<Location>,
     locals: Vec<Member>,
@@ -105,14 +105,14 @@ struct Draft {
     imported: FxHashSet<(FilePath, Option<Location>)>,
 }
 
-impl Builder<'_> {
+impl ModuleBuilder<'_> {
     fn module(&mut self, file: &FilePath) -> Module {
         let mut draft = Draft::default();
-        self.add(&mut draft, file, &Place::default());
+        self.add(&mut draft, file, &LoadSite::default());
         draft.module
     }
 
-    fn add(&mut self, draft: &mut Draft, file: &FilePath, place: &Place) {
+    fn add(&mut self, draft: &mut Draft, file: &FilePath, place: &LoadSite) {
         let sites = sites::of(self.ws, file);
         self.steps += 1 + sites.declarations.len();
         self.loading.push(file.clone());
@@ -122,7 +122,7 @@ impl Builder<'_> {
         }
         let inner = sites.declarations.iter().filter(|it| sites.is_less() && !it.is_global);
         draft.module.inner_variables.extend(inner.map(|variable| variable.name.clone()));
-        let entry = |it: &Declaration| Entry {
+        let entry = |it: &Declaration| ModuleEntry {
             member: it.member(file),
             name: it.name.clone(),
             is_default: it.is_default,
@@ -142,7 +142,7 @@ impl Builder<'_> {
                 self.forward(&mut draft.module, load, &target, place);
                 continue;
             }
-            let mut inner = Place { is_imported: true, ..place.clone() };
+            let mut inner = LoadSite { is_imported: true, ..place.clone() };
             if load.scope > 0 {
                 inner.block = Some(file.at(sites.scopes[load.scope].span));
                 inner.locals.extend(sites.locals_around(load.scope).map(|local| local.member(file)));
@@ -158,7 +158,7 @@ impl Builder<'_> {
         self.loading.pop();
     }
 
-    /// The sheet to read for a load. One that cannot be read leaves a gap.
+    /// The stylesheet to read for a load. One that cannot be read leaves a gap.
     fn target(&self, module: &mut Module, file: &FilePath, load: &ModuleLoad) -> Option<FilePath> {
         let Some(target) = load.target(self.ws, file) else {
             let is_built_in = load.specifier.starts_with("sass:");
@@ -173,7 +173,7 @@ impl Builder<'_> {
         Some(target).filter(|target| !self.loading.contains(target))
     }
 
-    fn forward(&mut self, module: &mut Module, load: &ModuleLoad, target: &FilePath, place: &Place) {
+    fn forward(&mut self, module: &mut Module, load: &ModuleLoad, target: &FilePath, place: &LoadSite) {
         let LoadRule::Forward { prefix, names, shows_only_those } = &load.rule else { return };
         let inner = self.module(target);
         self.steps += inner.entries.len();
@@ -182,10 +182,10 @@ impl Builder<'_> {
         for file in inner.files().filter(|_| !place.locals.is_empty()) {
             module.block_locals.entry(file.clone()).or_default().extend_from_slice(&place.locals);
         }
-        for entry in inner.entries.into_iter().filter(Entry::is_public) {
+        for entry in inner.entries.into_iter().filter(ModuleEntry::is_public) {
             let name = smol_str::format_smolstr!("{prefix}{}", entry.name);
             if names.contains(&(entry.member.kind == MemberKind::Variable, name.clone())) == *shows_only_those {
-                module.entries.push(Entry {
+                module.entries.push(ModuleEntry {
                     name,
                     is_forwarded: !place.is_imported,
                     imported_in: place.block.clone(),

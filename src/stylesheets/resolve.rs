@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::loads::{self, LoadRule, ModuleLoad};
-use super::module::{Entry, Module};
+use super::module::{Module, ModuleEntry};
 use super::sites::{self, FileSites};
 use super::{Member, MemberKind, Reference, Site, Usage, less_scope, maps};
 use crate::project::Sources;
@@ -23,7 +23,7 @@ pub struct Resolver<'a> {
     pub(super) ws: &'a Snapshot,
     pub(super) file: &'a FilePath,
     pub(super) sites: Arc<FileSites>,
-    /// The sheet that is being compiled, if that is known. Otherwise every sheet that imports the file counts.
+    /// The stylesheet that is being compiled, if that is known. Otherwise every stylesheet that imports the file counts.
     entry: Option<&'a FilePath>,
 }
 
@@ -157,7 +157,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// A call of a function that is not declared yet, or only in another block, is left to the browser as it is.
-    fn can_see(&self, reference: &Reference, entry: &Entry) -> bool {
+    fn can_see(&self, reference: &Reference, entry: &ModuleEntry) -> bool {
         if reference.kind != MemberKind::Function || reference.usage == Usage::Declaration {
             return true;
         }
@@ -192,7 +192,7 @@ impl<'a> Resolver<'a> {
         self.sites.syntax.map(|syntax| loads::prelude(self.ws, file, syntax)).unwrap_or_default()
     }
 
-    /// The outermost sheets that `@import` the file, whose globals it shares.
+    /// The outermost stylesheets that `@import` the file, whose globals it shares.
     pub fn hosts(&self) -> Arc<Vec<FilePath>> {
         match self.entry {
             Some(entry) => Arc::new(Vec::from_iter((entry != self.file).then(|| entry.clone()))),
@@ -225,7 +225,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// All the globals that go by a bare name in the file.
-    pub fn visible(&self, kind: MemberKind) -> Vec<Entry> {
+    pub fn visible(&self, kind: MemberKind) -> Vec<ModuleEntry> {
         let (shared, opened) = (self.shared_modules(), self.opened(kind));
         let own = shared.iter().flat_map(|module| &module.entries).filter(|entry| !entry.is_forwarded);
         let others = opened.iter().flat_map(|(module, shows_private)| {
@@ -244,7 +244,7 @@ impl<'a> Resolver<'a> {
         own.chain(by_build).map(|span| Gap::new(self.file.at(span), Why::Unresolved)).collect()
     }
 
-    /// Where a sheet that cannot be read shares the file's globals.
+    /// Where a stylesheet that cannot be read shares the file's globals.
     pub fn unresolved_imports(&self) -> Vec<Gap> {
         let modules = self.shared_modules();
         modules.iter().flat_map(|module| &module.gaps).filter(|gap| gap.why == Why::Unresolved).cloned().collect()
@@ -252,17 +252,17 @@ impl<'a> Resolver<'a> {
 }
 
 /// The last assignment holds, and the first default only where there is none.
-fn in_force_first(entries: Vec<Entry>) -> Vec<Member> {
+fn in_force_first(entries: Vec<ModuleEntry>) -> Vec<Member> {
     let (defaults, others): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| entry.is_default);
     others.into_iter().rev().chain(defaults).map(|entry| entry.member).collect()
 }
 
-/// The commonest, which spares most sheets a search for their importers.
+/// The commonest, which spares most stylesheets a search for their importers.
 fn is_css_function(name: &str) -> bool {
     matches!(name, "var" | "url" | "calc" | "rgb" | "rgba" | "hsl" | "hsla" | "if" | "not" | "and")
 }
 
-/// Some sheets, and all that they load in any way.
+/// Some stylesheets, and all that they load in any way.
 pub fn with_all_loaded(ws: &Snapshot, mut files: Vec<FilePath>) -> Vec<FilePath> {
     let (mut seen, mut next): (FxHashSet<FilePath>, _) = (files.iter().cloned().collect(), 0);
     while let Some(loader) = files.get(next).cloned() {
@@ -275,7 +275,7 @@ pub fn with_all_loaded(ws: &Snapshot, mut files: Vec<FilePath>) -> Vec<FilePath>
     files
 }
 
-/// The sheets that `@import` a file, however indirectly, and that nothing imports in turn.
+/// The stylesheets that `@import` a file, however indirectly, and that nothing imports in turn.
 pub(super) fn outermost_importers(ws: &Snapshot, file: &FilePath, follows_forwards: bool) -> Vec<FilePath> {
     let loads_by = |import: &Import, is_wanted: &dyn Fn(&LoadRule) -> bool| {
         let sites = sites::of(ws, &import.importer);

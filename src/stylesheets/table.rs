@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::project::build::ModuleRules;
+use crate::project::tooling::ModuleRules;
 use crate::syntax::markup::StyleScope;
 use crate::syntax::sheet::selector::Scope;
 use crate::syntax::sheet::{Host, ItemKind, Sheet, TemplateScope};
@@ -13,7 +13,7 @@ use crate::text::Span;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Gap, Location, Snapshot};
 
-/// Which of the sheets of a file are compiled together.
+/// Which of the stylesheets of a file are compiled together.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Block {
     /// A stylesheet file, or blocks that are neither of the others.
@@ -73,14 +73,14 @@ pub struct NameTable {
     pub gaps: Vec<Gap>,
     pub(super) frames: Vec<Frame>,
     pub(super) by_name: FxHashMap<NamePattern, Vec<u32>>,
-    /// By the letters and digits of a name, which every convention keeps. Made when a key is first spelt otherwise.
+    /// By the letters and digits of a name, which every convention keeps. Made when a key is first spelled otherwise.
     pub(super) by_letters: OnceLock<FxHashMap<String, Vec<u32>>>,
     pub(super) interpolated: Vec<u32>,
     pub(super) by_place: Vec<u32>,
 }
 
 impl Block {
-    /// A stylesheet file, or a `<style>` of a page, is the same sheet whatever it is compiled as.
+    /// A stylesheet file, or a `<style>` of a page, is the same stylesheet whatever it is compiled as.
     pub fn holds(&self, sheet: &Sheet) -> bool {
         let depends_on_users = match &sheet.host {
             Host::Block(block) => block.scope == StyleScope::ComponentIfTemplate,
@@ -184,7 +184,7 @@ impl NameTable {
         self.pick(self.by_name.get(name).map_or(&[][..], Vec::as_slice))
     }
 
-    fn spelt_like(&self, key: &str) -> impl Iterator<Item = &Definition> {
+    fn spelled_like(&self, key: &str) -> impl Iterator<Item = &Definition> {
         let letters =
             |name: &str| name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_uppercase).collect::<String>();
         let by_letters = self.by_letters.get_or_init(|| {
@@ -233,7 +233,7 @@ impl NameTable {
             }
         };
         found = match name.as_exact() {
-            Some(key) => self.spelt_like(key).filter(|it| wanted(it)).filter(fits).collect(),
+            Some(key) => self.spelled_like(key).filter(|it| wanted(it)).filter(fits).collect(),
             None => {
                 self.definitions.iter().filter(|it| it.name.as_exact().is_some() && wanted(it)).filter(fits).collect()
             }

@@ -1,7 +1,7 @@
 //! The declarations that must keep one name, because a compiler may take them for one member.
 
 use super::loads::LoadRule;
-use super::module::{Entry, Module};
+use super::module::{Module, ModuleEntry};
 use super::resolve::{Resolver, outermost_importers};
 use super::{Member, MemberKind, sites};
 use crate::project::Sources;
@@ -12,7 +12,7 @@ pub fn namesakes(ws: &Snapshot, member: &Member) -> Vec<Member> {
     if member.is_global { of_global(ws, member) } else { of_local(ws, member) }
 }
 
-/// Whether a sheet other than its own may name a member.
+/// Whether a stylesheet other than its own may name a member.
 pub fn is_seen_from_outside(ws: &Snapshot, member: &Member) -> bool {
     let sites = sites::of(ws, &member.file);
     let is_keyword = || sites.declaration_at(member.span).is_some_and(|it| it.is_parameter);
@@ -37,7 +37,7 @@ fn of_global(ws: &Snapshot, member: &Member) -> Vec<Member> {
     found
 }
 
-/// A sheet that is imported inside a block assigns to the locals of that block.
+/// A stylesheet that is imported inside a block assigns to the locals of that block.
 fn of_local(ws: &Snapshot, member: &Member) -> Vec<Member> {
     let sites = sites::of(ws, &member.file);
     let mut found = Vec::new();
@@ -49,7 +49,7 @@ fn of_local(ws: &Snapshot, member: &Member) -> Vec<Member> {
     found
 }
 
-/// A member that would clash with a global under another name, because one sheet forwards or opens both.
+/// A member that would clash with a global under another name, because one stylesheet forwards or opens both.
 pub fn rival(ws: &Snapshot, member: &Member, name: &str) -> Option<Member> {
     let passes_on = |import: &Import, _: &()| {
         let sites = sites::of(ws, &import.importer);
@@ -67,8 +67,9 @@ pub fn rival(ws: &Snapshot, member: &Member, name: &str) -> Option<Member> {
             );
             let entries = || module.entries.iter().chain(&visible).filter(|entry| entry.member.kind == member.kind);
             let prefix = entries().find(|entry| entry.member == *member)?.name.strip_suffix(member.name.as_str())?;
-            let is_rival =
-                |entry: &&Entry| entry.member.name != member.name && entry.name.strip_prefix(prefix) == Some(name);
+            let is_rival = |entry: &&ModuleEntry| {
+                entry.member.name != member.name && entry.name.strip_prefix(prefix) == Some(name)
+            };
             entries().find(is_rival).map(|entry| entry.member.clone())
         },
     )

@@ -6,7 +6,7 @@ use super::sheet::{Host, Sheet, SheetSyntax, TemplateScope};
 use crate::text::limits::Exceeded;
 use crate::text::{Span, masked, shortcut};
 
-/// One of these stands in each script that holds a sheet.
+/// One of these stands in each script that holds a stylesheet.
 pub const SHEET_SIGNS: [&str; 10] = [
     "css`",
     "styled.",

@@ -5,7 +5,7 @@ use pulldown_cmark::{Event, LinkType, Options, Parser, Tag};
 use crate::text::Span;
 
 #[derive(Default)]
-pub struct Markdown {
+pub struct MarkdownLinks {
     /// The destinations of links and images, as they are written.
     pub destinations: Vec<Span>,
     /// The pieces of HTML or JSX.
@@ -16,7 +16,7 @@ pub struct Markdown {
     pub scripts: Vec<Span>,
 }
 
-impl Markdown {
+impl MarkdownLinks {
     pub fn parse(text: &str) -> Self {
         let (parser, mut found) = (Parser::new_ext(text, Options::ENABLE_YAML_STYLE_METADATA_BLOCKS), Self::default());
         let destination_in = |range: std::ops::Range<usize>, after: &str, destination: &str| {

@@ -1,7 +1,7 @@
 //! Typed views of one text. Nothing here knows of another file.
 //!
 //! Scripts and styles inside markup are regions of their host and keep its offsets, so a provider
-//! asks a [`Document`] for its script, sheets and elements whatever the file is.
+//! asks a [`Document`] for its script, stylesheets and elements whatever the file is.
 
 pub mod embedded;
 pub mod json;
@@ -94,7 +94,7 @@ impl Document {
             Language::Script(grammar) => vec![Region::program(self.whole(), grammar)],
             Language::Markup(dialect) => markup::script_regions(self.text(), self.markup(), dialect),
             Language::Mdx => {
-                let blocks = markdown::Markdown::parse(self.text()).scripts;
+                let blocks = markdown::MarkdownLinks::parse(self.text()).scripts;
                 blocks.into_iter().map(|block| Region::program(block, script::Grammar::JavaScript)).collect()
             }
             _ => Vec::new(),
@@ -172,7 +172,7 @@ impl Document {
         string.map(Node::name_span).or_else(|| values.find(|value| value.of(self.text()) == text))
     }
 
-    /// The comments of scripts, sheets and markup alike.
+    /// The comments of scripts, stylesheets and markup alike.
     pub fn comments(&self) -> impl Iterator<Item = Span> {
         let in_sheets = self.sheets().iter().flat_map(|sheet| &sheet.comments);
         self.script().comments().iter().chain(in_sheets).chain(&self.markup().comments).copied()

@@ -127,7 +127,7 @@ fn damaged_utf8(bytes: &[u8], bom: bool) -> (String, Encoding) {
     (String::from_utf8_lossy(bytes).into_owned(), Encoding::MarkedOrDamagedUtf8 { bom, strays })
 }
 
-/// By `@charset "gbk";` at the start of a sheet, or by a page's `<meta charset>` in either of its forms.
+/// By `@charset "gbk";` at the start of a stylesheet, or by a page's `<meta charset>` in either of its forms.
 fn declared(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let head = &bytes[..bytes.len().min(DECLARATION_BYTES)];
     let in_meta = || {

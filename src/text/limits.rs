@@ -57,7 +57,7 @@ pub const FOREIGN_CLASSES: usize = 256;
 /// Regular expressions in one data file, and the bytes that each may compile to.
 pub const PATTERN_EXPRESSIONS: usize = 256;
 pub const PATTERN_EXPRESSION_BYTES: usize = 256 << 10;
-/// Stack of every thread that analyses, with room to recurse to the depths above.
+/// Stack of every thread that analyzes, with room to recurse to the depths above.
 pub const STACK_BYTES: usize = 32 << 20;
 
 /// Why a file was refused.

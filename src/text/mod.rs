@@ -10,9 +10,9 @@ mod markdown;
 pub mod names;
 pub mod parallel;
 pub mod shortcut;
-pub mod slips;
 mod snippet;
 mod span;
+pub mod typos;
 
 use std::sync::OnceLock;
 

@@ -134,7 +134,7 @@ impl Snapshot {
     }
 
     /// Whether a path, which need not exist, lies in a tool's folder or in build output, or is ignored.
-    pub fn is_left_alone(&self, path: &FilePath) -> bool {
+    pub fn is_ignored_or_generated(&self, path: &FilePath) -> bool {
         let root = self.root_of(path).map(|root| &root.folder);
         let is_inside = |place: &FilePath| root.is_none_or(|root| place.starts_with(root) && place != root);
         let is_output = |place: &FilePath| {

@@ -12,47 +12,47 @@ pub struct Known<T> {
     pub gaps: Vec<Gap>,
 }
 
-/// A place that could not be seen through.
+/// A gap is a place that could not be analyzed, so it may hide uses or declarations of some names.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Gap {
     pub at: Location,
     pub why: Why,
     /// The names that may be behind it.
     pub may_hide: NamePattern,
-    /// False if what is behind it uses names without spelling them, as `Object.values(api.endpoints)` does.
-    may_spell: bool,
+    /// This is false if the code behind the gap uses names without writing them, as `Object.values(api.endpoints)` does.
+    blocks_rename: bool,
 }
 
 /// Each message follows a place, as in "a.js:3: …".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum Why {
-    #[error("this value is changed in a way that cannot be followed")]
+    #[error("this value is changed in a way that weft-ls cannot analyze")]
     Mutated,
-    #[error("a value is handed to code that cannot be followed")]
+    #[error("a value is passed to code that weft-ls cannot analyze")]
     Escapes,
     #[error("a name is computed here")]
     ComputedKey,
-    #[error("not every caller that gives this parameter can be found")]
+    #[error("weft-ls cannot find every caller that passes this parameter")]
     Parameter,
     #[error("this value is known only at run time")]
     RunTime,
-    #[error("this import leads to nothing that can be read")]
+    #[error("this import cannot be resolved")]
     Unresolved,
-    #[error("this mixin is not defined in any sheet that is loaded here")]
+    #[error("this mixin is not defined in any stylesheet that is loaded here")]
     UnknownMixin,
     #[error("classes are generated here")]
     Generated,
     #[error("this cannot be read")]
     Unreadable,
-    #[error("this is half typed, or in a syntax that is not read")]
+    #[error("this code is incomplete, or has a syntax that weft-ls does not support")]
     Unparsed,
     #[error("this text has the same name, and weft-ls cannot tell whether it is a use")]
     Unexplained,
     #[error("{0}")]
     Elsewhere(&'static str),
-    #[error("nothing imports this, so it is loaded in some way that is not known")]
+    #[error("nothing imports this file, so weft-ls cannot tell how it is loaded")]
     Unimported,
-    #[error("this package has users outside the workspace")]
+    #[error("this package may be imported from outside the workspace")]
     Published,
     #[error("this comes from a package that may set or read the name")]
     Library,
@@ -62,11 +62,11 @@ pub enum Why {
     Dependency,
     #[error("this file may use it, and is ignored, excluded, linked or outside the workspace")]
     Unlisted,
-    #[error("an alias that cannot be run backwards may lead to this file")]
+    #[error("a regular-expression alias may import this file, so some importers may be missed")]
     HiddenImporter,
     #[error("this folder holds more files than `maxFiles` allows")]
     TooManyFiles,
-    #[error("following this takes more than {EVALUATION_STEPS} steps, or goes too deep")]
+    #[error("analyzing this takes more than {EVALUATION_STEPS} steps, or goes too deep")]
     Budget,
     #[error("{0}")]
     Limit(Exceeded),
@@ -94,7 +94,7 @@ impl Why {
                 "The name is probably in use, so there is nothing to do."
             }
             Self::Unexplained | Self::HiddenImporter | Self::Elsewhere(_) => {
-                "Look at each place. If it is no use of the name, the name may be dead."
+                "Look at each place. If it does not use the name, the name may be unused."
             }
         }
     }
@@ -114,14 +114,14 @@ pub enum Claim {
 impl Claim {
     /// The one rule for warnings, hints and renames: a claim holds unless a gap may hide the name.
     pub fn obstacle<'a>(self, name: &str, gaps: impl IntoIterator<Item = &'a Gap>) -> Option<&'a Gap> {
-        gaps.into_iter().find(|gap| gap.may_hide.matches(name) && (gap.may_spell || self != Claim::Renameable))
+        gaps.into_iter().find(|gap| gap.may_hide.matches(name) && (gap.blocks_rename || self != Claim::Renameable))
     }
 }
 
 impl Gap {
     /// A gap that may hide any name.
     pub fn new(at: Location, why: Why) -> Self {
-        Self { at, why, may_hide: NamePattern::any(), may_spell: true }
+        Self { at, why, may_hide: NamePattern::any(), blocks_rename: true }
     }
 
     pub fn hiding(self, may_hide: NamePattern) -> Self {
@@ -136,9 +136,9 @@ impl Gap {
         self.hiding(NamePattern::exact(name))
     }
 
-    /// For a gap behind which no spelling is left, as a search has accounted for each.
-    pub fn without_spellings(self) -> Self {
-        Self { may_spell: false, ..self }
+    /// Makes a gap that withholds hints but does not block a rename, as the name is not written behind it.
+    pub fn allowing_rename(self) -> Self {
+        Self { blocks_rename: false, ..self }
     }
 
     /// As a message shows it: with the line, unless it is a whole file.
@@ -280,8 +280,8 @@ mod tests {
         assert!(Claim::Unused.obstacle("tone-calm", &tones).is_some());
         assert!(Claim::Unused.obstacle("title", &tones).is_none());
 
-        let unspelt = [gap.without_spellings()];
-        assert!(Claim::Unused.obstacle("title", &unspelt).is_some());
-        assert!(Claim::Renameable.obstacle("title", &unspelt).is_none());
+        let harmless_to_rename = [gap.allowing_rename()];
+        assert!(Claim::Unused.obstacle("title", &harmless_to_rename).is_some());
+        assert!(Claim::Renameable.obstacle("title", &harmless_to_rename).is_none());
     }
 }

@@ -40,12 +40,12 @@ struct Contents {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-struct Query {
+struct SearchQuery {
     languages: Vec<Language>,
     needles: Vec<SmolStr>,
 }
 
-impl Query {
+impl SearchQuery {
     fn words(&self) -> Vec<&str> {
         self.needles.iter().map(SmolStr::as_str).collect()
     }
@@ -73,7 +73,7 @@ impl Snapshot {
             return Known::default();
         }
         let needles = sorted_set(needles.iter().map(|needle| SmolStr::new(needle)));
-        let query = Arc::new(Query { languages: Language::all().filter(|it| wanted(*it)).collect(), needles });
+        let query = Arc::new(SearchQuery { languages: Language::all().filter(|it| wanted(*it)).collect(), needles });
         let scope = self.search_scope(from);
         let saved = self.memo_with(&scope, &query, search_saved);
         if self.frozen().is_some() && self.view().open.is_empty() {
@@ -255,7 +255,7 @@ impl<M: FnOnce() -> Option<AhoCorasick>> Needles<'_, M> {
             && self.ws.read(file).and_then(Result::ok).is_some_and(|it| self.are_in(it.text(), &digest))
     }
 
-    /// An error if that cannot be told.
+    /// An error if that cannot be determined.
     fn are_in_saved(&self, file: &FilePath, contents: &Result<Contents, Exceeded>) -> Result<bool, Exceeded> {
         match contents {
             Ok(contents) if !self.are_admitted_by(&contents.words) => Ok(false),
@@ -277,7 +277,7 @@ impl<M: FnOnce() -> Option<AhoCorasick>> Needles<'_, M> {
     }
 }
 
-fn search_saved(ws: &Snapshot, scope: &FilePath, query: &Arc<Query>) -> Known<FilePath> {
+fn search_saved(ws: &Snapshot, scope: &FilePath, query: &Arc<SearchQuery>) -> Known<FilePath> {
     let (summaries, words) = (ws.memo(scope, summaries), query.words());
     let (needles, is_wanted) = (needles_in(ws, &words), |language| query.languages.contains(&language));
     let verdict = |Summary { file, contents }: &Summary| {

@@ -92,7 +92,7 @@ fn settings_that_do_not_apply_fail_any_check() {
 fn text_shows_the_source_and_a_summary_without_colour() {
     let (_, out, _) = with_mistakes().run(&["check"]);
     assert!(out.contains("--> src/a.tsx:2:29") && out.contains("s.tilte") && !out.contains('\x1b'), "{out}");
-    assert!(out.ends_with("Checked 3 files: 2 warnings. --fix mends 1.\n"), "{out}");
+    assert!(out.ends_with("Checked 3 files: 2 warnings. 1 can be fixed with `--fix`.\n"), "{out}");
 }
 
 #[test]
@@ -291,7 +291,7 @@ fn what_is_not_checked_is_counted_and_its_causes_are_ranked() {
     assert_eq!(project.run(&["check", "--format", "json"]).1.trim(), "[]");
     assert!(!project.run(&["check", "d.js"]).1.contains("could not"));
     let ranking = "Names that could not be checked:
-  2 names (unknown-class): this import leads to nothing that can be read.
+  2 names (unknown-class): this import cannot be resolved.
     Install the package or fix the path. If only your build knows the path, set `aliases` or `styles.loadPaths`.
     _shared.scss:1:7 (2)
   1 name (unknown-member): the build, or a stylesheet that imports this one, may declare the name.

@@ -7,6 +7,7 @@ mod aliases;
 mod cli;
 mod custom_data;
 mod disk;
+mod docs;
 mod editors;
 mod edits;
 mod grammars;

@@ -18,11 +18,11 @@ const LONGEST_TEXT: usize = 160;
 struct Stored {
     version: u32,
     #[serde(default)]
-    reports: Vec<Entry>,
+    reports: Vec<StoredReport>,
 }
 
 #[derive(Deserialize, Serialize, PartialEq, Eq, PartialOrd, Ord)]
-struct Entry {
+struct StoredReport {
     /// From the baseline's folder.
     path: String,
     code: String,
@@ -33,7 +33,7 @@ struct Entry {
 
 pub struct Baseline {
     file: FilePath,
-    entries: Vec<Entry>,
+    entries: Vec<StoredReport>,
 }
 
 impl Baseline {
@@ -61,13 +61,13 @@ impl Baseline {
 
     /// Takes the reports that it holds out of a run, and returns how many.
     pub fn subtract_from(mut self, run: &mut Run) -> usize {
-        let mut reports: Vec<(Entry, Report)> =
+        let mut reports: Vec<(StoredReport, Report)> =
             std::mem::take(&mut run.reports).into_iter().map(|it| (self.entry(run, &it), it)).collect();
         let count = reports.len();
         self.entries.sort();
         for needs_same_line in [true, false] {
             reports.retain(|(own, _)| {
-                let key = |entry: &'_ Entry| (entry.path.clone(), entry.code.clone(), entry.text.clone());
+                let key = |entry: &'_ StoredReport| (entry.path.clone(), entry.code.clone(), entry.text.clone());
                 let start = self.entries.partition_point(|entry| key(entry) < key(own));
                 let mut alike = self.entries[start..].iter().take_while(|entry| key(entry) == key(own));
                 let found = alike.position(|entry| !needs_same_line || entry.context == own.context);
@@ -82,7 +82,7 @@ impl Baseline {
     pub fn write(mut self, run: &Run, checked: &[FilePath]) -> Result<(), Failure> {
         let folder = self.file.folder();
         self.entries.retain(|entry| !checked.iter().any(|path| folder.join(&entry.path).starts_with(path)));
-        let mut reports: Vec<Entry> = run.reports.iter().map(|report| self.entry(run, report)).collect();
+        let mut reports: Vec<StoredReport> = run.reports.iter().map(|report| self.entry(run, report)).collect();
         reports.append(&mut self.entries);
         reports.sort();
         let write = || -> io::Result<()> {
@@ -98,7 +98,7 @@ impl Baseline {
         write().map_err(|error| Failure::Input(format!("{}: {error}", run.project.show_path(&self.file))))
     }
 
-    fn entry(&self, run: &Run, report: &Report) -> Entry {
+    fn entry(&self, run: &Run, report: &Report) -> StoredReport {
         let (document, span) = (run.project.ws.document(&report.file), report.diagnostic.span);
         let [text, context] = document
             .map(|it| {
@@ -106,6 +106,6 @@ impl Baseline {
                     .map(|span| span.of(it.text()).trim().chars().take(LONGEST_TEXT).collect())
             })
             .unwrap_or_default();
-        Entry { path: report.file.relative_to(&self.file.folder()), code: report.code.clone(), text, context }
+        StoredReport { path: report.file.relative_to(&self.file.folder()), code: report.code.clone(), text, context }
     }
 }

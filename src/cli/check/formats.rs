@@ -28,7 +28,7 @@ pub fn github(reports: &[Report]) -> io::Result<()> {
 }
 
 pub fn text(run: &Run) -> io::Result<()> {
-    let renderer = if terminal::has_colour() { Renderer::styled() } else { Renderer::plain() };
+    let renderer = if terminal::has_color() { Renderer::styled() } else { Renderer::plain() };
     let mut out = BufWriter::new(io::stdout().lock());
     for report in &run.reports {
         for line in excerpt(run, report, &renderer).lines() {
@@ -77,9 +77,9 @@ fn summary(run: &Run) -> String {
         kinds.map(|(severity, noun)| (run.reports.iter().filter(|report| report.severity == severity).count(), noun));
     let found: Vec<String> =
         counts.iter().filter(|(number, _)| *number > 0).map(|(number, noun)| count(*number, noun)).collect();
-    match run.undisputed_fixes().count() {
+    match run.safe_fixes().count() {
         _ if found.is_empty() => format!("{checked}: no problems."),
         0 => format!("{checked}: {}.", found.join(", ")),
-        fixable => format!("{checked}: {}. --fix mends {fixable}.", found.join(", ")),
+        fixable => format!("{checked}: {}. {fixable} can be fixed with `--fix`.", found.join(", ")),
     }
 }

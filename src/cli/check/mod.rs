@@ -13,7 +13,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget};
 
 use super::place::{Project, existing};
 use super::{Failure, Outcome, terminal, write};
-use crate::features::actions::{safe_together, undisputed_fix};
+use crate::features::actions::{safe_fix, safe_together};
 use crate::features::diagnostics::{findings, is_plainly_clean, mistakes};
 use crate::features::edits::Edits;
 use crate::providers::{Diagnostic, Findings, Fix};
@@ -35,21 +35,21 @@ Examples:
 
 Exit status: 0 if clean, 1 if something was reported, 2 if it could not run.")]
 pub struct Options {
-    /// Files and folders to report on; their whole project is still searched
+    /// Files and folders to check. weft-ls still searches their whole project for uses
     #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
-    /// List hints too, such as unused classes
+    /// Also report hints, such as unused classes
     #[arg(long)]
     unused: bool,
-    /// Mend each slip that no reader would dispute, and report what is left
+    /// Fix obvious typos, and report the problems that are left
     #[arg(long)]
     fix: bool,
-    /// Report only what this file does not hold
+    /// Report only the problems that are not in this baseline file
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
-    /// Store the reports in this file, and print none
+    /// Save the current problems in this baseline file, instead of printing them
     #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
     write_baseline: Option<PathBuf>,
 }
@@ -221,7 +221,7 @@ fn reports_of(project: &Project, file: &FilePath, with_hints: bool) -> (Vec<Repo
 
 /// Returns whether anything was changed.
 fn fix(run: &Run) -> Result<bool, Failure> {
-    let (fixes, mut edits) = (safe_together(&run.project.ws, run.undisputed_fixes()), Edits::new());
+    let (fixes, mut edits) = (safe_together(&run.project.ws, run.safe_fixes()), Edits::new());
     for fix in &fixes {
         edits.entry(fix.file.clone()).or_default().extend_from_slice(&fix.edits);
     }
@@ -237,7 +237,7 @@ fn fix(run: &Run) -> Result<bool, Failure> {
 }
 
 impl Run {
-    fn undisputed_fixes(&self) -> impl Iterator<Item = &Fix> {
-        self.reports.iter().filter_map(|report| undisputed_fix(&self.project.ws, &report.file, &report.diagnostic))
+    fn safe_fixes(&self) -> impl Iterator<Item = &Fix> {
+        self.reports.iter().filter_map(|report| safe_fix(&self.project.ws, &report.file, &report.diagnostic))
     }
 }

@@ -12,11 +12,16 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'
 
 pub fn log(reports: &[Report]) -> Value {
     let rules = Code::iter().map(|code| {
-        json!({
+        let mut rule = json!({
             "id": code.to_string(),
+            "help": { "text": code.explanation(), "markdown": code.explanation() },
             "shortDescription": { "text": code.summary() },
             "defaultConfiguration": { "level": level(code.usual_severity()) },
-        })
+        });
+        if let Some(url) = code.documentation_url() {
+            rule["helpUri"] = url.into();
+        }
+        rule
     });
     let driver = json!({ "name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION"), "rules": Value::from_iter(rules) });
     json!({

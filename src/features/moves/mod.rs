@@ -9,7 +9,7 @@ mod leftovers;
 
 use super::edits::{Edits, Outcome};
 use crate::project::{Sources, files_below, loaded_sheets};
-use crate::providers::aliases::moves::{self, Link, Rewrites};
+use crate::providers::aliases::moves::{self, ResolvedPath, Rewrites};
 use crate::semantics::Linker;
 use crate::syntax::Language;
 use crate::text::TextEdit;
@@ -34,14 +34,14 @@ pub fn plan(ws: &Snapshot, mut moves: Vec<(FilePath, FilePath)>) -> MovePlan {
     let (rewrites, stuck) = rewrite(ws, &moves, &links).into_parts();
 
     let mut doubts = stuck;
-    doubts.extend(leftovers::find(ws, &moves, &files, &sorted_set(links.iter().map(Link::location))));
+    doubts.extend(leftovers::find(ws, &moves, &files, &sorted_set(links.iter().map(ResolvedPath::location))));
     gaps.extend(unread);
     doubts.extend(gaps);
     MovePlan { edits: by_file(rewrites), warning: warning(ws, &doubts) }
 }
 
 /// A config may give an alias or a load path to a folder that moves, so the others are resolved with it rewritten.
-fn rewrite(ws: &Snapshot, moves: &Moves, links: &[Link]) -> Rewrites {
+fn rewrite(ws: &Snapshot, moves: &Moves, links: &[ResolvedPath]) -> Rewrites {
     let (mut rewrites, mut for_resolver) = (Rewrites::default(), Vec::new());
     for link in links {
         match link.rewrite_by_its_folder(ws, moves) {

@@ -132,7 +132,9 @@ fn edits_of<P: Renames>(
         edits.dedup();
         if let Some(clash) = edits.windows(2).find(|pair| pair[0].span.end > pair[1].span.start) {
             let place = ws.display_line(&file.at(clash[0].span));
-            return Err(Refusal(format!("{place}: this would have to change in two ways.")));
+            return Err(Refusal(format!(
+                "{place}: this text needs two different edits. Choose another name, or change it by hand."
+            )));
         }
     }
     Ok(edits)

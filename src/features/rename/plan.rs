@@ -72,7 +72,7 @@ impl Plan {
             let places: Vec<String> = others.iter().take(DOUBTS_SHOWN).map(|doubt| doubt.gap.place(ws)).collect();
             let more = others.len().saturating_sub(DOUBTS_SHOWN);
             let rest = if more > 0 { format!(" and {more} more") } else { String::new() };
-            message += &format!(" Also in doubt: {}{rest}.", places.join(", "));
+            message += &format!(" Also check: {}{rest}.", places.join(", "));
         }
         Some(Refusal(message))
     }

@@ -20,8 +20,10 @@ pub fn conflict<P: Renames>(ws: &Snapshot, from: &FilePath, renamed: &[Occurrenc
         Ok(outcome) => outcome,
         Err(refusal) => return Some(refusal),
     };
-    let (before, after) =
-        (Side { ws, outcome: &outcome, is_after: false }, Side { ws: &outcome.ws, outcome: &outcome, is_after: true });
+    let (before, after) = (
+        BeforeOrAfter { ws, outcome: &outcome, is_after: false },
+        BeforeOrAfter { ws: &outcome.ws, outcome: &outcome, is_after: true },
+    );
     let mut places: Vec<OldPlace> = renamed.iter().map(|it| before.old_place(&it.location())).collect();
     let edited: FxHashSet<&OldPlace> =
         places.iter().filter(|(file, offset)| outcome.is_edited(file, *offset)).collect();
@@ -46,17 +48,17 @@ pub fn conflict<P: Renames>(ws: &Snapshot, from: &FilePath, renamed: &[Occurrenc
     let changed = places.par_filter(|place| before.meaning::<P>(place) != after.meaning::<P>(place));
     let Some((file, offset)) = changed.first() else { return outcome.new_problem(ws) };
     let place = ws.display_line(&file.at(Span::empty(*offset)));
-    Some(Refusal(format!("{place}: the name here would come to mean something else. Choose another name.")))
+    Some(Refusal(format!("{place}: after the rename, the name here would mean something else. Choose another name.")))
 }
 
 /// The workspace before the edits, or after them.
-struct Side<'a> {
+struct BeforeOrAfter<'a> {
     ws: &'a Snapshot,
     outcome: &'a Outcome<'a>,
     is_after: bool,
 }
 
-impl Side<'_> {
+impl BeforeOrAfter<'_> {
     fn old_place(&self, place: &Location) -> OldPlace {
         let offset = match self.is_after {
             true => self.outcome.offset_before(&place.file, place.span.start),

@@ -103,7 +103,7 @@ fn other_user(ws: &Snapshot, script: &FilePath, styles: &FilePath, like: &Compon
     let mut user =
         Component { styles: vec![styles.clone()], ..Component::new(like.framework, script, like.encapsulation) };
     if !values.exported.contains(styles) {
-        user.unread_templates.push(Gap::new(script.at(Span::default()), Why::Escapes).without_spellings());
+        user.unread_templates.push(Gap::new(script.at(Span::default()), Why::Escapes).allowing_rename());
     }
     Some(user)
 }

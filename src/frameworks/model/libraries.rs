@@ -13,9 +13,9 @@ use crate::text::Span;
 use crate::text::names::{camel_case, kebab_case, pascal_case};
 use crate::workspace::{FilePath, Gap, Location, Snapshot, Why, sorted_set};
 
-const UNKNOWN_TAG: Why = Why::Elsewhere("neither the project nor its packages declare this, so it may give any class");
+const UNKNOWN_TAG: Why = Why::Elsewhere("neither the project nor its packages declare this, so it may set any class");
 
-struct Library {
+struct KnownLibrary {
     /// The name of a package, or a scope with its slash.
     package: &'static str,
     /// How its classes start.
@@ -24,11 +24,11 @@ struct Library {
     global_tags: &'static [&'static str],
 }
 
-const fn icons(package: &'static str, classes: &'static [&'static str]) -> Library {
-    Library { package, classes, global_tags: &[] }
+const fn icons(package: &'static str, classes: &'static [&'static str]) -> KnownLibrary {
+    KnownLibrary { package, classes, global_tags: &[] }
 }
 
-const KNOWN: [Library; 11] = [
+const KNOWN: [KnownLibrary; 11] = [
     icons("@fortawesome/", &["fa-", "svg-inline--fa"]),
     icons("@heroicons/", &[]),
     icons("@iconify/", &["iconify"]),
@@ -36,13 +36,13 @@ const KNOWN: [Library; 11] = [
     icons("lucide-vue-next", &["lucide"]),
     icons("@phosphor-icons/", &[]),
     icons("@tabler/icons-vue", &["tabler-icon"]),
-    Library { package: "@nuxt/icon", classes: &["iconify", "i-"], global_tags: &["Icon"] },
-    Library { package: "@nuxt/image", classes: &[], global_tags: &["NuxtImg", "NuxtPicture"] },
-    Library { package: "@nuxtjs/i18n", classes: &[], global_tags: &["I18nT", "I18nD", "I18nN"] },
-    Library { package: "vue-i18n", classes: &[], global_tags: &["I18nT", "I18nD", "I18nN"] },
+    KnownLibrary { package: "@nuxt/icon", classes: &["iconify", "i-"], global_tags: &["Icon"] },
+    KnownLibrary { package: "@nuxt/image", classes: &[], global_tags: &["NuxtImg", "NuxtPicture"] },
+    KnownLibrary { package: "@nuxtjs/i18n", classes: &[], global_tags: &["I18nT", "I18nD", "I18nN"] },
+    KnownLibrary { package: "vue-i18n", classes: &[], global_tags: &["I18nT", "I18nD", "I18nN"] },
 ];
 
-impl Library {
+impl KnownLibrary {
     fn has(&self, package: &str) -> bool {
         package == self.package || self.package.ends_with('/') && package.starts_with(self.package)
     }
@@ -50,7 +50,7 @@ impl Library {
 
 /// Whether an expression is a component of one of these packages, however the project passes it on.
 pub(in crate::frameworks) fn is_known_component(ws: &Snapshot, component: &Expr) -> bool {
-    let values = evaluator(ws).nearby().values(component).ignoring_gaps();
+    let values = evaluator(ws).without_importer_search().values(component).ignoring_gaps();
     let is_known = |specifier: &str| KNOWN.iter().any(|library| library.has(packages::split_name(specifier).0));
     !values.is_empty() && values.iter().all(|it| it.as_external().and_then(|it| it.specifier()).is_some_and(is_known))
 }
@@ -66,7 +66,7 @@ pub fn may_set(ws: &Snapshot, file: &FilePath, class: &str) -> bool {
         .any(|library| library.classes.iter().any(|start| class.starts_with(start)) && is_in_use(ws, file, library))
 }
 
-fn is_in_use(ws: &Snapshot, file: &FilePath, library: &Library) -> bool {
+fn is_in_use(ws: &Snapshot, file: &FilePath, library: &KnownLibrary) -> bool {
     Manifest::above(ws, file).iter().any(|manifest| manifest.dependencies().any(|it| library.has(&it.key)))
 }
 
@@ -105,7 +105,7 @@ fn packages_of_tag(ws: &Snapshot, template: &FilePath, tag: &str) -> Vec<String>
 
 /// The packages that a value is imported from, however the project passes it on.
 pub fn packages_behind(ws: &Snapshot, value: &Expr) -> Vec<String> {
-    let values = evaluator(ws).nearby().values(value).ignoring_gaps();
+    let values = evaluator(ws).without_importer_search().values(value).ignoring_gaps();
     let specifiers = values.iter().filter_map(|value| value.as_external()?.specifier());
     let names = specifiers.map(|specifier| packages::split_name(specifier).0);
     sorted_set(names.filter(|name| packages::is_known(ws, &value.file, name)).map(String::from))

@@ -26,7 +26,7 @@ impl<'a> ComponentReader<'a> {
         let component = Component { class, ..Component::new(framework, &declaration.file, encapsulation) };
         // A decorator only reads its options.
         let decorators = declaration.node().decorators().filter_map(|it| it.first_child()?.callee_name());
-        Self { eval: evaluator(ws).nearby().trusting(decorators), component }
+        Self { eval: evaluator(ws).without_importer_search().trusting(decorators), component }
     }
 
     /// Puts the component's own styles first, and names each file once.

@@ -28,7 +28,8 @@ pub fn of_script(ws: &Snapshot, script: &FilePath) -> Arc<ScriptStyles> {
     ws.memo(script, |ws, script| {
         let Some(document) = ws.document(script) else { return ScriptStyles::default() };
         let root = Expr::root(script, &document);
-        let styles_of = |node: Node<'_>| files_of(&mut evaluator(ws).nearby(), &root.with(node)).ignoring_gaps();
+        let styles_of =
+            |node: Node<'_>| files_of(&mut evaluator(ws).without_importer_search(), &root.with(node)).ignoring_gaps();
         let imports = document.script().statements().filter(|statement| statement.kind() == Kind::ImportStatement);
         let names = imports.flat_map(Node::descendants).filter(|name| name.binding() == Some(*name));
         let mut styles = ScriptStyles { imported: names.flat_map(styles_of).collect(), exported: Vec::new() };
@@ -52,7 +53,7 @@ fn files_of_value(eval: &mut Eval<'_>, value: &Value) -> Known<FilePath> {
     // `unsafeCSS(text)` has the rules of its argument, and a template has those of its holes too.
     let mut known: Known<FilePath> = arguments.map(|part| files_of(eval, &call.with(part.unwrapped()))).collect();
     if call.node().callee_name().is_some_and(|name| name == "css") {
-        let is_generated = eval.ws.is_left_alone(&call.file);
+        let is_generated = eval.ws.is_ignored_or_generated(&call.file);
         let source = is_generated.then(|| source_sheet(eval.ws, &call.file)).flatten();
         known.found_mut().insert(0, source.unwrap_or_else(|| call.file.clone()));
     }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::{Layer, LayerRole, Stack, across, in_project};
 use crate::project::alias::after_segments;
-use crate::project::build::{ImportFacts, tools, tools_in};
 use crate::project::candidates::{Candidate, Request, Route};
 use crate::project::glob::subfolders;
 use crate::project::manifest::Manifest;
 use crate::project::packages;
+use crate::project::tooling::{ImportFacts, tools, tools_in};
 use crate::text::limits::CHAIN_DEPTH;
 use crate::workspace::{FilePath, Snapshot};
 
@@ -18,7 +18,7 @@ const OVERRIDDEN: [&str; 8] =
     ["components", "composables", "layouts", "middleware", "pages", "utils", "app.vue", "error.vue"];
 
 /// An app or a layer.
-struct Member {
+struct NuxtLayer {
     root: FilePath,
     config: FilePath,
     /// What follows `#layers/`.
@@ -29,7 +29,7 @@ struct Member {
 pub fn stacks(ws: &Snapshot, file: &FilePath) -> Vec<Stack> {
     let members = app_around(ws, file);
     let [app, _, ..] = &members[..] else { return Vec::new() };
-    let layer = |member: &Member| {
+    let layer = |member: &NuxtLayer| {
         let role = if member.root == app.root { LayerRole::Override } else { LayerRole::Base };
         let prefix = member.name.as_ref().map_or("~".into(), |name| format!("#layers/{name}"));
         Some(Layer { prefix, folder: member.facts.sources.first()?.clone(), role })
@@ -51,7 +51,7 @@ pub fn candidate(Request { ws, importer, specifier, .. }: Request<'_>) -> Option
         specifier.split_once('/').filter(|(alias, _)| matches!(*alias, "~" | "@" | "~~" | "@@" | "#layers"))?;
     let members = app_around(ws, importer);
     if alias == "#layers" {
-        let named = |member: &Member| {
+        let named = |member: &NuxtLayer| {
             Some(member.root.join(after_segments(path, member.name.as_ref()?)?.trim_start_matches('/')))
         };
         return Some(Candidate::new(Route::Alias, vec![members.iter().find_map(named)?.with_slashes()]));
@@ -71,7 +71,7 @@ pub fn configs(ws: &Snapshot, config: &FilePath) -> Vec<FilePath> {
 }
 
 /// The outermost app that a file belongs to, and then its layers, strongest first.
-fn app_around(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Member>> {
+fn app_around(ws: &Snapshot, file: &FilePath) -> Arc<Vec<NuxtLayer>> {
     let (own, manifests) = (in_project(file), Manifest::above(ws, &in_project(file)));
     if !manifests.is_empty() && manifests.iter().all(|manifest| manifest.requirement("nuxt").is_none()) {
         return Arc::default();
@@ -85,18 +85,18 @@ fn app_around(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Member>> {
     let packages = packages::monorepo_of(ws, &own).map(|top| packages::member_folders(ws, &top)).unwrap_or_default();
     let is_nuxt = |folder: &&FilePath| Manifest::at(ws, folder).is_some_and(|it| tools::NUXT.is_dependency_of(&it));
     let beside = packages.iter().filter(is_nuxt).map(|folder| ws.memo(folder, members_of));
-    let has_it_as_layer = |members: &Arc<Vec<Member>>| members.iter().skip(1).any(|member| member.root == *nearest);
+    let has_it_as_layer = |members: &Arc<Vec<NuxtLayer>>| members.iter().skip(1).any(|member| member.root == *nearest);
     apps.iter().rev().cloned().chain(beside).find(has_it_as_layer).unwrap_or_else(|| apps[0].clone())
 }
 
-fn members_of(ws: &Snapshot, root: &FilePath) -> Vec<Member> {
+fn members_of(ws: &Snapshot, root: &FilePath) -> Vec<NuxtLayer> {
     let member = |root: FilePath, name: Option<String>| {
         let used = tools_in(ws, &root).iter().find(|used| used.tool == tools::NUXT)?.clone();
         let facts = used.imports(ws);
-        Some(Member { name: facts.layer_name.clone().or(name), config: used.file, root, facts })
+        Some(NuxtLayer { name: facts.layer_name.clone().or(name), config: used.file, root, facts })
     };
     let mut members = Vec::from_iter(member(root.clone(), None));
-    let extended_by = |member: &Member| -> Vec<FilePath> {
+    let extended_by = |member: &NuxtLayer| -> Vec<FilePath> {
         let folder_of = |name: &String| match name.split_once('/') {
             // In `extends`, each of these aliases is the app's folder, whatever `srcDir` is.
             Some(("~" | "~~" | "@" | "@@", path)) => Some(root.join(path)),

@@ -7,7 +7,7 @@ use crate::text::Span;
 use crate::workspace::{FilePath, Snapshot};
 
 /// What a hover says of one of the files that a specifier leads to.
-pub fn standing(ws: &Snapshot, importer: &FilePath, resolution: &Resolution, file: &FilePath) -> Option<String> {
+pub fn label(ws: &Snapshot, importer: &FilePath, resolution: &Resolution, file: &FilePath) -> Option<String> {
     let is_first = resolution.files.iter().position(|layer| layer == file)? == 0;
     let has_rivals = resolution.files.len() > 1;
     if !resolution.route.is_layered() {

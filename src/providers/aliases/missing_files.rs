@@ -19,12 +19,12 @@ pub fn check(ws: &Snapshot, file: &FilePath, written: &WrittenPath) -> Option<Fi
     }
     let meant = respellings(ws, file, path, flavor);
     let is_only_case = meant.iter().any(|meant| meant.eq_ignore_ascii_case(path));
-    // A `url()` counts from where its sheet is served, unless a bundler takes the sheet as a module.
+    // A `url()` counts from where its stylesheet is served, unless a bundler takes the stylesheet as a module.
     if flavor == Flavor::Url && !is_only_case && !file.name().contains(".module.") && !file.language().has_script() {
         return None;
     }
     let message = if is_only_case {
-        format!("`{path}` is written in another case than the file's name.")
+        format!("`{path}` has another case (upper or lower) than the name of the file, which fails on Linux.")
     } else {
         format!("There is no file `{path}`.")
     };

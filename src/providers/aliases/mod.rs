@@ -118,9 +118,10 @@ impl Provider for Aliases {
             return false;
         }
         // Within a file it follows an imported name without knowing where that comes from.
-        let is_spelt_alike = |document: Arc<Document>| asked.span.of(document.text()) == found.span.of(document.text());
+        let is_spelled_alike =
+            |document: Arc<Document>| asked.span.of(document.text()) == found.span.of(document.text());
         let is_same_import = file == other && !is_path(asked) && asked.data.request() == found.data.request();
-        if is_same_import && ws.document(file).is_some_and(is_spelt_alike) {
+        if is_same_import && ws.document(file).is_some_and(is_spelled_alike) {
             return true;
         }
         let meaning = |placed| targets::by_neighbour(ws, Answer::ScriptReferences, file, placed);
@@ -209,7 +210,7 @@ impl Describes for Aliases {
                 shown.code_block("tsx", &one_line(document.source().line_at(target.span.start).of(document.text())));
             }
             shown.paragraph().code(&ws.display(&target.file));
-            if let Some(standing) = layers::standing(ws, file, &resolution, &target.file) {
+            if let Some(standing) = layers::label(ws, file, &resolution, &target.file) {
                 shown.text(&format!(": {standing}"));
             }
         }

@@ -2,9 +2,9 @@
 
 use super::find_paths::{self, WrittenPath};
 pub use super::targets::sign_of_name;
+use crate::project::path_edits::MovingPath;
 use crate::project::path_part;
 use crate::project::paths::{Destination, PathRule};
-use crate::project::respelling::MovingPath;
 use crate::stylesheets::loads::{LoadRule, default_namespace};
 use crate::stylesheets::{Site, sites};
 use crate::syntax::Language;
@@ -12,10 +12,10 @@ use crate::text::parallel::InParallel;
 use crate::text::{Span, TextEdit};
 use crate::workspace::{FilePath, Gap, Known, Location, Moves, Snapshot, Why};
 
-const CANNOT_FOLLOW: Why = Why::Elsewhere("no path of this kind leads to the new place");
+const CANNOT_FOLLOW: Why = Why::Elsewhere("this kind of path cannot reach the new location");
 
 /// A path that leads somewhere before the move.
-pub struct Link {
+pub struct ResolvedPath {
     file: FilePath,
     path: WrittenPath,
     destination: Destination,
@@ -24,20 +24,21 @@ pub struct Link {
 pub type Rewrites = Known<(FilePath, TextEdit)>;
 
 /// A file that cannot be read is a gap.
-pub fn links_in(ws: &Snapshot, files: &[FilePath]) -> Known<Link> {
+pub fn links_in(ws: &Snapshot, files: &[FilePath]) -> Known<ResolvedPath> {
     let in_file = |file: &FilePath| {
         let Some(document) = ws.document(file) else { return Known::default() };
         if let Some(limit) = document.exceeded() {
             return Known::gap(file.at(Span::default()), Why::Limit(limit));
         }
-        let link =
-            |path: WrittenPath| Some(Link { file: file.clone(), destination: path.destination(ws, file)?, path });
+        let link = |path: WrittenPath| {
+            Some(ResolvedPath { file: file.clone(), destination: path.destination(ws, file)?, path })
+        };
         Known::all(find_paths::all(ws, file, &document).into_iter().filter_map(link).collect())
     };
     files.par_map(in_file).into_iter().collect()
 }
 
-impl Link {
+impl ResolvedPath {
     pub fn location(&self) -> Location {
         self.file.at(self.path.span)
     }

@@ -107,7 +107,7 @@ fn is_reported_by_typescript(ws: &Snapshot, file: &FilePath, span: Span, specifi
         && ws.document(file).is_some_and(takes_names)
 }
 
-/// The paths that lead somewhere and differ from this one by a slip in one segment.
+/// The paths that lead somewhere and differ from this one by a typo in one segment.
 fn respellings(ws: &Snapshot, file: &FilePath, path: &str, flavor: Flavor) -> Vec<String> {
     let in_segment = |(slash, _): (usize, &str)| {
         let (start, rest) = path.split_at(slash + 1);

@@ -43,7 +43,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
     }
     let is_refused = |gap: &Gap| gap.why == Why::Limit(Exceeded::Expansion);
     if Unit::all_in(ws, file).iter().any(|unit| unit.table(ws).gaps.iter().any(is_refused)) {
-        let message = format!("Some classes of this file are not analysed: {}.", Exceeded::Expansion);
+        let message = format!("Some classes of this file are not analyzed: {}.", Exceeded::Expansion);
         found.push(vec![Diagnostic::new(Code::LimitExceeded, Span::default(), message)].into());
     }
     found.into_iter().collect()

@@ -9,7 +9,7 @@ use super::modules::{keys, owners};
 use super::sheets::module_status::module_status;
 use super::sheets::unit::Unit;
 use super::symbol::Rule;
-use super::{describe, neighbours, resolve, spelling, utilities};
+use super::{describe, name_edits, neighbours, resolve, utilities};
 use crate::providers::{Completion, Icon, mention_at};
 use crate::stylesheets::table::{Definition, NameKind, NameTable};
 use crate::syntax::script::{Kind, NodeId};
@@ -30,7 +30,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
         Name::Written(_) => None,
         Name::Computed(parts) => match &parts[..] {
             [Fragment::Value(id)] if is_argument(id) => {
-                Some(spelling::quote_for(&document, document.script().node(*id)))
+                Some(name_edits::quote_for(&document, document.script().node(*id)))
             }
             _ => return None,
         },
@@ -50,7 +50,7 @@ pub fn complete(ws: &Snapshot, file: &FilePath, marker: Span) -> Option<Vec<Comp
                 }
                 NameForm::Css => Some(TextEdit::replace(mention.span, escape_name(name))),
                 NameForm::Key(key) if document.script().node(key).string_value().is_none() => {
-                    spelling::complete(&document, &mention, name)
+                    name_edits::complete(&document, &mention, name)
                 }
                 _ => Some(TextEdit::replace(mention.span, name.as_str())),
             };

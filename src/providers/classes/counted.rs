@@ -15,7 +15,7 @@ use crate::stylesheets::table::{Definition, Frame, NameKind, NameTable};
 use crate::workspace::settings::Code;
 use crate::workspace::{FilePath, Snapshot};
 
-/// A sheet with more selectors than this is generated.
+/// A stylesheet with more selectors than this is generated.
 const MOST_LENSES: usize = 5_000;
 
 pub fn counted_declarations(ws: &Snapshot, file: &FilePath, purpose: Purpose) -> Vec<CountedDeclaration<ClassSymbol>> {

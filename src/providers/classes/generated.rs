@@ -35,7 +35,7 @@ fn computed_style_names(ws: &Snapshot, root: &Expr) -> Vec<Gap> {
     held.flat_map(gaps_of).collect()
 }
 
-/// `.tone-#{$name}` makes `.tone-calm` too, if `calm` is among the values that the sheet hands around.
+/// `.tone-#{$name}` makes `.tone-calm` too, if `calm` is among the values that the stylesheet hands around.
 fn feeding_selector(root: &Expr, table: &NameTable, name: &str) -> Option<Gap> {
     let (text, document) = (root.document().text(), root.document());
     let fillings: Vec<&str> =

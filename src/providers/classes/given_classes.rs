@@ -46,7 +46,7 @@ fn given_in(ws: &Snapshot, file: &FilePath) -> Vec<Gap> {
                 Kind::JsxAttribute | Kind::Pair | Kind::VariableDeclarator | Kind::AssignmentExpression
             ) && outer.first_child().is_some_and(|name| values::is_class_word(name.text()))
         });
-        // What is given to a component that can be told has been found from that component.
+        // What is given to a component that can be determined has been found from that component.
         let has_known_receiver = |holder: Node<'_>| {
             let tag = holder.of_kind(Kind::JsxAttribute).and_then(Node::parent);
             let components = tag.map(|tag| values::evaluator(ws).callees(&string.with(tag)));

@@ -101,7 +101,8 @@ impl LookupFinder<'_> {
             string.string_value().is_some() && string.wrapped().parent().is_none_or(|it| it.as_binary().is_none());
         // To a query, `'input.search'` is a selector. To `get`, it may also be a path into an object.
         let is_query = may_take_selector && function != "get" || call.is_some_and(is_cypress_command);
-        let is_sure = takes_selector || is_whole && (content.starts_with(['.', '#']) || is_query && starts_with_tag());
+        let looks_like_selector = || content.starts_with(['.', '#']) || is_query && starts_with_tag();
+        let is_sure = takes_selector || is_whole && looks_like_selector();
         for piece in string.pieces() {
             if let Piece::Text(span) = piece {
                 self.selector(span, is_sure);

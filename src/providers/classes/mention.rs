@@ -33,11 +33,11 @@ pub enum Namespace {
     Keys(Owner),
     /// Given to a bound function, which passes on what is no key.
     Bound(Owner),
-    /// In the component's own style and in global sheets.
+    /// In the component's own style and in global stylesheets.
     Page(NameKind),
     /// Among the classes that Tailwind can apply: after a variant, as in `md:card`, or in `@apply`.
     Utility { is_applied: bool },
-    /// In the units that its own sheet ends up in.
+    /// In the units that its own stylesheet ends up in.
     Sheet { kind: NameKind, must_exist: bool },
 }
 

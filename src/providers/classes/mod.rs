@@ -17,6 +17,7 @@ mod lookups;
 mod matches;
 mod mention;
 mod modules;
+mod name_edits;
 mod neighbours;
 mod new_rule;
 mod ranking;
@@ -26,7 +27,6 @@ mod scoped;
 mod script_strings;
 mod selector_completion;
 mod sheets;
-mod spelling;
 mod suggestions;
 mod symbol;
 mod untracked_uses;
@@ -167,7 +167,7 @@ impl TracksUses for Classes {
         symbols: &'a [ClassSymbol],
         claim: Claim,
     ) -> Option<Box<dyn MatchReader + 'a>> {
-        Some(Box::new(matches::Reader::new(ws, symbols, claim)))
+        Some(Box::new(matches::ClassReader::new(ws, symbols, claim)))
     }
 
     fn untracked_uses(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol], claim: Claim) -> Vec<Gap> {

@@ -12,7 +12,7 @@ use crate::workspace::{FilePath, Snapshot};
 
 const MOST_OFFERS: usize = 3;
 
-/// For a name in markup: the nearest sheets that would apply to it.
+/// For a name in markup: the nearest stylesheets that would apply to it.
 pub fn for_mention(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<Fix> {
     let (Namespace::Page(kind @ (NameKind::Class | NameKind::Id)), Name::Written(name)) =
         (&mention.data.namespace, &mention.data.name)
@@ -81,6 +81,6 @@ pub fn in_unit(ws: &Snapshot, unit: &Unit, kind: NameKind, name: &str) -> Option
         file: unit.file.clone(),
         edits: vec![edit],
         is_preferred: false,
-        slip: None,
+        typo: None,
     })
 }

@@ -52,7 +52,7 @@ pub fn ranked(ws: &Snapshot, file: &FilePath, mention: &Mention, mut rules: Vec<
     rules
 }
 
-/// A minified sheet, or `site.css` where `site.scss` has the rule too.
+/// A minified stylesheet, or `site.css` where `site.scss` has the rule too.
 fn is_copy(file: &FilePath, others: &FxHashSet<FilePath>) -> bool {
     let is_source = |other: &FilePath| {
         without_extension(other.name()) == without_extension(file.name())

@@ -82,7 +82,7 @@ pub fn sees_global_keyframes(ws: &Snapshot, file: &FilePath) -> bool {
     module_status(ws, file).hosts.iter().any(|host| host.is_global || host.unit.block == Block::Scoped)
 }
 
-/// The keyframes of a name that a sheet uses and does not define.
+/// The keyframes of a name that a stylesheet uses and does not define.
 fn keyframes_elsewhere(ws: &Snapshot, file: &FilePath, name: &NamePattern) -> Vec<ClassSymbol> {
     if name.as_exact().is_none_or(|name| is_animation_keyword(name)) {
         return Vec::new();
@@ -95,7 +95,7 @@ fn keyframes_elsewhere(ws: &Snapshot, file: &FilePath, name: &NamePattern) -> Ve
     keyframes_seen_by(ws, file, &owners, name)
 }
 
-/// All the sheets of one shadow root share their keyframes. Anywhere else, only global ones are in sight.
+/// All the stylesheets of one shadow root share their keyframes. Anywhere else, only global ones are in sight.
 fn keyframes_seen_by(ws: &Snapshot, file: &FilePath, owners: &[Component], name: &NamePattern) -> Vec<ClassSymbol> {
     let in_shadow = owners.iter().filter(|component| component.encapsulation == Encapsulation::Shadow);
     let mut found = Vec::new();

@@ -5,12 +5,12 @@ use smol_str::SmolStr;
 
 use super::mention::{Mention, Name};
 use super::modules::keys;
-use super::spelling;
+use super::name_edits;
 use crate::providers::Diagnostic;
 use crate::text::names::{is_within_three_edits, nearest};
 use crate::workspace::{FilePath, Known, Snapshot};
 
-/// Each way to spell a name, with the name as its sheet has it.
+/// Each way to spell a name, with the name as its stylesheet has it.
 pub type Spellings = FxHashMap<SmolStr, SmolStr>;
 
 /// Adds suggestions to the warning for one mention.
@@ -34,7 +34,7 @@ impl Suggester<'_> {
         }
         diagnostic.offer_for(self.file, typed, &names, |name| {
             let key = keys::to_write(self.ws, self.file, self.mention, name)?;
-            Some(vec![spelling::write(document.as_ref()?, self.mention, &key)?])
+            Some(vec![name_edits::write(document.as_ref()?, self.mention, &key)?])
         })
     }
 }

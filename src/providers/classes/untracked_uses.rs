@@ -60,7 +60,7 @@ pub fn of_global_classes(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]
     if let Some(inserted) = templates.find_map(|file| scoped::unwritten::inserted_html(ws, file)) {
         gaps.extend(names.iter().map(|name| inserted.clone().hiding_name(name)));
     }
-    gaps.into_iter().map(Gap::without_spellings).collect()
+    gaps.into_iter().map(Gap::allowing_rename).collect()
 }
 
 /// A transition that is named `fade` sets classes such as `fade-enter`.
@@ -79,7 +79,7 @@ fn has_users(ws: &Snapshot, unit: &Unit) -> bool {
 }
 
 fn unimported(unit: &Unit) -> Gap {
-    Gap::new(unit.file.at(Span::default()), Why::Unimported).without_spellings()
+    Gap::new(unit.file.at(Span::default()), Why::Unimported).allowing_rename()
 }
 
 /// An editor or a carousel from a package sets classes that the project styles and never writes.

@@ -24,7 +24,7 @@ pub fn of_unit(ws: &Snapshot, unit: &Unit) -> Known<FilePath> {
         files.add(templates(ws, unit));
         let owners = components::styled_by(ws, &unit.file);
         let in_shadow = owners.found().iter().filter(|component| component.encapsulation == Encapsulation::Shadow);
-        // The other sheets of a shadow root may play its keyframes.
+        // The other stylesheets of a shadow root may play its keyframes.
         let others = Unit::scoped_in(ws, in_shadow.flat_map(|component| &component.styles));
         files.extend(others.iter().flat_map(|other| other.table(ws).files.clone()));
     }

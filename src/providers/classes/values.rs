@@ -51,7 +51,7 @@ pub fn patterns(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<NamePa
     if let Name::Written(name) = &mention.data.name {
         return vec![NamePattern::exact(name)];
     }
-    // Following a value may parse many files, and typing in a sheet changes none of them.
+    // Following a value may parse many files, and typing in a stylesheet changes none of them.
     let remembered = |at: usize| {
         ws.memo_with(file, &at, |ws, file, &at| {
             let all = mentions::<Classes>(ws, file);
@@ -64,7 +64,8 @@ pub fn patterns(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<NamePa
 
 fn computed_patterns(ws: &Snapshot, file: &FilePath, mention: &Mention) -> Vec<NamePattern> {
     // What callers give as `className` is their own class, and there may be hundreds of them.
-    let mut eval = if is_class_prop(ws, file, mention) { evaluator(ws).nearby() } else { evaluator(ws) };
+    let mut eval =
+        if is_class_prop(ws, file, mention) { evaluator(ws).without_importer_search() } else { evaluator(ws) };
     let (found, gaps) = names(&mut eval, file, mention).into_parts();
     let partial = gaps.into_iter().map(|gap| gap.may_hide).filter(|pattern| !pattern.is_any());
     sorted_set(found.iter().map(|name| NamePattern::exact(name)).chain(partial))
@@ -115,7 +116,8 @@ pub fn is_class_prop(ws: &Snapshot, file: &FilePath, mention: &Mention) -> bool 
     if !is_class_word(&name) || node.callee().is_some() || matches!(mention.data.namespace, Namespace::Keys(_)) {
         return false;
     }
-    let values = evaluator(ws).nearby().without_callers().values(&Expr::root(file, &document).with(node));
+    let values =
+        evaluator(ws).without_importer_search().without_callers().values(&Expr::root(file, &document).with(node));
     // A component's template is given its props by the framework.
     let is_component = matches!(file.language(), Language::Markup(_)) && !node.is_in_separate_template();
     let is_given = |value: &Value| {

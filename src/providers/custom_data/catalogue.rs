@@ -8,10 +8,10 @@ use smol_str::SmolStr;
 
 use super::formats::{self, DataFormat};
 use super::mentions::{AttributeUse, StyleUse, TagUse};
-use super::model::{Attribute, AttributeKind, Data, Entry, Style, StyleKind, Tag};
+use super::model::{Attribute, AttributeKind, Data, DataEntry, Style, StyleKind, Tag};
+use super::naming;
 use super::source;
 use super::sources::{self, DataSource};
-use super::spelling;
 use crate::providers::MARKER;
 use crate::syntax::markup::{Binding, TagNames};
 use crate::workspace::{FilePath, Snapshot};
@@ -93,7 +93,7 @@ impl Catalogue {
     }
 
     /// Whether an entry only suggests, since nobody announced its file.
-    pub fn is_guess(&self, entry: &Entry) -> bool {
+    pub fn is_guess(&self, entry: &DataEntry) -> bool {
         self.source_of(entry).is_some_and(DataSource::is_guess)
     }
 }
@@ -108,7 +108,7 @@ impl Listed {
                 ws.notice(format!("{path} {}, but {} names it.", source.absence(ws), source.origin));
                 continue;
             };
-            // Without the cause, which changes with every keystroke of whoever is mending the file.
+            // Without the cause, which changes with every keystroke of whoever is fixing the file.
             if !source.is_guess() && (!data.problems.is_empty() && !source.file.is_in_dependency() || data.is_lost()) {
                 ws.notice(format!("{path} has mistakes, so its data is not fully loaded. Open it to see them."));
             }
@@ -121,7 +121,7 @@ impl Listed {
         let file = self.files.len();
         for (entry, tag) in data.tags.iter().enumerate() {
             for (name, text) in tag.entry.names().iter().enumerate() {
-                self.tags.entry(spelling::fold(text)).or_default().push(Slot { file, entry, name });
+                self.tags.entry(naming::fold(text)).or_default().push(Slot { file, entry, name });
             }
             self.tag_patterns.extend((!tag.entry.expressions().is_empty()).then_some(Slot { file, entry, name: 0 }));
         }
@@ -135,12 +135,12 @@ impl Listed {
 }
 
 impl Catalogue {
-    pub fn source_of(&self, entry: &Entry) -> Option<&DataSource> {
+    pub fn source_of(&self, entry: &DataEntry) -> Option<&DataSource> {
         self.listed.files.iter().map(|(source, _)| source).find(|source| source.file == entry.location.file)
     }
 
     /// Whether the editor's own server already shows an entry in this file.
-    pub fn is_shown_by_editor(&self, file: &FilePath, entry: &Entry) -> bool {
+    pub fn is_shown_by_editor(&self, file: &FilePath, entry: &DataEntry) -> bool {
         let Some(source) = self.source_of(entry).filter(|source| source.is_read_by_editor) else { return false };
         // The HTML server has no CSS data, not even for `<style>`.
         let served: &[&str] =
@@ -150,9 +150,9 @@ impl Catalogue {
 
     pub fn tag(&self, used: &TagUse) -> Vec<&Arc<Tag>> {
         let tag_in = |slot: &Slot| &self.listed.files[slot.file].1.tags[slot.entry];
-        let named = self.listed.tags.get(&spelling::fold(&used.name)).into_iter().flatten().filter(|slot| {
+        let named = self.listed.tags.get(&naming::fold(&used.name)).into_iter().flatten().filter(|slot| {
             let tag = tag_in(slot);
-            spelling::names_tag(&used.name, used.names(), &tag.entry.names()[slot.name], tag.is_component)
+            naming::names_tag(&used.name, used.names(), &tag.entry.names()[slot.name], tag.is_component)
         });
         let matched =
             self.listed.tag_patterns.iter().filter(|slot| matches_expression(&tag_in(slot).entry, &used.name));
@@ -184,7 +184,7 @@ impl Catalogue {
         let has_handlers = used.tag.dialect.rules().event_prefix == Some("on") && used.binding == Binding::Plain;
         let event = used.name.strip_prefix("on").filter(|_| has_handlers).map(|name| (AttributeKind::Event, name));
         let readings =
-            names.iter().flat_map(|name| spelling::kinds_of(used.binding).iter().map(move |kind| (*kind, *name)));
+            names.iter().flat_map(|name| naming::kinds_of(used.binding).iter().map(move |kind| (*kind, *name)));
         readings.chain(event).map(|(kind, name)| find(kind, name)).find(|found| !found.is_empty()).unwrap_or_default()
     }
 
@@ -231,14 +231,14 @@ pub fn model_names<'a>(tags: &[&'a Arc<Tag>]) -> Vec<&'a str> {
     tags.iter().filter_map(|tag| tag.model.as_deref()).chain(["modelValue", "value"]).collect()
 }
 
-fn has_name(entry: &Entry, written: &str, is_loose: bool) -> bool {
+fn has_name(entry: &DataEntry, written: &str, is_loose: bool) -> bool {
     let is_same = |name: &SmolStr| {
-        if is_loose { spelling::folds_alike(name, written) } else { name.eq_ignore_ascii_case(written) }
+        if is_loose { naming::folds_alike(name, written) } else { name.eq_ignore_ascii_case(written) }
     };
     entry.names().iter().any(is_same) || matches_expression(entry, written)
 }
 
-fn matches_expression(entry: &Entry, written: &str) -> bool {
+fn matches_expression(entry: &DataEntry, written: &str) -> bool {
     entry.expressions().iter().any(|expression| expression.is_match(written))
 }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::model::StyleKind;
-use super::spelling;
+use super::naming;
 use crate::providers::{Mention, Role};
 use crate::syntax::markup::{Attribute, Binding, Dialect, Element, TagNames};
 use crate::syntax::script::{Field, Kind, Node, Origin, Property};
@@ -108,7 +108,7 @@ pub fn find(document: &Document) -> Vec<Mention<DataMention>> {
             if let Some(value) = used.literal(attribute).filter(|value| !is_slot(*value)) {
                 add(value, DataMention::Value(used.clone().into(), value.of(text).into()));
             }
-            if !spelling::kinds_of(used.binding).is_empty() && !is_slot(span) {
+            if !naming::kinds_of(used.binding).is_empty() && !is_slot(span) {
                 add(span, DataMention::Attribute(used));
             }
         }
@@ -152,9 +152,9 @@ pub fn tags(document: &Document) -> impl Iterator<Item = (&Element, Arc<TagUse>)
     let elements = may_have_tags.then(|| document.elements()).into_iter().flatten().filter(|it| !it.is_host);
     elements.filter_map(move |element| {
         let (name, dialect) = (element.name.of(text), element.dialect);
-        let local = (!locals.is_empty()).then(|| locals.get(&spelling::pascal_case(name)).cloned()).flatten();
-        let local = local.filter(|_| name.contains('-') || spelling::is_capitalized(name));
-        let is_ours = !spelling::is_script_name(name, dialect.rules().tag_names);
+        let local = (!locals.is_empty()).then(|| locals.get(&naming::pascal_case(name)).cloned()).flatten();
+        let local = local.filter(|_| name.contains('-') || naming::is_capitalized(name));
+        let is_ours = !naming::is_script_name(name, dialect.rules().tag_names);
         is_ours.then(|| (element, Arc::new(TagUse { name: name.into(), dialect, local })))
     })
 }
@@ -167,12 +167,13 @@ fn local_components(document: &Document) -> FxHashMap<String, SmolStr> {
     };
     let mut locals = FxHashMap::default();
     for node in document.script().nodes() {
-        let is_declared = node.kind() == Kind::Identifier && node.as_import().is_some()
-            || node.kind().is_name() && spelling::is_capitalized(node.text()) && declares_value(node);
+        let is_imported = node.kind() == Kind::Identifier && node.as_import().is_some();
+        let is_component_name = node.kind().is_name() && naming::is_capitalized(node.text());
+        let is_declared = is_imported || is_component_name && declares_value(node);
         if is_declared {
-            locals.insert(spelling::pascal_case(node.text()), module_of(node));
+            locals.insert(naming::pascal_case(node.text()), module_of(node));
         }
-        locals.extend(components_option(node).map(|(name, value)| (spelling::pascal_case(&name), module_of(value))));
+        locals.extend(components_option(node).map(|(name, value)| (naming::pascal_case(&name), module_of(value))));
     }
     locals
 }

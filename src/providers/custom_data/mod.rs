@@ -9,11 +9,11 @@ mod complete;
 mod formats;
 mod mentions;
 mod model;
+mod naming;
 mod report;
 mod resolve;
 mod source;
 mod sources;
-mod spelling;
 
 use std::sync::Arc;
 
@@ -69,8 +69,8 @@ impl Provider for CustomData {
         if let (DataMention::Tag(tag), true) = (reading, meaning.entries().is_empty()) {
             return Vec::from_iter(global_component(ws, file, tag));
         }
-        let symbol = |entry: &model::Entry| {
-            let spelled = entry.names().iter().find(|name| spelling::folds_alike(name, reading.name()));
+        let symbol = |entry: &model::DataEntry| {
+            let spelled = entry.names().iter().find(|name| naming::folds_alike(name, reading.name()));
             let name = if entry.pattern.is_some() { spelled.map_or(reading.name(), |name| name) } else { &entry.name };
             DataSymbol::new(entry.location.clone(), name)
         };
@@ -119,7 +119,7 @@ impl Provider for CustomData {
     }
 
     fn may_name(mention: &Mention<DataMention>, symbol: &DataSymbol) -> bool {
-        let is_spelled = |written| spelling::folds_alike(written, symbol.name.trim_end_matches("()"));
+        let is_spelled = |written| naming::folds_alike(written, symbol.name.trim_end_matches("()"));
         let written = mention.data.name();
         mention.role == Role::Declaration
             || is_spelled(written)
@@ -159,13 +159,13 @@ impl Completes for CustomData {
 
 impl DataSymbol {
     fn new(entry: Location, name: &str) -> Self {
-        Self { entry, name: if name.starts_with("--") { name.into() } else { spelling::kebab_case(name).into() } }
+        Self { entry, name: if name.starts_with("--") { name.into() } else { naming::kebab_case(name).into() } }
     }
 
     /// How the name may stand in a file.
     fn spellings(&self) -> Vec<String> {
         let name = self.name.trim_end_matches("()");
-        let pascal = spelling::pascal_case(name);
+        let pascal = naming::pascal_case(name);
         let mut all = vec![name.into(), name.to_uppercase(), names::camel_case(name, &['-']), name.replace('-', "")];
         all.extend([format!("on{name}"), format!("on{pascal}"), pascal]);
         all.extend(matches!(name, "model-value" | "value").then(|| "v-model".into()));
@@ -192,7 +192,7 @@ fn global_component(ws: &Snapshot, file: &FilePath, tag: &TagUse) -> Option<Data
     Some(DataSymbol::new(component.at(Span::new(0, first.len_utf8())), &tag.name))
 }
 
-fn declaration(entry: &model::Entry) -> Mention<DataMention> {
+fn declaration(entry: &model::DataEntry) -> Mention<DataMention> {
     Mention { span: entry.location.span, role: Role::Declaration, data: DataMention::Entry(entry.name.clone()) }
 }
 

@@ -27,7 +27,7 @@ pub struct DataProblem {
 
 /// What tags, attributes, values and style entries have in common.
 #[derive(Clone)]
-pub struct Entry {
+pub struct DataEntry {
     pub name: SmolStr,
     /// Of the name.
     pub location: Location,
@@ -58,11 +58,11 @@ pub struct Support {
     pub status: Option<SmolStr>,
     /// Codes such as `FF20`.
     pub browsers: Vec<SmolStr>,
-    pub baseline: Option<Baseline>,
+    pub baseline: Option<BrowserSupport>,
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Baseline {
+pub enum BrowserSupport {
     Limited,
     Newly { since: SmolStr },
     Widely { since: SmolStr },
@@ -76,7 +76,7 @@ pub struct EntryPattern {
 
 #[derive(Clone)]
 pub struct Tag {
-    pub entry: Entry,
+    pub entry: DataEntry,
     pub attributes: Vec<Arc<Attribute>>,
     pub is_void: bool,
     /// Whether it is a Vue component, which has a kebab-case and a PascalCase name.
@@ -121,15 +121,15 @@ pub enum AttributeKind {
 
 #[derive(Clone)]
 pub struct Attribute {
-    pub entry: Entry,
+    pub entry: DataEntry,
     pub kind: AttributeKind,
     pub type_text: SmolStr,
     pub default: SmolStr,
     pub is_required: bool,
     /// Whether it is written without a value.
     pub is_flag: bool,
-    pub own_values: Vec<Entry>,
-    pub value_set: Option<Arc<[Entry]>>,
+    pub own_values: Vec<DataEntry>,
+    pub value_set: Option<Arc<[DataEntry]>>,
     /// `None` if the values are only suggestions.
     pub accepts: Option<Accepts>,
 }
@@ -157,12 +157,12 @@ pub enum StyleKind {
 }
 
 pub struct Style {
-    pub entry: Entry,
+    pub entry: DataEntry,
     pub kind: StyleKind,
     pub syntax: SmolStr,
     /// Kinds of value, such as `color`.
     pub restrictions: Vec<SmolStr>,
-    pub values: Vec<Entry>,
+    pub values: Vec<DataEntry>,
     /// The at-rule that it belongs in, with its `@`.
     pub at_rule: SmolStr,
     /// From 0 to 100.
@@ -177,7 +177,7 @@ impl Data {
     }
 }
 
-impl Entry {
+impl DataEntry {
     pub fn new(name: impl Into<SmolStr>, location: Location) -> Self {
         Self {
             name: name.into(),
@@ -209,7 +209,7 @@ impl Entry {
 }
 
 impl Tag {
-    pub fn new(entry: Entry, attributes: impl IntoIterator<Item = Attribute>) -> Self {
+    pub fn new(entry: DataEntry, attributes: impl IntoIterator<Item = Attribute>) -> Self {
         let attributes = attributes.into_iter().map(Arc::new).collect();
         Self {
             entry,
@@ -225,7 +225,7 @@ impl Tag {
 }
 
 impl Attribute {
-    pub fn new(entry: Entry, kind: AttributeKind) -> Self {
+    pub fn new(entry: DataEntry, kind: AttributeKind) -> Self {
         Self {
             entry,
             kind,
@@ -239,13 +239,13 @@ impl Attribute {
         }
     }
 
-    pub fn values(&self) -> impl Iterator<Item = &Entry> {
+    pub fn values(&self) -> impl Iterator<Item = &DataEntry> {
         self.own_values.iter().chain(self.value_set.as_deref().unwrap_or_default())
     }
 }
 
 impl Style {
-    pub fn new(entry: Entry, kind: StyleKind) -> Self {
+    pub fn new(entry: DataEntry, kind: StyleKind) -> Self {
         Self {
             entry,
             kind,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::catalogue::Catalogue;
 use super::mentions::DataMention;
-use super::model::{Attribute, AttributeKind, Baseline, Description, Entry, Style, Support, Tag};
+use super::model::{Attribute, AttributeKind, BrowserSupport, DataEntry, Description, Style, Support, Tag};
 use crate::text::{Markdown, limits, one_line};
 use crate::workspace::{FilePath, Snapshot};
 
@@ -26,7 +26,7 @@ pub enum Meaning {
     Tag(Vec<Arc<Tag>>),
     Attribute(Vec<Arc<Attribute>>),
     Style(Vec<Arc<Style>>),
-    Value(Vec<Entry>),
+    Value(Vec<DataEntry>),
 }
 
 impl DataMention {
@@ -52,7 +52,7 @@ impl DataMention {
             }
             DataMention::StyleValue(used, name) => {
                 let values = catalogue.style(used).into_iter().take(1).flat_map(|style| &style.values);
-                let is_it = |value: &&Entry| value.name.trim_end_matches("()").eq_ignore_ascii_case(name);
+                let is_it = |value: &&DataEntry| value.name.trim_end_matches("()").eq_ignore_ascii_case(name);
                 Meaning::Value(values.filter(is_it).cloned().collect())
             }
             DataMention::Entry(_) => Meaning::Value(Vec::new()),
@@ -61,7 +61,7 @@ impl DataMention {
 }
 
 impl Meaning {
-    pub fn entries(&self) -> Vec<&Entry> {
+    pub fn entries(&self) -> Vec<&DataEntry> {
         match self {
             Meaning::Tag(tags) => tags.iter().map(|tag| &tag.entry).collect(),
             Meaning::Attribute(attributes) => attributes.iter().map(|attribute| &attribute.entry).collect(),
@@ -71,13 +71,13 @@ impl Meaning {
     }
 
     /// Markup entries add up, while a later style entry of the same name says nothing.
-    fn counted(&self) -> Vec<&Entry> {
+    fn counted(&self) -> Vec<&DataEntry> {
         let mut entries = self.entries();
         entries.truncate(if matches!(self, Meaning::Style(_)) { 1 } else { usize::MAX });
         entries
     }
 
-    pub fn deprecation(&self) -> Option<&Entry> {
+    pub fn deprecation(&self) -> Option<&DataEntry> {
         self.counted().into_iter().find(|entry| entry.is_deprecated())
     }
 
@@ -169,9 +169,9 @@ pub fn type_of(attributes: &[Arc<Attribute>]) -> Option<&str> {
 fn show_support(support: &Support, shown: &mut Markdown) {
     if let Some(baseline) = &support.baseline {
         let (availability, since) = match baseline {
-            Baseline::Limited => ("limited availability", ""),
-            Baseline::Newly { since } => ("newly available", since.as_str()),
-            Baseline::Widely { since } => ("widely available", since.as_str()),
+            BrowserSupport::Limited => ("limited availability", ""),
+            BrowserSupport::Newly { since } => ("newly available", since.as_str()),
+            BrowserSupport::Widely { since } => ("widely available", since.as_str()),
         };
         let since = if since.is_empty() { String::new() } else { format!(" since {}", one_line(since)) };
         shown.paragraph().text(&format!("Baseline: {availability}{since}"));

@@ -111,7 +111,7 @@ fn configured_modules(ws: &Snapshot, from: &FilePath) -> Vec<FilePath> {
     modules
 }
 
-/// Whether loading a sheet adds CSS to the sheet that loads it.
+/// Whether loading a stylesheet adds CSS to the stylesheet that loads it.
 fn has_rules(ws: &Snapshot, file: &FilePath) -> bool {
     let Some(document) = ws.document(file) else { return true };
     let is_silent = |item: &Item| match item.keyword(document.text()).as_deref() {

@@ -2,7 +2,7 @@
 
 use super::search::is_named_somewhere;
 use crate::project::Sources;
-use crate::project::build::{Build, is_config};
+use crate::project::tooling::{Build, is_config};
 use crate::providers::{Findings, Proof, Unchecked, text_search, typos};
 use crate::semantics::Linker;
 use crate::stylesheets::resolve::Resolver;
@@ -94,10 +94,12 @@ impl Checker<'_> {
         };
         let is_tested =
             sites::of(ws, file).references.iter().any(|it| it.name == reference.name && it.site == Site::Unread);
-        (is_near || is_plain_build && !known.is_empty())
-            && !is_tested
-            && !file.name().starts_with('_')
-            && !has_importer()
+        let is_partial = file.name().starts_with('_');
+        if is_tested || is_partial {
+            return false;
+        }
+        let is_likely_mistake = is_near || is_plain_build && !known.is_empty();
+        is_likely_mistake && !has_importer()
     }
 
     fn obvious_typo(&self, reference: &Reference, known: &[&str]) -> Option<Proof> {

@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 
 use super::{Members, auto_use, describe, icon, neighbours};
 use crate::providers::{Completion, Icon, MARKER, Mention, mentions};
-use crate::stylesheets::module::Entry;
+use crate::stylesheets::module::ModuleEntry;
 use crate::stylesheets::resolve::Resolver;
 use crate::stylesheets::{Member, MemberKind, Reference, Site, Usage, built_in, maps, sites};
 use crate::text::{Snippet, Span};
@@ -59,7 +59,7 @@ fn declared_members(ws: &Snapshot, file: &FilePath, typed: &Mention<Reference>, 
         entries.into_iter().filter(|entry| entry.is_public() && may_follow(reference, entry.member.kind)).collect()
     };
     let namespace = if let Site::Qualified(name) = &reference.site { resolver.load_named(name) } else { None };
-    let entries: Vec<Entry> = match &reference.site {
+    let entries: Vec<ModuleEntry> = match &reference.site {
         Site::Qualified(_) => exported(namespace.as_ref()?),
         Site::Configured(index) => exported(sites.loads.get(*index)?),
         Site::Global | Site::Local(_) | Site::InNamespace(_) => resolver.visible(reference.kind),

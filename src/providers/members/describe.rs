@@ -51,7 +51,7 @@ pub fn declarations(ws: &Snapshot, members: &[Member]) -> Markdown {
         let is_less = code.starts_with(['.', '#']) || member.file.name().ends_with(".less");
         shown.code_block(if is_less { "less" } else { "scss" }, &code[..code.floor_char_boundary(LONGEST_VALUE)]);
         if let Some(value) = final_value(ws, member).filter(|value| !code.contains(value)) {
-            shown.text("Comes to ").code(&value).paragraph();
+            shown.text("Resolved value: ").code(&value).paragraph();
         }
         for line in documentation(&document, declaration.statement) {
             shown.text(line).paragraph();

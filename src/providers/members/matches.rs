@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::search::{by_name_and_kind, files_spelling};
-use crate::project::build::Tool;
+use crate::project::tooling::Tool;
 use crate::providers::{MatchReader, Reading, TextMatch, text_search};
 use crate::stylesheets::loads::LoadRule;
 use crate::stylesheets::module::Module;
@@ -19,11 +19,11 @@ use crate::workspace::{Claim, FilePath, Location, Snapshot, Why};
 /// The options by which a config sets the variables of Less.
 const SETS_VARIABLES: [&str; 2] = ["modifyVars", "globalVars"];
 
-pub struct Reader<'a> {
+pub struct MemberReader<'a> {
     by_name: FxHashMap<&'a str, Vec<NamesakeReader<'a>>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> MemberReader<'a> {
     pub fn new(ws: &'a Snapshot, from: &FilePath, members: &'a [Member], claim: Claim) -> Self {
         let mut by_name = FxHashMap::<_, Vec<_>>::default();
         for namesakes in by_name_and_kind(members) {
@@ -38,7 +38,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl MatchReader for Reader<'_> {
+impl MatchReader for MemberReader<'_> {
     fn read(&self, found: &TextMatch<'_>) -> Reading {
         self.named(found.name).map(|reader| reader.read(found)).fold(Reading::Harmless, Reading::or)
     }
@@ -66,7 +66,7 @@ struct NamesakeReader<'a> {
     is_parameter: bool,
     /// The blocks in which the locals among them hold.
     scopes: Vec<Location>,
-    /// All the sheets that share their globals.
+    /// All the stylesheets that share their globals.
     modules: Vec<Arc<Module>>,
     /// Whether any string with the name may come to mean it, as with `@@name` and `get-function($name)`.
     is_looked_up: bool,
@@ -126,7 +126,7 @@ impl<'a> NamesakeReader<'a> {
             return Reading::doubt_if(sheet.items.iter().any(holds_value), Why::ComputedKey);
         }
         if let Some(reference) = sites.reference_at(span).filter(|it| it.kind != MemberKind::MapKey) {
-            // The project's own references have been resolved. A package's sheet may use what its importer declares.
+            // The project's own references have been resolved. A package's stylesheet may use what its importer declares.
             let is_imported = self.modules.iter().any(|module| module.end_of(found.file).is_some());
             if found.file.is_in_dependency() && self.claim == Claim::Unused && reference.kind == self.kind {
                 return Reading::Doubt(Why::Dependency);
@@ -144,8 +144,9 @@ impl<'a> NamesakeReader<'a> {
         };
         let is_written_as_member = is_in_scope && self.has_sigil(found) && !sites.plain_words.contains(&span);
         let is_key = found.after().trim_start_matches(['"', '\'', ' ']).starts_with(':');
-        let may_be_use = is_written_as_member && !sheet.items.iter().any(is_plain_text)
-            || (self.is_looked_up || self.is_set_by_map && is_key) && is_data();
+        let is_reference = is_written_as_member && !sheet.items.iter().any(is_plain_text);
+        let may_be_named_by_data = self.is_looked_up || self.is_set_by_map && is_key;
+        let may_be_use = is_reference || may_be_named_by_data && is_data();
         Reading::doubt_if(may_be_use && !found.file.is_in_dependency(), Why::Unexplained)
     }
 
@@ -153,7 +154,8 @@ impl<'a> NamesakeReader<'a> {
         let is_key = found.after().trim_start_matches(['"', '\'', ' ']).starts_with(':');
         let is_in_config = Tool::of(found.file.name()).is_some();
         let is_data_file = matches!(found.file.language(), Language::Script(_) | Language::Json);
-        if self.is_set_by_config && is_data_file && is_key || is_in_config && self.has_sigil(found) {
+        let may_be_option = self.is_set_by_config && is_data_file && is_key;
+        if may_be_option || is_in_config && self.has_sigil(found) {
             return Reading::Doubt(Why::Elsewhere("this config may set it"));
         }
         let may_be_sheet = match found.file.language() {
@@ -240,7 +242,7 @@ fn is_configured_by_value(ws: &Snapshot, variable: &Member) -> bool {
         && ws.candidates(&variable.file, &["load-css"], Language::has_sheets).iter_ignoring_gaps().any(configures_it)
 }
 
-/// Whether some sheet finds a member of this kind by a name that it is handed.
+/// Whether some stylesheet finds a member of this kind by a name that it is handed.
 fn is_looked_up_by_value(ws: &Snapshot, from: &FilePath, kind: MemberKind, is_less: bool) -> bool {
     let signs: &[&str] = if is_less { &["@@"] } else { &["get-", "-exists", "call(", "load-css", "module-functions"] };
     let looks_up = |file: &FilePath| {

@@ -183,7 +183,7 @@ impl TracksUses for Members {
         members: &'a [Member],
         claim: Claim,
     ) -> Option<Box<dyn MatchReader + 'a>> {
-        Some(Box::new(matches::Reader::new(ws, from, members, claim)))
+        Some(Box::new(matches::MemberReader::new(ws, from, members, claim)))
     }
 
     fn untracked_uses(ws: &Snapshot, from: &FilePath, members: &[Member], _: Claim) -> Vec<Gap> {

@@ -54,8 +54,8 @@ pub fn offers(ws: &Snapshot, file: &FilePath, typed: &Mention<Reference>, member
         MemberKind::Mixin | MemberKind::Placeholder => !typed.data.is_less,
         _ => false,
     };
-    is_loaded_kind && member.is_global && is_loaded(ws, file, member)
-        || is_own_kind && sees_own(ws, Answer::MemberCompletion, file, typed, member)
+    let is_of_loaded_file = is_loaded_kind && member.is_global && is_loaded(ws, file, member);
+    is_of_loaded_file || is_own_kind && sees_own(ws, Answer::MemberCompletion, file, typed, member)
 }
 
 /// Whether a neighbour gets from a file to a member that the file declares or loads.

@@ -33,11 +33,11 @@ pub fn new_name(ws: &Snapshot, origin: &Reference, members: &[Member], typed: &s
     let mut globals = members.iter().filter(|member| member.is_global && !origin.is_less);
     if let Some(rival) = globals.find_map(|member| ties::rival(ws, member, &normalized(name))) {
         let place = ws.display_line(&rival.file.at(rival.span));
-        return Err(Refusal(format!("{place}: `{name}` already means something, and one sheet loads both.")));
+        return Err(Refusal(format!("{place}: `{name}` already means something, and one stylesheet loads both.")));
     }
     if origin.is_less && name != first.name && members.iter().any(|member| may_be_captured_in_less(ws, member, name)) {
         return Err(Refusal(format!(
-            "`{name}` already means something in the sheets that are compiled with this one."
+            "`{name}` already means something in the stylesheets that are compiled with this one."
         )));
     }
     Ok(name.to_owned())

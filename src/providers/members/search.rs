@@ -14,7 +14,7 @@ use crate::text::parallel::InParallel;
 use crate::text::{Span, shortcut};
 use crate::workspace::{FilePath, Known, Snapshot, Why, sorted_set};
 
-/// The index cannot find a name that may have `_` for any `-`, and any prefix. So each sheet is read.
+/// The index cannot find a name that may have `_` for any `-`, and any prefix. So each stylesheet is read.
 pub fn files_spelling(ws: &Snapshot, from: &FilePath, members: &[Member]) -> Known<FilePath> {
     let own = Known::all(members.iter().map(|member| member.file.clone()).collect());
     let names =

@@ -51,5 +51,5 @@ pub fn given_to_packages(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
             .flat_map(|sheet| &sheet.items)
             .any(|item| item.parent.is_none() && item.kind == ItemKind::Rule)
     };
-    (!is_loaded && !has_rules()).then(|| Gap::new(file.at(Span::default()), Why::Unimported).without_spellings())
+    (!is_loaded && !has_rules()).then(|| Gap::new(file.at(Span::default()), Why::Unimported).allowing_rename())
 }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::findings::Findings;
+use super::findings::OutlineFindings;
 use super::nesting::Nesting;
 use crate::providers::{Mention, Role};
 use crate::text::Span;
@@ -17,7 +17,7 @@ pub enum NameMention {
     Member(SmolStr),
 }
 
-pub fn mentions(text: &str, mut found: Findings) -> Vec<Mention<NameMention>> {
+pub fn mentions(text: &str, mut found: OutlineFindings) -> Vec<Mention<NameMention>> {
     let scopes = Nesting::of_unsorted(found.scopes.clone());
     let symbols: FxHashMap<Span, Span> = found.take_symbols().iter().map(|it| (it.name_span, it.span)).collect();
     let file = Span::new(0, text.len());

@@ -10,7 +10,7 @@ use crate::text::limits::{OUTLINE_DEPTH, OUTLINE_SYMBOLS};
 use crate::text::{Source, Span, one_line};
 
 #[derive(Default)]
-pub struct Findings {
+pub struct OutlineFindings {
     pub symbols: Vec<Symbol>,
     pub folds: Vec<Fold>,
     pub comments: Vec<Span>,
@@ -52,7 +52,7 @@ impl Symbol {
     }
 }
 
-impl Findings {
+impl OutlineFindings {
     pub fn into_outline(mut self, source: &Source) -> Outline {
         Outline { symbols: self.take_symbols(), folds: folds::arrange(source, self.folds, self.comments, self.imports) }
     }

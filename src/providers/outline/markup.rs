@@ -1,13 +1,13 @@
 //! The outline of HTML and of component templates, and what surrounds a place in them.
 
-use super::findings::{Findings, Symbol};
+use super::findings::{OutlineFindings, Symbol};
 use super::folds::Fold;
-use super::scope::{Layer, Surroundings, word_at};
+use super::scope::{Surroundings, SyntaxScope, word_at};
 use crate::providers::Icon;
 use crate::syntax::markup::{Attribute, Dialect, Element, Markup};
 use crate::text::{Span, one_line};
 
-pub fn read(text: &str, markup: &Markup, dialect: Dialect, found: &mut Findings) {
+pub fn read(text: &str, markup: &Markup, dialect: Dialect, found: &mut OutlineFindings) {
     found.comments.extend(&markup.comments);
     for element in &markup.elements {
         found.symbols.push(symbol(text, element));
@@ -49,7 +49,7 @@ pub fn surround(text: &str, markup: &Markup, dialect: Dialect, offset: u32, arou
     let mut is_in_tag = false;
     for element in markup.elements.iter().filter(|element| holds(&element.span)) {
         let name = Some(symbol(text, element).name.into());
-        around.scopes.push(Layer { name, ..Layer::new("element", element.span.trim(text)) });
+        around.scopes.push(SyntaxScope { name, ..SyntaxScope::new("element", element.span.trim(text)) });
         let closing = closing_tag(element);
         let content = Span { start: element.open_tag.end, end: closing.map_or(element.span.end, |tag| tag.start) };
         around.contents.extend([element.open_tag, content.trim(text)].into_iter().chain(closing));
@@ -57,7 +57,7 @@ pub fn surround(text: &str, markup: &Markup, dialect: Dialect, offset: u32, arou
         names.extend([element.name].into_iter().chain(element.closing_name).map(|name| ("tag_name", name)));
         if let Some(attribute) = element.attributes.iter().find(|attribute| holds(&span_of(text, attribute))) {
             let name = Some(attribute.name.of(text).to_owned()).filter(|name| !name.is_empty());
-            around.scopes.push(Layer { name, ..Layer::new("attribute", span_of(text, attribute)) });
+            around.scopes.push(SyntaxScope { name, ..SyntaxScope::new("attribute", span_of(text, attribute)) });
             names.push(("attribute_name", attribute.name));
             if let Some(value) = &attribute.value {
                 names.push(("attribute_value", value.span));
@@ -66,14 +66,18 @@ pub fn surround(text: &str, markup: &Markup, dialect: Dialect, offset: u32, arou
         }
     }
     for (tag, next) in markup.branches(text, dialect).into_iter().filter(|(tag, next)| holds(&tag.to(*next))) {
-        around.scopes.push(Layer { name: Some(one_line(tag.of(text))), ..Layer::new("block", tag.to(next)) });
+        around
+            .scopes
+            .push(SyntaxScope { name: Some(one_line(tag.of(text))), ..SyntaxScope::new("block", tag.to(next)) });
         around.contents.extend([tag, Span { start: tag.end, end: next.start }.trim(text), next]);
     }
-    around.scopes.extend(markup.front_matter.filter(holds).map(|span| Layer::new("front_matter", span.trim(text))));
+    around
+        .scopes
+        .extend(markup.front_matter.filter(holds).map(|span| SyntaxScope::new("front_matter", span.trim(text))));
     names.extend(markup.comments.iter().map(|&comment| ("comment", comment)));
     let named = names.into_iter().find(|(_, span)| holds(span));
     let unnamed = || Some((if is_in_tag { "punctuation" } else { "text" }, word_or_sign(text, offset)?));
-    around.token = named.or_else(unnamed).map(|(kind, span)| Layer::new(kind, span));
+    around.token = named.or_else(unnamed).map(|(kind, span)| SyntaxScope::new(kind, span));
 }
 
 /// With the quotes of its value.

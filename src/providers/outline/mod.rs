@@ -23,7 +23,7 @@ pub use findings::{Outline, Symbol};
 pub use folds::{Fold, FoldKind};
 pub use nesting::Nesting;
 pub use reader::is_on_for;
-pub use scope::{Layer, Surroundings};
+pub use scope::{Surroundings, SyntaxScope};
 
 use super::{Icon, ListsSymbols, Mention, Provider, Role, SymbolQuery, WorkspaceSymbol, mentions};
 use crate::syntax::{Document, Language};
@@ -76,7 +76,7 @@ fn within_limits<T>(ws: &Snapshot, file: &FilePath, outcome: Result<T, Exceeded>
 pub struct Outlines;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Target {
+pub enum OutlineTarget {
     Local(Location),
     /// Declared in the file that asks or, failing that, in any other.
     Name(SmolStr),
@@ -84,11 +84,11 @@ pub enum Target {
     Member(SmolStr),
 }
 
-impl Target {
+impl OutlineTarget {
     fn name(&self) -> Option<&SmolStr> {
         match self {
-            Target::Local(_) => None,
-            Target::Name(name) | Target::Member(name) => Some(name),
+            OutlineTarget::Local(_) => None,
+            OutlineTarget::Name(name) | OutlineTarget::Member(name) => Some(name),
         }
     }
 }
@@ -97,7 +97,7 @@ impl Provider for Outlines {
     const NAME: ProviderName = ProviderName::Outline;
     const IS_FALLBACK: bool = true;
     type MentionData = NameMention;
-    type Symbol = Target;
+    type Symbol = OutlineTarget;
 
     /// A user's grammar may claim any extension.
     fn reads(_: Language) -> bool {
@@ -110,16 +110,16 @@ impl Provider for Outlines {
         found.map(|found| by_name::mentions(document.text(), found)).unwrap_or_default()
     }
 
-    fn resolve(_: &Snapshot, file: &FilePath, mention: &Mention<NameMention>) -> Vec<Target> {
+    fn resolve(_: &Snapshot, file: &FilePath, mention: &Mention<NameMention>) -> Vec<OutlineTarget> {
         match &mention.data {
-            NameMention::Local(declaration) => vec![Target::Local(file.at(*declaration))],
-            NameMention::Name(name) => vec![Target::Name(name.clone())],
-            NameMention::Member(name) => vec![Target::Name(name.clone()), Target::Member(name.clone())],
+            NameMention::Local(declaration) => vec![OutlineTarget::Local(file.at(*declaration))],
+            NameMention::Name(name) => vec![OutlineTarget::Name(name.clone())],
+            NameMention::Member(name) => vec![OutlineTarget::Name(name.clone()), OutlineTarget::Member(name.clone())],
         }
     }
 
-    fn declarations(ws: &Snapshot, from: &FilePath, targets: &[Target]) -> Vec<Location> {
-        if let [Target::Local(declaration)] = targets {
+    fn declarations(ws: &Snapshot, from: &FilePath, targets: &[OutlineTarget]) -> Vec<Location> {
+        if let [OutlineTarget::Local(declaration)] = targets {
             return vec![declaration.clone()];
         }
         let in_file = |file: &FilePath| {
@@ -129,7 +129,7 @@ impl Provider for Outlines {
             wanted.map(|mention| file.at(mention.span)).collect::<Vec<_>>()
         };
         let mut found = in_file(from);
-        if found.is_empty() || targets.iter().any(|target| matches!(target, Target::Member(_))) {
+        if found.is_empty() || targets.iter().any(|target| matches!(target, OutlineTarget::Member(_))) {
             let others = Self::files_to_search(ws, from, targets).ignoring_gaps();
             let others: Vec<&FilePath> = others.iter().filter(|file| *file != from).collect();
             found.extend(others.par_flat_map(|file| in_file(file)));
@@ -137,16 +137,16 @@ impl Provider for Outlines {
         found
     }
 
-    fn files_to_search(ws: &Snapshot, from: &FilePath, targets: &[Target]) -> Known<FilePath> {
-        let names: Vec<&SmolStr> = targets.iter().filter_map(Target::name).collect();
+    fn files_to_search(ws: &Snapshot, from: &FilePath, targets: &[OutlineTarget]) -> Known<FilePath> {
+        let names: Vec<&SmolStr> = targets.iter().filter_map(OutlineTarget::name).collect();
         let sources = grammars::sources(ws, &ws.project_of(from));
         let Some(own) = sources.iter().find(|source| source.claims(from)) else { return Known::default() };
         Known::new(ws.candidates_by_path(from, &names, |file| own.claims(file)), Vec::from_iter(ws.cap(from)))
     }
 
-    fn may_name(mention: &Mention<NameMention>, target: &Target) -> bool {
+    fn may_name(mention: &Mention<NameMention>, target: &OutlineTarget) -> bool {
         match (&mention.data, target) {
-            (NameMention::Local(declaration), Target::Local(wanted)) => *declaration == wanted.span,
+            (NameMention::Local(declaration), OutlineTarget::Local(wanted)) => *declaration == wanted.span,
             (NameMention::Local(_), _) => false,
             (NameMention::Name(name) | NameMention::Member(name), _) => target.name() == Some(name),
         }

@@ -7,7 +7,7 @@ use tree_sitter::{
     Language, Node, Query, QueryCursor, QueryCursorOptions, QueryError, QueryErrorKind, QueryMatch, StreamingIterator,
 };
 
-use super::findings::{Findings, Symbol};
+use super::findings::{OutlineFindings, Symbol};
 use super::folds::Fold;
 use super::tree::PlacedTree;
 use crate::providers::Icon;
@@ -133,7 +133,13 @@ impl OutlineQuery {
         self.captures.iter().any(|capture| matches!(capture, Some(Capture::Reference | Capture::Member)))
     }
 
-    pub fn run(&self, text: &str, tree: &PlacedTree, budget: &Budget, found: &mut Findings) -> Result<(), Exceeded> {
+    pub fn run(
+        &self,
+        text: &str,
+        tree: &PlacedTree,
+        budget: &Budget,
+        found: &mut OutlineFindings,
+    ) -> Result<(), Exceeded> {
         let mut cursor = QueryCursor::new();
         cursor.set_match_limit(QUERY_MATCHES);
         cursor.set_max_start_depth(Some(SCRIPT_DEPTH as u32));
@@ -163,7 +169,7 @@ impl OutlineQuery {
         text: &str,
         tree: &PlacedTree,
         each: &QueryMatch<'_, '_>,
-        found: &mut Findings,
+        found: &mut OutlineFindings,
         symbols: &mut Vec<(usize, Symbol)>,
     ) {
         let captured = || each.captures().iter().filter_map(|it| Some((self.captures[it.index as usize]?, it.node)));
@@ -234,7 +240,7 @@ mod tests {
     fn a_query_stops_when_its_budget_is_spent() {
         let (grammar, text) = (Grammar::JavaScript, "function f() {}\n".repeat(500));
         let tree = PlacedTree::of_text(&grammar.language(), &text).unwrap();
-        let mut found = Findings::default();
+        let mut found = OutlineFindings::default();
         let outcome = OutlineQuery::of_script(grammar).run(&text, &tree, &Budget::new(1), &mut found);
         assert_eq!(outcome, Err(Exceeded::Query));
         assert!(found.scopes.len() < 500);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::findings::Findings;
+use super::findings::OutlineFindings;
 use super::grammars::{self, UserGrammar};
 use super::query::OutlineQuery;
 use super::scope::Surroundings;
@@ -48,9 +48,9 @@ pub fn is_on_for(ws: &Snapshot, file: &FilePath) -> bool {
         return is_listed(&name);
     }
     let has_extension = |wanted| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-    name_of(file.language()).is_some_and(is_listed)
-        || has_extension("jsx") && JSX_NAMES.into_iter().any(is_listed)
-        || has_extension("tsx") && TSX_NAMES.into_iter().any(is_listed)
+    let is_listed_jsx = has_extension("jsx") && JSX_NAMES.into_iter().any(is_listed);
+    let is_listed_tsx = has_extension("tsx") && TSX_NAMES.into_iter().any(is_listed);
+    name_of(file.language()).is_some_and(is_listed) || is_listed_jsx || is_listed_tsx
 }
 
 fn notice_unknown_languages(ws: &Snapshot, project: &FilePath) {
@@ -85,8 +85,8 @@ impl OutlineReader {
         grammars::for_file(ws, file).map(Self::User).or(file.language().is_source().then_some(Self::BuiltIn))
     }
 
-    pub fn read(&self, document: &Document) -> Result<Findings, Exceeded> {
-        let (text, mut found) = (document.text(), Findings::default());
+    pub fn read(&self, document: &Document) -> Result<OutlineFindings, Exceeded> {
+        let (text, mut found) = (document.text(), OutlineFindings::default());
         if let Self::User(grammar) = self {
             let tree = PlacedTree::of_text(&grammar.language, text)?;
             grammar.query.run(text, &tree, &Budget::new(QUERY_STEPS), &mut found)?;
@@ -142,7 +142,7 @@ fn surround_in_host(document: &Document, offset: u32, around: &mut Surroundings)
     if let Language::Markup(dialect) = document.language() {
         markup::surround(text, document.markup(), dialect, offset, around);
     }
-    // The end of a sheet counts only where nothing else begins there, or where it is an attribute's quote.
+    // The end of a stylesheet counts only where nothing else begins there, or where it is an attribute's quote.
     let is_open_ended = !matches!(text.as_bytes().get(offset as usize), Some(b'<'));
     let mut holders = document.sheets().iter().filter(|sheet| sheet.span.touches(offset));
     if let Some(sheet) = holders.find(|sheet| offset < sheet.span.end || is_open_ended) {

@@ -11,16 +11,16 @@ use crate::text::limits::ENCLOSING_RANGES;
 pub struct Surroundings {
     /// The embedded one, inside a script or a style.
     pub language: SmolStr,
-    pub token: Option<Layer>,
+    pub token: Option<SyntaxScope>,
     /// Innermost first, once finished.
-    pub scopes: Vec<Layer>,
+    pub scopes: Vec<SyntaxScope>,
     pub style: Option<StyleContext>,
     /// More that is worth selecting, such as the inside of brackets. Not all of it holds the place.
     pub(super) contents: Vec<Span>,
 }
 
 /// A piece of syntax.
-pub struct Layer {
+pub struct SyntaxScope {
     pub kind: SmolStr,
     pub name: Option<String>,
     pub span: Span,
@@ -45,7 +45,7 @@ pub enum StyleRole {
     Comment,
 }
 
-impl Layer {
+impl SyntaxScope {
     pub(super) fn new(kind: &str, span: Span) -> Self {
         Self { kind: kind.into(), name: None, span }
     }

@@ -1,13 +1,13 @@
 //! The outline of a stylesheet, and what surrounds a place in one.
 
-use super::findings::{Findings, Symbol};
+use super::findings::{OutlineFindings, Symbol};
 use super::folds::Fold;
-use super::scope::{Layer, StyleContext, StyleRole, Surroundings};
+use super::scope::{StyleContext, StyleRole, Surroundings, SyntaxScope};
 use crate::providers::Icon as SymbolKind;
 use crate::syntax::sheet::{Host, Item, ItemKind, LoadKind, Sheet, SheetSyntax, Token, TokenKind, Tokens, selector};
 use crate::text::{Span, one_line};
 
-pub fn read(text: &str, sheet: &Sheet, found: &mut Findings) {
+pub fn read(text: &str, sheet: &Sheet, found: &mut OutlineFindings) {
     if matches!(sheet.host, Host::Attribute | Host::Template(_)) {
         return;
     }
@@ -107,7 +107,7 @@ pub fn surround(text: &str, sheet: &Sheet, offset: u32, around: &mut Surrounding
         let has_semicolon = !item.has_block && text.as_bytes().get(item.span.end as usize) == Some(&b';');
         let span = Span { start: item.span.start, end: item.span.end + u32::from(has_semicolon) };
         let name = if item.kind == ItemKind::Declaration { item.head } else { header(item) };
-        around.scopes.push(Layer { name: Some(one_line(name.of(text))), ..Layer::new(kind, span) });
+        around.scopes.push(SyntaxScope { name: Some(one_line(name.of(text))), ..SyntaxScope::new(kind, span) });
         around.contents.extend([item.head, item.value]);
         if item.has_block {
             around.contents.extend(block_spans(text, item));
@@ -120,7 +120,7 @@ pub fn surround(text: &str, sheet: &Sheet, offset: u32, around: &mut Surrounding
         None => innermost.and_then(|item| role(text, sheet, item, offset)),
     };
     match comment {
-        Some(&comment) => around.token = Some(Layer::new("comment", comment)),
+        Some(&comment) => around.token = Some(SyntaxScope::new("comment", comment)),
         None => add_token(text, sheet, innermost, offset, around),
     }
     let declaration = innermost.filter(|item| item.kind == ItemKind::Declaration);
@@ -181,7 +181,7 @@ fn add_token(text: &str, sheet: &Sheet, item: Option<&Item>, offset: u32, around
             TokenKind::Punct(_) => "punctuation",
         };
         if token.span.start <= offset && offset < token.span.end {
-            around.token = Some(Layer::new(kind, token.span));
+            around.token = Some(SyntaxScope::new(kind, token.span));
             around.contents.push(token.content());
         }
         if token.is(b'(') || token.is(b'[') {

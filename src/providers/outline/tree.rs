@@ -2,7 +2,7 @@
 
 use tree_sitter::{Language, Node, Tree};
 
-use super::scope::{Layer, Surroundings};
+use super::scope::{Surroundings, SyntaxScope};
 use crate::syntax::Document;
 use crate::syntax::script::{Region, tree_of};
 use crate::text::Span;
@@ -47,10 +47,10 @@ impl PlacedTree {
                 return;
             }
             if node.child_count() == 0 {
-                around.token = Some(Layer::new(node.kind(), span));
+                around.token = Some(SyntaxScope::new(node.kind(), span));
             } else if depth >= wrappers || !["expression_statement", "parenthesized_expression"].contains(&node.kind())
             {
-                around.scopes.push(Layer::new(node.kind(), span));
+                around.scopes.push(SyntaxScope::new(node.kind(), span));
                 around.contents.extend(self.between_delimiters(node).map(|inside| inside.trim(text)));
             }
         }

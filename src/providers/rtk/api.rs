@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::api_calls::{ApiCall, Base, Hooks, api_call_at, api_calls_in};
+use super::api_calls::{ApiCall, BaseApi, Hooks, api_call_at, api_calls_in};
 use super::endpoints::Endpoint;
 use super::names::Naming;
 use crate::project::ignored_scripts;
@@ -32,7 +32,7 @@ pub struct Api {
 impl Api {
     pub fn ending_in(ws: &Snapshot, last: Arc<ApiCall>) -> Self {
         let base = |link: &Arc<ApiCall>| match &link.base {
-            Base::Call(call) => api_call_at(ws, call),
+            BaseApi::Call(call) => api_call_at(ws, call),
             _ => None,
         };
         let mut chain: Vec<_> = std::iter::successors(Some(last), base).take(CHAIN_DEPTH).collect();
@@ -73,7 +73,7 @@ impl Api {
 
     pub fn root(&self) -> ApiRoot {
         match &self.first().base {
-            Base::Package(api) => ApiRoot::Package(api.clone()),
+            BaseApi::Package(api) => ApiRoot::Package(api.clone()),
             _ => ApiRoot::Call(self.first().call.clone()),
         }
     }
@@ -81,7 +81,7 @@ impl Api {
     /// `None` if its `createApi` is out of sight.
     pub fn hooks(&self) -> Option<&Hooks> {
         match &self.first().base {
-            Base::New(hooks) => Some(hooks),
+            BaseApi::New(hooks) => Some(hooks),
             _ => None,
         }
     }

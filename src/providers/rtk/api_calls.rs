@@ -19,11 +19,11 @@ pub struct ApiCall {
     pub span: Span,
     /// The variable that holds the api.
     pub variable: Option<SmolStr>,
-    pub base: Base,
+    pub base: BaseApi,
     pub endpoints: Endpoints,
     /// Whether its endpoints replace those that have their names.
     pub overrides: bool,
-    /// The same, or that cannot be told.
+    /// The same, or that cannot be determined.
     pub may_override: bool,
 }
 
@@ -35,7 +35,7 @@ impl ApiCall {
 }
 
 /// What a link builds on.
-pub enum Base {
+pub enum BaseApi {
     /// Nothing: it is `createApi`.
     New(Hooks),
     Call(NodeRef),
@@ -83,8 +83,8 @@ fn read(ws: &Snapshot, call: &Expr) -> Option<ApiCall> {
     let mut eval = (extends || name == "createApi" || has_options()).then(|| evaluator(ws).trusting([&*name]))?;
     let function = eval.values(&call.with(callee)).ignoring_gaps();
     let base = match extends {
-        true => function.iter().find_map(base_of).unwrap_or(Base::Unknown),
-        false => Base::New(function.iter().find_map(|function| hooks_made_by(&mut eval, function, &call.file))?),
+        true => function.iter().find_map(base_of).unwrap_or(BaseApi::Unknown),
+        false => BaseApi::New(function.iter().find_map(|function| hooks_made_by(&mut eval, function, &call.file))?),
     };
     let declarator = node.ancestors().take_while(|outer| !outer.kind().is_function());
     let variable = declarator.filter_map(|outer| outer.of_kind(Kind::VariableDeclarator)?.child(Field::Name)).next();
@@ -104,12 +104,12 @@ fn read(ws: &Snapshot, call: &Expr) -> Option<ApiCall> {
     })
 }
 
-fn base_of(method: &Value) -> Option<Base> {
+fn base_of(method: &Value) -> Option<BaseApi> {
     let External { source, path, .. } = method.as_external()?;
     match (source, &path[..]) {
-        (Source::Call(call), [_]) => Some(Base::Call(call.node_ref())),
+        (Source::Call(call), [_]) => Some(BaseApi::Call(call.node_ref())),
         (Source::Import(specifier), [api @ .., _]) => {
-            Some(Base::Package(format!("{specifier} {}", api.join(".")).into()))
+            Some(BaseApi::Package(format!("{specifier} {}", api.join(".")).into()))
         }
         _ => None,
     }

@@ -3,11 +3,11 @@
 use smol_str::SmolStr;
 
 use super::api::{Api, ignored_apis, inventory};
-use super::api_calls::{Base, ENTRY_WITH_HOOKS, Hooks};
+use super::api_calls::{BaseApi, ENTRY_WITH_HOOKS, Hooks};
 use super::escapes::reach;
 use super::mentions::{ApiName, RtkMention};
 use super::names::{EndpointKind, Naming, has_generated_shape};
-use super::sites::Form;
+use super::sites::SiteForm;
 use super::{Rtk, evaluator, hover, resolve};
 use crate::providers::Proof;
 use crate::providers::{Completion, Diagnostic, Findings, Fix, Icon, Lens, LensAction, mentions};
@@ -22,7 +22,7 @@ use crate::workspace::{FilePath, Gap, Known, Snapshot, Why};
 fn taken_from_apis(ws: &Snapshot, file: &FilePath, fits: impl Fn(&str) -> bool) -> Vec<(Span, ApiName, Api)> {
     let mentions = mentions::<Rtk>(ws, file);
     let taken = mentions.iter().filter_map(|mention| match &mention.data {
-        RtkMention::Name(name) if name.form == Form::Destructured && fits(&name.text) => {
+        RtkMention::Name(name) if name.form == SiteForm::Destructured && fits(&name.text) => {
             Some((mention.span, name.clone(), api_with_member(ws, file, name)?))
         }
         _ => None,
@@ -78,7 +78,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
                     file: entry.file.clone(),
                     edits: vec![TextEdit::replace(entry.span, ENTRY_WITH_HOOKS)],
                     is_preferred: true,
-                    slip: None,
+                    typo: None,
                 }));
                 Some(found)
             }
@@ -102,14 +102,14 @@ fn has_default(key: Node<'_>) -> bool {
 fn givers(ws: &Snapshot, file: &FilePath, api: &Api, naming: &Naming, hook: &str) -> Known<Api> {
     let giver = |other: &Api| match other.endpoint_of_hook(naming, hook) {
         Some(_) => Known::one(other.clone()),
-        None if other.root() != api.root() && matches!(other.first().base, Base::Package(_)) => Known::default(),
+        None if other.root() != api.root() && matches!(other.first().base, BaseApi::Package(_)) => Known::default(),
         None => Known::new(Vec::new(), other.last().endpoints.gaps.clone()),
     };
     let own = giver(api);
     if !own.found().is_empty() {
         return own;
     }
-    let may_be_kin = |other: &&Api| other.root() == api.root() || !matches!(other.first().base, Base::New(_));
+    let may_be_kin = |other: &&Api| other.root() == api.root() || !matches!(other.first().base, BaseApi::New(_));
     let inventory = inventory(ws, &api.last().call.file);
     let mut known: Known<Api> = api.family(ws).iter().chain(inventory.found()).filter(may_be_kin).map(giver).collect();
     known.gaps.extend_from_slice(&inventory.gaps);
@@ -142,7 +142,7 @@ fn no_such_hook(file: &FilePath, api: &Api, key: Node<'_>, warning: impl Fn(Stri
         }
         None => {
             let known: Vec<_> = api.endpoints().flat_map(|endpoint| rtk.hooks(&endpoint.name, endpoint.kind)).collect();
-            let message = format!("No endpoint of this api gives `{hook}`.");
+            let message = format!("No endpoint of this api generates `{hook}`.");
             warning(message).suggest(file, &hook, known.iter().map(SmolStr::as_str), respell)
         }
     };
@@ -152,7 +152,7 @@ fn no_such_hook(file: &FilePath, api: &Api, key: Node<'_>, warning: impl Fn(Stri
             file: file.clone(),
             edits: vec![edit],
             is_preferred: false,
-            slip: None,
+            typo: None,
         };
         found.fixes.extend(removal(key).map(remove));
     }

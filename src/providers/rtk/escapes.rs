@@ -18,14 +18,14 @@ use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 const HARMLESS_RECEIVERS: [&str; 5] = ["combineSlices", "inject", "spyOn", "mocked", "ApiProvider"];
 
 #[derive(Default)]
-pub struct Reach {
+pub struct ApiReach {
     /// The files that export the api or a part of it.
     pub holders: FxHashSet<FilePath>,
     /// The holders, and the files that import one.
     pub users: FxHashSet<FilePath>,
     /// Each hides the names of endpoints, or those of hooks.
     pub gaps: Vec<Gap>,
-    /// Whether some code picks an endpoint by a name that cannot be told.
+    /// Whether some code picks an endpoint by a name that cannot be determined.
     pub is_indexed: bool,
     /// Whether a mock of a holder has keys that do not lead back to it.
     pub has_opaque_mock: bool,
@@ -47,19 +47,19 @@ enum ApiPart {
     Upsert,
 }
 
-impl Reach {
+impl ApiReach {
     /// The gaps at which the api as a whole gets out of sight.
     pub fn leaks(&self) -> impl Iterator<Item = &Gap> {
         self.gaps.iter().filter(|gap| gap.may_hide.is_any())
     }
 }
 
-pub fn reach(ws: &Snapshot, api: &Api) -> Arc<Reach> {
+pub fn reach(ws: &Snapshot, api: &Api) -> Arc<ApiReach> {
     // All the calls of one api share an answer, as they add to the same object. A call in an ignored file cannot be
     // found from the first one.
     let is_listed =
         inventory(ws, &api.last().call.file).iter_ignoring_gaps().any(|it| it.last().call == api.last().call);
-    let is_shared = is_listed && api.chain().iter().all(|call| !ws.is_left_alone(&call.call.file));
+    let is_shared = is_listed && api.chain().iter().all(|call| !ws.is_ignored_or_generated(&call.call.file));
     let NodeRef { file, node } = if is_shared { &api.first().call } else { &api.last().call };
     ws.memo_with(file, node, |ws, file, &node| {
         let call = api_call_at(ws, &NodeRef { file: file.clone(), node });
@@ -67,9 +67,9 @@ pub fn reach(ws: &Snapshot, api: &Api) -> Arc<Reach> {
     })
 }
 
-fn find_reach(ws: &Snapshot, api: &Api) -> Reach {
+fn find_reach(ws: &Snapshot, api: &Api) -> ApiReach {
     let (mut eval, mut flow, mut reach) =
-        (evaluator(ws).trusting(HARMLESS_RECEIVERS), Flow::default(), Reach::default());
+        (evaluator(ws).trusting(HARMLESS_RECEIVERS), Flow::default(), ApiReach::default());
     for call in api.family(ws).iter().filter_map(|api| api.last().call.load(ws)) {
         flow.add(&call, ApiPart::Whole);
         reach.holders.insert(call.file);

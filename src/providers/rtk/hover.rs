@@ -83,7 +83,7 @@ fn endpoints_with(ws: &Snapshot, family: &[Api], option: &str, tags: &[SmolStr])
 }
 
 fn tag_names(ws: &Snapshot, api: &Api, endpoint: &Endpoint, name: &str) -> Vec<SmolStr> {
-    let mut eval = evaluator(ws).nearby();
+    let mut eval = evaluator(ws).without_importer_search();
     let values = option(&mut eval, api, endpoint, name);
     tags_in(&mut eval, values).into_iter().map(|tag| tag.name).collect()
 }
@@ -101,7 +101,7 @@ fn option(eval: &mut Eval<'_>, api: &Api, endpoint: &Endpoint, name: &str) -> Kn
 
 /// A line such as `GET books/${id}` for each thing that `query` returns.
 fn requests(ws: &Snapshot, api: &Api, endpoint: &Endpoint) -> Vec<String> {
-    let mut eval = evaluator(ws).nearby();
+    let mut eval = evaluator(ws).without_importer_search();
     let queries = option(&mut eval, api, endpoint, "query").ignoring_gaps();
     let Some(query) = queries.iter().find_map(Value::as_function) else { return Vec::new() };
     let usual_method = sends_with_fetch(&mut eval, api).then(|| "GET".to_owned());

@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 
 use super::api_calls::api_calls_in;
 use super::names::{ENDPOINT_MEMBERS, EndpointKind, NAMING_FUNCTIONS, Naming};
-use super::sites::{Form, site};
+use super::sites::{SiteForm, site};
 use super::{evaluator, tags};
 use crate::frameworks;
 use crate::providers::{Mention, Role};
@@ -30,7 +30,7 @@ pub enum RtkMention {
 pub struct ApiName {
     pub node: NodeId,
     pub text: SmolStr,
-    pub form: Form,
+    pub form: SiteForm,
     pub span: Span,
     pub path: AccessPath,
 }
@@ -105,7 +105,8 @@ fn looks_like_endpoints(object: Node<'_>) -> bool {
 }
 
 fn names(ws: &Snapshot, root: &Expr) -> Vec<Mention<RtkMention>> {
-    let (script, naming, mut eval) = (root.node().script(), &Naming::of(ws, &root.file), evaluator(ws).nearby());
+    let (script, naming, mut eval) =
+        (root.node().script(), &Naming::of(ws, &root.file), evaluator(ws).without_importer_search());
     let mut takers = NAMING_FUNCTIONS.iter().map(|(function, _)| *function).chain(["Prefetch", "spyOn"]);
     let reads_arguments = shortcut::may_matter(|| takers.any(|function| script.text().contains(function)));
     let mut variables = FxHashSet::default();
@@ -144,9 +145,8 @@ fn may_name_something(node: Node<'_>, naming: &Naming, reads_arguments: bool) ->
     }
     let is_argument =
         || node.passed_to().is_some() || key_of_value(node).is_some_and(|key| key.text() == "endpointName");
-    is_string && reads_arguments && is_argument()
-        || has_endpoint_member(node)
-        || owner_name(node).is_some_and(is_table_name)
+    let is_string_argument = is_string && reads_arguments && is_argument();
+    is_string_argument || has_endpoint_member(node) || owner_name(node).is_some_and(is_table_name)
 }
 
 fn is_table_name(name: Node<'_>) -> bool {
@@ -189,15 +189,15 @@ fn variable_for(node: Node<'_>) -> Option<Node<'_>> {
 fn role(node: Node<'_>, name: &ApiName, naming: &Naming) -> Role {
     let is_followed = || variable_for(node).is_some_and(|variable| naming.may_be_hook(variable.text()));
     let is_relay = match name.form {
-        Form::StandIn => true,
-        Form::Specifier | Form::Destructured => is_followed(),
-        Form::Variable => node.binding() == Some(node),
-        Form::Access => node
+        SiteForm::StandIn => true,
+        SiteForm::Specifier | SiteForm::Destructured => is_followed(),
+        SiteForm::Variable => node.binding() == Some(node),
+        SiteForm::Access => node
             .parent()
             .filter(|access| access.field() == Field::Left)
             .and_then(Node::as_member)
             .is_some_and(|(owner, _)| owner.is_path("exports") || owner.is_path("module.exports")),
-        Form::Argument => false,
+        SiteForm::Argument => false,
     };
     if is_relay { Role::Relay } else { Role::Use }
 }

@@ -20,7 +20,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for api in Api::all_in(ws, file) {
         for definition in api.last().endpoints.all.iter().filter_map(|it| it.definition.as_ref()?.load(ws)) {
-            let mut eval = evaluator(ws).nearby();
+            let mut eval = evaluator(ws).without_importer_search();
             let Some(query) = definition.node().property("query") else { continue };
             let requests = eval.callback_results(&definition.with(query), &[]).ignoring_gaps();
             for request in requests.iter().filter_map(|it| it.as_literal(Kind::Object)).filter(|it| it.file == *file) {

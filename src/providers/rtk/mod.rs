@@ -13,7 +13,7 @@ mod hover;
 mod matches;
 mod mentions;
 mod misplaced_tags;
-mod name_tests;
+mod name_dependent_code;
 mod names;
 mod reducer_paths;
 mod rename;
@@ -115,7 +115,7 @@ impl Provider for Rtk {
         }
     }
 
-    /// TypeScript finds the names that are spelt alike, but does not tie a hook to its endpoint, or a string.
+    /// TypeScript finds the names that are spelled alike, but does not tie a hook to its endpoint, or a string.
     fn is_listed_by_neighbour(ws: &Snapshot, asked: Placed<'_, Self>, found: Placed<'_, Self>) -> bool {
         let name = |(file, mention): Placed<'_, Self>| {
             let document = ws.document(file)?;
@@ -165,7 +165,7 @@ impl TracksUses for Rtk {
         symbols: &'a [RtkSymbol],
         _: Claim,
     ) -> Option<Box<dyn MatchReader + 'a>> {
-        Some(Box::new(matches::Reader::new(ws, &endpoints_among(symbols))))
+        Some(Box::new(matches::EndpointReader::new(ws, &endpoints_among(symbols))))
     }
 
     fn untracked_uses(ws: &Snapshot, _: &FilePath, symbols: &[RtkSymbol], _: Claim) -> Vec<Gap> {

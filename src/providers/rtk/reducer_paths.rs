@@ -41,7 +41,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Vec<Diagnostic> {
 fn path_of(ws: &Snapshot, api: &Api) -> Option<(SmolStr, Location)> {
     api.hooks()?;
     let (call, options) = (api.first().call.load(ws)?, api.first().options(ws)?);
-    let mut eval = evaluator(ws).nearby().trusting(call.node().callee_name());
+    let mut eval = evaluator(ws).without_importer_search().trusting(call.node().callee_name());
     let written = options.node().property("reducerPath").or(call.node().callee())?;
     let place = call.with(written).location();
     let (values, gaps) = eval.at(&options, &[Key::named("reducerPath")]).into_parts();
@@ -72,7 +72,7 @@ fn stores_in(ws: &Snapshot, file: &FilePath) -> Vec<Vec<NodeRef>> {
     let Some(document) = is_store.then(|| ws.document(file)).flatten() else { return Vec::new() };
     let (root, mut by_holder) = (Expr::root(file, &document), FxHashMap::<_, Vec<NodeRef>>::default());
     for (holder, api) in document.script().nodes().filter_map(api_in_store) {
-        let values = evaluator(ws).nearby().values(&root.with(api)).ignoring_gaps();
+        let values = evaluator(ws).without_importer_search().values(&root.with(api)).ignoring_gaps();
         if let [only] = &values[..] {
             by_holder.entry(holder.id()).or_default().extend(Api::behind(ws, only).map(|api| api.first().call.clone()));
         }

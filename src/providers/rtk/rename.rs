@@ -4,12 +4,12 @@ use super::Rtk;
 use super::api::Api;
 use super::api_calls::Hooks;
 use super::endpoints::Endpoint;
-use super::escapes::{Reach, reach};
+use super::escapes::{ApiReach, reach};
 use super::mentions::RtkMention;
-use super::name_tests::telling_apart;
+use super::name_dependent_code::find;
 use super::names::Naming;
 use super::resolve::{self, NamedEndpoints, Spelling};
-use super::sites::Form;
+use super::sites::SiteForm;
 use crate::project::Sources;
 use crate::providers::{Mention, Refusal, mention_at, mentions};
 use crate::semantics::{Exported, Linker};
@@ -21,7 +21,7 @@ use crate::workspace::{FilePath, Snapshot};
 
 /// The endpoint's new name, if every place that has to change can be found and none would clash.
 pub fn new_name(ws: &Snapshot, origin: &RtkMention, endpoints: &[&Endpoint], typed: &str) -> Result<String, Refusal> {
-    let Some(first) = endpoints.first() else { return Err(Refusal("This is no endpoint.".into())) };
+    let Some(first) = endpoints.first() else { return Err(Refusal("This is not an endpoint.".into())) };
     let naming = Naming::of(ws, &first.key.file);
     let name = endpoint_name(&naming, origin, first, typed)?;
     if name.is_empty() || !is_identifier(&format!("_{name}")) {
@@ -70,12 +70,14 @@ fn check_api(
             return Err(Refusal(format!("This api already has an endpoint `{name}`.")));
         }
         if let Some(hook) = naming.hooks(&other.name, other.kind).find(|hook| hooks.contains(hook)) {
-            return Err(Refusal(format!("The endpoint `{}` already gives `{hook}`.", other.name)));
+            return Err(Refusal(format!("The endpoint `{}` already generates `{hook}`.", other.name)));
         }
     }
-    if let Some(place) = telling_apart(ws, api, &endpoint.name, name) {
+    if let Some(place) = find(ws, api, &endpoint.name, name) {
         let (place, old) = (ws.display_line(&place), &endpoint.name);
-        return Err(Refusal(format!("{place}: this code would treat `{name}` in another way than `{old}`.")));
+        return Err(Refusal(format!(
+            "{place}: this code tests the endpoint's name, and would behave differently with `{name}` than with `{old}`."
+        )));
     }
     let reach = reach(ws, api);
     for (old, new) in naming.hooks(&endpoint.name, endpoint.kind).zip(hooks).filter(|(old, new)| old != new) {
@@ -97,7 +99,7 @@ fn check_api(
 }
 
 /// A hook that a module of the project's own may have made from the endpoint's name.
-fn hook_without_pattern(ws: &Snapshot, api: &Api, endpoint: &Endpoint, reach: &Reach) -> Option<String> {
+fn hook_without_pattern(ws: &Snapshot, api: &Api, endpoint: &Endpoint, reach: &ApiReach) -> Option<String> {
     api.hooks().filter(|hooks| **hooks == Hooks::Any)?;
     let middle = capitalize(&endpoint.name);
     let in_file = |file: &FilePath| {
@@ -119,7 +121,7 @@ pub fn rename_edits(
     name: &str,
 ) -> Result<Vec<TextEdit>, Refusal> {
     let (id, form) = match &mention.data {
-        RtkMention::Key(node) => (*node, Form::StandIn),
+        RtkMention::Key(node) => (*node, SiteForm::StandIn),
         RtkMention::Name(name) => (name.node, name.form),
         RtkMention::Tag => return Ok(Vec::new()),
     };
@@ -149,7 +151,7 @@ pub fn rename_edits(
     }
     let is_export = object_with_key(node).and_then(exports_assigned).is_some();
     // A hook's variable changes with it. An endpoint's is the project's own word, and stays.
-    let keeps_variable = form == Form::StandIn && !is_export || named.spelling == Spelling::Endpoint;
+    let keeps_variable = form == SiteForm::StandIn && !is_export || named.spelling == Spelling::Endpoint;
     if keeps_variable {
         return Ok(vec![change_key(node, &new)?]);
     }
@@ -162,9 +164,9 @@ pub fn rename_edits(
 }
 
 /// Whether a name is given to a hook by an import, an export or a destructuring.
-fn is_alias(node: Node<'_>, form: Form) -> bool {
+fn is_alias(node: Node<'_>, form: SiteForm) -> bool {
     let is_destructured = node.parent().is_some_and(|parent| parent.kind() == Kind::PairPattern);
-    form == Form::Specifier && node.field() == Field::Alias || form == Form::Variable && is_destructured
+    form == SiteForm::Specifier && node.field() == Field::Alias || form == SiteForm::Variable && is_destructured
 }
 
 /// Changes a key and leaves the variable beside it, writing a shorthand out or in as needed.

@@ -7,7 +7,7 @@ use super::endpoints::{self, Endpoint};
 use super::evaluator;
 use super::mentions::ApiName;
 use super::names::{ENDPOINT_MEMBERS, Naming, endpoint_argument};
-use super::sites::Form;
+use super::sites::SiteForm;
 use crate::semantics::{Distance, Value};
 use crate::workspace::{FilePath, Location, Snapshot};
 
@@ -41,9 +41,9 @@ pub fn of_name(ws: &Snapshot, file: &FilePath, name: &ApiName) -> Option<NamedEn
 
 pub fn of_value(ws: &Snapshot, file: &FilePath, name: &ApiName, value: &Value) -> Option<NamedEndpoints> {
     let (api, member) = (Api::behind(ws, value)?, value.as_external()?);
-    let is_argument = name.form == Form::Argument;
-    let by_name = |endpoint: &str, is_spelt: bool| {
-        (api.look_up(ws, |api| api.endpoint(endpoint)), if is_spelt { Spelling::Endpoint } else { Spelling::Own })
+    let is_argument = name.form == SiteForm::Argument;
+    let by_name = |endpoint: &str, is_spelled: bool| {
+        (api.look_up(ws, |api| api.endpoint(endpoint)), if is_spelled { Spelling::Endpoint } else { Spelling::Own })
     };
     let (mut endpoints, spelling) = match member.path.iter().map(SmolStr::as_str).collect::<Vec<_>>()[..] {
         [hook] => {
@@ -51,9 +51,9 @@ pub fn of_value(ws: &Snapshot, file: &FilePath, name: &ApiName, value: &Value) -
             if !naming.may_be_generated(hook) {
                 return None;
             }
-            let is_spelt = name.text == hook && member.distance != Distance::Rekeyed;
+            let is_spelled = name.text == hook && member.distance != Distance::Rekeyed;
             let endpoints = api.look_up(ws, |api| api.endpoint_of_hook(&naming, hook));
-            (endpoints, if is_spelt { Spelling::Hook } else { Spelling::Own })
+            (endpoints, if is_spelled { Spelling::Hook } else { Spelling::Own })
         }
         ["endpoints", endpoint] => by_name(endpoint, member.distance == Distance::Direct),
         ["endpoints", endpoint, own] if ENDPOINT_MEMBERS.contains(&own) => by_name(endpoint, false),

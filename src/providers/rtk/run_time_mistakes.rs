@@ -4,7 +4,7 @@
 use smol_str::SmolStr;
 
 use super::api::{Api, ApiRoot, ignored_apis, inventory};
-use super::api_calls::{ApiCall, Base};
+use super::api_calls::{ApiCall, BaseApi};
 use super::endpoints::Endpoint;
 use super::escapes::reach;
 use super::{evaluator, tags};
@@ -25,18 +25,19 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
 
 fn dropped_endpoints(ws: &Snapshot, api: &Api) -> Vec<Diagnostic> {
     let (link, file) = (api.last(), &api.last().call.file);
-    if link.may_override || link.endpoints.all.is_empty() || matches!(link.base, Base::New(_)) {
+    if link.may_override || link.endpoints.all.is_empty() || matches!(link.base, BaseApi::New(_)) {
         return Vec::new();
     }
     let before = &api.chain()[..api.chain().len() - 1];
     let family = if is_always_run(ws, link) { api.family(ws) } else { Vec::new() };
     // What is built on this link comes after it, and gets the warning itself.
     let is_beside = |other: &&Api| {
-        other.chain().iter().all(|it| it.call != link.call)
-            && !other.last().may_override
-            && other.last().endpoints.all.iter().any(|it| link.endpoints.named(&it.name).next().is_some())
-            && is_always_run(ws, other.last())
-            && are_loaded_together(ws, file, &other.last().call.file)
+        let is_in_same_chain = other.chain().iter().any(|it| it.call == link.call);
+        if is_in_same_chain || other.last().may_override {
+            return false;
+        }
+        let shares_a_name = other.last().endpoints.all.iter().any(|it| link.endpoints.named(&it.name).next().is_some());
+        shares_a_name && is_always_run(ws, other.last()) && are_loaded_together(ws, file, &other.last().call.file)
     };
     let beside: Vec<&ApiCall> = family.iter().filter(is_beside).map(Api::last).collect();
     let dropped = |endpoint: &Endpoint| {
@@ -44,13 +45,16 @@ fn dropped_endpoints(ws: &Snapshot, api: &Api) -> Vec<Diagnostic> {
         let name = &endpoint.name;
         let message = match before.iter().find_map(|link| namesake(link)) {
             Some(first) => {
-                format!("The api has `{name}` already, at {}, so this one is dropped.", ws.display_line(&first.key))
+                format!(
+                    "The api has `{name}` already, at {}, so RTK Query ignores this one.",
+                    ws.display_line(&first.key)
+                )
             }
             None => {
                 let other = beside.iter().find_map(|link| namesake(link))?;
                 let is_first = other.key.file == *file && endpoint.key.span < other.key.span;
                 let place = (!is_first).then(|| ws.display_line(&other.key))?;
-                format!("`{name}` is injected at {place} too, and the one that is loaded second is dropped.")
+                format!("`{name}` is injected at {place} too, and RTK Query ignores the one that is loaded second.")
             }
         };
         let mut diagnostic = Diagnostic::new(Code::DuplicateEndpoint, endpoint.key.span, message);
@@ -86,7 +90,7 @@ fn override_fix(ws: &Snapshot, link: &ApiCall) -> Option<Fix> {
         Some(_) => return None,
         None => insert_first(options.document().source(), object, "overrideExisting: true"),
     };
-    Some(Fix::new("Let this call override what the api has".into(), &options.file, vec![edit]))
+    Some(Fix::new("Add `overrideExisting: true`".into(), &options.file, vec![edit]))
 }
 
 /// Before the first entry of an object or a list, on a line of its own if that has one.
@@ -114,7 +118,7 @@ fn unknown_tags(ws: &Snapshot, file: &FilePath) -> Findings {
             Ok(proof) => proof,
             Err(unchecked) => return Some(Findings::from(unchecked)),
         };
-        let message = format!("`{}` is not among the `tagTypes` of its api.", used.name);
+        let message = format!("The cache tag `{}` is not among the `tagTypes` of its api.", used.name);
         let respell = |name: &str| {
             (used.is_literal && !name.contains(['\'', '"', '`', '\\']))
                 .then(|| vec![TextEdit::replace(used.span, name)])
@@ -134,12 +138,12 @@ fn api_at(ws: &Snapshot, file: &FilePath, node: NodeId) -> Option<Api> {
 /// The tags that the calls of an api are seen to declare.
 fn own_tags(ws: &Snapshot, file: &FilePath, &node: &NodeId) -> Vec<SmolStr> {
     let family = api_at(ws, file, node).map(|api| api.family(ws)).unwrap_or_default();
-    family.iter().flat_map(|api| tags_of_call(evaluator(ws).nearby(), api).ignoring_gaps()).collect()
+    family.iter().flat_map(|api| tags_of_call(evaluator(ws).without_importer_search(), api).ignoring_gaps()).collect()
 }
 
 fn tags_of_call(mut eval: Eval<'_>, api: &Api) -> Known<SmolStr> {
     let Some(options) = api.last().options(eval.ws) else { return Known::default() };
-    let key = if matches!(api.last().base, Base::New(_)) { "tagTypes" } else { "addTagTypes" };
+    let key = if matches!(api.last().base, BaseApi::New(_)) { "tagTypes" } else { "addTagTypes" };
     let mut names = eval.at(&options, &[Key::named(key), Key::any()]).then(|tag| eval.strings_of(&tag));
     names.gaps.extend(options.node().syntax_error().map(|span| Gap::new(options.file.at(span), Why::Unparsed)));
     names.map(|name| name.value)
@@ -152,7 +156,7 @@ fn declared_tags(ws: &Snapshot, file: &FilePath, &node: &NodeId) -> Known<SmolSt
     };
     let (inventory, reach) = (inventory(ws, file), reach(ws, &api));
     let ignored = ignored_apis(ws, reach.users.iter().cloned().collect());
-    let is_kin = |other: &&Api| other.root() == api.root() || matches!(other.first().base, Base::Unknown);
+    let is_kin = |other: &&Api| other.root() == api.root() || matches!(other.first().base, BaseApi::Unknown);
     let of_link = |other: &Api| tags_of_call(evaluator(ws), other);
     let mut known: Known<SmolStr> =
         [&api].into_iter().chain(inventory.found()).chain(&ignored).filter(is_kin).map(of_link).collect();

@@ -8,7 +8,7 @@ use crate::syntax::script::keys::{access_with_key, exports_assigned, key_of_valu
 use crate::syntax::script::{Field, Kind, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum SiteForm {
     Variable,
     /// The key in `a.b` or `a['b']`.
     Access,
@@ -23,26 +23,26 @@ pub enum Form {
 }
 
 /// The path of a string that names an endpoint goes through the function: `api.util.prefetch.getBook`.
-pub fn site(eval: &mut Eval<'_>, place: &Expr) -> Option<(Form, AccessPath)> {
+pub fn site(eval: &mut Eval<'_>, place: &Expr) -> Option<(SiteForm, AccessPath)> {
     let node = place.node();
     let parent = node.parent()?;
     if let Some(access) = access_with_key(node) {
-        return Some((Form::Access, AccessPath::of(access)));
+        return Some((SiteForm::Access, AccessPath::of(access)));
     }
     if matches!(parent.kind(), Kind::ImportSpecifier | Kind::ExportSpecifier) {
-        return Some((Form::Specifier, specifier_path(parent)?));
+        return Some((SiteForm::Specifier, specifier_path(parent)?));
     }
     if pattern_part(node).is_some() {
         let pattern = node.ancestors().find(|outer| outer.kind() == Kind::ObjectPattern)?;
-        return Some((Form::Destructured, AccessPath::of(pattern).member(&node.name()?)));
+        return Some((SiteForm::Destructured, AccessPath::of(pattern).member(&node.name()?)));
     }
     if let Some(path) = stand_in_path(eval, place) {
-        return Some((Form::StandIn, path));
+        return Some((SiteForm::StandIn, path));
     }
     if node.kind().is_name() {
-        return Some((Form::Variable, AccessPath::of(node)));
+        return Some((SiteForm::Variable, AccessPath::of(node)));
     }
-    Some((Form::Argument, argument_path(eval, place)?))
+    Some((SiteForm::Argument, argument_path(eval, place)?))
 }
 
 fn specifier_path(specifier: Node<'_>) -> Option<AccessPath> {
@@ -61,7 +61,7 @@ fn stand_in_path(eval: &mut Eval<'_>, key: &Expr) -> Option<AccessPath> {
         let (api, _) = options.passed_to()?.callee()?.as_member().filter(|(_, method)| method == "enhanceEndpoints")?;
         Some(AccessPath::of(api).member("endpoints"))
     };
-    let original = eval.stood_for(&key.with(object)).or_else(|| exports_assigned(object).map(AccessPath::of));
+    let original = eval.mocked_path(&key.with(object)).or_else(|| exports_assigned(object).map(AccessPath::of));
     Some(original.or_else(enhanced)?.member(&name))
 }
 

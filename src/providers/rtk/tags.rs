@@ -27,7 +27,7 @@ pub struct TagType {
 }
 
 /// One tag of a list.
-pub struct TagUse {
+pub struct CacheTagUse {
     pub name: SmolStr,
     /// What says it: a string, or the name of a constant that holds one.
     place: Location,
@@ -42,7 +42,7 @@ pub struct TagUse {
 }
 
 /// The tags in a list of tags, or in the lists that a function returns. A tag is a string, or the `type` of an object.
-pub fn tags_in(eval: &mut Eval<'_>, values: Known<Value>) -> Vec<TagUse> {
+pub fn tags_in(eval: &mut Eval<'_>, values: Known<Value>) -> Vec<CacheTagUse> {
     let lists = values.then(|value| match value.as_function() {
         Some(function) => eval.results(function, &[]),
         None => Known::one(value),
@@ -57,25 +57,25 @@ pub fn tags_in(eval: &mut Eval<'_>, values: Known<Value>) -> Vec<TagUse> {
             let names = values.then(|tag| {
                 if let Value::Text(_) = tag { Known::one(tag) } else { eval.members(&tag, &[Key::named("type")]) }
             });
-            tags.extend(names.ignoring_gaps().into_iter().filter_map(|name| TagUse::new(name, item)));
+            tags.extend(names.ignoring_gaps().into_iter().filter_map(|name| CacheTagUse::new(name, item)));
         }
     }
     tags
 }
 
-impl TagUse {
+impl CacheTagUse {
     fn new(name: Value, item: Option<&Expr>) -> Option<Self> {
         let Value::Text(text) = name else { return None };
-        let place = text.said_by.location();
+        let place = text.source_expr.location();
         let item =
             item.filter(|item| item.imported_as.is_none()).map(|item| item.node().callee().unwrap_or(item.node()));
         let name_of_item = item.map(|item| item.as_access().map_or(item, |(_, key)| key));
         Some(Self {
             name: text.value,
-            nearest: text.said_by.imported_as.unwrap_or(place.span),
+            nearest: text.source_expr.imported_as.unwrap_or(place.span),
             place,
             literal: text.literal,
-            is_from_type: text.said_by.node().ancestors().any(|outer| outer.kind().holds_only_types()),
+            is_from_type: text.source_expr.node().ancestors().any(|outer| outer.kind().holds_only_types()),
             item: name_of_item
                 .filter(|name| matches!(name.kind(), Kind::Identifier | Kind::PropertyIdentifier))
                 .map(Node::span),
@@ -84,15 +84,15 @@ impl TagUse {
 }
 
 /// An option or an argument that holds tags.
-struct Site {
+struct TagSite {
     span: Span,
     role: Role,
     /// The function of `api.util` that it is given to.
     function: Option<AccessPath>,
-    tags: Vec<TagUse>,
+    tags: Vec<CacheTagUse>,
 }
 
-fn sites_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Site>> {
+fn sites_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<TagSite>> {
     ws.memo(file, |ws, file| {
         let Some(document) = ws.may_hold(file, &KEYWORDS).then(|| ws.document(file)).flatten() else {
             return Vec::new();
@@ -101,9 +101,9 @@ fn sites_in(ws: &Snapshot, file: &FilePath) -> Arc<Vec<Site>> {
         let site = |keyword: Node<'_>| {
             let (value, function) = tags_after(keyword)?;
             let role = if keyword.text().ends_with("Types") { Role::Declaration } else { Role::Use };
-            let mut eval = evaluator(ws).nearby();
+            let mut eval = evaluator(ws).without_importer_search();
             let values = eval.values(&Expr::root(file, &document).with(value));
-            Some(Site { span: value.span(), role, function, tags: tags_in(&mut eval, values) })
+            Some(TagSite { span: value.span(), role, function, tags: tags_in(&mut eval, values) })
         };
         script.nodes().filter(|node| KEYWORDS.contains(&node.text())).filter_map(site).collect()
     })
@@ -119,9 +119,9 @@ pub struct WrittenTag {
 }
 
 pub fn written_in(ws: &Snapshot, file: &FilePath) -> Vec<WrittenTag> {
-    let of_site = |site: &Site| {
+    let of_site = |site: &TagSite| {
         let apis = owners(ws, file, site);
-        let written = |tag: &TagUse| WrittenTag {
+        let written = |tag: &CacheTagUse| WrittenTag {
             name: tag.name.clone(),
             span: tag.nearest,
             is_literal: tag.literal == Some(file.at(tag.nearest)),
@@ -189,7 +189,7 @@ pub fn resolve(ws: &Snapshot, file: &FilePath, span: Span) -> Vec<TagType> {
     all.filter(|tag| seen.insert(tag.clone())).collect()
 }
 
-fn types_in(ws: &Snapshot, file: &FilePath, wanted: impl Fn(&TagUse) -> bool) -> Vec<TagType> {
+fn types_in(ws: &Snapshot, file: &FilePath, wanted: impl Fn(&CacheTagUse) -> bool) -> Vec<TagType> {
     let mut types = Vec::new();
     for site in sites_in(ws, file).iter() {
         for tag in site.tags.iter().filter(|tag| wanted(tag)) {
@@ -199,7 +199,7 @@ fn types_in(ws: &Snapshot, file: &FilePath, wanted: impl Fn(&TagUse) -> bool) ->
     types
 }
 
-fn owners(ws: &Snapshot, file: &FilePath, site: &Site) -> Vec<ApiRoot> {
+fn owners(ws: &Snapshot, file: &FilePath, site: &TagSite) -> Vec<ApiRoot> {
     if let Some(function) = &site.function {
         let functions = function.values(&mut evaluator(ws), &file.at(site.span)).ignoring_gaps();
         return functions.iter().filter_map(|function| Some(Api::behind(ws, function)?.root())).collect();

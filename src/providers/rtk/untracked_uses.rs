@@ -51,5 +51,5 @@ fn wide_gaps(ws: &Snapshot, api: &Api) -> Vec<Gap> {
     let mut gaps = Vec::from_iter(unknown_hooks.map(|why| Gap::new(first.call.file.at(first.span), why)));
     gaps.extend(packages::publisher(ws, file).map(|manifest| Gap::new(manifest.at(Span::default()), Why::Published)));
     gaps.extend(reach(ws, api).leaks().cloned());
-    gaps.into_iter().map(Gap::without_spellings).collect()
+    gaps.into_iter().map(Gap::allowing_rename).collect()
 }

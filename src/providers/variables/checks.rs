@@ -1,6 +1,6 @@
 //! Libraries set many custom properties at run time, so by default only an obvious typo is reported.
 
-use super::declared::{Declared, is_spelt_as_data};
+use super::declared::{DeclaredProperties, is_written_as_data};
 use super::{Form, VariableMention, Variables};
 use crate::frameworks::libraries;
 use crate::project::loaded_sheets;
@@ -14,8 +14,8 @@ use crate::workspace::{FilePath, Gap, Location, Snapshot, Why};
 
 /// Whether a name is not declared, and may be worth a warning.
 pub fn is_suspect(ws: &Snapshot, file: &FilePath, name: &str) -> bool {
-    let declared = Declared::of(ws, file);
-    !declared.has(name) && (ws.configuration_of(file).settings.classes.check_global || declared.may_be_slip(name))
+    let declared = DeclaredProperties::of(ws, file);
+    !declared.has(name) && (ws.configuration_of(file).settings.classes.check_global || declared.may_be_typo(name))
 }
 
 pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
@@ -26,13 +26,13 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
 }
 
 fn check_use(ws: &Snapshot, file: &FilePath, mention: &Mention<VariableMention>) -> Option<Findings> {
-    let (name, declared) = (mention.data.name.as_str(), Declared::of(ws, file));
+    let (name, declared) = (mention.data.name.as_str(), DeclaredProperties::of(ws, file));
     if declared.by_name.contains_key(name) || !is_suspect(ws, file, name) {
         return None;
     }
     // `--#{$key}` declares it, if some key is named so.
     let mut keys = declared.built.iter().filter_map(|(pattern, ..)| pattern.filling(name));
-    if keys.any(|key| is_spelt_as_data(ws, file, key)) {
+    if keys.any(|key| is_written_as_data(ws, file, key)) {
         return None;
     }
     let known = || declared.by_name.keys().map(|known| known.as_str());
@@ -72,7 +72,7 @@ fn set_by_key(ws: &Snapshot, from: &FilePath, name: &str) -> Option<Gap> {
     scripts.iter().find_map(|file| {
         let source = ws.read(file)?.ok()?;
         let is_filled =
-            |pattern: &NamePattern| pattern.filling(name).is_some_and(|key| is_spelt_as_data(ws, from, key));
+            |pattern: &NamePattern| pattern.filling(name).is_some_and(|key| is_written_as_data(ws, from, key));
         let (span, _) = assembled::that_may_be(source.text(), name).into_iter().find(|(_, it)| is_filled(it))?;
         Some(Gap::new(file.at(span), Why::ComputedKey))
     })

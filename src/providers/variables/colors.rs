@@ -1,6 +1,6 @@
 //! The swatches of the `var()`s that come to a color.
 
-use super::declared::Declared;
+use super::declared::DeclaredProperties;
 use super::{Form, Variables};
 use crate::providers::{Color, mentions};
 use crate::text::Span;
@@ -9,7 +9,7 @@ use crate::workspace::{FilePath, Snapshot};
 pub fn of_file(ws: &Snapshot, file: &FilePath) -> Vec<Color> {
     let (all, mut colors) = (mentions::<Variables>(ws, file), Vec::new());
     for mention in all.iter().filter(|mention| matches!(mention.data.form, Form::InVar { .. })) {
-        let declared = Declared::of(ws, file);
+        let declared = DeclaredProperties::of(ws, file);
         let Some(value) = declared.default_value(&mention.data.name) else { continue };
         let as_channels = || {
             let document = ws.document(file)?;

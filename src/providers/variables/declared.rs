@@ -1,4 +1,4 @@
-//! The custom properties that a project's sheets declare, and the values that they come to.
+//! The custom properties that a project's stylesheets declare, and the values that they come to.
 
 use std::sync::Arc;
 
@@ -14,26 +14,26 @@ use crate::syntax::sheet::word_pattern;
 use crate::text::limits::CHAIN_DEPTH;
 use crate::text::names::NamePattern;
 use crate::text::parallel::InParallel;
-use crate::text::slips::{letters, may_be_slip};
+use crate::text::typos::{letters, may_be_typo};
 use crate::text::{Span, one_line};
 use crate::workspace::{FilePath, Location, Snapshot};
 
 /// It holds no places, so that it outlasts every edit that changes no declaration.
 #[derive(Default)]
-pub struct Declared {
+pub struct DeclaredProperties {
     /// With the value, if every declaration agrees on it.
     pub by_name: FxHashMap<SmolStr, Option<SmolStr>>,
     /// The same for the declarations that hold for the whole page, which a theme may override.
     defaults: FxHashMap<SmolStr, Option<SmolStr>>,
     /// Those whose names Sass or Less builds, as in `--tone-#{$name}`, each as written and with its files.
     pub built: Vec<(NamePattern, SmolStr, Vec<FilePath>)>,
-    /// The sheets of packages that the project loads.
+    /// The stylesheets of packages that the project loads.
     pub of_packages: Vec<FilePath>,
-    /// The letters of each name, in which a slip is looked for first.
+    /// The letters of each name, in which a typo is looked for first.
     letters: Vec<String>,
 }
 
-impl Declared {
+impl DeclaredProperties {
     pub fn of(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
         ws.memo(&ws.project_of(file), |ws, project| {
             let files = loaded_sheets::by_nearness(ws, &project.join("package.json"), files_with_sheets(ws, project));
@@ -68,9 +68,9 @@ impl Declared {
         self.by_name.contains_key(name) || self.built_like(name).next().is_some()
     }
 
-    pub fn may_be_slip(&self, name: &str) -> bool {
+    pub fn may_be_typo(&self, name: &str) -> bool {
         let typed = letters(name);
-        self.letters.iter().any(|meant| may_be_slip(&typed, meant))
+        self.letters.iter().any(|meant| may_be_typo(&typed, meant))
     }
 
     pub fn fitting(&self, ws: &Snapshot, name: &str) -> Vec<Declaration> {
@@ -88,7 +88,7 @@ impl Declared {
     /// The built names that fit, if they say more than `--#{$name}` does.
     fn built_like(&self, name: &str) -> impl Iterator<Item = (&SmolStr, &Vec<FilePath>)> {
         let name = word_pattern(name);
-        self.built.iter().filter(move |it| is_telling(&it.0) && it.0.overlaps(&name)).map(|it| (&it.1, &it.2))
+        self.built.iter().filter(move |it| has_fixed_text(&it.0) && it.0.overlaps(&name)).map(|it| (&it.1, &it.2))
     }
 
     /// The value at the end of a chain of `var()`, if every declaration on the way agrees.
@@ -133,13 +133,13 @@ pub fn files_with_sheets(ws: &Snapshot, project: &FilePath) -> Vec<FilePath> {
 }
 
 /// Whether a word stands anywhere in the project's code or data, from where a loop may put it into a name.
-pub fn is_spelt_as_data(ws: &Snapshot, from: &FilePath, word: &str) -> bool {
+pub fn is_written_as_data(ws: &Snapshot, from: &FilePath, word: &str) -> bool {
     let is_code_or_data =
         |place: &Location| place.file.language().is_source() || place.file.language() == Language::Json;
     text_search::first_place(ws, from, word, is_code_or_data).is_some()
 }
 
-pub fn is_telling(pattern: &NamePattern) -> bool {
+pub fn has_fixed_text(pattern: &NamePattern) -> bool {
     pattern.pieces().any(|piece| piece.contains(|c| c != '-'))
 }
 

@@ -1,7 +1,7 @@
 //! The hover of a custom property: each declaration with its comment, and the value that it comes to.
 
 use super::Declaration;
-use super::declared::{Declared, only_var};
+use super::declared::{DeclaredProperties, only_var};
 use crate::providers::Mention;
 use crate::syntax::Document;
 use crate::text::{Markdown, Span, one_line};
@@ -20,9 +20,10 @@ pub fn show(ws: &Snapshot, from: &FilePath, declarations: &[Declaration]) -> Mar
         if let Some(comment) = comment_of(&document, *span, data.value) {
             shown.text(&comment).paragraph();
         }
-        if let Some(end) = only_var(&value).and_then(|next| Declared::of(ws, from).final_value(next).map(String::from))
+        if let Some(end) =
+            only_var(&value).and_then(|next| DeclaredProperties::of(ws, from).final_value(next).map(String::from))
         {
-            shown.text("Comes to ").code(&end).paragraph();
+            shown.text("Resolved value: ").code(&end).paragraph();
         }
         shown.text(&ws.display(file));
     }

@@ -22,7 +22,7 @@ pub fn find(document: &Document) -> Vec<Mention<VariableMention>> {
     for element in document.elements() {
         element.attributes.iter().for_each(|attribute| finder.attribute(document, element, attribute));
     }
-    // A `style` attribute in a script's template is read both as a sheet and as part of a string.
+    // A `style` attribute in a script's template is read both as a stylesheet and as part of a string.
     finder.found.sort_by_key(|mention| mention.span);
     finder.found.dedup_by_key(|mention| mention.span);
     finder.found
@@ -90,11 +90,11 @@ impl VariableMentions<'_> {
         let words = list.of(text).split(|c: char| c.is_whitespace() || "'\"`".contains(c));
         for property in words.flat_map(candidate::properties) {
             match property {
-                candidate::Property::Read { name, has_fallback } if is_name(name) => {
+                candidate::ArbitraryProperty::Read { name, has_fallback } if is_name(name) => {
                     self.add_use(Span::locate(text, name), Form::InVar { has_fallback })
                 }
-                candidate::Property::Read { .. } => {}
-                candidate::Property::Set { name, value } => {
+                candidate::ArbitraryProperty::Read { .. } => {}
+                candidate::ArbitraryProperty::Set { name, value } => {
                     self.declare(Span::locate(text, name), Span::locate(text, value), Span::default())
                 }
             }

@@ -25,7 +25,7 @@ use crate::text::parallel::InParallel;
 use crate::text::{Markdown, Snippet, Span, TextEdit};
 use crate::workspace::settings::{Answer, Code, ProviderName};
 use crate::workspace::{Claim, FilePath, Gap, Known, Location, Snapshot};
-use declared::Declared;
+use declared::DeclaredProperties;
 use describe::show;
 
 pub struct Variables;
@@ -176,7 +176,7 @@ impl TracksUses for Variables {
         _: &'a [SmolStr],
         _: Claim,
     ) -> Option<Box<dyn MatchReader + 'a>> {
-        Some(Box::new(rename::Reader { ws, from }))
+        Some(Box::new(rename::PropertyReader { ws, from }))
     }
 
     fn untracked_uses(ws: &Snapshot, from: &FilePath, names: &[SmolStr], _: Claim) -> Vec<Gap> {
@@ -246,11 +246,9 @@ fn is_offered_by_neighbour(
     let is_in_theme = |document: Arc<Document>| {
         declaration.data.context.of(document.text()).split_whitespace().next() == Some("@theme")
     };
-    is_in_var
-        && matches!(file.language(), Language::Sheet(syntax) if !syntax.is_indented())
-        && place.is_in_dependency()
-        && ws.neighbour_answers(Answer::ThemeCompletion, file)
-        && ws.document(place).is_some_and(is_in_theme)
+    let has_braces = matches!(file.language(), Language::Sheet(syntax) if !syntax.is_indented());
+    let is_token_of_package = || place.is_in_dependency() && ws.document(place).is_some_and(is_in_theme);
+    is_in_var && has_braces && ws.neighbour_answers(Answer::ThemeCompletion, file) && is_token_of_package()
 }
 
 fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaration> {
@@ -258,14 +256,14 @@ fn declared(ws: &Snapshot, from: &FilePath, names: &[SmolStr]) -> Vec<Declaratio
         names.contains(name)
     });
     if found.is_empty() {
-        names.iter().flat_map(|name| Declared::of(ws, from).fitting(ws, name)).collect()
+        names.iter().flat_map(|name| DeclaredProperties::of(ws, from).fitting(ws, name)).collect()
     } else {
         found
     }
 }
 
-/// Those of `from` come first, then those of the sheets it loads, those of `others`, and last those
-/// of the packages' sheets that the project loads.
+/// Those of `from` come first, then those of the stylesheets it loads, those of `others`, and last those
+/// of the packages' stylesheets that the project loads.
 fn declarations_in(
     ws: &Snapshot,
     from: &FilePath,

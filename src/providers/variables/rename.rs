@@ -1,6 +1,6 @@
 //! A custom property is global, so every spelling of it in the project must be a mention or prose.
 
-use super::declared::{Declared, is_spelt_as_data, is_telling};
+use super::declared::{DeclaredProperties, has_fixed_text, is_written_as_data};
 use super::{Form, VariableMention, Variables, tokens};
 use crate::providers::{MatchReader, Mention, Provider, Reading, Refusal, Role, TextMatch, mentions};
 use crate::stylesheets::tailwind::Tailwind;
@@ -21,7 +21,7 @@ pub fn foreign_mentions(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Gap> 
             Form::Key => Why::Elsewhere("this key of a script declares it"),
             // The files that Tailwind scans may include packages, so a token is never called unused.
             _ if is_in_theme() => {
-                gaps.push(Gap::new(file.at(mention.span), Why::Generated).hiding_name(name).without_spellings());
+                gaps.push(Gap::new(file.at(mention.span), Why::Generated).hiding_name(name).allowing_rename());
                 continue;
             }
             _ => continue,
@@ -44,19 +44,19 @@ pub fn missing_half(ws: &Snapshot, from: &FilePath, name: &str) -> Option<Gap> {
 
 fn mentions_of(ws: &Snapshot, from: &FilePath, name: &str) -> Known<(FilePath, Mention<VariableMention>)> {
     let mut files = Variables::files_to_search(ws, from, &[name.into()]);
-    files.extend(Declared::of(ws, from).of_packages.iter().cloned());
+    files.extend(DeclaredProperties::of(ws, from).of_packages.iter().cloned());
     files.then(|file| {
         let all = mentions::<Variables>(ws, &file);
         Known::all(all.iter().filter(|it| it.data.name == name).map(|it| (file.clone(), it.clone())).collect())
     })
 }
 
-pub struct Reader<'a> {
+pub struct PropertyReader<'a> {
     pub ws: &'a Snapshot,
     pub from: &'a FilePath,
 }
 
-impl MatchReader for Reader<'_> {
+impl MatchReader for PropertyReader<'_> {
     fn read(&self, found: &TextMatch<'_>) -> Reading {
         // `&--primary` and `#{$block}--primary` are the suffixes of classes.
         if found.before().ends_with(['&', '}']) {
@@ -69,10 +69,11 @@ impl MatchReader for Reader<'_> {
         if let Some(pattern) = &found.assembled {
             // `--${key}` is this name only if something spells the rest, and `#{$prefix}-gap` if something spells the start.
             let has_dashes = pattern.pieces().next().is_some_and(|start| start.starts_with("--"));
-            let is_filled = || is_spelt_as_data(self.ws, self.from, pattern.filling(found.name).unwrap_or(found.name));
+            let is_filled =
+                || is_written_as_data(self.ws, self.from, pattern.filling(found.name).unwrap_or(found.name));
             let may_be_property = has_dashes || is_in_var || found.after().starts_with(':');
             return Reading::doubt_if(
-                may_be_property && (has_dashes && is_telling(pattern) || is_filled()),
+                may_be_property && (has_dashes && has_fixed_text(pattern) || is_filled()),
                 Why::ComputedKey,
             );
         }
@@ -112,7 +113,7 @@ fn shared_key(token: &str, utilities: &[String]) -> Option<String> {
         .map(|it| it[1..].to_owned())
 }
 
-impl Reader<'_> {
+impl PropertyReader<'_> {
     /// Reads a match of one of a token's utilities, or of its key alone.
     fn read_utility(&self, found: &TextMatch<'_>) -> Reading {
         let all = mentions::<Variables>(self.ws, found.file);
@@ -139,7 +140,7 @@ pub fn new_name(ws: &Snapshot, from: &FilePath, old: &str, typed: &str) -> Resul
         )));
     }
     let mut files = ws.candidates(from, &[&name], Language::is_source).ignoring_gaps();
-    files.extend_from_slice(&Declared::of(ws, from).of_packages);
+    files.extend_from_slice(&DeclaredProperties::of(ws, from).of_packages);
     let taken = files.iter().filter(|_| name != old).find_map(|file| {
         mentions::<Variables>(ws, file)
             .iter()

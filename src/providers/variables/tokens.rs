@@ -56,13 +56,13 @@ fn is_whole(text: &str, word: Span) -> bool {
     !after.starts_with(['{', '<']) && (!after.starts_with("${") || !word.of(text).ends_with('-'))
 }
 
-enum Place<'a> {
+enum UtilityPlace<'a> {
     ClassList,
     OtherAttribute,
     String(Node<'a>),
 }
 
-impl Place<'_> {
+impl UtilityPlace<'_> {
     fn holds_classes(&self, ws: &Snapshot, file: &FilePath, document: &Document, span: Span) -> bool {
         let string = match self {
             Self::ClassList => return true,
@@ -83,20 +83,21 @@ impl Place<'_> {
 }
 
 /// The texts that may hold a utility with a value.
-fn texts_with_dashes(document: &Document) -> Vec<(Span, Place<'_>)> {
+fn texts_with_dashes(document: &Document) -> Vec<(Span, UtilityPlace<'_>)> {
     let (text, mut found) = (document.text(), Vec::new());
     for sheet in document.sheets() {
         let applied = sheet.items.iter().filter(|item| item.keyword(text).is_some_and(|it| it == "apply"));
-        found.extend(applied.map(|item| (item.value, Place::ClassList)));
+        found.extend(applied.map(|item| (item.value, UtilityPlace::ClassList)));
     }
     for attribute in document.elements().flat_map(|element| &element.attributes) {
         if attribute.binding == Binding::ClassToggle {
-            found.push((attribute.key, Place::ClassList));
+            found.push((attribute.key, UtilityPlace::ClassList));
         }
         let Some(value) = &attribute.value else { continue };
         let starts = [value.span.start].into_iter().chain(value.holes.iter().map(|hole| hole.end));
         let ends = value.holes.iter().map(|hole| hole.start).chain([value.span.end]);
-        let place = || if attribute.effect == Effect::Classes { Place::ClassList } else { Place::OtherAttribute };
+        let place =
+            || if attribute.effect == Effect::Classes { UtilityPlace::ClassList } else { UtilityPlace::OtherAttribute };
         found.extend(
             starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (Span { start, end }, place())),
         );
@@ -105,7 +106,7 @@ fn texts_with_dashes(document: &Document) -> Vec<(Span, Place<'_>)> {
     for string in strings {
         for piece in string.pieces() {
             if let Piece::Text(span) = piece {
-                found.push((span, Place::String(string)));
+                found.push((span, UtilityPlace::String(string)));
             }
         }
     }

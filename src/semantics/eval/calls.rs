@@ -19,7 +19,7 @@ impl Eval<'_> {
             return function.gap(Why::RunTime);
         }
         let returned = node.returned();
-        self.has_merged |= returned.len() > 1;
+        self.is_approximate |= returned.len() > 1;
         let mut known = self.each(function, returned, keys);
         let last = node
             .child(Field::Body)
@@ -38,11 +38,11 @@ impl Eval<'_> {
     pub fn callees(&mut self, call: &Expr) -> Known<Value> {
         let node = call.node();
         let Some(callee) = node.callee().or_else(|| node.child(Field::Name)) else { return call.gap(Why::Unparsed) };
-        let (searches, has_merged) = (std::mem::replace(&mut self.searches, false), self.has_merged);
+        let (searches, is_approximate) = (std::mem::replace(&mut self.searches, false), self.is_approximate);
         // What is found without a search must not be kept for a question that may make one.
         let writes = searches.then(|| std::mem::take(&mut self.writes));
         let known = self.values(&call.with(callee));
-        (self.searches, self.has_merged) = (searches, has_merged);
+        (self.searches, self.is_approximate) = (searches, is_approximate);
         if let Some(writes) = writes {
             self.writes = writes;
         }
@@ -118,7 +118,7 @@ impl Eval<'_> {
                 let (rest, (written, _)) = (inside_ref()?, self.written(call, &keys[0], &keys[1..]));
                 let known = self.each(call, node.arguments().take(1), rest).and(written).and(call.gap(Why::Mutated));
                 let declared = node.child(Field::TypeArguments).and_then(Node::first_child);
-                self.has_merged = true;
+                self.is_approximate = true;
                 return Some(self.or_declared(known, call, declared, rest));
             }
             Library::Assign => {

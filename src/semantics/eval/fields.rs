@@ -102,7 +102,7 @@ impl Eval<'_> {
             }
         }
         for target in node.accesses_of_this(name).filter(|access| access.is_assigned()) {
-            self.has_merged = true;
+            self.is_approximate = true;
             known.add(self.pattern(&class.with(target), rest));
         }
         if known.found().is_empty() && known.is_sure() || name == "state" || is_overridden(node, name) {

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::{Eval, Part};
+use super::{Eval, ObjectPart};
 use crate::semantics::{AccessPath, Expr, Key, Value};
 use crate::syntax::script::{Kind, Node, NodeId};
 use crate::text::shortcut;
@@ -21,7 +21,7 @@ pub const MOCK_FUNCTIONS: [&str; 3] = ["mock", "doMock", "unstable_mockModule"];
 
 impl Eval<'_> {
     /// The part of a module that an object literal stands in for, if there is just one.
-    pub fn stood_for(&mut self, object: &Expr) -> Option<AccessPath> {
+    pub fn mocked_path(&mut self, object: &Expr) -> Option<AccessPath> {
         let stand_ins = self.mocks_in(object);
         let mut own =
             stand_ins.iter_ignoring_gaps().filter(|it| it.object == object.node().id()).map(|it| &it.original);
@@ -38,7 +38,7 @@ impl Eval<'_> {
     }
 
     pub(super) fn mocked_member(&mut self, object: &Expr, keys: &[Key]) -> Option<Known<Value>> {
-        let original = self.stood_for(object)?;
+        let original = self.mocked_path(object)?;
         let keys = [&Key::path(original.members()), keys].concat();
         Some(self.import(&object.location(), original.specifier()?, &keys))
     }
@@ -54,7 +54,7 @@ impl Eval<'_> {
                 let mut reader = Eval {
                     steps: self.steps,
                     runtime: self.runtime,
-                    ..Eval::new(self.ws, self.linker).nearby().trusting(MOCK_FUNCTIONS)
+                    ..Eval::new(self.ws, self.linker).without_importer_search().trusting(MOCK_FUNCTIONS)
                 };
                 reader.reads_mocks = false;
                 let factories = script.nodes().filter(|node| self.reads_mocks && node.kind().is_function());
@@ -86,15 +86,15 @@ impl Eval<'_> {
             is_whole &= parts.gaps.iter().all(|gap| gap.why == Why::Escapes);
             for part in parts.ignoring_gaps() {
                 match part {
-                    Part::Entry(entry) if entry.key.file == factory.file => {
+                    ObjectPart::Entry(entry) if entry.key.file == factory.file => {
                         let object = entry.key.node().ancestors().find(|outer| outer.kind() == Kind::Object);
                         found.extend(object.map(|object| StandIn { object: object.id(), original: original.clone() }));
                         if seen.insert(entry.key.node().id()) && !is_imported(entry.value.node()) {
                             pending.push((self.values(&entry.value), original.clone().member(&entry.name)));
                         }
                     }
-                    Part::Entry(_) => is_whole = false,
-                    Part::Whole(whole) => is_whole &= is_original(self, &whole) || !is_top,
+                    ObjectPart::Entry(_) => is_whole = false,
+                    ObjectPart::Whole(whole) => is_whole &= is_original(self, &whole) || !is_top,
                 }
             }
         }

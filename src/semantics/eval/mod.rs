@@ -21,7 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 pub use mocks::MOCK_FUNCTIONS;
-pub use objects::{Entry, Part};
+pub use objects::{Entry, ObjectPart};
 
 use super::{Distance, Expr, External, Key, Linker, NoRuntime, NodeRef, Runtime, Source, Text, Value};
 use crate::syntax::script::{Field, Kind, Node};
@@ -48,7 +48,7 @@ pub struct Eval<'a> {
     trusted: Vec<SmolStr>,
     steps: usize,
     under_way: Vec<Task>,
-    has_merged: bool,
+    is_approximate: bool,
     reads_mocks: bool,
     follows_callers: bool,
     /// How often a cycle has been cut. What was found meanwhile holds only for the task that it is part of.
@@ -75,7 +75,7 @@ impl<'a> Eval<'a> {
             trusted: Vec::new(),
             steps: 0,
             under_way: Vec::new(),
-            has_merged: false,
+            is_approximate: false,
             reads_mocks: true,
             follows_callers: true,
             cuts: 0,
@@ -91,7 +91,7 @@ impl<'a> Eval<'a> {
 
     /// Follows imports but never looks for importers, so it suits what runs on each keystroke.
     /// What importers might do with an export is a gap.
-    pub fn nearby(self) -> Self {
+    pub fn without_importer_search(self) -> Self {
         Self { searches: false, ..self }
     }
 
@@ -122,8 +122,8 @@ impl<'a> Eval<'a> {
 
     /// Whether an answer joined what assignments, returns, defaults or callers give, as opposed to
     /// what one type or one table lists. Not each of those values need ever arrive.
-    pub fn has_merged(&self) -> bool {
-        self.has_merged
+    pub fn is_approximate(&self) -> bool {
+        self.is_approximate
     }
 
     pub fn values(&mut self, expr: &Expr) -> Known<Value> {
@@ -141,7 +141,7 @@ impl<'a> Eval<'a> {
         let Some((key, rest)) = keys.split_first() else { return Known::one(value.clone()) };
         match value {
             Value::Nothing | Value::Boolean(_) => Known::one(Value::Nothing),
-            Value::Text(text) => text.said_by.gap(Why::RunTime),
+            Value::Text(text) => text.source_expr.gap(Why::RunTime),
             Value::Literal(literal) => self.at(literal, keys),
             Value::List(items) => self.element(Known::all(items.clone()), None, key, rest),
             Value::Module(file) => self.export(file, keys, None),
@@ -212,7 +212,7 @@ impl<'a> Eval<'a> {
             for name in self.keys_of(&key, node.kind() == Kind::SubscriptExpression) {
                 known.add(self.at(&expr.with(object), &name.before(keys)));
             }
-            return if node.as_member().is_some() { said_by(known, &key) } else { known };
+            return if node.as_member().is_some() { source_expr(known, &key) } else { known };
         }
         let plain = |value| Known::one(if keys.is_empty() { value } else { Value::Nothing });
         match node.kind() {
@@ -235,7 +235,7 @@ impl<'a> Eval<'a> {
                 Some("void") => plain(Value::Nothing),
                 Some("typeof") => {
                     // Few values can be of every type, so not each of these strings need have a use.
-                    self.has_merged = true;
+                    self.is_approximate = true;
                     TYPE_NAMES.iter().map(|name| plain(Value::Text(Text::built(name, expr, false)))).collect()
                 }
                 Some("!" | "===" | "!==" | "==" | "!=" | "<" | ">" | "<=" | ">=" | "in" | "instanceof") => {
@@ -299,7 +299,7 @@ impl<'a> Eval<'a> {
         known
     }
 
-    /// The keys that `o.key` or, if it is computed, `o[key]` may read. One that cannot be told is any.
+    /// The keys that `o.key` or, if it is computed, `o[key]` may read. One that cannot be determined is any.
     pub(super) fn keys_of(&mut self, key: &Expr, is_computed: bool) -> Vec<Key> {
         let names = match is_computed {
             true => self.names(key),
@@ -340,9 +340,9 @@ fn held(mut known: Known<Value>, distance: Distance, rest: &[Key]) -> Known<Valu
 }
 
 /// Notes the name of a constant on the one string that it holds.
-fn said_by(mut known: Known<Value>, name: &Expr) -> Known<Value> {
+fn source_expr(mut known: Known<Value>, name: &Expr) -> Known<Value> {
     if let [Value::Text(text)] = &mut known.found_mut()[..] {
-        text.said_by = name.clone();
+        text.source_expr = name.clone();
     }
     known
 }

@@ -22,14 +22,14 @@ pub struct Entry {
 
 /// What an object is put together from.
 #[derive(Clone)]
-pub enum Part {
+pub enum ObjectPart {
     Entry(Entry),
     /// All the entries of a module or of something external.
     Whole(Value),
 }
 
 /// One of the things that give an object its keys, as written.
-enum Member<'a> {
+enum ObjectMember<'a> {
     Keyed {
         key: Node<'a>,
         is_computed: bool,
@@ -46,15 +46,15 @@ pub(super) fn has_members(node: Node<'_>) -> bool {
         || Library::of(node) == Some(Library::Assign)
 }
 
-fn members_of<'a>(node: Node<'a>) -> Vec<Member<'a>> {
-    let named = |key, value| Member::Keyed { key, is_computed: false, value };
+fn members_of<'a>(node: Node<'a>) -> Vec<ObjectMember<'a>> {
+    let named = |key, value| ObjectMember::Keyed { key, is_computed: false, value };
     let inside_spread = |part: Node<'a>| part.of_kind(Kind::SpreadElement)?.first_child();
     match node.kind() {
         Kind::Object => {
             let member = |property| match property {
                 Property::Named { key, value } => named(key, value),
-                Property::Computed { key, value } => Member::Keyed { key, is_computed: true, value },
-                Property::Spread(other) => Member::Spread(other),
+                Property::Computed { key, value } => ObjectMember::Keyed { key, is_computed: true, value },
+                Property::Spread(other) => ObjectMember::Spread(other),
             };
             node.properties().map(member).collect()
         }
@@ -62,13 +62,14 @@ fn members_of<'a>(node: Node<'a>) -> Vec<Member<'a>> {
             let members = node.child_of_kind(Kind::EnumBody).into_iter().flat_map(Node::children);
             members.map(|it| named(it.child(Field::Name).unwrap_or(it), it.value().unwrap_or(it))).collect()
         }
-        Kind::CallExpression => {
-            node.arguments().map(|part| inside_spread(part).map_or(Member::Spread(part), Member::SpreadEach)).collect()
-        }
+        Kind::CallExpression => node
+            .arguments()
+            .map(|part| inside_spread(part).map_or(ObjectMember::Spread(part), ObjectMember::SpreadEach))
+            .collect(),
         _ => {
             let member = |attribute: Node<'a>| match attribute.kind() {
                 Kind::JsxAttribute => Some(named(attribute.first_child()?, attribute.children().last()?)),
-                _ => inside_spread(attribute.unwrapped()).map(Member::Spread),
+                _ => inside_spread(attribute.unwrapped()).map(ObjectMember::Spread),
             };
             node.children().filter_map(member).collect()
         }
@@ -83,17 +84,17 @@ impl Eval<'_> {
 
     pub fn entries_of(&mut self, value: &Value) -> Known<Entry> {
         self.parts_of(value).then(|part| match part {
-            Part::Entry(entry) => Known::one(entry),
-            Part::Whole(whole) => whole.as_gap(),
+            ObjectPart::Entry(entry) => Known::one(entry),
+            ObjectPart::Whole(whole) => whole.as_gap(),
         })
     }
 
     /// Like [`Self::entries`], but what is spread in from outside the project is named, and no gap.
-    pub fn parts(&mut self, expr: &Expr) -> Known<Part> {
+    pub fn parts(&mut self, expr: &Expr) -> Known<ObjectPart> {
         self.values(expr).then(|value| self.parts_of(&value))
     }
 
-    pub fn parts_of(&mut self, value: &Value) -> Known<Part> {
+    pub fn parts_of(&mut self, value: &Value) -> Known<ObjectPart> {
         let is_config = self.config_folder.is_some();
         match (value, value.as_call()) {
             (_, Some(call)) if is_config => {
@@ -106,7 +107,7 @@ impl Eval<'_> {
                 self.guarded("parts", function, &[], |eval| eval.results(function, &[]).then(|it| eval.parts_of(&it)))
             }
             (Value::Nothing | Value::Boolean(_), _) => Known::default(),
-            (Value::Module(_) | Value::External(_), _) => Known::one(Part::Whole(value.clone())),
+            (Value::Module(_) | Value::External(_), _) => Known::one(ObjectPart::Whole(value.clone())),
             _ => value.as_gap(),
         }
     }
@@ -172,7 +173,7 @@ impl Eval<'_> {
                 let place = key.read_at.clone().or_else(|| array.or(items.found().first()).map(Expr::location));
                 return place.map(|place| Known::gap(place, Why::RunTime)).unwrap_or_default();
             }
-            Some(Ok(_)) => (self.has_merged, may_be_missing) = (true, true),
+            Some(Ok(_)) => (self.is_approximate, may_be_missing) = (true, true),
             None => {}
         }
         let mut known = held(items.then(|item| self.at(&item, rest)), Distance::Rekeyed, rest);
@@ -195,7 +196,7 @@ impl Eval<'_> {
         known.gaps.extend(damage(object));
         for member in members.into_iter().rev() {
             let (mut own, is_there) = match member {
-                Member::Keyed { key: written, is_computed, value } => {
+                ObjectMember::Keyed { key: written, is_computed, value } => {
                     if !is_computed && !written.name().is_some_and(|name| key.name.matches(&name)) {
                         continue;
                     }
@@ -207,14 +208,14 @@ impl Eval<'_> {
                     let own = if value.node().is_getter() { self.results(&value, rest) } else { self.at(&value, rest) };
                     (held(own, Distance::Rekeyed, rest), matches!(&names[..], [only] if only.name == key.name))
                 }
-                Member::Spread(other) => {
+                ObjectMember::Spread(other) => {
                     let own = self.at(&object.with(other), &keys);
                     // `{ a: { b }, ...other }.a.b` is missing if `other` has an `a` without a `b`.
                     let is_there = is_surely_there(&own)
                         || !rest.is_empty() && is_surely_there(&self.at(&object.with(other), &keys[..1]));
                     (own, is_there)
                 }
-                Member::SpreadEach(list) => (self.at(&object.with(list), &Key::any().before(&keys)), false),
+                ObjectMember::SpreadEach(list) => (self.at(&object.with(list), &Key::any().before(&keys)), false),
             };
             if is_there && key.name.as_exact().is_some() {
                 return known.and(own);
@@ -225,14 +226,14 @@ impl Eval<'_> {
         known.and(Known::one(Value::Nothing))
     }
 
-    fn own_parts(&mut self, object: &Expr) -> Known<Part> {
+    fn own_parts(&mut self, object: &Expr) -> Known<ObjectPart> {
         let mut known = Known::new(Vec::new(), Vec::from_iter(damage(object)));
         // Each part with whether it is there on every run, and so replaces earlier ones of its name.
-        let mut parts: Vec<(Part, bool)> = Vec::new();
+        let mut parts: Vec<(ObjectPart, bool)> = Vec::new();
         for member in members_of(object.node()) {
             let before = parts.len();
             match member {
-                Member::Keyed { key, is_computed, value } => {
+                ObjectMember::Keyed { key, is_computed, value } => {
                     let (key, value) = (object.with(key), object.with(value));
                     let names = self.keys_of(&key, is_computed);
                     for Key { name, .. } in &names {
@@ -240,17 +241,17 @@ impl Eval<'_> {
                         parts.extend(entries.into_iter().map(|entry| (entry, names.len() == 1)));
                     }
                 }
-                Member::Spread(other) => {
+                ObjectMember::Spread(other) => {
                     let values = self.values(&object.with(other));
                     let is_one = values.is_sure() && values.found().len() == 1 && values.found()[0].as_call().is_none();
                     let own = known.absorb(values.then(|value| self.parts_of(&value)));
                     // An object that has a name twice is not sure which of them it has.
                     let mut names = FxHashSet::default();
-                    let is_first = |part: &Part| matches!(part, Part::Entry(entry) if names.insert(entry.name.clone()));
+                    let is_first = |part: &ObjectPart| matches!(part, ObjectPart::Entry(entry) if names.insert(entry.name.clone()));
                     let firsts: Vec<bool> = own.iter().map(is_first).collect();
                     parts.extend(own.into_iter().zip(firsts).map(|(part, is_first)| (part, is_one && is_first)));
                 }
-                Member::SpreadEach(list) => {
+                ObjectMember::SpreadEach(list) => {
                     let own = self.items(&object.with(list)).then(|item| self.parts(&item));
                     parts.extend(known.absorb(own).into_iter().map(|part| (part, false)));
                 }
@@ -263,8 +264,8 @@ impl Eval<'_> {
         let mut replaced = FxHashSet::default();
         for (part, is_sure) in parts.into_iter().rev() {
             match &part {
-                Part::Entry(entry) if replaced.contains(&entry.name) => continue,
-                Part::Entry(entry) if is_sure => _ = replaced.insert(entry.name.clone()),
+                ObjectPart::Entry(entry) if replaced.contains(&entry.name) => continue,
+                ObjectPart::Entry(entry) if is_sure => _ = replaced.insert(entry.name.clone()),
                 _ => {}
             }
             known.push(part);
@@ -277,9 +278,11 @@ impl Eval<'_> {
     }
 }
 
-fn entry(name: &NamePattern, key: &Expr, value: &Expr) -> Known<Part> {
+fn entry(name: &NamePattern, key: &Expr, value: &Expr) -> Known<ObjectPart> {
     match name.as_exact() {
-        Some(name) => Known::one(Part::Entry(Entry { name: name.clone(), key: key.clone(), value: value.clone() })),
+        Some(name) => {
+            Known::one(ObjectPart::Entry(Entry { name: name.clone(), key: key.clone(), value: value.clone() }))
+        }
         None => Gap::new(key.location(), Why::ComputedKey).hiding(name.clone()).into(),
     }
 }

@@ -91,7 +91,7 @@ impl Eval<'_> {
                     continue;
                 }
                 _ => {
-                    // `connect(select)(Card)` hands its own props on, with some that cannot be told.
+                    // `connect(select)(Card)` hands its own props on, with some that cannot be determined.
                     if matches!(found.kind, UseKind::Handed { is_nested: false, .. }) && site.node().callee().is_some()
                     {
                         flow.enter(&found, ());
@@ -102,7 +102,7 @@ impl Eval<'_> {
             // What only its tests call is called by a framework.
             callers += usize::from(!is_test(&site.file) || is_test(&parameter.file));
         }
-        self.has_merged = true;
+        self.is_approximate = true;
         if is_lost || callers == 0 || !flow.into_gaps().is_empty() {
             let read = keys.iter().rev().find_map(|key| key.read_at.clone().filter(|at| at.file == parameter.file));
             known.add(Known::gap(read.unwrap_or_else(|| parameter.location()), Why::Parameter));
@@ -151,7 +151,7 @@ impl Eval<'_> {
                 .then(|| items.ignoring_gaps().into_iter().map(enter).collect())
         };
         let each = entered();
-        self.has_merged |= each.is_some();
+        self.is_approximate |= each.is_some();
         each.unwrap_or_else(|| vec![expr.clone()])
     }
 
@@ -159,7 +159,7 @@ impl Eval<'_> {
     fn given_by_list(&mut self, callback: &Expr, index: usize, keys: &[Key]) -> Option<Known<Value>> {
         let call = callback.node().passed_to()?;
         let library = Library::of(call)?;
-        self.has_merged = true;
+        self.is_approximate = true;
         if library.item_parameter()? == index {
             return Some(self.at(&callback.with(receiver(call)?), &Key::any().before(keys)));
         }

@@ -59,7 +59,7 @@ impl Eval<'_> {
         let count = |side: &Known<Text>| side.found().len() + side.gaps.len();
         let product = count(&starts) * count(&ends);
         if (!self.spend(product / 8) || product > ALTERNATIVES) && count(&ends) > 1 {
-            ends = ends.found().first().map_or(by, |end| &end.said_by).gap(Why::Budget);
+            ends = ends.found().first().map_or(by, |end| &end.source_expr).gap(Why::Budget);
         }
         let mut known = Known::default();
         for start in starts.found() {
@@ -114,7 +114,7 @@ impl Eval<'_> {
         let gaps = gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect();
         let known = Known::new(found, gaps).then(|value| match value {
             Value::Boolean(flag) => {
-                self.has_merged = true;
+                self.is_approximate = true;
                 self.text(&flag.to_string(), part)
             }
             _ => self.strings_of(&value),
@@ -152,7 +152,7 @@ impl Eval<'_> {
             "toString" => str::to_owned,
             _ => return None,
         };
-        self.has_merged = true;
+        self.is_approximate = true;
         let (found, gaps) = self.strings(&call.with(receiver(node)?)).into_parts();
         let found = found.iter().map(|text| Text::built(&convert(&text.value), call, text.is_located)).collect();
         Some(Known::new(found, gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect()))

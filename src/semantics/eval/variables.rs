@@ -1,6 +1,6 @@
 //! Names and patterns: from a variable to all that is put in it.
 
-use super::{Eval, held, is_surely_there, said_by};
+use super::{Eval, held, is_surely_there, source_expr};
 use crate::semantics::{Distance, Expr, Key, Source, Value};
 use crate::syntax::markup::unparsed_use;
 use crate::syntax::script::{Field, Imported, Kind, Node, Origin};
@@ -33,7 +33,7 @@ impl Eval<'_> {
             _ => self.assigned(&read.with(name), read, keys),
         };
         let known = held(known, Distance::Stored, keys);
-        if is_parameter || !keys.is_empty() { known } else { said_by(known, read) }
+        if is_parameter || !keys.is_empty() { known } else { source_expr(known, read) }
     }
 
     pub(super) fn global(&mut self, read: &Expr, keys: &[Key]) -> Known<Value> {
@@ -50,16 +50,16 @@ impl Eval<'_> {
     /// Worked out once for a question, however often it is read.
     fn constant(&mut self, declared: &Expr, read: &Expr) -> Known<Value> {
         let key = (declared.identity(), self.searches);
-        if let Some((known, has_merged)) = self.constants.get(&key).cloned() {
-            self.has_merged |= has_merged;
+        if let Some((known, is_approximate)) = self.constants.get(&key).cloned() {
+            self.is_approximate |= is_approximate;
             return if self.spend(known.found().len() + known.gaps.len()) { known } else { read.gap(Why::Budget) };
         }
-        let (cuts, had_merged) = (self.cuts, std::mem::take(&mut self.has_merged));
+        let (cuts, had_merged) = (self.cuts, std::mem::take(&mut self.is_approximate));
         let known = self.assigned(declared, read, &[]);
         if self.cuts == cuts && declared.imported_as.is_none() {
-            self.constants.insert(key, (known.clone(), self.has_merged));
+            self.constants.insert(key, (known.clone(), self.is_approximate));
         }
-        self.has_merged |= had_merged;
+        self.is_approximate |= had_merged;
         known
     }
 
@@ -85,7 +85,7 @@ impl Eval<'_> {
             // `api = api.with(a); api = api.with(b)` reads the variable again in each of its assignments.
             known.add(if last_sure.is_some() { all(self) } else { self.guarded("assigned", declared, keys, all) });
             is_overwritten = last_sure.is_some();
-            self.has_merged |= !is_overwritten;
+            self.is_approximate |= !is_overwritten;
         }
         if !is_overwritten {
             known.add(self.pattern(declared, keys));
@@ -167,7 +167,7 @@ impl Eval<'_> {
         keys: &[Key],
     ) -> Known<Value> {
         if default.is_some() && !is_surely_there(&given) {
-            self.has_merged = true;
+            self.is_approximate = true;
             given.retain(|value| !matches!(value, Value::Nothing));
             given.add(self.each(near, default, keys));
         }

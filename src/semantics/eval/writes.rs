@@ -35,7 +35,7 @@ impl Eval<'_> {
         let last_sure = writes.iter().rposition(|write| is_on_variable(write).is_some());
         for (index, write) in writes.iter().enumerate().rev() {
             if Some(index) == last_sure || is_on_variable(write).is_none() {
-                self.has_merged |= Some(index) != last_sure;
+                self.is_approximate |= Some(index) != last_sure;
                 let values = write.value.as_ref().map_or(Known::one(Value::Nothing), |value| self.at(value, rest));
                 known.add(held(values, Distance::Rekeyed, rest));
             }
@@ -110,7 +110,7 @@ impl Eval<'_> {
                             .child(Field::Operator)
                             .is_some_and(|it| matches!(it.text(), "||=" | "??=" | "&&="))
                 });
-                // Any other assignment is its own value, which cannot be told.
+                // Any other assignment is its own value, which cannot be determined.
                 let value =
                     plain.and_then(|assignment| assignment.child(Field::Right)).or(outer.parent()).unwrap_or(outer);
                 let mut writes = Vec::new();

@@ -1,6 +1,6 @@
 //! Where a value goes that is given to a function or a component.
 
-use super::{Step, UseKind, inside};
+use super::{FlowStep, UseKind, inside};
 use crate::semantics::library::{Library, receiver};
 use crate::semantics::{Expr, Held, Value};
 use crate::syntax::script::{Field, Kind, Node};
@@ -9,7 +9,7 @@ use crate::text::shortcut;
 /// Calls are told apart to this depth, so that a result goes back to its own call only.
 const CALL_DEPTH: usize = 3;
 
-impl Step<'_, '_> {
+impl FlowStep<'_, '_> {
     /// `value` is an argument in `list`, or a spread of arguments.
     pub(super) fn argument(&mut self, value: &Expr, list: &Expr, held: &[Held]) {
         let Some(call) = list.node().parent().map(|call| list.with(call)) else { return };

@@ -1,12 +1,12 @@
 //! Where the value of an expression goes, by the syntax around it.
 
-use super::{Step, UseKind, inside};
+use super::{FlowStep, UseKind, inside};
 use crate::semantics::library::Library;
 use crate::semantics::{Expr, Held};
 use crate::syntax::script::{Field, Kind, Node};
 use crate::text::shortcut;
 
-impl Step<'_, '_> {
+impl FlowStep<'_, '_> {
     /// `held` is the way from the expression's value to the one that is followed.
     pub(super) fn expression(&mut self, expr: &Expr, held: &[Held]) {
         self.own_uses(expr, held);
@@ -88,7 +88,7 @@ impl Step<'_, '_> {
             }
             (Kind::TemplateString, _) if parent.field() == Field::Arguments => self.lose(expr),
             (Kind::TemplateString | Kind::ComputedPropertyName | Kind::SwitchStatement | Kind::TypeQuery, _) => {
-                self.found(UseKind::Spelt, around, expr)
+                self.found(UseKind::Written, around, expr)
             }
             (_, Field::Condition | Field::Index | Field::Left) => {}
             (kind, _) if only_looks(kind) => {}

@@ -47,14 +47,14 @@ pub enum UseKind {
     Compared,
     /// Read as text: `` `${value}.svg` ``, `{ [value]: 1 }`, `switch (value)`. Only a flow that is made
     /// [`Flow::of_text`] reports it.
-    Spelt,
+    Written,
     /// Given to a function, a tag or a template that cannot be entered, maybe inside something else.
     Handed { is_nested: bool },
 }
 
 /// The values that are being followed. `T` tells them apart, if there are several kinds.
 pub struct Flow<T> {
-    pending: VecDeque<(Place, Vec<Held>, T)>,
+    pending: VecDeque<(FlowPlace, Vec<Held>, T)>,
     uses: VecDeque<(Use, T)>,
     seen: FxHashSet<(PlaceId, Vec<Held>, T)>,
     gaps: Vec<Gap>,
@@ -66,7 +66,7 @@ pub struct Flow<T> {
 
 /// What holds a value.
 #[derive(Clone)]
-enum Place {
+enum FlowPlace {
     Expression(Expr),
     /// A variable's name, or a pattern or a member that is assigned to.
     Target(Expr),
@@ -82,10 +82,10 @@ enum PlaceId {
 }
 
 /// What one step finds.
-struct Step<'a, 'e> {
+struct FlowStep<'a, 'e> {
     eval: &'a mut Eval<'e>,
     makers: &'a [NodeRef],
-    next: Vec<(Place, Vec<Held>)>,
+    next: Vec<(FlowPlace, Vec<Held>)>,
     uses: Vec<Use>,
     gaps: Vec<Gap>,
 }
@@ -132,17 +132,17 @@ impl<T: Clone + Eq + Hash> Flow<T> {
 
     /// Follows the value of an expression or a declaration.
     pub fn add(&mut self, expr: &Expr, tag: T) {
-        self.push(Place::Expression(expr.clone()), Vec::new(), tag);
+        self.push(FlowPlace::Expression(expr.clone()), Vec::new(), tag);
     }
 
     /// Follows what a name or a pattern receives.
     pub fn add_target(&mut self, target: &Expr, tag: T) {
-        self.push(Place::Target(target.clone()), Vec::new(), tag);
+        self.push(FlowPlace::Target(target.clone()), Vec::new(), tag);
     }
 
     /// Follows what the file of `place` exports under a name.
     pub fn add_export(&mut self, place: &Expr, name: &str, tag: T) {
-        self.push(Place::Exports(place.clone()), vec![Held::key(name)], tag);
+        self.push(FlowPlace::Exports(place.clone()), vec![Held::key(name)], tag);
     }
 
     /// Follows the result of a use: the member that is read, the copy, or what the call returns.
@@ -158,7 +158,7 @@ impl<T: Clone + Eq + Hash> Flow<T> {
     pub fn next(&mut self, eval: &mut Eval<'_>) -> Option<(Use, T)> {
         while self.uses.is_empty() {
             let (place, held, tag) = self.pending.pop_front()?;
-            let (Place::Expression(expr) | Place::Target(expr) | Place::Exports(expr)) = &place;
+            let (FlowPlace::Expression(expr) | FlowPlace::Target(expr) | FlowPlace::Exports(expr)) = &place;
             let at =
                 || expr.file.at(if expr.node().kind() == Kind::Root { Span::default() } else { expr.node().span() });
             if !eval.spend(1) {
@@ -166,19 +166,20 @@ impl<T: Clone + Eq + Hash> Flow<T> {
                 self.pending.clear();
                 return None;
             }
-            let mut step = Step { eval, makers: &self.makers, next: Vec::new(), uses: Vec::new(), gaps: Vec::new() };
+            let mut step =
+                FlowStep { eval, makers: &self.makers, next: Vec::new(), uses: Vec::new(), gaps: Vec::new() };
             match &place {
                 _ if held.len() > HOLDER_DEPTH => step.gaps.push(Gap::new(at(), Why::Budget)),
-                Place::Expression(expr) => step.expression(expr, &held),
-                Place::Target(target) => step.target(target, &held),
-                Place::Exports(place) => step.exports(place, &held),
+                FlowPlace::Expression(expr) => step.expression(expr, &held),
+                FlowPlace::Target(target) => step.target(target, &held),
+                FlowPlace::Exports(place) => step.exports(place, &held),
             }
-            let Step { next, uses, gaps, .. } = step;
+            let FlowStep { next, uses, gaps, .. } = step;
             eval.spend(next.len() + uses.len());
             next.into_iter().for_each(|(place, held)| self.push(place, held, tag.clone()));
             let wanted = uses.into_iter().filter(|it| match it.kind {
                 UseKind::Compared => self.reports_comparisons,
-                UseKind::Spelt => self.reports_spellings,
+                UseKind::Written => self.reports_spellings,
                 _ => true,
             });
             self.uses.extend(wanted.map(|found| (found, tag.clone())));
@@ -192,11 +193,11 @@ impl<T: Clone + Eq + Hash> Flow<T> {
         self.gaps
     }
 
-    fn push(&mut self, place: Place, held: Vec<Held>, tag: T) {
+    fn push(&mut self, place: FlowPlace, held: Vec<Held>, tag: T) {
         let id = match &place {
-            Place::Expression(expr) => PlaceId::Expression(expr.identity()),
-            Place::Target(target) => PlaceId::Target(target.identity()),
-            Place::Exports(place) => PlaceId::Exports(place.file.clone()),
+            FlowPlace::Expression(expr) => PlaceId::Expression(expr.identity()),
+            FlowPlace::Target(target) => PlaceId::Target(target.identity()),
+            FlowPlace::Exports(place) => PlaceId::Exports(place.file.clone()),
         };
         if self.seen.insert((id, held.clone(), tag.clone())) {
             self.pending.push_back((place, held, tag));
@@ -204,13 +205,13 @@ impl<T: Clone + Eq + Hash> Flow<T> {
     }
 }
 
-impl Step<'_, '_> {
+impl FlowStep<'_, '_> {
     fn go_on(&mut self, expr: Expr, held: &[Held]) {
-        self.next.push((Place::Expression(expr), held.to_vec()));
+        self.next.push((FlowPlace::Expression(expr), held.to_vec()));
     }
 
     fn put_in(&mut self, target: Expr, held: &[Held]) {
-        self.next.push((Place::Target(target), held.to_vec()));
+        self.next.push((FlowPlace::Target(target), held.to_vec()));
     }
 
     fn found(&mut self, kind: UseKind, site: Expr, value: &Expr) {

@@ -1,6 +1,6 @@
 //! Where a value goes that is exported.
 
-use super::{Place, Step, inside};
+use super::{FlowPlace, FlowStep, inside};
 use crate::semantics::{Expr, Held, Import, receivers};
 use crate::syntax::script::{Field, Imported, Kind, ModuleRequest, Node, RequestKind};
 use crate::text::Span;
@@ -10,10 +10,10 @@ use crate::workspace::{Gap, Why};
 const STEPS_PER_SEARCH: usize = 500;
 const STEPS_PER_IMPORTER: usize = 10;
 
-impl Step<'_, '_> {
+impl FlowStep<'_, '_> {
     /// `held` starts with the name of the export.
     pub(super) fn export(&mut self, place: &Expr, held: Vec<Held>) {
-        self.next.push((Place::Exports(place.clone()), held));
+        self.next.push((FlowPlace::Exports(place.clone()), held));
     }
 
     /// `export default value` and `export { value as name }`

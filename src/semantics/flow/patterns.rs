@@ -1,12 +1,12 @@
 //! Where a value goes that is put in a variable, a pattern or a member.
 
-use super::{Step, UseKind, inside};
+use super::{FlowStep, UseKind, inside};
 use crate::semantics::{Expr, Held};
 use crate::syntax::markup::{tag_named, unparsed_use};
 use crate::syntax::script::{Field, Kind, Node, Origin, Property};
 use crate::workspace::{Gap, Why};
 
-impl Step<'_, '_> {
+impl FlowStep<'_, '_> {
     pub(super) fn target(&mut self, target: &Expr, held: &[Held]) {
         let node = target.node().unwrapped();
         let mut put_in = |inner: Option<Node<'_>>, held: &[Held]| {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{Body, Context, Expander, PastLimit, Tails};
-use crate::project::build;
+use crate::project::tooling;
 use crate::stylesheets::resolve::Resolver;
 use crate::stylesheets::statement::Statement;
 use crate::stylesheets::table::Block;
@@ -128,13 +128,13 @@ impl Expander<'_> {
         Some(Body { file: file as u32, sheet: sheet as u32, item: Some(item) })
     }
 
-    /// The files that a config gives to postcss-mixins. A sheet's own mixins win over theirs.
+    /// The files that a config gives to postcss-mixins. A stylesheet's own mixins win over theirs.
     fn read_shared_postcss_mixins(&mut self) -> Result<(), PastLimit> {
         if std::mem::replace(&mut self.mixins.has_read_shared_files, true) {
             return Ok(());
         }
         let own = std::mem::take(&mut self.mixins.of_postcss);
-        for file in build::postcss_mixins(self.ws, &self.table.files[0]).files {
+        for file in tooling::postcss_mixins(self.ws, &self.table.files[0]).files {
             self.file(&file, &Block::Plain, &Context { depth: 1, ..Context::default() })?;
         }
         self.mixins.of_postcss.extend(own);
@@ -144,6 +144,6 @@ impl Expander<'_> {
     /// Whether it is a mixin of a PostCSS preset, which puts a media query or an attribute around its block.
     fn only_wraps_its_block(&self, statement: Body, name: Span) -> bool {
         let name = name.of(self.documents[statement.file as usize].text());
-        build::postcss_mixins(self.ws, &self.table.files[0]).wrappers.contains(&name)
+        tooling::postcss_mixins(self.ws, &self.table.files[0]).wrappers.contains(&name)
     }
 }

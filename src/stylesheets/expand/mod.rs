@@ -13,8 +13,8 @@ use smol_str::SmolStr;
 use super::idents;
 use super::statement::Statement;
 use super::table::{Block, Definition, Frame, NameKind, NameTable};
-use crate::project::build::{additional_data, module_rules};
 use crate::project::loaded_sheets::is_inlined;
+use crate::project::tooling::{additional_data, module_rules};
 use crate::project::{Flavor, is_external, resolve_file};
 use crate::syntax::sheet::selector::{PartKind, Scope};
 use crate::syntax::sheet::{Host, ItemKind, Load, LoadKind, Sheet, SheetSyntax, word_pattern};
@@ -52,7 +52,7 @@ pub fn table(ws: &Snapshot, file: &FilePath, block: &Block, global_keyframes: Gl
     };
     let context = Context { emits: true, ..Context::default() };
     if expander.file(file, block, &context).and_then(|()| expander.run_includes()).is_err() {
-        // What has been found so far is kept. Mixins come last, so that is mostly the sheet's own rules.
+        // What has been found so far is kept. Mixins come last, so that is mostly the stylesheet's own rules.
         expander.table.gaps.push(Gap::new(file.at(Span::default()), Why::Limit(Exceeded::Expansion)));
     }
     expander.table.index();
@@ -83,7 +83,7 @@ struct Expander<'a> {
     bytes: usize,
 }
 
-/// The statements inside an item, or at the top of a sheet.
+/// The statements inside an item, or at the top of a stylesheet.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Body {
     file: u32,
@@ -152,7 +152,7 @@ impl Expander<'_> {
         Ok(())
     }
 
-    /// What the build's `additionalData` loads before a sheet.
+    /// What the build's `additionalData` loads before a stylesheet.
     fn prepended(&mut self, file: &FilePath, syntax: SheetSyntax, context: &Context) -> Result<(), PastLimit> {
         for text in additional_data(self.ws, file, syntax) {
             let Ok(sheet) = Sheet::parse(&text, Span::new(0, text.len()), syntax, Host::File) else { continue };
@@ -161,7 +161,7 @@ impl Expander<'_> {
                 let Some(loaded) = resolve_file(self.ws, file, path, Flavor::of_load(&load, syntax)) else {
                     let may_have_rules = load.kind == LoadKind::Rules && !is_external(path);
                     let why = Why::Elsewhere(
-                        "a sheet that the build's `additionalData` puts before this one cannot be found",
+                        "a stylesheet that the build's `additionalData` puts before this one cannot be found",
                     );
                     self.table.gaps.extend(may_have_rules.then(|| Gap::new(file.at(Span::default()), why)));
                     continue;

@@ -1,7 +1,7 @@
 //! The names that a selector defines, with those that `&-suffix` and interpolations build.
 
 use super::{Context, Expander, PastLimit};
-use crate::project::build::module_rules;
+use crate::project::tooling::module_rules;
 use crate::stylesheets::statement::Statement;
 use crate::stylesheets::table::NameKind;
 use crate::syntax::sheet::selector::{Part, PartKind, Selector};

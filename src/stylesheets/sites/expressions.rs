@@ -183,7 +183,7 @@ impl SiteReader<'_> {
     fn is_namespace_of(&self, module: &str, namespace: Span) -> bool {
         let rule = LoadRule::Use { namespace: Some(namespace.of(self.text).into()) };
         let load = self.sites.loads.iter().find(|load| load.rule == rule);
-        // The build may load the module for each sheet, under its usual name.
+        // The build may load the module for each stylesheet, under its usual name.
         load.map_or(module.strip_prefix("sass:") == Some(namespace.of(self.text)), |load| load.specifier == module)
     }
 

@@ -12,7 +12,7 @@ const IMPLICIT_IN_EACH: [&str; 3] = ["value", "key", "index"];
 
 /// A block among the arguments splits a call into several statements: `.m({ … }; @b: { … });`.
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum CallPart {
     Whole,
     /// A part of a call, with the name of what is called.
     OfCall(Option<Span>),
@@ -26,7 +26,7 @@ impl SiteReader<'_> {
         // A variable holds in all of its block, also before its declaration.
         for &(index, part) in &statements {
             let item = self.enter(index);
-            if part == Part::Whole && self.is_variable(item) {
+            if part == CallPart::Whole && self.is_variable(item) {
                 self.declare_variable(item);
             }
         }
@@ -35,14 +35,14 @@ impl SiteReader<'_> {
         }
     }
 
-    fn statements_in(&self, parent: Option<usize>) -> Vec<(usize, Part)> {
-        let mut statements: Vec<(usize, Part)> = Vec::new();
+    fn statements_in(&self, parent: Option<usize>) -> Vec<(usize, CallPart)> {
+        let mut statements: Vec<(usize, CallPart)> = Vec::new();
         let (mut depth, mut start, mut callee) = (0, 0, None);
         for index in self.sheet.children(parent) {
             let item = &self.sheet.items[index];
             let starts_call = depth == 0 && item.kind == ItemKind::Call && item.has_block;
             if depth == 0 && !starts_call {
-                statements.push((index, Part::Whole));
+                statements.push((index, CallPart::Whole));
                 continue;
             }
             let tokens: Vec<Token> = self.sheet.tokens(self.text, item.head.to(item.value)).collect();
@@ -51,9 +51,9 @@ impl SiteReader<'_> {
             }
             depth =
                 tokens.iter().fold(depth, |open, it| (open + i32::from(it.is(b'(')) - i32::from(it.is(b')'))).max(0));
-            statements.push((index, Part::OfCall(callee)));
+            statements.push((index, CallPart::OfCall(callee)));
             if depth == 0 && item.has_block {
-                statements[start..].iter_mut().for_each(|(_, part)| *part = Part::OfDefinition);
+                statements[start..].iter_mut().for_each(|(_, part)| *part = CallPart::OfDefinition);
             }
         }
         statements
@@ -75,7 +75,7 @@ impl SiteReader<'_> {
         }
     }
 
-    fn less_statement(&mut self, index: usize, part: Part) {
+    fn less_statement(&mut self, index: usize, part: CallPart) {
         let item = self.enter(index);
         let (head, value) = (self.tokens(item.head), self.tokens(item.value));
         if item.keyword(self.text).is_some_and(|keyword| keyword == "import") {
@@ -83,8 +83,8 @@ impl SiteReader<'_> {
             return self.expression(&value, None);
         }
         match (part, item.kind) {
-            (Part::OfDefinition, _) => self.part_of_definition(index, &[head, value].concat()),
-            (Part::OfCall(callee), _) => self.part_of_call(index, callee, &head, &value),
+            (CallPart::OfDefinition, _) => self.part_of_definition(index, &[head, value].concat()),
+            (CallPart::OfCall(callee), _) => self.part_of_call(index, callee, &head, &value),
             _ if self.is_variable(item) => {
                 self.expression(&value, None);
                 let owner = self.sites.by_span.get(&item.head.shrink(1, 0)).copied();

@@ -12,7 +12,7 @@ use smol_str::SmolStr;
 
 use super::loads::{self, ModuleLoad};
 use super::{Member, MemberKind, Reference};
-use crate::project::build;
+use crate::project::tooling;
 use crate::syntax::Language;
 use crate::syntax::sheet::{Host, Sheet, SheetSyntax, TemplateScope};
 use crate::text::Span;
@@ -26,7 +26,7 @@ pub const DETACHED: &str = "@";
 
 #[derive(Default)]
 pub struct FileSites {
-    /// The syntax of its first sheet that has members.
+    /// The syntax of its first stylesheet that has members.
     pub syntax: Option<SheetSyntax>,
     /// In source order.
     pub references: Vec<Reference>,
@@ -62,7 +62,7 @@ pub struct Declaration {
     /// The scope that it stands in, and that of its block.
     pub scope: usize,
     pub body: Option<usize>,
-    /// The numbers of its sheet and of its statement.
+    /// The numbers of its stylesheet and of its statement.
     pub item: (usize, usize),
 }
 
@@ -114,7 +114,7 @@ pub fn of(ws: &Snapshot, file: &FilePath) -> Arc<FileSites> {
 /// Whether a file is worth reading for members. A script is only if the build compiles the styles in it.
 pub fn may_have_members(ws: &Snapshot, file: &FilePath) -> bool {
     match file.language() {
-        Language::Script(_) => ws.may_hold(file, &["@Component"]) && build::compiles_inline_styles(ws, file),
+        Language::Script(_) => ws.may_hold(file, &["@Component"]) && tooling::compiles_inline_styles(ws, file),
         language => language.has_sheets(),
     }
 }
@@ -123,7 +123,7 @@ fn is_compiled(ws: &Snapshot, file: &FilePath, sheet: &Sheet) -> bool {
     match sheet.host {
         _ if !sheet.syntax.has_members() => false,
         Host::Template(TemplateScope::Element) => false,
-        Host::Template(_) => build::compiles_inline_styles(ws, file),
+        Host::Template(_) => tooling::compiles_inline_styles(ws, file),
         _ => true,
     }
 }

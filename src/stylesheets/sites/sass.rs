@@ -250,7 +250,7 @@ impl SiteReader<'_> {
         let index = self.declare(MemberKind::Variable, name, is_global);
         (self.sites.declarations[index].value, self.sites.declarations[index].is_default) = (value, is_default);
 
-        // A `!default` makes no local if there is a global, and a sheet that the block imports may have made one.
+        // A `!default` makes no local if there is a global, and a stylesheet that the block imports may have made one.
         let imports = self.sites.loads.iter().filter(|load| load.rule == LoadRule::Import && load.scope > 0);
         let follows_import = { imports }.any(|load| self.sites.outwards(self.scope).any(|scope| scope == load.scope));
         if let Some(own) = self.sites.references.last_mut().filter(|_| !is_global && (is_default || follows_import)) {

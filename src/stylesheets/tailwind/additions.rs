@@ -6,7 +6,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::Version;
 use super::plugins::Plugin;
-use crate::project::build::ConfigLinker;
+use crate::project::tooling::ConfigLinker;
 use crate::project::{Flavor, is_relative, packages, resolve_file};
 use crate::semantics::{Eval, Expr, Key, Source, Value};
 use crate::stylesheets::statement::Statement;
@@ -128,19 +128,19 @@ impl Additions {
         let linker = ConfigLinker { config: &root };
         let mut eval = Eval::new(ws, &linker).for_config(&file.folder());
         let configs = eval.export(file, &[Key::named("default")], None);
-        let mut reader = ConfigReader { eval, file, found: Self::default() };
+        let mut reader = AdditionsReader { eval, file, found: Self::default() };
         reader.configs(configs, 0);
         reader.found
     }
 }
 
-struct ConfigReader<'a> {
+struct AdditionsReader<'a> {
     eval: Eval<'a>,
     file: &'a FilePath,
     found: Additions,
 }
 
-impl ConfigReader<'_> {
+impl AdditionsReader<'_> {
     fn configs(&mut self, configs: Known<Value>, level: usize) {
         for config in self.readable(configs, level) {
             let prefix = self.eval.members(&config, &[Key::named("prefix")]).then(|it| self.eval.strings_of(&it));

@@ -38,21 +38,21 @@ pub fn keyframes(word: &str) -> Option<&str> {
 
 /// A custom property in an arbitrary value.
 #[derive(Debug, PartialEq, Eq)]
-pub enum Property<'a> {
+pub enum ArbitraryProperty<'a> {
     /// `h-(--x)`, `bg-(color:--x)`, `bg-[--x]` or `w-[calc(1px_+_var(--x))]`.
     Read { name: &'a str, has_fallback: bool },
     /// `[--x:1px]`
     Set { name: &'a str, value: &'a str },
 }
 
-pub fn properties(word: &str) -> impl Iterator<Item = Property<'_>> {
+pub fn properties(word: &str) -> impl Iterator<Item = ArbitraryProperty<'_>> {
     word.match_indices("--").filter_map(|(at, _)| {
         let (before, rest) = word.split_at(at);
         let (name, after) = rest.split_at(rest.find(|c: char| !c.is_alphanumeric() && c != '-' && c != '_')?);
         if let Some(value) = after.strip_prefix(':').filter(|_| before.ends_with('[')) {
             let is_whole = base(word).len() == rest.trim_end_matches('!').len() + 1;
             let value = value.trim_end_matches('!').strip_suffix(']').filter(|_| is_whole)?;
-            return Some(Property::Set { name, value });
+            return Some(ArbitraryProperty::Set { name, value });
         }
         // A type may stand before the name, as in `text-(length:--x)`.
         let untyped =
@@ -60,7 +60,7 @@ pub fn properties(word: &str) -> impl Iterator<Item = Property<'_>> {
         let is_shorthand = ["-(", "-[", "/(", "/["].iter().any(|opening| untyped.ends_with(opening));
         let is_in_var = before.ends_with("var(") && before.contains(['[', ',']);
         let is_read = (is_shorthand || is_in_var) && after.starts_with([')', ']', ',']);
-        is_read.then_some(Property::Read { name, has_fallback: after.starts_with(',') })
+        is_read.then_some(ArbitraryProperty::Read { name, has_fallback: after.starts_with(',') })
     })
 }
 
@@ -77,11 +77,11 @@ mod tests {
 
     #[test]
     fn properties_are_read_and_set() {
-        let read = |name| Property::Read { name, has_fallback: false };
+        let read = |name| ArbitraryProperty::Read { name, has_fallback: false };
         let all = |word| properties(word).collect::<Vec<_>>();
         assert_eq!(all("md:text-(length:--a)/(--b)"), [read("--a"), read("--b")]);
         assert_eq!(all("w-[calc(100%-var(--a))]"), [read("--a")]);
-        assert_eq!(all("md:[--a:var(--b)]"), [Property::Set { name: "--a", value: "var(--b)" }, read("--b")]);
+        assert_eq!(all("md:[--a:var(--b)]"), [ArbitraryProperty::Set { name: "--a", value: "var(--b)" }, read("--b")]);
         assert_eq!(all("[--verbose]"), []);
         assert_eq!(all("p-[--spacing(4)]"), []);
     }

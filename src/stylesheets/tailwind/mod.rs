@@ -89,10 +89,11 @@ impl Tailwind {
         // In `aspect-16/9`, what follows the slash is no modifier.
         let is_fraction =
             name.strip_prefix("aspect-").is_some_and(|it| it.parse::<f32>().is_ok()) && class.contains('/');
-        is_arbitrary_property
-            || is_fraction && self.version == Version::Four
-            || self.version.catalog().has(name)
-            || self.token_of(class).is_some()
+        let takes_fraction = is_fraction && self.version == Version::Four;
+        if is_arbitrary_property || takes_fraction || self.version.catalog().has(name) {
+            return true;
+        }
+        self.token_of(class).is_some()
             || self.sections_and_keys(name).any(|key| self.additions.theme_keys.contains(&key))
     }
 

@@ -6,9 +6,9 @@ use smol_str::SmolStr;
 use super::{Field, Imported, Kind, Node, NodeId, Script};
 
 /// The declarations of each name, ordered by where their scopes start.
-pub(super) struct Bindings(FxHashMap<SmolStr, Vec<Binding>>);
+pub(super) struct Bindings(FxHashMap<SmolStr, Vec<ScopedName>>);
 
-struct Binding {
+struct ScopedName {
     scope: NodeId,
     name: NodeId,
 }
@@ -192,7 +192,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Whether this name is spelt like a variable but refers to none in this file.
+    /// Whether this name is spelled like a variable but refers to none in this file.
     fn is_label(self) -> bool {
         let Some(parent) = self.parent() else { return false };
         match (parent.kind(), self.field()) {
@@ -232,10 +232,13 @@ impl Script {
 
     fn bindings(&self) -> &Bindings {
         self.bindings.get_or_init(|| {
-            let mut by_name = FxHashMap::<SmolStr, Vec<Binding>>::default();
+            let mut by_name = FxHashMap::<SmolStr, Vec<ScopedName>>::default();
             for name in self.nodes().filter(|node| node.kind().is_name()) {
                 if let Some(scope) = name.declaring_scope() {
-                    by_name.entry(name.text().into()).or_default().push(Binding { scope: scope.id(), name: name.id() });
+                    by_name
+                        .entry(name.text().into())
+                        .or_default()
+                        .push(ScopedName { scope: scope.id(), name: name.id() });
                 }
             }
             for namesakes in by_name.values_mut() {

@@ -27,7 +27,7 @@ struct BraceReader<'a, 'b> {
 }
 
 impl BraceReader<'_, '_> {
-    /// Reads one statement; false at the end of the sheet.
+    /// Reads one statement; false at the end of the stylesheet.
     fn statement(&mut self) -> Result<bool, Exceeded> {
         let (span, terminator) = self.scan();
         let opens_block = terminator.is_some_and(|token| token.is(b'{'));

@@ -9,7 +9,7 @@ use super::{Host, ItemKind, Sheet, SheetSyntax};
 use crate::syntax::Language;
 use crate::text::{Span, decode};
 
-/// Where the classes of raffia's rules start; `None` if it rejects the sheet.
+/// Where the classes of raffia's rules start; `None` if it rejects the stylesheet.
 fn theirs(text: &str, syntax: SheetSyntax) -> Option<Vec<u32>> {
     fn collect(node: &Value, in_selector: bool, starts: &mut Vec<u32>) {
         if in_selector && node["type"] == "ClassSelector" {

@@ -5,7 +5,7 @@ use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LoadKind {
-    /// `@import`, `@use`, `@forward`, `meta.load-css` and `<style src>`: its rules become this sheet's.
+    /// `@import`, `@use`, `@forward`, `meta.load-css` and `<style src>`: its rules become this stylesheet's.
     Rules,
     /// Less's `@import (reference)` and Tailwind's `@reference`: its rules do not.
     Reference,

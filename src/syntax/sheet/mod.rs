@@ -54,7 +54,7 @@ impl SheetSyntax {
     }
 }
 
-/// Where a sheet stands.
+/// Where a stylesheet stands.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Host {
     File,
@@ -156,7 +156,7 @@ impl Sheet {
         std::iter::successors(self.items[item].parent, |&item| self.items[item].parent)
     }
 
-    /// The tokens of a part of this sheet, without white space and comments.
+    /// The tokens of a part of this stylesheet, without white space and comments.
     pub fn tokens<'a>(&self, text: &'a str, span: Span) -> impl Iterator<Item = Token> + use<'a> {
         Tokens::new(text, span, self.syntax).filter(|token| !token.is_trivia())
     }

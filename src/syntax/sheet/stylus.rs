@@ -83,9 +83,8 @@ fn classify(builder: &mut Builder<'_>, span: Span, has_block: bool) -> (ItemKind
     if code.starts_with('@') {
         return builder.classify(span, has_block);
     }
-    if has_block && !is_call && !CONTROL_WORDS.contains(&word) && !rest.trim_start().starts_with('=')
-        || is_selector(code)
-    {
+    let is_statement = is_call || CONTROL_WORDS.contains(&word) || rest.trim_start().starts_with('=');
+    if has_block && !is_statement || is_selector(code) {
         // `.col-{i}` makes names that are not written.
         builder.sheet.incomplete |= code.contains('{');
         return (ItemKind::Rule, span, nothing);

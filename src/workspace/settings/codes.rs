@@ -1,6 +1,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+const MANUAL: &str = include_str!("../../../docs/diagnostics.md");
+
 /// What a diagnostic is about. Users name these in settings and comments, so none may change.
 #[derive(
     Clone,
@@ -82,12 +84,12 @@ impl Code {
             Code::UnusedGlobalClass => "No markup or script uses a global class.",
             Code::UnknownMember => "No stylesheet declares this Sass or Less variable, mixin or function.",
             Code::UnknownCustomProperty => "Nothing declares a custom property.",
-            Code::UnresolvedAlias => "An import matches an alias, and nothing is there.",
-            Code::MissingFile => "A relative stylesheet or asset is not there.",
-            Code::UnknownHook => "An RTK Query api makes no such hook.",
+            Code::UnresolvedAlias => "An import matches an alias, but the file does not exist.",
+            Code::MissingFile => "A relative path to a stylesheet or an asset leads to no file.",
+            Code::UnknownHook => "An RTK Query api does not generate this hook.",
             Code::UnusedEndpoint => "Nothing uses an RTK Query endpoint.",
             Code::DuplicateEndpoint => "An RTK Query api has an endpoint of this name already.",
-            Code::UnknownTag => "An RTK Query api does not declare this tag.",
+            Code::UnknownTag => "An RTK Query api does not declare this cache tag.",
             Code::MisplacedTags => {
                 "The tags of an RTK Query endpoint are inside the request, where they have no effect."
             }
@@ -98,12 +100,28 @@ impl Code {
             Code::Deprecated => "Custom data marks this as deprecated.",
             Code::InvalidData => "A custom data file, or an entry of it, cannot be read.",
             Code::InvalidConfig => "A setting or a config file cannot be read.",
-            Code::LimitExceeded => "A file is past a limit, and is not analysed.",
+            Code::LimitExceeded => "A file is past a limit, and is not analyzed.",
             Code::UnusedMember => "Nothing uses a Sass or Less variable, mixin or function, or a `@value`.",
             Code::UnusedCustomProperty => "Nothing reads a custom property.",
             Code::UnknownAttribute => "An attribute of a custom element has a typo.",
             Code::UnusedSuppression => "A `weft-ignore` comment has an unknown code, or hides nothing.",
         }
+    }
+
+    /// Returns the manual's section on the code, as Markdown.
+    pub fn explanation(self) -> &'static str {
+        let (_, rest) = MANUAL.split_once(&format!("### `{self}`")).unwrap_or_default();
+        rest.split("\n##").next().unwrap_or_default().trim()
+    }
+
+    /// Returns the address of that section, if Cargo.toml names a repository.
+    pub fn documentation_url(self) -> Option<String> {
+        self.url_in(env!("CARGO_PKG_REPOSITORY"))
+    }
+
+    fn url_in(self, repository: &str) -> Option<String> {
+        let repository = repository.trim_end_matches('/').trim_end_matches(".git");
+        (!repository.is_empty()).then(|| format!("{repository}/blob/HEAD/docs/diagnostics.md#{self}"))
     }
 
     pub fn usual_severity(self) -> Severity {
@@ -135,8 +153,14 @@ mod tests {
 
     #[test]
     fn the_manual_has_a_section_on_every_code() {
-        let page = include_str!("../../../docs/diagnostics.md");
-        let missing: Vec<_> = Code::iter().filter(|code| !page.contains(&format!("### `{code}`"))).collect();
+        let missing: Vec<_> = Code::iter().filter(|code| code.explanation().is_empty()).collect();
         assert_eq!(missing, []);
+    }
+
+    #[test]
+    fn a_code_links_to_its_section_only_if_there_is_a_repository() {
+        assert_eq!(Code::MissingFile.url_in(""), None);
+        let url = Code::MissingFile.url_in("https://example.com/weft.git");
+        assert_eq!(url.unwrap(), "https://example.com/weft/blob/HEAD/docs/diagnostics.md#missing-file");
     }
 }

@@ -20,28 +20,28 @@ pub use sources::{FILE_NAME, VSCODE_FILE};
 #[derive(Clone, Debug, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Settings {
-    /// Whether the server answers at all.
+    /// Set this to `false` to turn weft-ls off.
     pub enable: bool,
-    /// Providers to turn off.
+    /// Parts of weft-ls to turn off. `members` is Sass and Less members, and `variables` is custom properties.
     pub disable: Vec<ProviderName>,
-    /// Globs of the files to search, from the workspace folder; empty for all. A folder that a glob
-    /// names outright, as `dist/**` does, is searched even if it is ignored or is build output.
+    /// Globs of the files to search, relative to the workspace folder. Empty means all files. A folder that a glob
+    /// names directly, as `dist/**` does, is searched even if it is ignored or is build output.
     pub include: Vec<String>,
     /// Globs of files and folders to leave out of searches, on top of `.gitignore`.
     pub exclude: Vec<String>,
     /// The most files to index in a workspace folder.
     pub max_files: usize,
-    /// Import prefixes, each with the folders that it stands for, from the workspace folder. Every
-    /// folder that holds the imported file is an answer, in order.
+    /// Import prefixes and their folders, relative to the workspace folder. If several folders have the
+    /// imported file, Go to Definition lists them in this order.
     pub aliases: BTreeMap<String, Folders>,
     pub diagnostics: Diagnostics,
     pub lenses: Lenses,
-    pub classes: Classes,
+    pub classes: ClassSettings,
     pub styles: Styles,
     pub html: DataFiles,
     pub css: DataFiles,
-    pub rtk: Rtk,
-    pub outline: Outline,
+    pub rtk: RtkSettings,
+    pub outline: OutlineSettings,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
@@ -70,9 +70,9 @@ pub enum Folders {
 pub struct Diagnostics {
     /// Whether to report problems.
     pub enable: bool,
-    /// Milliseconds from the last change until problems are worked out again.
+    /// Milliseconds from the last change until the file is checked again.
     pub delay: u32,
-    /// A severity for each diagnostic code that should not have its own.
+    /// Changes the severity of a diagnostic code, or turns it off.
     pub severity: BTreeMap<Code, Severity>,
 }
 
@@ -86,34 +86,36 @@ pub struct Lenses {
 #[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Styles {
-    /// Folders in which Sass and Less look for a bare name, from the workspace folder, for a build that cannot be read.
+    /// Load paths for Sass and Less, relative to the workspace folder. Set this if weft-ls cannot read them from
+    /// your bundler's config.
     pub load_paths: Vec<String>,
-    /// What such a build puts before each sheet, by syntax: `scss`, `sass` or `less`.
+    /// The text that your bundler puts before each stylesheet, if weft-ls cannot read it from the config. The keys
+    /// are `scss`, `sass` or `less`.
     pub additional_data: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
-pub struct Classes {
+pub struct ClassSettings {
     /// Whether `styles.fooBar` finds `.foo-bar`. Unless this is set, the build's own convention decides.
     pub camel_case: Option<bool>,
     /// Functions that join class names, besides clsx, classnames, cn, cx, twMerge, twJoin and cva.
     pub functions: Vec<String>,
-    /// Whether to report global classes that are unknown or unused, and each custom property that is unknown. Leave it off if classes come from
-    /// Tailwind or a server.
+    /// Whether to report global classes and custom properties that are unknown or unused. Leave it off if a
+    /// server adds classes to your pages.
     pub check_global: bool,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
-pub struct Rtk {
-    /// More hook names that each endpoint has, with `{Name}` for its capitalised name, such as `use{Name}Request`.
+pub struct RtkSettings {
+    /// More hook names that each endpoint has, with `{Name}` for its capitalized name, such as `use{Name}Request`.
     pub hook_patterns: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
-pub struct Outline {
+pub struct OutlineSettings {
     /// Symbols, folding and selection ranges: `true` for every language, or a list of languages.
     pub enable: Languages,
 }
@@ -128,7 +130,7 @@ pub enum Languages {
 #[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct DataFiles {
-    /// Custom data files for this language, from the workspace folder.
+    /// Custom data files for this language, relative to the workspace folder.
     pub custom_data: Vec<String>,
 }
 
@@ -168,12 +170,12 @@ impl Default for Settings {
             aliases: BTreeMap::new(),
             diagnostics: Diagnostics::default(),
             lenses: Lenses::default(),
-            classes: Classes::default(),
+            classes: ClassSettings::default(),
             styles: Styles::default(),
             html: DataFiles::default(),
             css: DataFiles::default(),
-            rtk: Rtk::default(),
-            outline: Outline::default(),
+            rtk: RtkSettings::default(),
+            outline: OutlineSettings::default(),
         }
     }
 }

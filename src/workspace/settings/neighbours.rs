@@ -37,7 +37,7 @@ pub enum Answer {
     AcrossStyleBlocks,
     /// A link on the path of an installed package's stylesheet.
     PackageSheetLinks,
-    /// Definition, references, hover, completion, signature, colour and symbol of the Sass members of a file, and
+    /// Definition, references, hover, completion, signature, color and symbol of the Sass members of a file, and
     /// of the files that it loads without an alias.
     LoadedMembers,
     /// Completion of the custom properties in the `@theme` of an installed package.

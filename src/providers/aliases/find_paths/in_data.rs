@@ -1,9 +1,9 @@
 //! The paths in JSON files, and the strings of configs that are paths.
 
 use super::{PathFinder, looks_like_asset};
-use crate::project::build::is_config;
 use crate::project::manifest::MANIFEST;
 use crate::project::paths::PathRule;
+use crate::project::tooling::is_config;
 use crate::project::{is_relative, names_sheet_or_asset};
 use crate::syntax::Language;
 use crate::syntax::json::{Json, JsonValue};
@@ -73,7 +73,8 @@ impl PathFinder<'_> {
         let has_extension = names_sheet_or_asset(path) || Language::of(path.as_ref()) != Language::Other;
         let has_name = path.contains(char::is_alphanumeric) || is_relative(path) && path.contains('*');
         let is_folder = key.is_some_and(|key| FOLDER_OPTIONS.contains(&key));
-        if has_name && (path.contains('/') || has_extension || is_folder) && !path.contains(['\\', ' ', '^']) {
+        let looks_like_path = path.contains('/') || has_extension || is_folder;
+        if has_name && looks_like_path && !path.contains(['\\', ' ', '^']) {
             self.add_glob(Span::locate(self.text, path), PathRule::Config);
         }
     }

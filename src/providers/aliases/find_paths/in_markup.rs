@@ -3,7 +3,7 @@
 use super::{PathFinder, Presence, WrittenPath, looks_like_asset};
 use crate::project::paths::PathRule;
 use crate::project::{Flavor, served};
-use crate::syntax::markdown::Markdown;
+use crate::syntax::markdown::MarkdownLinks;
 use crate::syntax::markup::{Attribute, Binding, Dialect, Effect, Markup};
 use crate::text::Span;
 use crate::text::names::NamePattern;
@@ -35,7 +35,7 @@ impl PathFinder<'_> {
     }
 
     pub(super) fn markdown(&mut self) {
-        let markdown = Markdown::parse(self.text);
+        let markdown = MarkdownLinks::parse(self.text);
         markdown.destinations.into_iter().for_each(|destination| self.add_unchecked(destination, PathRule::Url));
         let words = markdown.front_matter.of(self.text).split([' ', '\r', '\n', '"', '\'']);
         for path in words.filter(|word| looks_like_asset(word)) {

@@ -2,8 +2,8 @@
 
 use super::{PathFinder, Presence, WrittenPath, looks_like_asset};
 use crate::frameworks;
-use crate::project::build::is_config;
 use crate::project::paths::PathRule;
+use crate::project::tooling::is_config;
 use crate::project::{Flavor, served};
 use crate::syntax::Language;
 use crate::syntax::script::{Field, Grammar, Kind, ModuleRequest, Node, Piece, RequestKind};

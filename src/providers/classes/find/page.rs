@@ -19,11 +19,11 @@ use crate::syntax::sheet::selector::PartKind;
 use crate::syntax::sheet::{SheetSyntax, selector, word_pattern};
 use crate::syntax::{Document, Language};
 use crate::text::Span;
-use crate::workspace::settings::Classes as Settings;
+use crate::workspace::settings::ClassSettings;
 use crate::workspace::{Location, Snapshot};
 
 /// `taken` are the expressions that were read as uses of a module.
-pub fn find(settings: &Settings, document: &Document, taken: &FxHashSet<NodeId>, found: &mut Mentions) {
+pub fn find(settings: &ClassSettings, document: &Document, taken: &FxHashSet<NodeId>, found: &mut Mentions) {
     let is_joined = |node: Node<'_>| !taken.contains(&node.id()) && is_joiner_call(node, settings);
     let is_taken = |node: Node<'_>| taken.contains(&node.id()) || is_joined(node);
     let mut reader = ClassListReader {
@@ -67,22 +67,22 @@ fn tag_mention(document: &Document, element: &Element) -> Option<Mention> {
 
 /// In `:class="mood"`, the strings that `mood` is made of are the uses, and `mood` only repeats them.
 pub fn add_strings_behind_values(ws: &Snapshot, root: &Expr, found: &mut Mentions) {
-    let mut eval = frameworks::evaluator_with(ws, &NoImports).nearby().trusting(joiners::names());
+    let mut eval = frameworks::evaluator_with(ws, &NoImports).without_importer_search().trusting(joiners::names());
     let mut spans: FxHashSet<Span> = found.iter().map(|mention| mention.span).collect();
     let mut strings = Vec::new();
     for value in found.iter_mut().filter(|mention| matches!(mention.data.namespace, Namespace::Page(NameKind::Class))) {
         let Name::Computed(fragments) = &value.data.name else { continue };
         let [Fragment::Value(id)] = fragments[..] else { continue };
         let list = values::class_list(&mut eval, &root.with(root.node().script().node(id)));
-        let mut is_spelt_out = list.is_sure();
+        let mut is_spelled_out = list.is_sure();
         for text in list.ignoring_gaps() {
             let source = root.document().text();
             let is_own = |literal: &Location| literal.file == root.file && literal.span.of(source) == text.value;
             // A type's strings, and a prop's, are not what puts the class there.
-            let is_code = !text.said_by.node().ancestors().any(|outer| outer.kind().holds_only_types());
+            let is_code = !text.source_expr.node().ancestors().any(|outer| outer.kind().holds_only_types());
             let literal = text.literal.clone().filter(|literal| is_code && is_own(literal));
-            is_spelt_out &= literal.is_some();
-            let written = text.said_by.node();
+            is_spelled_out &= literal.is_some();
+            let written = text.source_expr.node();
             let is_key = written.field() == Field::Key || written.parent().is_some_and(|it| it.kind() == Kind::Object);
             let form = if is_key && !text.value.contains(' ') { NameForm::Key(written.id()) } else { NameForm::Text };
             for name in literal.iter().flat_map(|literal| literal.span.of(source).split_whitespace()) {
@@ -92,7 +92,7 @@ pub fn add_strings_behind_values(ws: &Snapshot, root: &Expr, found: &mut Mention
                 }
             }
         }
-        if is_spelt_out {
+        if is_spelled_out {
             value.role = Role::Echo;
         }
     }

@@ -1,4 +1,4 @@
-//! The sheets whose names apply to any element of a page.
+//! The stylesheets whose names apply to any element of a page.
 
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ pub struct GlobalSheet {
     pub is_private: bool,
 }
 
-/// The global sheets as seen from one file.
+/// The global stylesheets as seen from one file.
 pub struct Globals {
     /// Its own, those that it loads, and all of the workspace.
     pub own: Vec<GlobalSheet>,
@@ -58,7 +58,7 @@ impl Globals {
     pub fn seen_from(ws: &Snapshot, file: &FilePath) -> Arc<Self> {
         ws.memo(file, |ws, file| {
             let components = components::of_template(ws, file);
-            // A page's sheets do not reach into a shadow root.
+            // A page's stylesheets do not reach into a shadow root.
             let is_in_shadow =
                 !components.is_empty() && components.iter().all(|it| it.encapsulation == Encapsulation::Shadow);
             let workspace = if is_in_shadow { Arc::default() } else { ws.memo(&ws.project_of(file), of_workspace) };
@@ -146,13 +146,13 @@ fn of_workspace(ws: &Snapshot, project: &FilePath) -> WorkspaceSheets {
     WorkspaceSheets { sheets, gaps, gaps_of_unloaded }
 }
 
-/// For a sheet that no source is seen to load. A config or a server's template may, by its name or by
+/// For a stylesheet that no source is seen to load. A config or a server's template may, by its name or by
 /// that of its compiled copy.
 fn may_be_loaded(ws: &Snapshot, sheet: &FilePath) -> bool {
     let names = [sheet.name().to_owned(), format!("{}.css", crate::project::without_extension(sheet.name()))];
     let is_prose = |file: &FilePath| file.extension().is_some_and(|kind| kind == "md" || kind == "txt");
     let names_it = |file: &FilePath| {
-        // An import of another sheet of that name does not count.
+        // An import of another stylesheet of that name does not count.
         let is_namesake = |other: &LoadedSheet| names.iter().any(|name| name == other.file.name());
         !loaded_sheets::direct(ws, file).sheets.iter().any(is_namesake)
     };

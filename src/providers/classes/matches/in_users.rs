@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use crate::frameworks;
-use crate::project::build::ModuleRules;
 use crate::project::loaded_sheets::{ImportKind, import_kind};
+use crate::project::tooling::ModuleRules;
 use crate::project::{Flavor, resolve_file};
 use crate::providers::classes::generated::is_style_name;
 use crate::providers::classes::mention::Classes;
@@ -190,10 +190,9 @@ impl MatchClassifier<'_> {
             tags.any(|tag| self.is_projects_own(tag))
         };
         let lower = name.to_ascii_lowercase();
-        is_style_name(name)
-            || lower.contains("class")
-            || lower.contains("css")
-            || is_distinctive && !is_known && !is_own_component()
+        let is_about_styles = is_style_name(name) || lower.contains("class") || lower.contains("css");
+        let is_unknown = || !is_known && !is_own_component();
+        is_about_styles || is_distinctive && is_unknown()
     }
 
     /// `styles.card` in a template that is not parsed, or in code that is held in a string.
@@ -233,11 +232,11 @@ impl MatchClassifier<'_> {
         let is_handed_on = item.kind != ItemKind::Declaration || item.head.of(text).starts_with(['$', '@', '-']);
         // A `@value` is replaced wherever it stands.
         let is_value = self.table.named(&NamePattern::exact(span.of(text))).any(|it| it.kind == NameKind::Value);
-        is_class_test
-            || is_value && item.head != span
-            || is_keyframes && is_handed_on && !text[..span.start as usize].ends_with(['$', '@'])
-            || follows_dot
-                && item.kind != ItemKind::Rule
-                && Statement::new(text, sheet, item).included_mixin() != Some(span)
+        let is_use_of_value = is_value && item.head != span;
+        let is_variable = text[..span.start as usize].ends_with(['$', '@']);
+        let may_name_keyframes = is_keyframes && is_handed_on && !is_variable;
+        let is_mixin = || Statement::new(text, sheet, item).included_mixin() == Some(span);
+        let may_be_selector = follows_dot && item.kind != ItemKind::Rule && !is_mixin();
+        is_class_test || is_use_of_value || may_name_keyframes || may_be_selector
     }
 }

@@ -10,13 +10,13 @@ use super::scoped::{sites, strings};
 use super::sheets::unit::Unit;
 use super::symbol::ClassSymbol;
 use super::{lookups, users};
-use crate::project::build::ModuleRules;
+use crate::project::tooling::ModuleRules;
 use crate::providers::{MatchReader, Reading, TextMatch};
 use crate::stylesheets::table::{Block, NameKind};
 use crate::workspace::{Claim, FilePath, Snapshot, sorted_set};
 use on_page::PageReader;
 
-pub struct Reader<'a> {
+pub struct ClassReader<'a> {
     ws: &'a Snapshot,
     claim: Claim,
     units: Vec<UnitReader<'a>>,
@@ -33,7 +33,7 @@ struct UnitReader<'a> {
     templates: Vec<FilePath>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ClassReader<'a> {
     pub fn new(ws: &'a Snapshot, symbols: &'a [ClassSymbol], claim: Claim) -> Self {
         let mut units = Vec::new();
         for unit in sorted_set(symbols.iter().filter_map(ClassSymbol::unit)) {
@@ -52,7 +52,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl MatchReader for Reader<'_> {
+impl MatchReader for ClassReader<'_> {
     fn read(&self, found: &TextMatch<'_>) -> Reading {
         let on_page = self.page.as_ref().filter(|_| found.written() == found.name).map(|page| page.read(found));
         let in_units = self.units.iter().map(|unit| unit.read(self.ws, self.claim, found));

@@ -23,7 +23,7 @@ pub fn read(ws: &Snapshot, unit: &Unit, users: &[FilePath], found: &TextMatch<'_
     let tests_a_user =
         || is_test(found.file) && tags::imported_files(ws, found.file).iter().any(|it| users.contains(it));
     if is_in_class_selector(found) || tests_a_user() && lookups::is_at(ws, &found.location(), found.written()) {
-        return Reading::Doubt(Why::Elsewhere("this may look for the class that is made of the key"));
+        return Reading::Doubt(Why::Elsewhere("this may be a selector for the class that the bundler generates"));
     }
     if is_key_of_mock(ws, unit, found) {
         return if found.written() == found.name { Reading::Use } else { Reading::UNEXPLAINED };

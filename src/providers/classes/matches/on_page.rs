@@ -23,7 +23,7 @@ const NAME_IDS: [&str; 9] = [
     "aria-controls",
     "popovertarget",
 ];
-const MAY_LOOK_FOR_IT: Why = Why::Elsewhere("this may look for the name");
+const MAY_LOOK_FOR_IT: Why = Why::Elsewhere("this may be a selector for the name");
 
 pub struct PageReader<'a> {
     ws: &'a Snapshot,
@@ -152,7 +152,7 @@ impl<'a> PageReader<'a> {
             _ if self.is_global || self.own_files.contains(found.file) => Reading::Harmless,
             _ => Reading::doubt_if(
                 self.is_option_of_package(found).is_some(),
-                Why::Elsewhere("a package is told here to set the class"),
+                Why::Elsewhere("this option may make a package set the class"),
             ),
         }
     }

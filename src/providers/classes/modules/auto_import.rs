@@ -1,8 +1,8 @@
 //! Offers `styles` in a script that has a module beside it, and imports that.
 
-use crate::project::build::module_rules;
 use crate::project::loaded_sheets;
 use crate::project::loaded_sheets::is_named_as_module;
+use crate::project::tooling::module_rules;
 use crate::providers::{Completion, Icon, MARKER};
 use crate::syntax::Language;
 use crate::syntax::script::{Kind, Node};

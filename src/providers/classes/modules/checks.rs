@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use super::{keys, needs_no_rule, owners};
-use crate::project::build::module_rules;
+use crate::project::tooling::module_rules;
 use crate::providers::classes::global::sheets::Globals;
 use crate::providers::classes::mention::{Fragment, Mention, Name, Namespace};
 use crate::providers::classes::sheets::module_status::module_status;
@@ -21,10 +21,10 @@ use crate::workspace::{Claim, FilePath, Gap, Known, Snapshot, Why};
 
 /// Whether a script can read a key. Under `camelCaseOnly`, `.big-box` is there and `styles['big-box']` is not.
 pub fn is_exported(ws: &Snapshot, file: &FilePath, units: &[Unit], key: &str) -> bool {
-    let is_spelt_so = |symbol: &ClassSymbol| {
+    let is_spelled_so = |symbol: &ClassSymbol| {
         symbol.name().as_exact().is_none_or(|class| module_rules(ws, file).may_export(class, key))
     };
-    owners::keys_named(ws, file, units, &NamePattern::exact(key)).iter().any(is_spelt_so)
+    owners::keys_named(ws, file, units, &NamePattern::exact(key)).iter().any(is_spelled_so)
 }
 
 pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> {
@@ -33,7 +33,7 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
     if values::is_class_prop(ws, file, mention) {
         return None;
     }
-    let (units, mut eval) = (modules.found(), values::evaluator(ws).nearby());
+    let (units, mut eval) = (modules.found(), values::evaluator(ws).without_importer_search());
     let names = values::names(&mut eval, file, mention);
     let is_missing = |name: &&SmolStr| match keys::is_exported_key(file, mention) {
         _ if name.is_empty() => false,
@@ -42,7 +42,7 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
     };
     let mut missing: Vec<&SmolStr> = names.found().iter().filter(is_missing).collect();
     // A default, or one of the values that callers give, may be meant to have no rule.
-    let is_beyond_doubt = match eval.has_merged() {
+    let is_beyond_doubt = match eval.is_approximate() {
         true => names.is_sure() && missing.len() == names.found().len(),
         false => names.gaps.iter().all(|gap| gap.why == Why::Escapes),
     };
@@ -112,7 +112,7 @@ pub fn key(suggester: Suggester<'_>, modules: &Known<Unit>) -> Option<Findings> 
     Some(vec![diagnostic].into())
 }
 
-/// Only in a sheet that is nothing but a module: `composes` means nothing in any other.
+/// Only in a stylesheet that is nothing but a module: `composes` means nothing in any other.
 pub fn composed(suggester: Suggester<'_>) -> Option<Findings> {
     let hosts = &module_status(suggester.ws, suggester.file).hosts;
     let units: Vec<Unit> =

@@ -87,10 +87,9 @@ fn imported_values(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
         from_scripts.flat_map(|request| request.holder.descendants()).filter(|it| it.kind() == Kind::Identifier);
     let names: FxHashSet<&str> = declared.map(Node::text).collect();
     let is_read = move |node: &Node<'_>| {
-        node.kind() == Kind::Identifier
-            && !matches!(node.field(), Field::Name | Field::Alias)
-            && names.contains(node.text())
-            && node.binding().is_some_and(|name| name != *node && name.as_import().is_some())
+        let is_reference = node.kind() == Kind::Identifier && !matches!(node.field(), Field::Name | Field::Alias);
+        let is_imported = || node.binding().is_some_and(|name| name != *node && name.as_import().is_some());
+        is_reference && names.contains(node.text()) && is_imported()
     };
     let with_members = |name| {
         let member = |value: &Node<'_>| value.wrapped().field() == Field::Object;

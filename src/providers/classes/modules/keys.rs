@@ -1,7 +1,7 @@
 //! How a script must spell a class, going by its build.
 
-use crate::project::build::{ModuleRules, module_rules};
 use crate::project::loaded_sheets::{ImportKind, import_kind};
+use crate::project::tooling::{ModuleRules, module_rules};
 use crate::providers::classes::mention::{Classes, Mention, Name, NameForm, Namespace};
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::{resolve, users};
@@ -9,7 +9,7 @@ use crate::providers::mentions;
 use crate::syntax::script::{Kind, Node};
 use crate::workspace::{FilePath, Snapshot};
 
-/// Whether a mention is spelt as the build exports names, and not as the sheet has them.
+/// Whether a mention is spelled as the build exports names, and not as the stylesheet has them.
 pub fn is_exported_key(file: &FilePath, mention: &Mention) -> bool {
     matches!(mention.data.namespace, Namespace::Keys(_) | Namespace::Bound(_))
         && mention.data.form != NameForm::Css

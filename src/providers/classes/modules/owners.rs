@@ -1,13 +1,13 @@
 //! Which modules an object stands for, and which a function such as `classNames.bind(styles)` is bound to.
 
 use crate::frameworks;
-use crate::project::build::module_rules;
 use crate::project::loaded_sheets::ImportKind;
+use crate::project::tooling::module_rules;
 use crate::project::{Flavor, Sources, loaded_sheets, resolve_file};
 use crate::providers::classes::mention::{Carrier, Mention, Modules, Namespace, Owner};
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::symbol::ClassSymbol;
-use crate::semantics::Part as ObjectPart;
+use crate::semantics::ObjectPart;
 use crate::semantics::{Eval, Expr, External, Key, Linker, Source, Value};
 use crate::stylesheets::table::{Block, Definition, NameKind};
 use crate::syntax::script::{Kind, Node, Origin};
@@ -48,7 +48,7 @@ fn exported(ws: &Snapshot, script: &FilePath, path: &str, carrier: Carrier) -> K
 }
 
 pub fn evaluator(ws: &Snapshot) -> Eval<'_> {
-    frameworks::evaluator(ws).nearby().trusting(["bind"])
+    frameworks::evaluator(ws).without_importer_search().trusting(["bind"])
 }
 
 pub fn modules_behind(eval: &mut Eval<'_>, values: Known<Value>, carrier: Carrier) -> Known<Unit> {
@@ -70,7 +70,7 @@ pub fn is_key_of_module(ws: &Snapshot, external: &External) -> bool {
     external.path.split_last().is_some_and(|(_, owner)| module_of(ws, external, owner).is_sure())
 }
 
-/// The module at `path` from an import of a sheet, or from a component's `$style`.
+/// The module at `path` from an import of a stylesheet, or from a component's `$style`.
 fn module_of(ws: &Snapshot, external: &External, path: &[smol_str::SmolStr]) -> Known<Unit> {
     let Location { file, .. } = &external.at;
     let in_block = |name: &str| {

@@ -24,11 +24,13 @@ pub fn may_have_findings(ws: &Snapshot, file: &FilePath, text: &str) -> bool {
             after_each(text, name).map(|rest| rest.strip_prefix('.').map(first_word)).collect();
         keys.is_some_and(|keys| keys.iter().all(|key| is_exported(ws, file, std::slice::from_ref(&unit), key)))
     };
-    ws.configuration_of(file).settings.classes.check_global
-        || may_hold_sheets(text)
-        || SIGNS_OF_COMPONENTS.iter().any(|sign| text.contains(sign))
-        || !default_imports(text).is_some_and(|imports| imports.into_iter().all(has_only_known_keys))
-        || is_given_a_module(ws, file)
+    if ws.configuration_of(file).settings.classes.check_global {
+        return true;
+    }
+    let may_have_styles = may_hold_sheets(text) || SIGNS_OF_COMPONENTS.iter().any(|sign| text.contains(sign));
+    let reads_only_known_keys =
+        || default_imports(text).is_some_and(|imports| imports.into_iter().all(has_only_known_keys));
+    may_have_styles || !reads_only_known_keys() || is_given_a_module(ws, file)
 }
 
 /// Whether a file takes keys from a module that another file imports. Finding out takes a look at the whole project.
@@ -36,7 +38,7 @@ pub fn is_given_a_module(ws: &Snapshot, file: &FilePath) -> bool {
     ws.memo(&ws.search_scope(file), files_given_modules).contains(file)
 }
 
-/// The name and the path of each `import styles from './a.css'`; `None` if a sheet is taken in another way.
+/// The name and the path of each `import styles from './a.css'`; `None` if a stylesheet is taken in another way.
 fn default_imports(text: &str) -> Option<Vec<(&str, &str)>> {
     let has_no_name = |specifier: &&str| before(text, specifier).ends_with("import") && !text.contains("styleName");
     let sheets = requested(text).filter(|it| names_a_sheet(it)).filter(|it| !has_no_name(it));

@@ -36,7 +36,7 @@ enum KeySite {
 
 /// Adds the file's own mentions of keys, and returns the accesses and bound calls that they stand in.
 pub fn find(ws: &Snapshot, root: &Expr, found: &mut Mentions) -> FxHashSet<NodeId> {
-    let mut tracer = ModuleTracer::new(frameworks::evaluator(ws).nearby(), root, None);
+    let mut tracer = ModuleTracer::new(frameworks::evaluator(ws).without_importer_search(), root, None);
     for (reference, carrier) in imported::passed_on_locally(ws, root) {
         tracer.flow.add(&reference, Followed::Value(carrier));
     }

@@ -48,7 +48,7 @@ fn computed(ws: &Snapshot, unit: &Unit, file: &FilePath, mention: &Mention) -> V
     // A rename finds `card--${size}` as a mention, and rewrites it or says why not.
     let is_rewritten = values::has_stem(mention) && unconfirmed(ws, unit, file, mention, "").is_empty();
     let gaps = values::computed_gaps(ws, file, mention).into_iter();
-    gaps.map(|gap| if is_rewritten && !gap.may_hide.is_any() { gap.without_spellings() } else { gap }).collect()
+    gaps.map(|gap| if is_rewritten && !gap.may_hide.is_any() { gap.allowing_rename() } else { gap }).collect()
 }
 
 /// A key that the module is seen to reach must be a mention of its file, and of nothing unknown besides.
@@ -62,7 +62,7 @@ fn unconfirmed(ws: &Snapshot, unit: &Unit, file: &FilePath, reached: &Mention, n
     Vec::from_iter((!is_sure).then(|| Gap::new(file.at(reached.span), Why::Unexplained).hiding_name(name)))
 }
 
-/// A gap by the names that the sheet has, which a script may spell in camel case.
+/// A gap by the names that the stylesheet has, which a script may spell in camel case.
 fn as_defined(ws: &Snapshot, unit: &Unit, file: &FilePath, gap: Gap) -> Vec<Gap> {
     if gap.may_hide.is_any() {
         return vec![gap];

@@ -1,7 +1,7 @@
 //! The edits that give each mention its new name.
 
 use super::renaming::Renaming;
-use crate::project::build::module_rules;
+use crate::project::tooling::module_rules;
 use crate::providers::Refusal;
 use crate::providers::classes::mention::{Fragment, Mention, Name, Namespace};
 use crate::providers::classes::modules::keys;
@@ -9,7 +9,7 @@ use crate::providers::classes::scoped;
 use crate::providers::classes::sheets::module_status::module_status;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::symbol::ClassSymbol;
-use crate::providers::classes::{resolve, spelling, values};
+use crate::providers::classes::{name_edits, resolve, values};
 use crate::stylesheets::table::{Definition, NameKind};
 use crate::text::names::NamePattern;
 use crate::text::{Span, TextEdit};
@@ -73,8 +73,9 @@ fn selector_edit(
             let (stem, new_stem) =
                 table.stem_of(definition).map_or((nothing(), nothing()), |it| (it.name.clone(), after(it)));
             let suffix = after(definition).strip_stem(&new_stem).filter(|suffix| *suffix != nothing());
-            let suffix = suffix
-                .ok_or_else(|| Refusal(format!("the name is built with `&`, so it must go on from `{new_stem}`.")))?;
+            let suffix = suffix.ok_or_else(|| {
+                Refusal(format!("this class is written with `&`, so the new name must start with `{new_stem}`."))
+            })?;
             wishes.push((definition.name.clone(), definition.name.strip_stem(&stem).unwrap_or_else(nothing), suffix));
         }
     }
@@ -122,17 +123,17 @@ fn use_edit(
     let old = symbol.name().as_exact().map(|name| name.as_str()).or(symbol.name().matches(written).then_some(written));
     let old = old.ok_or_else(|| computed(renaming))?;
     let new = renaming.with_new_start(&NamePattern::exact(old)).to_string();
-    let spelt = match symbol.unit().filter(|_| keys::is_exported_key(file, mention)) {
+    let spelled = match symbol.unit().filter(|_| keys::is_exported_key(file, mention)) {
         Some(unit) => keys::after_rename(ws, file, unit, written, [old, &new]).ok_or_else(|| {
-            Refusal(format!("no key for `{new}` can be read this way under every convention that the build may have."))
+            Refusal(format!("cannot tell which key your bundler exports for `{new}`. Set `classes.camelCase`."))
         })?,
         None => new,
     };
-    if spelt == written {
+    if spelled == written {
         return Ok(None);
     }
-    let edit = ws.document(file).and_then(|document| spelling::write(&document, mention, &spelt));
-    edit.map(Some).ok_or_else(|| Refusal(format!("`{spelt}` cannot be written here.")))
+    let edit = ws.document(file).and_then(|document| name_edits::write(&document, mention, &spelled));
+    edit.map(Some).ok_or_else(|| Refusal(format!("`{spelled}` cannot be written here.")))
 }
 
 /// `` `card--${size}` `` goes along with `card`, if all that it may be does.

@@ -42,7 +42,7 @@ pub fn find(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol]) -> Vec<Gap>
     gaps
 }
 
-/// `.text-#{$tone}` may be a rule for `text-danger`, if the sheets of that rule have the word `danger`.
+/// `.text-#{$tone}` may be a rule for `text-danger`, if the stylesheets of that rule have the word `danger`.
 fn built_by_loop(ws: &Snapshot, globals: &Globals, name: &NamePattern) -> Option<Gap> {
     let found = globals.look_up(NameKind::Class, name);
     let may_make_it = |(table, rule): &&GlobalRule<'_>| {
@@ -62,7 +62,7 @@ fn by_attribute(ws: &Snapshot, globals: &Globals, name: &str) -> Option<Gap> {
     sheets.flat_map(|sheet| &sheet.table.files).find_map(|file| {
         let tests = ws.memo(file, attribute_tests);
         let (_, span) = tests.iter().find(|(pattern, _)| pattern.matches(name))?;
-        Some(Gap::new(file.at(*span), Why::Elsewhere("this selector goes by a part of the name")))
+        Some(Gap::new(file.at(*span), Why::Elsewhere("this selector matches a part of the name")))
     })
 }
 
@@ -90,7 +90,7 @@ fn attribute_tests(ws: &Snapshot, file: &FilePath) -> Vec<(NamePattern, Span)> {
     tests
 }
 
-/// A sheet that cannot be read is likely to have `btn`, if `btn` stands beside a `btn-primary` that has no rule in
+/// A stylesheet that cannot be read is likely to have `btn`, if `btn` stands beside a `btn-primary` that has no rule in
 /// sight. One that the whole page loads from a CDN may have any common word.
 fn unreadable(ws: &Snapshot, globals: &Globals, template: &FilePath, name: &str) -> Option<Gap> {
     let has_unknown_variant = || {

@@ -1,7 +1,7 @@
 //! A new name must be legal, and free, in every place where it lands.
 
 use super::renaming::Renaming;
-use crate::project::build::module_rules;
+use crate::project::tooling::module_rules;
 use crate::providers::classes::global::sheets::Globals;
 use crate::providers::classes::mention::{Classes, Mention, Name, Namespace};
 use crate::providers::classes::modules::{keys, owners};
@@ -47,7 +47,7 @@ pub fn new_name(ws: &Snapshot, from: &FilePath, symbols: &[ClassSymbol], typed: 
         } else if *old == new {
             None
         } else {
-            objection_of_sheet(ws, unit, &renaming, old, &new).or_else(|| objection_of_users(ws, unit, &new)).or_else(
+            conflict_in_sheet(ws, unit, &renaming, old, &new).or_else(|| objection_of_users(ws, unit, &new)).or_else(
                 || {
                     let (old, new) = old.as_exact().zip(new.as_exact()).filter(|_| unit.block == Block::Scoped)?;
                     Some(format!(
@@ -84,7 +84,7 @@ fn conflict_of_global(ws: &Snapshot, from: &FilePath, renaming: &Renaming<'_>, s
     Some(format!("Cannot rename: `{new}` has a rule at {}.", ws.display_line(&taken)))
 }
 
-fn objection_of_sheet(
+fn conflict_in_sheet(
     ws: &Snapshot,
     unit: &Unit,
     renaming: &Renaming<'_>,

@@ -1,7 +1,7 @@
 //! The places where a name means more than its own unit shows.
 
-use crate::project::build::module_rules;
 use crate::project::layers::{Counterparts, counterparts};
+use crate::project::tooling::module_rules;
 use crate::providers::classes::mention::{Classes, Fragment, Mention, Name};
 use crate::providers::classes::modules::owners;
 use crate::providers::classes::scoped;
@@ -43,11 +43,11 @@ pub fn find(ws: &Snapshot, symbols: &[ClassSymbol]) -> Vec<Gap> {
     symbols.iter().filter_map(lookups).flatten().chain(symbols.iter().filter_map(of_symbol)).collect()
 }
 
-/// A sheet that overrides another is read by the same scripts.
+/// A stylesheet that overrides another is read by the same scripts.
 fn counterpart(ws: &Snapshot, unit: &Unit) -> Option<Gap> {
     let Counterparts { below, above } = (unit.block == Block::Plain).then(|| counterparts(ws, &unit.file))?;
     let other = below.into_iter().chain(above).next()?;
-    Some(Gap::new(other.at(Span::default()), Why::Elsewhere("this sheet stands in for it in another layer")))
+    Some(Gap::new(other.at(Span::default()), Why::Elsewhere("this stylesheet overrides it in another layer")))
 }
 
 /// `styles.card__title` has no rule in sight, but a mixin that cannot be found may build it on `card`.
@@ -64,10 +64,8 @@ fn unknown_extension(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Gap> {
                 .any(|word| word == name)
         };
         let is_built_with_suffix = table.named(&NamePattern::exact(name)).any(|it| table.stem_of(it).is_some());
-        gap.why == Why::Unparsed
-            || gap.at.file != unit.file && gap.why == Why::UnknownMixin
-            || is_built_with_suffix
-            || around.any(has_name)
+        let is_mixin_of_partial = gap.at.file != unit.file && gap.why == Why::UnknownMixin;
+        gap.why == Why::Unparsed || is_mixin_of_partial || is_built_with_suffix || around.any(has_name)
     };
     table.gaps.iter().find(|gap| may_build_on_it(gap))?;
     let goes_on =
@@ -91,7 +89,7 @@ fn unknown_extension(ws: &Snapshot, unit: &Unit, name: &str) -> Option<Gap> {
         let span = mentions::<Classes>(ws, file).iter().find(is_unexplained)?.span;
         Some(Gap::new(
             file.at(span),
-            Why::Elsewhere("a part of the sheet that cannot be read may build this name on it"),
+            Why::Elsewhere("a part of the stylesheet cannot be read, and may build another name from this one"),
         ))
     })
 }
@@ -108,7 +106,7 @@ fn shared_name(ws: &Snapshot, unit: &Unit, name: &NamePattern, asked: &NamePatte
             // A suffix that goes along with its stem needs no edit.
             NameKind::Class if name != asked && table.stem_of(definition).is_some() => return None,
             NameKind::Class if module_status(ws, &place.file).hosts.iter().all(|host| host.unit != *unit) => {
-                "the build's `additionalData` puts this rule into every sheet"
+                "the build's `additionalData` puts this rule into every stylesheet"
             }
             _ => return None,
         };

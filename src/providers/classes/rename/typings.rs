@@ -1,7 +1,7 @@
 //! The keys in `a.module.css.d.ts`. Such a file is generated, but the project does not type-check until it is again.
 
 use super::renaming::Renaming;
-use crate::project::build::{Convention, module_rules};
+use crate::project::tooling::{Convention, module_rules};
 use crate::providers::Refusal;
 use crate::providers::classes::symbol::ClassSymbol;
 use crate::syntax::script::{Field, Kind, Node};
@@ -22,27 +22,30 @@ pub fn edits(ws: &Snapshot, symbols: &[ClassSymbol], name: &str) -> Result<Vec<(
             let mut written = Vec::new();
             for key in document.script().nodes().filter(|node| is_declared_name(*node)) {
                 let mut pairs = spellings(old).into_iter().zip(spellings(&new));
-                let Some((_, spelt)) = pairs.find(|(old, _)| key.name().is_some_and(|name| name == *old)) else {
+                let Some((_, spelled)) = pairs.find(|(old, _)| key.name().is_some_and(|name| name == *old)) else {
                     continue;
                 };
                 // A name that no convention changes does not show which one made the file.
                 let rules = module_rules(ws, &unit.file);
-                let spelt =
-                    if rules.may_export(&new, &spelt) { spelt } else { rules.sure_keys(&new).pop().unwrap_or(spelt) };
+                let spelled = if rules.may_export(&new, &spelled) {
+                    spelled
+                } else {
+                    rules.sure_keys(&new).pop().unwrap_or(spelled)
+                };
                 let is_variable = key.kind() == Kind::Identifier;
-                if is_variable && !is_identifier(&spelt) || written.contains(&(is_variable, spelt.clone())) {
+                if is_variable && !is_identifier(&spelled) || written.contains(&(is_variable, spelled.clone())) {
                     let place = ws.display_line(&file.at(key.span()));
                     return Err(Refusal(format!(
-                        "{place}: `{spelt}` cannot be declared here. Delete this file, rename, and generate it again."
+                        "{place}: `{spelled}` cannot be declared here. Delete this file, rename, and generate it again."
                     )));
                 }
-                let needs_quotes = key.kind() != Kind::String && !is_identifier(&spelt);
-                let text = if needs_quotes { format!("'{spelt}'") } else { spelt.clone() };
+                let needs_quotes = key.kind() != Kind::String && !is_identifier(&spelled);
+                let text = if needs_quotes { format!("'{spelled}'") } else { spelled.clone() };
                 // `export { card }` and `typeof card`
                 let references = key.references().filter(|it| is_variable && *it != key);
-                edits.extend(references.map(|it| (file.clone(), TextEdit::replace(it.span(), &spelt))));
+                edits.extend(references.map(|it| (file.clone(), TextEdit::replace(it.span(), &spelled))));
                 edits.push((file.clone(), TextEdit::replace(key.name_span(), text)));
-                written.push((is_variable, spelt));
+                written.push((is_variable, spelled));
             }
         }
     }

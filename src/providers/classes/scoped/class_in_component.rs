@@ -16,7 +16,7 @@ use crate::syntax::Language;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Known, Location, Snapshot};
 
-/// It stands for a component, for all those that share a sheet, or for a file that belongs to none.
+/// It stands for a component, for all those that share a stylesheet, or for a file that belongs to none.
 pub struct ClassInComponent {
     pub framework: Option<&'static dyn Framework>,
     /// The file that it was found by.

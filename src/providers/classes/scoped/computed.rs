@@ -26,19 +26,19 @@ pub fn gaps(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
                     // The rule is used, but a rename may still rewrite the strings that give the name.
                     let is_asked = names.contains(&name.as_str());
                     let obstacle = is_asked.then(|| literals::obstacle(ws, file, mention, name)).flatten();
-                    gaps.push(obstacle.unwrap_or_else(|| gap.without_spellings()));
+                    gaps.push(obstacle.unwrap_or_else(|| gap.allowing_rename()));
                 } else if !gap.may_hide.is_any() {
                     // A rename finds `card--${size}` as a mention, and rewrites it or says why not.
-                    gaps.push(if values::has_stem(mention) { gap.without_spellings() } else { gap });
+                    gaps.push(if values::has_stem(mention) { gap.allowing_rename() } else { gap });
                 } else if !is_class_prop {
                     gaps.extend(names.iter().filter(|name| may_be(name)).map(|name| gap.clone().hiding_name(name)));
-                    gaps.push(gap.without_spellings());
+                    gaps.push(gap.allowing_rename());
                 } else {
                     may_be_given.extend(names.iter().copied().filter(|name| may_be(name)));
                     // `className` is what callers give, while `statusClass` is as likely to be the component's own.
                     let is_from_callers =
                         ws.document(file).is_some_and(|it| matches!(mention.span.of(it.text()), "class" | "className"));
-                    gaps.extend((!is_from_callers).then(|| gap.without_spellings()));
+                    gaps.extend((!is_from_callers).then(|| gap.allowing_rename()));
                 }
             }
         }

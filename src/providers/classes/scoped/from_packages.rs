@@ -35,7 +35,7 @@ pub fn gaps(ws: &Snapshot, unit: &Unit, names: &[&str]) -> Vec<Gap> {
             .or_else(of_import)
             .or_else(|| in_sheet_of_package(ws, &templates, name))
             .or_else(of_attribute)?;
-        Some(gap.hiding_name(name).without_spellings())
+        Some(gap.hiding_name(name).allowing_rename())
     };
     names.iter().filter_map(|name| gap_for(name)).collect()
 }

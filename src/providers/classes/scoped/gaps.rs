@@ -101,7 +101,7 @@ fn from_other_files(ws: &Snapshot, own: &ClassInComponent, name: &str, claim: Cl
         }
     }
     let place = possible.or_else(|| put_together(ws, own, name)).or_else(|| given_as_prop(ws, own, name))?;
-    Some(Gap::new(place, SET_ELSEWHERE).without_spellings())
+    Some(Gap::new(place, SET_ELSEWHERE).allowing_rename())
 }
 
 /// Where another file sets the class on an element that may be one of the component's.

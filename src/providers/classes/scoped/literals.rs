@@ -55,7 +55,7 @@ fn other_use(ws: &Snapshot, holder: &Expr) -> Option<Location> {
         match found.kind {
             UseKind::Copied { .. } => flow.enter(&found, ()),
             UseKind::Handed { .. } if is_in_attribute(&place) => {}
-            UseKind::Spelt if is_whole_class(ws, &found) => {}
+            UseKind::Written if is_whole_class(ws, &found) => {}
             _ => return Some(place),
         }
     }

@@ -30,7 +30,7 @@ pub fn relied_on(ws: &Snapshot, unit: &Unit, name: &str, renamed: &[&Unit]) -> O
     gaps.into_iter().find(|gap| gap.may_hide.matches(name)).map(|gap| Gap::new(gap.at, gap.why))
 }
 
-/// Where another component, or another sheet of the same one, would come to style or to set the class under its new name.
+/// Where another component, or another stylesheet of the same one, would come to style or to set the class under its new name.
 pub fn captured(ws: &Snapshot, unit: &Unit, old: &str, new: &str) -> Option<Location> {
     let own = ClassInComponent::of_unit(ws, unit, old);
     let mut siblings = own.templates.iter().flat_map(|template| Unit::scoped_for(ws, template));

@@ -33,15 +33,15 @@ pub fn of_class(ws: &Snapshot, unit: &Unit, name: &str, renamed: &[&Unit]) -> Kn
     let mut known = Known::default();
     for lookup in lookups {
         match class.owner_of(&lookup) {
-            Owner::Other => {}
-            Owner::This if lookup.is_sure => known.push(lookup.at),
-            _ => known.gaps.push(Gap::new(lookup.at, Why::Elsewhere("this may look for the class"))),
+            SelectorOwner::Other => {}
+            SelectorOwner::This if lookup.is_sure => known.push(lookup.at),
+            _ => known.gaps.push(Gap::new(lookup.at, Why::Elsewhere("this may be a selector for the class"))),
         }
     }
     known
 }
 
-enum Owner {
+enum SelectorOwner {
     This,
     Other,
     Unknown,
@@ -59,10 +59,10 @@ struct ScopedClass<'a> {
 }
 
 impl ScopedClass<'_> {
-    fn owner_of(&self, lookup: &Lookup) -> Owner {
+    fn owner_of(&self, lookup: &Lookup) -> SelectorOwner {
         let (ws, file) = (self.ws, &lookup.at.file);
         if self.templates.contains(file) {
-            return Owner::This;
+            return SelectorOwner::This;
         }
         let imported = tags::imported_files(ws, file);
         let imports_ours = self.templates.iter().any(|template| imported.contains(template));
@@ -71,11 +71,11 @@ impl ScopedClass<'_> {
         let is_for_other_tag =
             self.own.setters().next().is_some() && !self.own.setters().any(|it| self.fits(lookup, it));
         if is_outside_shadow || is_for_other_tag || self.sets_class_itself(file) {
-            return Owner::Other;
+            return SelectorOwner::Other;
         }
         let rivals: Vec<&ClassSite> = self.rivals.iter().filter(|site| self.fits(lookup, site)).collect();
         if self.is_in_shadow && imports_ours && !rivals.iter().any(|site| imported.contains(&site.at.file)) {
-            return Owner::This;
+            return SelectorOwner::This;
         }
         if let Some(owner) = self.owner_in_test(file, &rivals) {
             return owner;
@@ -84,17 +84,17 @@ impl ScopedClass<'_> {
         let is_in_ours = lookup.beside.iter().any(|class| self.templates.iter().any(|it| sites::sets(ws, it, class)));
         // The app's code may look for the `.active` of a library, while a test looks at what the app renders.
         let is_no_chance = imports_ours || values::is_distinctive(self.name) || is_in_ours || is_test(file);
-        if rivals.is_empty() && is_no_chance { Owner::This } else { Owner::Unknown }
+        if rivals.is_empty() && is_no_chance { SelectorOwner::This } else { SelectorOwner::Unknown }
     }
 
     /// A component's test sees only the components that it imports, and those that they render.
-    fn owner_in_test(&self, file: &FilePath, rivals: &[&ClassSite]) -> Option<Owner> {
+    fn owner_in_test(&self, file: &FilePath, rivals: &[&ClassSite]) -> Option<SelectorOwner> {
         let (rendered, has_outlet) = is_test(file).then(|| rendered_by_imports(self.ws, file))?;
         let has_ours = self.templates.iter().any(|template| rendered.contains(template));
         let has_rival = rivals.iter().any(|site| rendered.contains(&site.at.file));
         match (has_ours, has_rival) {
-            (true, false) => Some(Owner::This),
-            (false, true) if !has_outlet => Some(Owner::Other),
+            (true, false) => Some(SelectorOwner::This),
+            (false, true) if !has_outlet => Some(SelectorOwner::Other),
             _ => None,
         }
     }

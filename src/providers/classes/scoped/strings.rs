@@ -81,7 +81,8 @@ pub fn may_make(string: Node<'_>, name: &str, is_near: bool) -> bool {
         let is_start = word.len() > 1 && word.ends_with(['-', '_']) && name.starts_with(word);
         let is_end = word.len() > 1 && word.starts_with(['-', '_']) && name.ends_with(word);
         let is_kept = is_start && string.passed_to().is_none();
-        is_joined && (is_kept || (is_start || is_end) && (is_near || is_about_classes(string)))
+        let may_be_part_of_class = || (is_start || is_end) && (is_near || is_about_classes(string));
+        is_joined && (is_kept || may_be_part_of_class())
     };
     let pieces =
         string.pieces().into_iter().filter_map(|it| if let Piece::Text(span) = it { Some(span) } else { None });

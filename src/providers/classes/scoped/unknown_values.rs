@@ -25,7 +25,7 @@ pub fn may_be(ws: &Snapshot, file: &FilePath, mention: &Mention, name: &str) -> 
         return false;
     }
     // A server may well send `error` or `active`, but hardly a name that one component made up.
-    if values::is_distinctive(name) && !*ws.memo_with(file, name, is_spelt_in_project) {
+    if values::is_distinctive(name) && !*ws.memo_with(file, name, is_spelled_in_project) {
         return false;
     }
     may_be_given_as_prop(ws, file, mention, name).unwrap_or(true)
@@ -38,18 +38,18 @@ fn is_on_element_anyway(ws: &Snapshot, file: &FilePath, mention: &Mention, name:
 }
 
 /// Whether any string that may travel has the name, or a part from which it could be put together.
-fn is_spelt_in_project(ws: &Snapshot, from: &FilePath, name: &str) -> bool {
+fn is_spelled_in_project(ws: &Snapshot, from: &FilePath, name: &str) -> bool {
     let stems = resolve::computed_starts(name).map(|start| start.to_string());
     let ends =
         name.match_indices(['-', '_']).flat_map(|(at, _)| ["}", "'", "\""].map(|it| format!("{it}{}", &name[at..])));
     let signs: Vec<String> = stems.chain(ends).chain([name.to_owned()]).collect();
     let files = ws.candidates(from, &signs, |language| language.has_script() || language == Language::Json);
     let is_near = |file: &FilePath| file == from || tags::imported_files(ws, from).contains(file);
-    !files.is_sure() || files.found().iter().any(|file| !is_test(file) && is_spelt_in(ws, file, name, is_near(file)))
+    !files.is_sure() || files.found().iter().any(|file| !is_test(file) && is_spelled_in(ws, file, name, is_near(file)))
 }
 
 /// Far from the component, `` `${id}-title` `` is mostly an id or a key, so there it must be said to be a class.
-fn is_spelt_in(ws: &Snapshot, file: &FilePath, name: &str, is_near: bool) -> bool {
+fn is_spelled_in(ws: &Snapshot, file: &FilePath, name: &str, is_near: bool) -> bool {
     let Some(document) = ws.document(file) else { return true };
     let text = document.text();
     if file.language() == Language::Json {

@@ -20,7 +20,7 @@ pub fn any_class(ws: &Snapshot, unit: &Unit) -> Vec<Gap> {
     let whole_file = |why| Gap::new(unit.file.at(Span::default()), why);
     let mut gaps = Vec::from_iter(owners.found().is_empty().then(|| whole_file(Why::Unimported)));
     gaps.extend(owners.found().iter().flat_map(|component| in_templates(ws, component)));
-    let mut gaps: Vec<Gap> = gaps.into_iter().map(Gap::without_spellings).collect();
+    let mut gaps: Vec<Gap> = gaps.into_iter().map(Gap::allowing_rename).collect();
     gaps.extend(owners.found().iter().flat_map(|component| component.unread_templates.iter().cloned()));
     if is_global_too(ws, unit, owners.found()) {
         gaps.push(whole_file(Why::Elsewhere("these styles are loaded for the whole page too")));
@@ -35,7 +35,7 @@ pub fn by_its_name(ws: &Snapshot, own: &ClassInComponent, name: &str) -> Option<
     let of_dependency = || {
         let is_set = libraries::may_set(ws, &rule.file, name) || has_dependency_named_like(ws, &rule.file, name);
         let why = Why::Elsewhere("a dependency sets classes that start like this one");
-        is_set.then(|| Gap::new(rule.clone(), why).without_spellings())
+        is_set.then(|| Gap::new(rule.clone(), why).allowing_rename())
     };
     let of_import = || own.templates.iter().find_map(|file| package_named_like(ws, file, name));
     of_framework.or_else(of_import).or_else(of_dependency)
@@ -53,7 +53,7 @@ pub fn by_its_rules(own: &ClassInComponent) -> Option<Gap> {
     let is_only_ancestor = own.has_rule_for_ancestor() && own.rules.iter().all(|rule| !rule.is_subject);
     let rule = own.rules.iter().find(|rule| rule.is_outside || is_only_ancestor)?;
     let why = Why::Elsewhere("this component does not set the class, so an ancestor or a parent does");
-    Some(Gap::new(rule.at.clone(), why).without_spellings())
+    Some(Gap::new(rule.at.clone(), why).allowing_rename())
 }
 
 fn is_global_too(ws: &Snapshot, unit: &Unit, owners: &[Component]) -> bool {
@@ -61,7 +61,7 @@ fn is_global_too(ws: &Snapshot, unit: &Unit, owners: &[Component]) -> bool {
         return true;
     }
     let is_global = |loads: &loaded_sheets::Loads| loads.kinds_of(&unit.file).any(|kind| kind == ImportKind::Global);
-    // An element takes the text of its own sheet with `?inline`, which loads nothing for the page.
+    // An element takes the text of its own stylesheet with `?inline`, which loads nothing for the page.
     let is_taken_as_value = |component: &Component| {
         component.scoping().has_template_values
             && component.templates.iter().any(|it| is_global(&loaded_sheets::direct(ws, it)))
@@ -97,7 +97,7 @@ fn spread(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
     let is_from_parent =
         |hole: &Span| document.script().expression_in(*hole).is_some_and(|it| framework.is_parents_attributes(it));
     let hole = spreads.flat_map(Attribute::holes).find(|hole| !is_from_parent(hole))?;
-    Some(Gap::new(file.at(*hole), Why::Elsewhere("this may give any class")))
+    Some(Gap::new(file.at(*hole), Why::Elsewhere("this may set any class")))
 }
 
 pub fn inserted_html(ws: &Snapshot, file: &FilePath) -> Option<Gap> {
@@ -122,5 +122,5 @@ fn package_named_like(ws: &Snapshot, file: &FilePath, class: &str) -> Option<Gap
     };
     let request = document.script().module_requests().find(is_named_like)?;
     let why = Why::Elsewhere("this package may set classes that start with its name");
-    Some(Gap::new(file.at(request.specifier.span()), why).without_spellings())
+    Some(Gap::new(file.at(request.specifier.span()), why).allowing_rename())
 }

@@ -18,7 +18,7 @@ pub struct ModuleStatus {
 
 pub struct HostUnit {
     pub unit: Unit,
-    /// Whether its names are local, and whether they are global. A sheet may be imported both ways.
+    /// Whether its names are local, and whether they are global. A stylesheet may be imported both ways.
     pub is_private: bool,
     pub is_global: bool,
     /// Whether some file can reach its local names.

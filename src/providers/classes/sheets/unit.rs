@@ -90,7 +90,7 @@ fn blocks_in(ws: &Snapshot, file: &FilePath) -> Vec<Block> {
     sorted_set(document.sheets().iter().filter_map(block_of))
 }
 
-/// A sheet is scoped if some components have it, and none of them gives its rules to the page.
+/// A stylesheet is scoped if some components have it, and none of them gives its rules to the page.
 fn block_for(users: &[Component]) -> Block {
     let is_scoped = !users.is_empty() && users.iter().all(|component| component.encapsulation != Encapsulation::None);
     if is_scoped { Block::Scoped } else { Block::Plain }

@@ -9,7 +9,7 @@ use crate::project::libraries;
 use crate::providers::custom_data::catalogue::model_names;
 use crate::providers::custom_data::mentions::{AttributeUse, DataMention, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind, Tag};
-use crate::providers::custom_data::spelling;
+use crate::providers::custom_data::naming;
 use crate::providers::{Diagnostic, Findings, Fix, Proof, typos};
 use crate::syntax::markup::{Attribute, Binding, Element, standard};
 use crate::text::{Span, TextEdit, one_line};
@@ -39,12 +39,12 @@ pub fn missing(
         let is_needed = attribute.is_required && attribute.kind == AttributeKind::Attribute && entry.pattern.is_none();
         if is_needed
             && !checker.catalogue.is_guess(entry)
-            && !given.iter().any(|name| spelling::folds_alike(name, &entry.name))
+            && !given.iter().any(|name| naming::folds_alike(name, &entry.name))
         {
             given.push(&entry.name);
             is_exact |= checker.is_exact(entry);
-            let is_kebab = tags[0].is_component && !spelling::is_capitalized(&used.name);
-            names.push(if is_kebab { spelling::kebab_case(&entry.name) } else { entry.name.to_string() });
+            let is_kebab = tags[0].is_component && !naming::is_capitalized(&used.name);
+            names.push(if is_kebab { naming::kebab_case(&entry.name) } else { entry.name.to_string() });
         }
     }
     let open_tag = element.open_tag.of(text).strip_suffix('>')?;
@@ -69,7 +69,7 @@ pub fn missing(
         file: checker.file.clone(),
         edits: vec![TextEdit::insert(end, names.iter().map(|name| format!(" {name}=\"\"")).collect::<String>())],
         is_preferred: false,
-        slip: None,
+        typo: None,
     });
     Some(vec![error_or(is_exact, Severity::Warning, diagnostic)].into())
 }
@@ -104,7 +104,7 @@ fn typo(checker: &TagChecker<'_>, used: &AttributeUse, span: Span) -> Option<Dia
     let mut tags = checker.catalogue.tag(&used.tag);
     tags.retain(|tag| !checker.catalogue.is_guess(&tag.entry));
     let own =
-        tags.iter().flat_map(|tag| &tag.attributes).filter(|it| spelling::kinds_of(used.binding).contains(&it.kind));
+        tags.iter().flat_map(|tag| &tag.attributes).filter(|it| naming::kinds_of(used.binding).contains(&it.kind));
     let names = own.filter(|it| it.entry.pattern.is_none()).map(|it| it.entry.name.as_str());
     let typo =
         typos::obvious(checker.ws, &checker.file.at(span), &used.name, names).filter(|it| !it.is_other_spelling)?;
@@ -161,11 +161,9 @@ fn wrong_value(
 
 fn takes(attribute: &model::Attribute, value: &str) -> bool {
     let accepts = attribute.accepts.unwrap_or_default();
-    let is_boolean = matches!(value, "" | "true" | "false") || spelling::folds_alike(value, &attribute.entry.name);
-    accepts.anything
-        || accepts.numbers && is_number(value)
-        || accepts.booleans && is_boolean
-        || attribute.values().any(|listed| listed.name == value)
+    let is_boolean = matches!(value, "" | "true" | "false") || naming::folds_alike(value, &attribute.entry.name);
+    let has_accepted_type = accepts.numbers && is_number(value) || accepts.booleans && is_boolean;
+    accepts.anything || has_accepted_type || attribute.values().any(|listed| listed.name == value)
 }
 
 fn is_number(value: &str) -> bool {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::registered::spellings;
 use crate::frameworks::tags::{children, imported_files, inherits_attributes};
-use crate::providers::custom_data::spelling;
+use crate::providers::custom_data::naming;
 use crate::syntax::Language;
 use crate::syntax::markup::{Binding, Element};
 use crate::text::Span;
@@ -16,8 +16,8 @@ pub fn passed_by_a_user(ws: &Snapshot, component: &FilePath, attribute: &str) ->
     let (mut pending, mut seen) = (vec![component.clone()], FxHashSet::default());
     while let Some(file) = pending.pop() {
         let mut needles: Vec<_> =
-            crate::frameworks::global_names(&file).iter().flat_map(|it| spellings(&spelling::kebab_case(it))).collect();
-        let keys: Vec<_> = needles.iter().map(|name| spelling::fold(name)).collect();
+            crate::frameworks::global_names(&file).iter().flat_map(|it| spellings(&naming::kebab_case(it))).collect();
+        let keys: Vec<_> = needles.iter().map(|name| naming::fold(name)).collect();
         needles.push(file.name().to_owned());
         for user in ws
             .candidates(&file, &needles, Language::has_script)
@@ -28,14 +28,14 @@ pub fn passed_by_a_user(ws: &Snapshot, component: &FilePath, attribute: &str) ->
             let Some(document) = ws.document(&user) else { continue };
             let (text, children) = (document.text(), children(ws, &user));
             let renders_it = |element: &&Element| {
-                keys.contains(&spelling::fold(element.name.of(text)))
+                keys.contains(&naming::fold(element.name.of(text)))
                     || children.found().iter().any(|it| it.open_tag == element.open_tag && it.files.contains(&file))
             };
             let tags: Vec<&Element> = document.elements().filter(renders_it).collect();
             // A router, `h()` or `<component :is>` is given its props in some other way.
             let is_handed_on = tags.is_empty() && imported_files(ws, &user).contains(&file);
             let may_pass_it = || {
-                let names_it = words(text).any(|word| spelling::folds_alike(word, attribute));
+                let names_it = words(text).any(|word| naming::folds_alike(word, attribute));
                 names_it || document.elements().any(|element| may_give(text, element, attribute))
             };
             if tags.iter().any(|tag| may_give(text, tag, attribute)) || is_handed_on && may_pass_it() {
@@ -53,7 +53,7 @@ fn may_give(text: &str, tag: &Element, wanted: &str) -> bool {
     tag.attributes.iter().any(|attribute| match (attribute.binding, attribute.key) {
         (Binding::Spread, _) => true,
         (Binding::Event, _) => false,
-        (Binding::Model, _) => ["modelValue", "value"].iter().any(|it| spelling::folds_alike(it, wanted)),
-        (_, name) => spelling::folds_alike(name.of(text), wanted),
+        (Binding::Model, _) => ["modelValue", "value"].iter().any(|it| naming::folds_alike(it, wanted)),
+        (_, name) => naming::folds_alike(name.of(text), wanted),
     })
 }

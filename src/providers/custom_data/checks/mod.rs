@@ -10,7 +10,7 @@ mod unknown;
 
 use super::catalogue::Catalogue;
 use super::mentions::{self, DataMention};
-use super::model::Entry;
+use super::model::DataEntry;
 use super::{CustomData, sources};
 use crate::providers::{self, Diagnostic, Findings};
 use crate::syntax::markup::{Element, TagNames};
@@ -62,7 +62,7 @@ pub fn check(ws: &Snapshot, file: &FilePath) -> Findings {
 }
 
 impl TagChecker<'_> {
-    fn is_exact(&self, entry: &Entry) -> bool {
+    fn is_exact(&self, entry: &DataEntry) -> bool {
         self.catalogue.source_of(entry).is_some_and(|source| source.format.is_exact())
     }
 }

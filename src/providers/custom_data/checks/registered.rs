@@ -8,8 +8,8 @@ use smol_str::SmolStr;
 use crate::frameworks;
 use crate::project::manifest::MANIFEST;
 use crate::providers::custom_data::catalogue::Catalogue;
+use crate::providers::custom_data::naming;
 use crate::providers::custom_data::sources::{self, DataOrigin};
-use crate::providers::custom_data::spelling;
 use crate::syntax::Language;
 use crate::syntax::script::{Exports, Field, Kind, Node};
 use crate::text::{Span, names};
@@ -24,7 +24,7 @@ const LOOKUPS: [&str; 7] =
 /// Whether a file of the project is named like the tag, or the tag's own file or a generated one declares it.
 /// `name` is in kebab-case.
 pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name: &str) -> bool {
-    let key = spelling::fold(name);
+    let key = naming::fold(name);
     if ws.memo(&ws.project_of(file), component_files).contains(&key) {
         return true;
     }
@@ -43,7 +43,7 @@ pub fn is_registered(ws: &Snapshot, file: &FilePath, catalogue: &Catalogue, name
 
 /// The other scripts that may register the tag, and the parts of the workspace that cannot be searched.
 pub fn possible_registrations(ws: &Snapshot, file: &FilePath, name: &str) -> Vec<Gap> {
-    let key = spelling::fold(name);
+    let key = naming::fold(name);
     let (scripts, mut gaps) = ws.candidates(file, &spellings(name), Language::has_script).into_parts();
     let script = scripts.iter().find(|script| ws.memo(script, declared_tags).contains(&key));
     gaps.extend(script.map(|it| Gap::new(it.at(Span::default()), Why::Elsewhere("this file may register the tag"))));
@@ -51,13 +51,13 @@ pub fn possible_registrations(ws: &Snapshot, file: &FilePath, name: &str) -> Vec
 }
 
 pub fn spellings(kebab: &str) -> [String; 3] {
-    [kebab.to_owned(), spelling::pascal_case(kebab), names::camel_case(kebab, &['-'])]
+    [kebab.to_owned(), naming::pascal_case(kebab), names::camel_case(kebab, &['-'])]
 }
 
 /// The folded names that tools which import components by themselves give to a project's files.
 fn component_files(ws: &Snapshot, project: &FilePath) -> FxHashSet<SmolStr> {
     let index = ws.index(&project.join(MANIFEST));
-    index.files.iter().flat_map(frameworks::global_names).map(|name| spelling::fold(&name)).collect()
+    index.files.iter().flat_map(frameworks::global_names).map(|name| naming::fold(&name)).collect()
 }
 
 /// The folded names that a file may register.
@@ -65,10 +65,10 @@ fn declared_tags(ws: &Snapshot, file: &FilePath) -> FxHashSet<SmolStr> {
     let Some(document) = ws.document(file) else { return FxHashSet::default() };
     let text = document.text();
     let mut tags: FxHashSet<_> =
-        document.script().nodes().filter_map(declared_by).map(|name| spelling::fold(&name)).collect();
+        document.script().nodes().filter_map(declared_by).map(|name| naming::fold(&name)).collect();
     // A loop in another file may register all that this one exports.
-    tags.extend(Exports::of(document.script()).named.iter().map(|export| spelling::fold(&export.name)));
-    tags.extend(frameworks::tag_defined_in_markup(&document).map(|name| spelling::fold(name.of(text))));
+    tags.extend(Exports::of(document.script()).named.iter().map(|export| naming::fold(&export.name)));
+    tags.extend(frameworks::tag_defined_in_markup(&document).map(|name| naming::fold(name.of(text))));
     tags
 }
 

@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 
 use super::{TagChecker, error_or, registered};
 use crate::providers::custom_data::mentions::TagUse;
-use crate::providers::custom_data::spelling;
+use crate::providers::custom_data::naming;
 use crate::providers::{Findings, Proof};
 use crate::syntax::markup::{Element, TagNames};
 use crate::text::{TextEdit, names};
@@ -60,7 +60,7 @@ fn prefixes(checker: &TagChecker<'_>) -> FxHashMap<String, Prefix> {
     let mut prefixes = FxHashMap::<String, Prefix>::default();
     for (source, data) in checker.catalogue.files().iter().filter(|(source, _)| !source.is_guess()) {
         let tags = data.tags.iter().filter(|tag| !tag.is_extension);
-        let names: Vec<_> = tags.flat_map(|tag| tag.entry.names()).map(|name| spelling::kebab_case(name)).collect();
+        let names: Vec<_> = tags.flat_map(|tag| tag.entry.names()).map(|name| naming::kebab_case(name)).collect();
         let mut counts = FxHashMap::<&str, usize>::default();
         for (word, ending) in names.iter().filter_map(|name| name.split_once('-')) {
             *counts.entry(word).or_default() += 1;
@@ -76,7 +76,7 @@ fn prefixes(checker: &TagChecker<'_>) -> FxHashMap<String, Prefix> {
 
 fn judge(checker: &TagChecker<'_>, prefixes: &FxHashMap<String, Prefix>, tag: &TagUse) -> Option<Verdict> {
     let has_two_cases = tag.names() == TagNames::Registered;
-    let name = if has_two_cases { spelling::kebab_case(&tag.name) } else { tag.name.to_ascii_lowercase() };
+    let name = if has_two_cases { naming::kebab_case(&tag.name) } else { tag.name.to_ascii_lowercase() };
     let (word, ending) = name.split_once('-')?;
     let prefix = prefixes.get(word)?;
     // A server's placeholder has cut the name short.
@@ -85,15 +85,15 @@ fn judge(checker: &TagChecker<'_>, prefixes: &FxHashMap<String, Prefix>, tag: &T
     }
     let mut nearest = names::nearest(ending, prefix.endings.iter().map(String::as_str));
     nearest.sort_unstable();
-    let slips = if ending.len() < 8 { 1 } else { 2 };
-    let is_slip = nearest.first().is_some_and(|meant| strsim::osa_distance(ending, meant) <= slips);
+    let typos = if ending.len() < 8 { 1 } else { 2 };
+    let is_typo = nearest.first().is_some_and(|meant| strsim::osa_distance(ending, meant) <= typos);
     // Other lists have holes, and other packages share their prefixes: Ionic's data lacks `ion-icon`.
-    let is_suspect = prefix.is_exact || is_slip;
+    let is_suspect = prefix.is_exact || is_typo;
     if !is_suspect || registered::is_registered(checker.ws, checker.file, checker.catalogue, &name) {
         return None;
     }
     let respell = |ending: &&str| match format!("{word}-{ending}") {
-        name if has_two_cases && spelling::is_capitalized(&tag.name) => spelling::pascal_case(&name),
+        name if has_two_cases && naming::is_capitalized(&tag.name) => naming::pascal_case(&name),
         name => name,
     };
     let gaps = registered::possible_registrations(checker.ws, checker.file, &name);

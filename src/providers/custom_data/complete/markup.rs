@@ -10,8 +10,8 @@ use crate::providers::custom_data::catalogue::Catalogue;
 use crate::providers::custom_data::formats;
 use crate::providers::custom_data::mentions::{self, AttributeUse, TagUse};
 use crate::providers::custom_data::model::{self, AttributeKind};
+use crate::providers::custom_data::naming;
 use crate::providers::custom_data::resolve::{self, Meaning};
-use crate::providers::custom_data::spelling;
 use crate::providers::{Completion, Icon};
 use crate::syntax::Document;
 use crate::syntax::markup::{Attribute, Binding, Dialect, Effect, Element, TagNames};
@@ -57,17 +57,17 @@ fn word_of_list(text: &str, attribute: &Attribute, marker: Span) -> Option<Span>
 }
 
 fn tags(offers: &Offers<'_>, typed: &TagUse, is_open: bool) -> Vec<Completion> {
-    let wants_pascal = typed.names() == TagNames::Registered && spelling::is_capitalized(&typed.name);
-    let label = |tag: &model::Tag, name: &str| match spelling::kebab_case(name) {
+    let wants_pascal = typed.names() == TagNames::Registered && naming::is_capitalized(&typed.name);
+    let label = |tag: &model::Tag, name: &str| match naming::kebab_case(name) {
         _ if !tag.is_component => Some(name.to_owned()),
-        _ if wants_pascal => Some(spelling::pascal_case(name)),
+        _ if wants_pascal => Some(naming::pascal_case(name)),
         kebab if kebab.contains('-') => Some(kebab),
         _ => (typed.names() == TagNames::Registered).then(|| name.to_owned()),
     };
     let all = offers.catalogue.tags().filter(|tag| !tag.is_extension);
     let named = all.flat_map(|tag| {
         let labels = tag.entry.names().iter().filter_map(|name| label(tag, name));
-        labels.map(|label| (spelling::kebab_case(&label).into(), label, tag.clone()))
+        labels.map(|label| (naming::kebab_case(&label).into(), label, tag.clone()))
     });
     let item = |(label, tags): (String, Vec<Arc<model::Tag>>)| {
         let is_exact = offers.catalogue.source_of(&tags[0].entry).is_some_and(|it| it.format.is_exact());
@@ -119,7 +119,7 @@ fn key(kind: AttributeKind, name: &str) -> SmolStr {
             AttributeKind::Slot => "#",
             _ => "",
         },
-        spelling::fold(name)
+        naming::fold(name)
     )
 }
 
@@ -132,7 +132,7 @@ fn labelled(
     let tags = catalogue.tag(&typed.tag);
     // A kebab-case tag gets kebab-case props, unless a capital was typed.
     let wants_kebab = tags.iter().any(|tag| tag.is_component)
-        && !spelling::is_capitalized(&typed.tag.name)
+        && !naming::is_capitalized(&typed.tag.name)
         && !typed.name.contains(char::is_uppercase);
     let own: Vec<_> = tags.iter().flat_map(|tag| formats::attributes_of(ws, tag)).collect();
     let own = own.iter().map(|attribute| (attribute, wants_kebab));
@@ -141,14 +141,14 @@ fn labelled(
         let Some(prefix) = prefix_to_add(attribute.kind, typed.binding, typed.tag.dialect) else { continue };
         for name in attribute.entry.names() {
             let label = if wants_kebab && !name.contains(':') && attribute.kind != AttributeKind::Slot {
-                spelling::kebab_case(name)
+                naming::kebab_case(name)
             } else {
                 name.to_string()
             };
             all.push((key(attribute.kind, name), format!("{prefix}{label}"), attribute.clone()));
         }
     }
-    all.sort_by_key(|(_, _, attribute)| spelling::kinds_of(typed.binding).first() != Some(&attribute.kind));
+    all.sort_by_key(|(_, _, attribute)| naming::kinds_of(typed.binding).first() != Some(&attribute.kind));
     all
 }
 
@@ -162,7 +162,7 @@ fn prefix_to_add(kind: AttributeKind, typed: Binding, dialect: Dialect) -> Optio
         (Binding::Plain, _) => None,
         // Where properties have a prefix of their own, no other one sets them.
         (Binding::Bound, AttributeKind::Property) if rules.property_prefix.is_some() => None,
-        _ => spelling::kinds_of(typed).contains(&kind).then_some(""),
+        _ => naming::kinds_of(typed).contains(&kind).then_some(""),
     }
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::catalogue::Catalogue;
-use super::model::Entry;
+use super::model::DataEntry;
 use super::resolve::Meaning;
 use crate::providers::{Completion, Icon};
 use crate::text::Span;
@@ -40,7 +40,7 @@ impl Offers<'_> {
         Some(item.documented(move |_| meaning.show(&name)))
     }
 
-    fn values<'a>(&self, values: impl Iterator<Item = &'a Entry>) -> impl Iterator<Item = Completion> {
+    fn values<'a>(&self, values: impl Iterator<Item = &'a DataEntry>) -> impl Iterator<Item = Completion> {
         let groups = grouped(values.map(|value| (value.name.clone(), value.name.to_string(), value.clone())));
         groups.into_iter().filter_map(|(label, values)| self.item(&label, Icon::Value, Meaning::Value(values)))
     }

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::DataReader;
-use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, Tag};
+use crate::providers::custom_data::model::{Attribute, AttributeKind, DataEntry, Tag};
 use crate::syntax::json::Json;
 
-type ValueSets = FxHashMap<SmolStr, Arc<[Entry]>>;
+type ValueSets = FxHashMap<SmolStr, Arc<[DataEntry]>>;
 
 pub fn read(reader: &mut DataReader, root: &Json) {
     reader.custom_version(root);
@@ -39,8 +39,8 @@ fn attribute(reader: &mut DataReader, json: &Json, sets: &ValueSets) -> Option<A
     })
 }
 
-fn values(reader: &mut DataReader, parent: &Json) -> Vec<Entry> {
+fn values(reader: &mut DataReader, parent: &Json) -> Vec<DataEntry> {
     // Generators copy the compiler's `... 8 more ...` from the middle of a long union.
-    let is_elision = |value: &Entry| value.name.starts_with("... ") && value.name.ends_with(" more ...");
+    let is_elision = |value: &DataEntry| value.name.starts_with("... ") && value.name.ends_with(" more ...");
     reader.each(parent, "values", |reader, json| reader.custom_entry(json, true).filter(|value| !is_elision(value)))
 }

@@ -9,7 +9,7 @@ use super::reader::{is_writable, scalar};
 use crate::project::manifest::Manifest;
 use crate::project::packages::{find_package, split_name};
 use crate::providers::custom_data::model::{
-    Attribute, AttributeKind, Entry, ForeignClass, SourceReference, Style, StyleKind, Tag,
+    Attribute, AttributeKind, DataEntry, ForeignClass, SourceReference, Style, StyleKind, Tag,
 };
 use crate::syntax::json::{Json, JsonValue};
 use crate::text::limits;
@@ -45,7 +45,7 @@ pub fn read(reader: &mut DataReader, root: &Json) {
         let Some(tag) = name.as_str().filter(|tag| is_writable(tag) && seen.insert(*tag)) else { continue };
         // Many tags may share one large class.
         let declaration = declaration.filter(|_| members < limits::MANIFEST_MEMBERS);
-        let entry = Entry::new(tag, reader.place(name));
+        let entry = DataEntry::new(tag, reader.place(name));
         let styles = reader.data.styles.len();
         let tag = match declaration {
             Some((module, class)) => {
@@ -87,7 +87,7 @@ fn foreign_class(ws: &Snapshot, class: &ForeignClass) -> Option<Arc<Tag>> {
         // Its mistakes are reported where it is read as a whole.
         let (declarations, mut reader) = (Declarations::of(Result::as_ref(&json).ok()?), DataReader::new(file));
         let class = declarations.named(name, module)?;
-        let entry = Entry::new(name.as_str(), reader.place(class.1));
+        let entry = DataEntry::new(name.as_str(), reader.place(class.1));
         Some(Arc::new(with_members(&mut reader, &declarations, entry, class)))
     }))
 }
@@ -96,7 +96,7 @@ fn foreign_class(ws: &Snapshot, class: &ForeignClass) -> Option<Arc<Tag>> {
 fn with_members<'j>(
     reader: &mut DataReader,
     declarations: &Declarations<'j>,
-    entry: Entry,
+    entry: DataEntry,
     class: Declared<'j>,
 ) -> Tag {
     let (mut attributes, mut foreign_bases) = (members_of(reader, class.1), Vec::new());
@@ -202,13 +202,13 @@ fn member(reader: &mut DataReader, json: &Json, kind: AttributeKind) -> Option<A
 }
 
 /// The analyser leaves an event that it cannot name without a name, which is nobody's mistake.
-fn named(reader: &mut DataReader, json: &Json) -> Option<Entry> {
+fn named(reader: &mut DataReader, json: &Json) -> Option<DataEntry> {
     let name = json.get("name");
-    let entry = Entry::new(name.as_str().filter(|name| is_writable(name))?, reader.place(name));
+    let entry = DataEntry::new(name.as_str().filter(|name| is_writable(name))?, reader.place(name));
     Some(summarized(reader, entry, json))
 }
 
-fn summarized(reader: &mut DataReader, entry: Entry, json: &Json) -> Entry {
+fn summarized(reader: &mut DataReader, entry: DataEntry, json: &Json) -> DataEntry {
     let mut entry = reader.described(entry, json, true);
     if entry.description.text.trim().is_empty() {
         entry.description.text = reader.text(json, "summary");

@@ -2,14 +2,16 @@
 
 use smol_str::SmolStr;
 
-use crate::providers::custom_data::model::{Baseline, Data, DataProblem, Description, Entry, Support, WebLink};
+use crate::providers::custom_data::model::{
+    BrowserSupport, Data, DataEntry, DataProblem, Description, Support, WebLink,
+};
 use crate::syntax::json::{Json, JsonValue};
 use crate::text::{Span, limits, names, one_line};
 use crate::workspace::{FilePath, Location};
 
 pub struct DataReader {
     file: FilePath,
-    /// Where the file ends. A mended text goes on with the brackets that it lacked.
+    /// Where the file ends. A repaired text goes on with the brackets that it lacked.
     pub end: u32,
     pub data: Data,
 }
@@ -50,7 +52,7 @@ impl DataReader {
         self.refuse(span, format!("{subject} must be {wanted}, but is {kind}."));
     }
 
-    /// Reports a misspelt section, or a file of another format: both would load nothing in silence.
+    /// Reports a misspelled section, or a file of another format: both would load nothing in silence.
     pub fn expect_sections(&mut self, root: &Json, sections: &[&str]) {
         let has_section = sections.iter().any(|section| !root.get(section).is_null());
         let is_known = |key: &str| sections.contains(&key) || matches!(key, "version" | "$schema");
@@ -102,10 +104,10 @@ impl DataReader {
     }
 
     /// An entry with the name under `key`, a description and any word of deprecation.
-    pub fn entry(&mut self, json: &Json, key: &str, is_markdown: bool) -> Option<Entry> {
+    pub fn entry(&mut self, json: &Json, key: &str, is_markdown: bool) -> Option<DataEntry> {
         let name = json.get(key);
         match name.as_str() {
-            Some(text) => Some(self.described(Entry::new(text, self.place(name)), json, is_markdown)),
+            Some(text) => Some(self.described(DataEntry::new(text, self.place(name)), json, is_markdown)),
             None => {
                 match name.is_null() {
                     true => self.refuse(opening(json), format!("This entry is ignored, as it has no `{key}`.")),
@@ -116,7 +118,7 @@ impl DataReader {
         }
     }
 
-    pub fn described(&mut self, entry: Entry, json: &Json, is_markdown: bool) -> Entry {
+    pub fn described(&mut self, entry: DataEntry, json: &Json, is_markdown: bool) -> DataEntry {
         let description = match json.get("description") {
             marked @ Json { value: JsonValue::Object(_), .. } => Description {
                 text: self.text(marked, "value"),
@@ -129,7 +131,7 @@ impl DataReader {
             JsonValue::String(reason) if !reason.is_empty() => Some(reason.clone()),
             _ => None,
         });
-        Entry { description, deprecated, ..entry }
+        DataEntry { description, deprecated, ..entry }
     }
 
     /// The address of an entry's web page.
@@ -139,7 +141,7 @@ impl DataReader {
     }
 
     /// The entry, if its name can be typed. Otherwise that is a problem.
-    pub fn writable(&mut self, entry: Entry) -> Option<Entry> {
+    pub fn writable(&mut self, entry: DataEntry) -> Option<DataEntry> {
         if is_writable(&entry.name) {
             return Some(entry);
         }
@@ -149,7 +151,7 @@ impl DataReader {
     }
 
     /// An entry of HTML or CSS custom data, with its references and its support by browsers.
-    pub fn custom_entry(&mut self, json: &Json, is_markdown: bool) -> Option<Entry> {
+    pub fn custom_entry(&mut self, json: &Json, is_markdown: bool) -> Option<DataEntry> {
         let entry = self.entry(json, "name", is_markdown)?;
         let links = self.each(json, "references", |reader, reference| {
             Some(WebLink { label: reader.text(reference, "name"), address: reader.text(reference, "url") })
@@ -160,7 +162,7 @@ impl DataReader {
             browsers: json.get("browsers").strings().map(SmolStr::new).collect(),
             baseline: baseline(status, "baseline").or_else(|| baseline(json.get("baseline"), "status")),
         };
-        Some(Entry { links, support: (support != Support::default()).then(|| support.into()), ..entry })
+        Some(DataEntry { links, support: (support != Support::default()).then(|| support.into()), ..entry })
     }
 
     pub fn custom_version(&mut self, root: &Json) {
@@ -190,12 +192,12 @@ fn opening(json: &Json) -> Span {
     Span { start: json.span.start, end: json.span.start + 1 }
 }
 
-fn baseline(json: &Json, key: &str) -> Option<Baseline> {
+fn baseline(json: &Json, key: &str) -> Option<BrowserSupport> {
     let date = |key| scalar(json.get(key)).unwrap_or_default();
     match scalar(json.get(key))?.as_str() {
-        "false" => Some(Baseline::Limited),
-        "low" => Some(Baseline::Newly { since: date("baseline_low_date") }),
-        "high" => Some(Baseline::Widely { since: date("baseline_high_date") }),
+        "false" => Some(BrowserSupport::Limited),
+        "low" => Some(BrowserSupport::Newly { since: date("baseline_low_date") }),
+        "high" => Some(BrowserSupport::Widely { since: date("baseline_high_date") }),
         _ => None,
     }
 }

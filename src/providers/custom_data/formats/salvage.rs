@@ -40,9 +40,9 @@ pub fn good_entries(text: &str) -> Option<String> {
         blanks.push(Span::new(start, text.len()));
         owed.truncate(depth);
     }
-    let mut mended = masked(&masked(text, blanks, b' '), commas, b',');
-    mended.extend(owed.iter().rev());
-    (mended != text).then_some(mended)
+    let mut repaired = masked(&masked(text, blanks, b' '), commas, b',');
+    repaired.extend(owed.iter().rev());
+    (repaired != text).then_some(repaired)
 }
 
 /// Brackets and commas outside strings and comments. A string that is left open ends with its line.

@@ -3,7 +3,7 @@
 //! Real files hold prose and doubled quotes where TypeScript should be, so no grammar reads them:
 //! the text is only split into the members of its union.
 
-use crate::providers::custom_data::model::{Accepts, Attribute, Entry};
+use crate::providers::custom_data::model::{Accepts, Attribute, DataEntry};
 use crate::text::one_line;
 use crate::workspace::Location;
 
@@ -19,7 +19,7 @@ impl Attribute {
                 "number" => accepts.numbers = true,
                 "boolean" | "true" | "false" => accepts.booleans = true,
                 _ => match literal(member) {
-                    Some(value) => values.push(Entry::new(value, place.clone())),
+                    Some(value) => values.push(DataEntry::new(value, place.clone())),
                     None => accepts.anything = true,
                 },
             }
@@ -91,7 +91,8 @@ mod tests {
     /// The values, then `*` if anything is accepted and `#` if numbers are.
     fn read(text: &str) -> String {
         let place = FilePath::new("/a.json").at(Span::default());
-        let attribute = Attribute::new(Entry::new("a", place.clone()), AttributeKind::Attribute).typed(text, &place);
+        let attribute =
+            Attribute::new(DataEntry::new("a", place.clone()), AttributeKind::Attribute).typed(text, &place);
         let accepts = attribute.accepts.unwrap();
         let marks = [accepts.anything.then_some("*"), accepts.numbers.then_some("#")].into_iter().flatten();
         attribute.values().map(|value| value.name.as_str()).chain(marks).collect::<Vec<_>>().join(",")

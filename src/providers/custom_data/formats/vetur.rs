@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::DataReader;
 use super::reader::{is_writable, scalar};
-use crate::providers::custom_data::model::{Attribute, AttributeKind, Data, Entry, Tag};
+use crate::providers::custom_data::model::{Attribute, AttributeKind, Data, DataEntry, Tag};
 use crate::syntax::json::{Json, JsonValue, Member};
 
 pub fn read_attributes(reader: &mut DataReader, root: &Json) {
@@ -22,7 +22,7 @@ pub fn read_attributes(reader: &mut DataReader, root: &Json) {
         // The type is free text here, and the options are suggestions.
         attribute.accepts = None;
         let options = json.get("options").items().iter();
-        let options = options.filter_map(|option| Some(Entry::new(scalar(option)?, reader.place(option))));
+        let options = options.filter_map(|option| Some(DataEntry::new(scalar(option)?, reader.place(option))));
         attribute.own_values.splice(0..0, options);
         let attribute = Arc::new(attribute);
         if reader.flag(json, "global") {
@@ -50,7 +50,7 @@ pub fn read_tags(reader: &mut DataReader, root: &Json, attributes: &Data) {
                 Some(name) if own.contains(name) || !is_writable(name) => {}
                 Some(name) => attributes.push(match shared.get(name) {
                     Some(&attribute) => attribute.clone(),
-                    None => Attribute::new(Entry::new(name, reader.place(listed)), AttributeKind::Attribute).into(),
+                    None => Attribute::new(DataEntry::new(name, reader.place(listed)), AttributeKind::Attribute).into(),
                 }),
                 None => reader.expected(listed, "An entry of `attributes`", "a string"),
             }
@@ -59,12 +59,12 @@ pub fn read_tags(reader: &mut DataReader, root: &Json, attributes: &Data) {
     }
 }
 
-fn entry(reader: &mut DataReader, name: &str, member: &Member) -> Option<Entry> {
+fn entry(reader: &mut DataReader, name: &str, member: &Member) -> Option<DataEntry> {
     if !matches!(member.value.value, JsonValue::Object(_)) {
         if member.key != "$schema" {
             reader.expected(&member.value, "An entry", "an object");
         }
         return None;
     }
-    is_writable(name).then(|| reader.described(Entry::new(name, reader.at(member.key_span)), &member.value, true))
+    is_writable(name).then(|| reader.described(DataEntry::new(name, reader.at(member.key_span)), &member.value, true))
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::DataReader;
 use super::reader::scalar;
-use crate::providers::custom_data::model::{Accepts, Attribute, AttributeKind, Entry, Tag};
+use crate::providers::custom_data::model::{Accepts, Attribute, AttributeKind, DataEntry, Tag};
 use crate::syntax::json::Json;
 
 pub fn read(reader: &mut DataReader, root: &Json) {
@@ -15,9 +15,9 @@ pub fn read(reader: &mut DataReader, root: &Json) {
     });
 }
 
-fn entry(reader: &mut DataReader, json: &Json) -> Option<Entry> {
+fn entry(reader: &mut DataReader, json: &Json) -> Option<DataEntry> {
     let entry = reader.entry(json, "name", false).and_then(|entry| reader.writable(entry))?;
-    Some(Entry { links: reader.page(json, "link"), ..entry })
+    Some(DataEntry { links: reader.page(json, "link"), ..entry })
 }
 
 fn attribute(reader: &mut DataReader, json: &Json) -> Option<Attribute> {
@@ -36,9 +36,9 @@ fn attribute(reader: &mut DataReader, json: &Json) -> Option<Attribute> {
     })
 }
 
-fn value(reader: &mut DataReader, json: &Json) -> Option<Entry> {
+fn value(reader: &mut DataReader, json: &Json) -> Option<DataEntry> {
     match scalar(json.get("value")) {
-        Some(value) => Some(reader.described(Entry::new(value, reader.place(json.get("value"))), json, false)),
+        Some(value) => Some(reader.described(DataEntry::new(value, reader.place(json.get("value"))), json, false)),
         None => reader.entry(json, "value", false),
     }
 }

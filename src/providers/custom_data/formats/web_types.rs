@@ -9,7 +9,9 @@ use smol_str::{SmolStr, format_smolstr};
 use super::DataReader;
 use super::patterns::Patterns;
 use super::reader::{is_writable, scalar};
-use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry, SourceReference, Style, StyleKind, Tag};
+use crate::providers::custom_data::model::{
+    Attribute, AttributeKind, DataEntry, SourceReference, Style, StyleKind, Tag,
+};
 use crate::syntax::json::{Json, JsonValue};
 use crate::text::limits;
 
@@ -106,7 +108,7 @@ impl<'a> WebTypes<'a> {
             .then(|| SourceReference { module: module.unwrap_or(self.library).into(), symbol, offset }.into())
     }
 
-    fn entry(&mut self, reader: &mut DataReader, json: &Json) -> Option<Entry> {
+    fn entry(&mut self, reader: &mut DataReader, json: &Json) -> Option<DataEntry> {
         if reader.flag(json, "abstract") {
             return None;
         }
@@ -114,7 +116,7 @@ impl<'a> WebTypes<'a> {
         let pattern = Some(json.get("pattern")).filter(|pattern| !pattern.is_null());
         let mut entry = match pattern {
             Some(pattern) if json.get("name").is_null() => {
-                reader.described(Entry::new("", reader.place(pattern)), json, is_markdown)
+                reader.described(DataEntry::new("", reader.place(pattern)), json, is_markdown)
             }
             _ => reader.entry(json, "name", is_markdown)?,
         };
@@ -176,7 +178,7 @@ impl<'a> WebTypes<'a> {
                 .get("items")
                 .items()
                 .iter()
-                .filter_map(|item| Some(Entry::new(item.as_str()?, reader.place(item))));
+                .filter_map(|item| Some(DataEntry::new(item.as_str()?, reader.place(item))));
             attribute.own_values.extend(listed);
             let attribute = attribute.typed(&type_text(of_value("type")), &reader.place(of_value("type")));
             // Either name may be given, so neither is required.
@@ -227,9 +229,9 @@ fn inherit(json: &mut Json, base: &Json) {
     }
 }
 
-fn aliases(reader: &DataReader, json: &Json, entry: &Entry) -> impl Iterator<Item = Entry> {
+fn aliases(reader: &DataReader, json: &Json, entry: &DataEntry) -> impl Iterator<Item = DataEntry> {
     let alias =
-        |name: &Json| Some(Entry { name: name.as_str()?.into(), location: reader.place(name), ..entry.clone() });
+        |name: &Json| Some(DataEntry { name: name.as_str()?.into(), location: reader.place(name), ..entry.clone() });
     json.get("aliases").items().iter().filter_map(alias).filter(|alias| is_writable(&alias.name))
 }
 

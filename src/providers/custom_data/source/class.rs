@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use super::members;
 use crate::frameworks::defined_tag;
-use crate::providers::custom_data::model::{Attribute, AttributeKind, Description, Entry, Style, StyleKind};
+use crate::providers::custom_data::model::{Attribute, AttributeKind, DataEntry, Description, Style, StyleKind};
 use crate::semantics::{Expr, NodeRef};
 use crate::syntax::script::{Field, JsDoc, JsDocTag, Kind, Node};
 use crate::text::Span;
@@ -19,7 +19,7 @@ const EMITTERS: [&str; 3] = ["emit", "$emit", "fire"];
 pub struct ElementClass {
     pub node: NodeRef,
     /// At the name of the class, with an empty name of its own.
-    pub entry: Entry,
+    pub entry: DataEntry,
     /// That of `@tag x-dial`.
     pub documented_tag: Option<SmolStr>,
     pub attributes: Vec<Arc<Attribute>>,
@@ -35,8 +35,10 @@ pub fn read(ws: &Snapshot, class: &Expr) -> ElementClass {
     let (mut attributes, mut styles) = (members::read(ws, class), Vec::new());
     let has_attributes = attributes.iter().any(|it| it.kind == AttributeKind::Attribute);
     for tag in &doc.tags {
-        let entry =
-            Entry { description: markdown(&tag.description), ..Entry::new(tag.name.of(text), class.file.at(tag.name)) };
+        let entry = DataEntry {
+            description: markdown(&tag.description),
+            ..DataEntry::new(tag.name.of(text), class.file.at(tag.name))
+        };
         match tag.keyword {
             _ if tag.name.is_empty() => {}
             "attr" | "attribute" => document(&mut attributes, entry, AttributeKind::Attribute, tag),
@@ -65,7 +67,7 @@ pub fn read(ws: &Snapshot, class: &Expr) -> ElementClass {
         .is_some_and(|base| base.descendants().any(|name| name.kind().is_name() && name.text().ends_with("Element")));
     ElementClass {
         node: class.node_ref(),
-        entry: described(Entry::new("", class.file.at(name)), &doc),
+        entry: described(DataEntry::new("", class.file.at(name)), &doc),
         is_element: has_attributes
             || has_element_base
             || !styles.is_empty()
@@ -77,9 +79,9 @@ pub fn read(ws: &Snapshot, class: &Expr) -> ElementClass {
     }
 }
 
-pub fn described(entry: Entry, doc: &JsDoc<'_>) -> Entry {
+pub fn described(entry: DataEntry, doc: &JsDoc<'_>) -> DataEntry {
     let summary = doc.tag(&["summary"]).map_or("", |tag| &tag.text);
-    Entry {
+    DataEntry {
         description: markdown(if doc.description.is_empty() { summary } else { &doc.description }),
         deprecated: doc.tag(&["deprecated"]).map(|tag| tag.text.trim().into()),
         ..entry
@@ -91,7 +93,7 @@ fn markdown(text: &str) -> Description {
 }
 
 /// Adds what a tag of the comment says to the member of its name, or as a new one.
-fn document(attributes: &mut Vec<Attribute>, entry: Entry, kind: AttributeKind, tag: &JsDocTag<'_>) {
+fn document(attributes: &mut Vec<Attribute>, entry: DataEntry, kind: AttributeKind, tag: &JsDocTag<'_>) {
     let place = entry.location.clone();
     let own = attributes.iter().position(|it| it.kind == kind && it.entry.name == entry.name);
     let mut attribute = own.map_or_else(|| Attribute::new(entry.clone(), kind), |index| attributes.remove(index));
@@ -113,7 +115,7 @@ fn events(class: &Expr) -> Vec<Attribute> {
             _ => EMITTERS.contains(&&*function) && call.callee()?.as_member()?.0.kind() == Kind::This,
         };
         let name = call.arguments().next().filter(|_| emits)?;
-        Some(Attribute::new(Entry::new(name.string_value()?, class.with(name).location()), AttributeKind::Event))
+        Some(Attribute::new(DataEntry::new(name.string_value()?, class.with(name).location()), AttributeKind::Event))
     };
     class.node().descendants().filter_map(event).collect()
 }
@@ -122,8 +124,9 @@ fn events(class: &Expr) -> Vec<Attribute> {
 pub fn slots(within: &Expr) -> Vec<Attribute> {
     let (text, span) = (within.document().text(), within.node().span());
     let slots = within.document().elements().filter(|it| span.contains(it.span) && it.is(text, "slot"));
-    let entries =
-        slots.filter_map(|slot| slot.literal(text, "name")).map(|name| Entry::new(name.of(text), within.file.at(name)));
+    let entries = slots
+        .filter_map(|slot| slot.literal(text, "name"))
+        .map(|name| DataEntry::new(name.of(text), within.file.at(name)));
     entries.map(|entry| Attribute::new(entry, AttributeKind::Slot)).collect()
 }
 
@@ -132,5 +135,7 @@ fn parts(class: &Expr) -> Vec<Style> {
     let lists =
         class.document().elements().filter(|it| span.contains(it.span)).filter_map(|it| it.literal(text, "part"));
     let names = lists.flat_map(|list| list.of(text).split_whitespace());
-    names.map(|name| Style::new(Entry::new(name, class.file.at(Span::locate(text, name))), StyleKind::Part)).collect()
+    names
+        .map(|name| Style::new(DataEntry::new(name, class.file.at(Span::locate(text, name))), StyleKind::Part))
+        .collect()
 }

@@ -32,7 +32,7 @@ pub fn direct(ws: &Snapshot, root: &Expr) -> Vec<Definition> {
 
 fn evaluator(ws: &Snapshot) -> Eval<'_> {
     // Several callers would give several names and classes, with nothing to say which belong together.
-    frameworks::evaluator(ws).nearby().without_callers()
+    frameworks::evaluator(ws).without_importer_search().without_callers()
 }
 
 fn evaluate(eval: &mut Eval<'_>, name: &Expr, class: &Expr) -> Vec<Definition> {

@@ -4,13 +4,14 @@ use smol_str::SmolStr;
 
 use super::class::described;
 use crate::frameworks::{self, MemberRole};
-use crate::providers::custom_data::model::{Attribute, AttributeKind, Entry};
+use crate::providers::custom_data::model::{Attribute, AttributeKind, DataEntry};
 use crate::semantics::{Eval, Expr, Key, Value};
 use crate::syntax::script::{Kind, Node};
 use crate::workspace::Snapshot;
 
 pub fn read(ws: &Snapshot, class: &Expr) -> Vec<Attribute> {
-    let mut reader = MemberReader { eval: frameworks::evaluator(ws).nearby(), class, found: Vec::new() };
+    let mut reader =
+        MemberReader { eval: frameworks::evaluator(ws).without_importer_search(), class, found: Vec::new() };
     let is_static = |member: &Node<'_>| member.has_modifier("static");
     let (statics, others): (Vec<_>, Vec<_>) = class.node().class_members().partition(is_static);
     others.iter().filter(|member| member.decorators().next().is_some()).for_each(|member| _ = reader.member(*member));
@@ -40,11 +41,10 @@ impl<'a> MemberReader<'a> {
             self.add(&name, AttributeKind::Event, &key, Some(member), None);
         } else {
             let is_field = member.kind() != Kind::MethodDefinition && !member.has_modifier("readonly");
-            let is_hidden = member.is_private()
-                || member.has_modifier("protected")
-                || name.starts_with('_')
-                || matches!(role, Some((MemberRole::Internal, _)))
+            let is_private = member.is_private() || member.has_modifier("protected") || name.starts_with('_');
+            let is_hidden_by_comment =
                 || member.doc().is_some_and(|doc| doc.tag(&["internal", "ignore", "private", "protected"]).is_some());
+            let is_hidden = is_private || matches!(role, Some((MemberRole::Internal, _))) || is_hidden_by_comment();
             let attribute = member.doc().and_then(|doc| Some(doc.tag(&["attr", "attribute"])?.name));
             if let Some(written) = attribute.map(|span| span.of(key.document().text())) {
                 self.add(
@@ -79,7 +79,7 @@ impl<'a> MemberReader<'a> {
                         self.add(
                             &name.value,
                             AttributeKind::Attribute,
-                            &name.said_by,
+                            &name.source_expr,
                             self.field_named(&name.value),
                             None,
                         );
@@ -124,7 +124,7 @@ impl<'a> MemberReader<'a> {
         let declared = member.and_then(|it| it.annotation().or_else(|| it.parameters().next()?.annotation()));
         let type_text = match (declared, doc.tag(&["type"]), option("type").or(option("mode")), default.map(Node::kind))
         {
-            (Some(declared), ..) => self.spelt_out(declared),
+            (Some(declared), ..) => self.spelled_out(declared),
             (_, Some(tag), ..) => tag.type_text.into(),
             (.., Some("Boolean" | "'boolean'" | "\"boolean\""), _) | (.., None, Some(Kind::True | Kind::False)) => {
                 "boolean".into()
@@ -133,7 +133,7 @@ impl<'a> MemberReader<'a> {
             (.., Some("String"), _) | (.., None, Some(Kind::String)) => "string".into(),
             _ => String::new(),
         };
-        let mut attribute = Attribute::new(described(Entry::new(name, key.location()), &doc), kind);
+        let mut attribute = Attribute::new(described(DataEntry::new(name, key.location()), &doc), kind);
         attribute.default = default.map(Node::text).filter(|text| !text.contains('\n')).unwrap_or_default().into();
         attribute = attribute.typed(&type_text, &key.location());
         // A converter reads the attribute in its own way.
@@ -142,7 +142,7 @@ impl<'a> MemberReader<'a> {
     }
 
     /// A type, with the strings in place of an alias of them.
-    fn spelt_out(&mut self, declared: Node<'_>) -> String {
+    fn spelled_out(&mut self, declared: Node<'_>) -> String {
         let values = self.eval.allowed_by_type(&self.class.with(declared));
         let member = |value: &Value| match value {
             Value::Text(text) => Some(format!("'{}'", text.value)),

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 pub use named_in_data::named_in_data;
 
-use super::model::{Attribute, AttributeKind, Entry, Style, Tag};
+use super::model::{Attribute, AttributeKind, DataEntry, Style, Tag};
 use crate::frameworks::{self, components};
 use crate::project::manifest::MANIFEST;
 use crate::semantics::Expr;
@@ -49,8 +49,8 @@ fn own_tags_named(ws: &Snapshot, from: &FilePath, name: &str) -> Vec<Arc<Tag>> {
             tags.filter(|tag| tag.entry.name == name).collect()
         };
         let (all, quoted) = (ws.memo(project, definers), ["'", "\"", "`", " "].map(|before| format!("{before}{name}")));
-        let spelt = among(&all, ws.candidates(&project.join(MANIFEST), &quoted, is_script).ignoring_gaps());
-        let tags = named_in(&spelt);
+        let spelled = among(&all, ws.candidates(&project.join(MANIFEST), &quoted, is_script).ignoring_gaps());
+        let tags = named_in(&spelled);
         if !tags.is_empty() {
             return tags;
         }
@@ -97,7 +97,7 @@ pub fn styles_with(ws: &Snapshot, from: &FilePath, signs: &[&str], name: Option<
 }
 
 /// The entries that a script declares. A class stands for its tags, which have no name yet.
-pub fn entries_in(ws: &Snapshot, file: &FilePath) -> Vec<Entry> {
+pub fn entries_in(ws: &Snapshot, file: &FilePath) -> Vec<DataEntry> {
     let of_class = |class: &ElementClass| {
         let attributes = class.attributes.iter().map(|it| &it.entry);
         let entries = [&class.entry].into_iter().chain(attributes).chain(class.styles.iter().map(|it| &it.entry));
@@ -180,7 +180,7 @@ fn as_tags(ws: &Snapshot, mut found: Vec<definitions::Definition>) -> Vec<Arc<Ta
 /// With all that its superclasses and mixins give it.
 fn tag(ws: &Snapshot, name: &str, class: &Expr) -> Tag {
     let mut lineage = Vec::new();
-    for own in frameworks::evaluator(ws).nearby().lineage(class).ignoring_gaps() {
+    for own in frameworks::evaluator(ws).without_importer_search().lineage(class).ignoring_gaps() {
         let known = classes_in(ws, &own.file).iter().find(|it| it.node == own.node_ref()).cloned();
         lineage.push(known.unwrap_or_else(|| class::read(ws, &own)));
     }
@@ -194,7 +194,7 @@ fn tag(ws: &Snapshot, name: &str, class: &Expr) -> Tag {
     let mut seen = FxHashSet::<(AttributeKind, _)>::default();
     let all = lineage.iter().flat_map(|class| class.attributes.iter().cloned()).chain(slots.map(Arc::<Attribute>::new));
     let attributes = all.filter(|it| seen.insert((it.kind, it.entry.name.clone()))).collect();
-    let mut entry = lineage.first().map_or_else(|| Entry::new("", class.location()), |own| own.entry.clone());
+    let mut entry = lineage.first().map_or_else(|| DataEntry::new("", class.location()), |own| own.entry.clone());
     entry.name = name.into();
     if entry.description.text.is_empty() {
         let mut inherited = lineage.iter().map(|class| &class.entry.description);

@@ -3,7 +3,7 @@
 use crate::project::manifest::Manifest;
 use crate::project::{AllScripts, Flavor, resolve_file};
 use crate::providers::custom_data::model::{SourceReference, Tag};
-use crate::providers::custom_data::spelling::folds_alike;
+use crate::providers::custom_data::naming::folds_alike;
 use crate::semantics::{Exported, Linker};
 use crate::syntax::script::{Field, Node};
 use crate::text::Span;
