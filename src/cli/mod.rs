@@ -63,14 +63,16 @@ enum Command {
     /// Rename a class, keyframes, a Sass or Less member, a custom property or an RTK Query endpoint, and print the diff
     #[command(after_help = "Example:\n  weft-ls rename src/Card.module.css:3:2 tile --write")]
     Rename {
+        /// The position of the name, or of one of its uses
         #[arg(value_name = "FILE:LINE:COLUMN")]
         place: Place,
+        /// The new name
         #[arg(value_name = "NEW", allow_hyphen_values = true)]
         name: String,
         /// Also write the changes to the files
         #[arg(long)]
         write: bool,
-        /// Go ahead even if some places may also use the name, and list those places
+        /// Rename the uses that weft-ls is sure of, and list the other places without changing them
         #[arg(long)]
         force: bool,
     },

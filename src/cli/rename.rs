@@ -9,11 +9,11 @@ use crate::features::rename::rename;
 pub fn run(place: &Place, name: &str, writes: bool, is_forced: bool) -> Outcome {
     let (project, file, offset) = place.open()?;
     let outcome = rename(&project.ws, &file, offset, name, true);
-    let outcome = outcome.ok_or_else(|| Failure::Input("there is nothing to rename at that place".into()))?;
+    let outcome = outcome.ok_or_else(|| Failure::Input("there is nothing to rename at this position. Point at a class, a Sass or Less member, a custom property or an endpoint.".into()))?;
     let plan = outcome.map_err(|refusal| Failure::Input(refusal.0))?;
     if let Some(refusal) = plan.refusal(&project.ws).filter(|_| !is_forced) {
         return Err(Failure::Input(format!(
-            "{} Check these places, then add `--force` to rename everything else.",
+            "{} To rename the uses that weft-ls is sure of anyway, add `--force`.",
             refusal.0
         )));
     }

@@ -19,7 +19,7 @@ pub fn check_for_editor(ws: &Snapshot, file: &FilePath, edits: &[TextEdit]) -> R
     let (source, encoding) = (document.source(), document.source().encoding());
     let start_of_line =
         |edit: &TextEdit| source.line_at(edit.span.start).to(Span::empty(edit.span.end)).of(source.text());
-    if edits.iter().any(|edit| encoding.is_width_in_doubt(start_of_line(edit))) {
+    if edits.iter().any(|edit| encoding.is_column_ambiguous(start_of_line(edit))) {
         return refuse(format!(
             "it seems to be in {}, but does not say so, and the place of the edit depends on that; open it first",
             encoding.name()

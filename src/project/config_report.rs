@@ -89,7 +89,7 @@ fn facts_of(ws: &Snapshot, used: &ToolUse) -> Vec<String> {
                 .map(|(syntax, text)| format!("{} `{}`", syntax.name(), one_line(text)))
                 .collect(),
         ),
-        ("served from", imports.served.iter().map(|mount| show(&mount.path)).collect()),
+        ("folders for URLs that start with `/`", imports.served.iter().map(|mount| show(&mount.path)).collect()),
         ("conditions", imports.conditions.clone()),
         ("extensions", probing.extensions.clone()),
         ("main files", probing.main_files.clone()),

@@ -40,8 +40,8 @@ pub fn segments_after(ws: &Snapshot, importer: &FilePath, start: &str, flavor: F
 /// The same among the files that the site serves. `start` may be empty.
 pub fn served_segments_after(ws: &Snapshot, file: &FilePath, start: &str) -> Vec<Segment> {
     let (url, mut segments) = (format!("{}{PLACEHOLDER}", start.trim_start_matches('/')), Vec::new());
-    for mount in served::all(ws, file).iter().filter(|mount| !mount.is_root_of_sources) {
-        segments.extend(mount.place_of(&url).iter().flat_map(|place| fitting(ws, file, place, Flavor::Url)));
+    for mount in served::all(ws, file).iter().filter(|mount| !mount.is_source_root) {
+        segments.extend(mount.path_for_url(&url).iter().flat_map(|place| fitting(ws, file, place, Flavor::Url)));
         let own = mount.url.strip_prefix(start.trim_start_matches('/')).and_then(|rest| rest.split('/').next());
         let own = own.filter(|name| !name.is_empty());
         segments.extend(own.map(|name| Segment { name: name.into(), is_folder: !ws.is_file(&mount.path) }));

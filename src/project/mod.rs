@@ -146,7 +146,14 @@ fn resolve_afresh(ws: &Snapshot, importer: &FilePath, specifier: &str, flavor: F
         return Resolution::default();
     }
     let request = Request { ws, importer, specifier: path, flavor };
-    let found = if is_external(path) {
+    // A config may put a whole path on disk into `additionalData`: `@import "${source}/kit.scss"`.
+    let is_path_on_disk = !matches!(flavor, Flavor::Script | Flavor::Url)
+        && std::path::Path::new(path).is_absolute()
+        && ws.root_of(&FilePath::new(path)).is_some();
+    let on_disk = is_path_on_disk.then(|| beside(request)).flatten();
+    let found = if on_disk.is_some() {
+        on_disk
+    } else if is_external(path) {
         request.resolve_by_alias()
     } else if is_relative(path) {
         beside(request)
@@ -214,7 +221,7 @@ fn beside(request: Request<'_>) -> Option<Resolution> {
 fn from_site_root(request: Request<'_>) -> Option<Resolution> {
     let Request { ws, importer, specifier, flavor } = request;
     let find = |mount: &served::Mount, route| {
-        let file = probe::probe(ws, &mount.place_of(&specifier[1..])?, flavor)?;
+        let file = probe::probe(ws, &mount.path_for_url(&specifier[1..])?, flavor)?;
         Some(Resolution { files: vec![ws.real_path(&file)], route })
     };
     let configured = served::configured(ws, importer).iter().find_map(|mount| find(mount, Route::Root));

@@ -57,7 +57,7 @@ impl MovingPath<'_> {
                 let start = &self.written[..self.written.len() - self.written.trim_start_matches(['.', '/']).len()];
                 // A path from the root of the sources works only while the app is being developed.
                 let mut mounts = served::all(after, &file);
-                mounts.retain(|other| !other.is_root_of_sources || other.path == self.moves.after(&mount.path));
+                mounts.retain(|other| !other.is_source_root || other.path == self.moves.after(&mount.path));
                 mounts.iter().filter_map(|mount| Some(format!("{start}{}", mount.url_of(&target)?))).collect()
             }
             Base::Resolver(flavor) => self.for_resolver(before, after, *flavor),

@@ -109,7 +109,7 @@ impl Finder<'_> {
     }
 
     fn public(&self) -> Option<Destination> {
-        self.served().filter(|found| !matches!(&found.base, Base::Mount(mount) if mount.is_root_of_sources))
+        self.served().filter(|found| !matches!(&found.base, Base::Mount(mount) if mount.is_source_root))
     }
 
     fn beside(&self, file: &FilePath) -> Option<Destination> {
@@ -145,9 +145,9 @@ impl Finder<'_> {
     fn served(&self) -> Option<Destination> {
         let url = self.path.strip_prefix("./").unwrap_or(self.path).trim_start_matches('/');
         let mut mounts = served::all(self.ws, self.file);
-        mounts.retain(|mount| !url.is_empty() && (self.path.starts_with('/') || !mount.is_root_of_sources));
+        mounts.retain(|mount| !url.is_empty() && (self.path.starts_with('/') || !mount.is_source_root));
         mounts.into_iter().find_map(|mount| {
-            Some(Destination { place: self.existing(mount.place_of(url)?)?, base: Base::Mount(mount) })
+            Some(Destination { place: self.existing(mount.path_for_url(url)?)?, base: Base::Mount(mount) })
         })
     }
 

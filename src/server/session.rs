@@ -107,7 +107,7 @@ impl Session {
 
     /// A buffer that has no file, or no extension that we know, stands for a file that has its language's.
     fn stand_in(&self, uri: &Url, language_id: &str) -> Option<FilePath> {
-        let extension = Language::extension_of_id(language_id)?;
+        let extension = Language::extension_for_language_id(language_id)?;
         let file = match uri::untitled_name(uri) {
             Some(name) => self.folders().first()?.join(name),
             None => self.file_of(uri).filter(|file| file.language() == Language::Other)?,

@@ -1,4 +1,5 @@
-//! The members of the `sass:` modules. `built_in.txt` lists them, one a line, under the name of their module.
+//! Knows the members of Sass's built-in modules, such as `sass:math`. `built_in.txt` has a line with each module's
+//! name, followed by one `signature | description` line for each member.
 
 use std::sync::LazyLock;
 
@@ -10,7 +11,7 @@ pub struct BuiltIn {
     pub module: &'static str,
     pub kind: MemberKind,
     pub name: &'static str,
-    /// `div($number1, $number2)`, or `$pi`.
+    /// The signature is shown to the user, as in `div($number1, $number2)` or `$pi`.
     pub signature: &'static str,
     pub description: &'static str,
 }
@@ -33,12 +34,12 @@ static ALL: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| {
     all
 });
 
-/// The built-in members that can be written at the site of a reference, whatever their kind.
+/// Returns the built-in functions, mixins and variables that are in scope at a reference.
 pub fn visible(resolver: &Resolver<'_>, site: &Site) -> Vec<&'static BuiltIn> {
-    let is_open = |load: &&ModuleLoad| load.rule == LoadRule::Use { namespace: None };
+    let has_no_namespace = |load: &&ModuleLoad| load.rule == LoadRule::Use { namespace: None };
     let loads: Vec<ModuleLoad> = match site {
         Site::Qualified(namespace) => Vec::from_iter(resolver.load_named(namespace)),
-        Site::Global => resolver.sites.loads.iter().filter(is_open).cloned().collect(),
+        Site::Global => resolver.sites.loads.iter().filter(has_no_namespace).cloned().collect(),
         _ => Vec::new(),
     };
     loads.iter().flat_map(|load| ALL.iter().filter(|member| member.module == load.specifier)).collect()

@@ -13,7 +13,7 @@ pub enum Language {
     Sheet(SheetSyntax),
     Markup(Dialect),
     Json,
-    /// Only its imports and its links are read.
+    /// Only the imports and links of an MDX file are analyzed.
     Mdx,
     Other,
 }
@@ -49,8 +49,9 @@ impl Language {
         path.extension().and_then(|extension| extension.to_str()).map_or(Self::Other, Self::of_extension)
     }
 
-    /// The usual extension of a language that an editor names. JSON is left out, since a config is known by its name.
-    pub fn extension_of_id(language_id: &str) -> Option<&str> {
+    /// Maps an editor's language id to a file extension. JSON is left out, because a config is recognized by its file
+    /// name.
+    pub fn extension_for_language_id(language_id: &str) -> Option<&str> {
         Some(match language_id {
             "javascript" | "javascriptreact" => "jsx",
             "typescript" => "ts",
@@ -67,7 +68,7 @@ impl Language {
             return Self::of_extension(&extension.to_ascii_lowercase());
         }
         match extension {
-            // Each folder comes here.
+            // Most paths without an extension are folders, so the search among the dialects is skipped for them.
             "" => Self::Other,
             "js" | "jsx" | "mjs" | "cjs" => Self::Script(Grammar::JavaScript),
             "ts" | "mts" | "cts" => Self::Script(Grammar::TypeScript),

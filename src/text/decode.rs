@@ -6,18 +6,18 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// Browsers look this far for a declared encoding.
 const DECLARATION_BYTES: usize = 1024;
 /// With fewer bytes outside ASCII there is nothing to detect an encoding by.
-const LEAST_EVIDENCE: usize = 6;
+const MIN_BYTES_FOR_DETECTION: usize = 6;
 
 /// How a file's text was stored.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Encoding {
     #[default]
     Utf8,
-    /// UTF-8 with a byte order mark, or with bytes that are not UTF-8. `strays` has the bytes of each
+    /// UTF-8 with a byte order mark, or with bytes that are not UTF-8. `original_bytes` has the bytes of each
     /// U+FFFD of the text, in order.
     MarkedOrDamagedUtf8 {
         bom: bool,
-        strays: Vec<Vec<u8>>,
+        original_bytes: Vec<Vec<u8>>,
     },
     Utf16 {
         big_endian: bool,
@@ -42,17 +42,18 @@ impl Encoding {
         matches!(self, Encoding::Legacy { .. })
     }
 
-    /// The reverse of [`decode`]; `None` if the encoding lacks a character.
+    /// Encodes a text as its file was encoded. Returns `None` if the encoding lacks a character, or if a byte that was
+    /// not valid cannot be put back.
     pub fn encode(&self, text: &str) -> Option<Vec<u8>> {
         let marked = |bom: bool| if bom { format!("\u{FEFF}{text}") } else { text.to_owned() };
         match self {
             Encoding::Utf8 => Some(text.into()),
-            Encoding::MarkedOrDamagedUtf8 { bom, strays } => {
+            Encoding::MarkedOrDamagedUtf8 { bom, original_bytes } => {
                 let text = marked(*bom);
                 let parts: Vec<&str> = text.split(char::REPLACEMENT_CHARACTER).collect();
-                let after = strays.iter().map(Vec::as_slice).chain([&[][..]]);
+                let after = original_bytes.iter().map(Vec::as_slice).chain([&[][..]]);
                 let bytes = parts.iter().zip(after).flat_map(|(part, stray)| [part.as_bytes(), stray].concat());
-                (parts.len() == strays.len() + 1).then(|| bytes.collect())
+                (parts.len() == original_bytes.len() + 1).then(|| bytes.collect())
             }
             Encoding::Utf16 { big_endian, bom } => {
                 let to_bytes = if *big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
@@ -65,9 +66,8 @@ impl Encoding {
         }
     }
 
-    /// Whether the encoding is a guess, and an editor that guesses otherwise would count another
-    /// number of columns in this start of a line.
-    pub fn is_width_in_doubt(&self, start_of_line: &str) -> bool {
+    /// Whether the encoding was guessed, and another encoding would give this start of a line a different length.
+    pub fn is_column_ambiguous(&self, start_of_line: &str) -> bool {
         let Encoding::Legacy { codec, is_declared: false } = self else { return false };
         let (bytes, width) = (codec.encode(start_of_line).0, start_of_line.encode_utf16().count());
         bytes.len() != width || String::from_utf8_lossy(&bytes).encode_utf16().count() != width
@@ -84,14 +84,14 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
     match bytes[..] {
         [0xFF, 0xFE, ..] => return utf16(false, true),
         [0xFE, 0xFF, ..] => return utf16(true, true),
-        // Source text starts with ASCII, so without a mark its zero bytes give UTF-16 away.
+        // Source text usually starts with ASCII, so alternating zero bytes show UTF-16 without a byte order mark.
         [1..=255, 0, 1..=255, 0, ..] => return utf16(false, false),
         [0, 1..=255, 0, 1..=255, ..] => return utf16(true, false),
-        [0xEF, 0xBB, 0xBF, ..] => return damaged_utf8(&bytes.split_off(3), true),
+        [0xEF, 0xBB, 0xBF, ..] => return utf8_preserving_bytes(&bytes.split_off(3), true),
         _ => {}
     }
     let bytes = match String::from_utf8(bytes) {
-        // What is added to plain ASCII must be written as the file declares.
+        // An ASCII file keeps its declared encoding, so that characters which are added later are saved in it.
         Ok(text) => {
             let codec = declared(text.as_bytes()).filter(|codec| *codec != UTF_8 && text.is_ascii());
             return (text, codec.map_or(Encoding::Utf8, |codec| Encoding::Legacy { codec, is_declared: true }));
@@ -111,23 +111,23 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
     // Legacy text is valid UTF-8 only here and there, by chance.
     declared(&bytes)
         .and_then(|codec| legacy(codec, true))
-        .or_else(|| (valid >= invalid).then(|| damaged_utf8(&bytes, false)))
-        // Detecting an encoding is slow, and a file with a zero byte is no text.
+        .or_else(|| (valid >= invalid).then(|| utf8_preserving_bytes(&bytes, false)))
+        // Detecting an encoding is slow, so it is skipped for a file with a zero byte, which is probably binary.
         .or_else(|| (!bytes.contains(&0)).then(|| legacy(detected(&bytes), false))?)
         .or_else(|| legacy(WINDOWS_1252, false))
-        .unwrap_or_else(|| damaged_utf8(&bytes, false))
+        .unwrap_or_else(|| utf8_preserving_bytes(&bytes, false))
 }
 
-fn damaged_utf8(bytes: &[u8], bom: bool) -> (String, Encoding) {
-    let mut strays = Vec::new();
+fn utf8_preserving_bytes(bytes: &[u8], bom: bool) -> (String, Encoding) {
+    let mut original_bytes = Vec::new();
     for chunk in bytes.utf8_chunks() {
-        strays.extend(chunk.valid().matches(char::REPLACEMENT_CHARACTER).map(Vec::from));
-        strays.extend((!chunk.invalid().is_empty()).then(|| chunk.invalid().to_vec()));
+        original_bytes.extend(chunk.valid().matches(char::REPLACEMENT_CHARACTER).map(Vec::from));
+        original_bytes.extend((!chunk.invalid().is_empty()).then(|| chunk.invalid().to_vec()));
     }
-    (String::from_utf8_lossy(bytes).into_owned(), Encoding::MarkedOrDamagedUtf8 { bom, strays })
+    (String::from_utf8_lossy(bytes).into_owned(), Encoding::MarkedOrDamagedUtf8 { bom, original_bytes })
 }
 
-/// By `@charset "gbk";` at the start of a stylesheet, or by a page's `<meta charset>` in either of its forms.
+/// Returns the encoding that `@charset`, `<meta charset>` or `<meta http-equiv>` declares.
 fn declared(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let head = &bytes[..bytes.len().min(DECLARATION_BYTES)];
     let in_meta = || {
@@ -142,7 +142,7 @@ fn declared(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 }
 
 fn detected(bytes: &[u8]) -> &'static encoding_rs::Encoding {
-    if bytes.iter().filter(|byte| !byte.is_ascii()).count() < LEAST_EVIDENCE {
+    if bytes.iter().filter(|byte| !byte.is_ascii()).count() < MIN_BYTES_FOR_DETECTION {
         return WINDOWS_1252;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -198,9 +198,9 @@ mod tests {
     #[test]
     fn columns_are_in_doubt_only_after_what_a_guess_decides() {
         let guessed = |codec| Encoding::Legacy { codec, is_declared: false };
-        assert!(guessed(GBK).is_width_in_doubt("/* 卡 */ ."));
-        assert!(!guessed(GBK).is_width_in_doubt("  ."));
-        assert!(!guessed(WINDOWS_1252).is_width_in_doubt("/* größe */ ."));
-        assert!(!Encoding::Legacy { codec: GBK, is_declared: true }.is_width_in_doubt("/* 卡 */ ."));
+        assert!(guessed(GBK).is_column_ambiguous("/* 卡 */ ."));
+        assert!(!guessed(GBK).is_column_ambiguous("  ."));
+        assert!(!guessed(WINDOWS_1252).is_column_ambiguous("/* größe */ ."));
+        assert!(!Encoding::Legacy { codec: GBK, is_declared: true }.is_column_ambiguous("/* 卡 */ ."));
     }
 }

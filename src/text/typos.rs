@@ -51,7 +51,9 @@ pub fn may_be_typo(typed: &str, meant: &str) -> bool {
 /// As `caard` does for `card`. A repeated last letter often makes another word, as in `off` and `too`.
 fn repeats_inner_letter(typed: &[char], meant: &[char]) -> bool {
     let at = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
-    at > 0 && at < meant.len() && typed.get(at) == Some(&meant[at - 1]) && typed[at + 1..] == meant[at..]
+    // The size `xxl` is no typo for `xl`.
+    let is_inner_letter = at > 0 && at < meant.len() && meant[at - 1] != 'x';
+    is_inner_letter && typed.get(at) == Some(&meant[at - 1]) && typed[at + 1..] == meant[at..]
 }
 
 fn is_typo_in_word(a: &[char], b: &[char]) -> bool {
@@ -119,6 +121,7 @@ mod tests {
             ("col-12", "col-1-2"),
             ("sizeS", "sizeM"),
             ("btn-sm", "btn-md"),
+            ("space-xxl", "space-xl"),
         ] {
             assert_eq!(typo_kind(typed, meant), None, "{typed}");
         }

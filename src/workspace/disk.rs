@@ -1,4 +1,4 @@
-//! Every read of the disk, each recorded as an input.
+//! Reads the file system for a snapshot, and records what each memo depends on.
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, Read};
@@ -18,7 +18,7 @@ use crate::text::limits::{self, Exceeded};
 pub enum EntryKind {
     File,
     Folder,
-    /// Only in listings. [`Snapshot::kind`] says what it leads to.
+    /// Only a listing reports a symbolic link. [`Snapshot::kind`] returns the kind of its target.
     Link,
 }
 
@@ -26,13 +26,13 @@ pub enum EntryKind {
 pub type Entries = Vec<(SmolStr, EntryKind)>;
 
 impl Snapshot {
-    /// What is at a path, through any links. Pipes and devices are nothing.
+    /// Follows symbolic links and returns the entry's kind. Returns `None` for a missing path, a pipe or a device.
     pub fn kind(&self, path: &FilePath) -> Option<EntryKind> {
         self.depend_on_path(path);
         if self.view().open.contains_key(path) {
             return Some(EntryKind::File);
         }
-        match self.own_kind(path)? {
+        match self.kind_without_following_links(path)? {
             EntryKind::Link => {
                 self.depend_on_target(path);
                 kind_of(fs::metadata(self.view().moves.on_disk(path)?).ok()?.file_type())
@@ -42,7 +42,7 @@ impl Snapshot {
     }
 
     /// A link is not followed.
-    fn own_kind(&self, path: &FilePath) -> Option<EntryKind> {
+    fn kind_without_following_links(&self, path: &FilePath) -> Option<EntryKind> {
         if let Some(zipped) = ZippedPath::of(path) {
             return zipped.kind(self);
         }
@@ -79,7 +79,7 @@ impl Snapshot {
         let is_here = |file: &&FilePath| file.parent().is_some_and(|parent| parent.as_os_str() == folder.as_os_str());
         let unsaved = self.view().open.keys().filter(is_here).map(|file| (file.name().into(), EntryKind::File));
         let mut entries: Entries = on_disk.into_iter().flatten().chain(unsaved).collect();
-        self.view().moves.update(folder, &mut entries, |path| self.own_kind(path));
+        self.view().moves.update(folder, &mut entries, |path| self.kind_without_following_links(path));
         entries.sort_by(|a, b| a.0.cmp(&b.0));
         entries.dedup_by(|a, b| a.0 == b.0);
         entries
@@ -89,7 +89,7 @@ impl Snapshot {
     /// folder, so that one file has one path.
     pub fn real_path(&self, path: &FilePath) -> FilePath {
         self.depend_on_path(path);
-        if self.own_kind(path) == Some(EntryKind::Link) {
+        if self.kind_without_following_links(path) == Some(EntryKind::Link) {
             return self.canonical(path);
         }
         let folder = path.folder();
@@ -109,10 +109,10 @@ impl Snapshot {
             self.watch(path);
         }
         let Ok(real) = dunce::canonicalize(path).map(FilePath::new) else { return path.clone() };
-        if real == *path && self.root_of(path).is_some() { real } else { self.as_editor_spells(real) }
+        if real == *path && self.root_of(path).is_some() { real } else { self.rebased_onto_root(real) }
     }
 
-    fn as_editor_spells(&self, real: FilePath) -> FilePath {
+    fn rebased_onto_root(&self, real: FilePath) -> FilePath {
         let respelled = self
             .roots()
             .iter()
@@ -142,28 +142,29 @@ impl Snapshot {
         }
     }
 
-    /// A link changes with each step of its way, even one that is not there yet.
+    /// Depends on every path in a chain of symbolic links, including a target that does not exist yet.
     fn depend_on_target(&self, link: &FilePath) {
-        const MOST_STEPS: usize = 40;
+        const MAX_LINK_HOPS: usize = 40;
         let step = |link: &FilePath| {
             let target = dunce::canonicalize(link.folder()).ok()?.join(fs::read_link(link).ok()?);
-            Some(self.as_editor_spells(FilePath::new(target)))
+            Some(self.rebased_onto_root(FilePath::new(target)))
         };
         let is_file = link.is_file();
-        for path in std::iter::successors(Some(link.clone()), step).take(MOST_STEPS) {
-            // What comes or goes there may be a folder, and then all that was read through the link is void.
+        for path in std::iter::successors(Some(link.clone()), step).take(MAX_LINK_HOPS) {
+            // The target may be a folder, so creating or deleting it invalidates everything that was read through the
+            // link.
             if is_file { self.depend_on_path(&path) } else { self.watch(&path) }
         }
     }
 
-    /// A file's text, read afresh. [`Snapshot::document`] keeps it.
+    /// Returns the editor's text if the file is open, and otherwise the saved text. [`Snapshot::document`] caches it.
     pub fn read(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
         self.depend_on_text(file);
         let Some(overlay) = self.overlay(file) else { return self.read_saved(file) };
         Some(within_limit(overlay.source.clone()))
     }
 
-    /// The same as it is on disk, whatever the editor has.
+    /// Returns the saved text, and ignores unsaved edits.
     pub(super) fn read_saved(&self, file: &FilePath) -> Option<Result<Arc<Source>, Exceeded>> {
         match self.frozen() {
             Some(frozen) => frozen.text(file, || self.read_from_disk(file)),
@@ -183,14 +184,14 @@ impl Snapshot {
                 Some(within_limit(Arc::new(Source::from_bytes(bytes))))
             }
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Some(Err(Exceeded::FileSize)),
-            Err(error) if is_there_but_closed(&error) && file.is_file() => {
+            Err(error) if exists_but_is_unreadable(&error) && file.is_file() => {
                 Some(Err(Exceeded::Unreadable(error.kind())))
             }
             Err(_) => None,
         }
     }
 
-    /// Asking each file whether it is a link would cost a system call, so opening it tells.
+    /// On Unix, opening with `O_NOFOLLOW` detects a symbolic link without another system call.
     fn read_through_links(&self, file: &FilePath) -> io::Result<Vec<u8>> {
         read_unless_link(file).unwrap_or_else(|| {
             self.depend_on_target(file);
@@ -198,17 +199,17 @@ impl Snapshot {
         })
     }
 
-    /// Whether what is known of a closed file is what the disk holds now. It goes by content: a network
-    /// share raises no event, and a write may be younger than its event.
+    /// Whether the files that were read still have the same content on disk. Events cannot tell, because a network
+    /// share sends none, and a file may change again after its last event.
     pub fn matches_disk(&self, file: &FilePath) -> bool {
         let known = self.document(file).map(|document| document.source().clone());
         let now = self.read(file).and_then(Result::ok);
-        let is_steady =
+        let all_reads_agreed =
             self.shared().first_reads.as_ref().is_none_or(|reads| reads.get(file).is_none_or(|hash| hash.is_some()));
-        is_steady && known.zip(now).is_some_and(|(known, now)| known.text() == now.text())
+        all_reads_agreed && known.zip(now).is_some_and(|(known, now)| known.text() == now.text())
     }
 
-    /// Notes a file that gives other bytes than it first did. It may be read twice, as few trees are kept.
+    /// Records a hash of what was read. A file may be read twice, because only a few syntax trees are cached.
     fn audit(&self, file: &FilePath, bytes: &[u8]) {
         if let Some(reads) = &self.shared().first_reads {
             let hash = Some(std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, bytes));
@@ -217,8 +218,8 @@ impl Snapshot {
     }
 
     /// Whether a folder is there but cannot be listed.
-    pub(super) fn is_closed(&self, folder: &FilePath) -> bool {
-        fs::read_dir(folder).is_err_and(|error| is_there_but_closed(&error))
+    pub(super) fn is_unreadable_folder(&self, folder: &FilePath) -> bool {
+        fs::read_dir(folder).is_err_and(|error| exists_but_is_unreadable(&error))
     }
 
     /// The first bytes of a file, which may be past the size limit.
@@ -241,7 +242,7 @@ impl Snapshot {
 pub(super) fn read_entries(folder: &FilePath) -> Option<Entries> {
     let listing = match fs::read_dir(folder) {
         Ok(listing) => listing.flatten(),
-        Err(error) => return (!is_there_but_closed(&error)).then(Vec::new),
+        Err(error) => return (!exists_but_is_unreadable(&error)).then(Vec::new),
     };
     let named = |entry: fs::DirEntry| Some((entry.file_name().to_str()?.into(), kind_of(entry.file_type().ok()?)?));
     let mut entries: Entries = listing.filter_map(named).collect();
@@ -254,7 +255,7 @@ fn within_limit(source: Arc<Source>) -> Result<Arc<Source>, Exceeded> {
     if source.text().len() > limits::FILE_BYTES { Err(Exceeded::FileSize) } else { Ok(source) }
 }
 
-fn is_there_but_closed(error: &io::Error) -> bool {
+fn exists_but_is_unreadable(error: &io::Error) -> bool {
     !matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
 }
 

@@ -200,7 +200,7 @@ fn sort_entries(ws: &Snapshot, folder: &FilePath, project: &FilePath) -> Folder 
     let rules = if has(".gitignore") { ws.memo(folder, ignore_rules) } else { inherited_rules(ws, folder) };
     let configuration = ws.configuration(project);
     let mut sorted = Folder::default();
-    if entries.is_empty() && ws.is_closed(folder) {
+    if entries.is_empty() && ws.is_unreadable_folder(folder) {
         sorted.skipped.push(Skipped { path: folder.clone(), reason: SkipReason::Unreadable });
     }
     for (name, kind) in &entries {

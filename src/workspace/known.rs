@@ -56,7 +56,7 @@ pub enum Why {
     Published,
     #[error("this comes from a package that may set or read the name")]
     Library,
-    #[error("this needs a package that is not installed, and that may set or read any name")]
+    #[error("a package is not installed, so weft-ls cannot see which names it uses")]
     NotInstalled,
     #[error("this belongs to a dependency")]
     Dependency,
@@ -81,7 +81,7 @@ impl Why {
                 "Install the package or fix the path. If only your build knows the path, set `aliases` or `styles.loadPaths`."
             }
             Self::RunTime | Self::Parameter | Self::ComputedKey | Self::Mutated => {
-                "Give the value a union type or a fixed prefix, or write the names out."
+                "Give the value a type such as `'a' | 'b'` or a fixed prefix, or write each name in full."
             }
             Self::Escapes => "Pass on single values, such as `styles.card`, instead of the whole object.",
             Self::Unreadable | Self::Unparsed => "Fix the syntax error, or make the file readable.",

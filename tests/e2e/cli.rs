@@ -210,10 +210,10 @@ fn doctor_gives_each_fact_of_the_build_with_its_file() {
     let project = Project::new(&[("vite.config.js", vite), (".postcssrc.yml", "plugins:\n  postcss-nested: {}")]);
     let (_, out, _) = project.run(&["doctor"]);
     for line in [
-        "Vite: module keys: dashes; `@import` is inlined (vite.config.js)",
+        "Vite: naming convention of CSS Module keys: dashes; `@import` is inlined (vite.config.js)",
         "Vite: load paths: kit (vite.config.js)",
         "Vite: additional data: scss `@use \"ink\";` (vite.config.js)",
-        "Vite: served from: public, . (vite.config.js)",
+        "Vite: folders for URLs that start with `/`: public, . (vite.config.js)",
         "PostCSS: `&` takes a suffix (.postcssrc.yml)",
     ] {
         assert!(out.contains(line), "{line}\n{out}");

@@ -35,12 +35,13 @@ fn code_blocks(markdown: &str) -> Vec<String> {
     blocks
 }
 
-/// Writes each code block whose first line is a comment with the name of a file.
+/// Writes each code block that follows a line with only the name of a file.
 fn write_examples(project: &Project, markdown: &str) {
-    for block in code_blocks(markdown) {
-        let (comment, text) = block.split_once('\n').unwrap();
-        if let ["//" | "/*" | "<!--", name, ..] = comment.split(' ').collect::<Vec<_>>()[..] {
-            project.write(name, text);
+    let parts: Vec<&str> = markdown.split("```").collect();
+    for pair in parts.chunks_exact(2) {
+        let label = pair[0].trim_end().lines().last().unwrap_or_default();
+        if let Some(name) = label.strip_prefix('`').and_then(|rest| rest.strip_suffix("`:")) {
+            project.write(name, pair[1].split_once('\n').unwrap().1);
         }
     }
 }

@@ -47,6 +47,9 @@ impl Baseline {
             Err(error) if error.kind() == io::ErrorKind::NotFound && may_be_new => {
                 return Ok(Self { file, entries: Vec::new() });
             }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return Err(refuse("this baseline does not exist. Create it with `--write-baseline`.".into()));
+            }
             other => other.map_err(|error| refuse(error.to_string()))?,
         };
         let json: serde_json::Value = serde_json::from_str(crate::text::decode(bytes).0.trim_start_matches('\u{FEFF}'))

@@ -30,7 +30,7 @@ const LONG_RUN: Duration = Duration::from_millis(500);
 Examples:
   weft-ls check                          the project in this folder
   weft-ls check src/cart --unused        one folder, with unused classes and endpoints
-  weft-ls check --baseline weft-baseline.json   only what is new since --write-baseline
+  weft-ls check --baseline weft-baseline.json   only problems that are not in the baseline
   weft-ls check --format sarif > weft.sarif
 
 Exit status: 0 if clean, 1 if something was reported, 2 if it could not run.")]
@@ -104,12 +104,15 @@ pub fn run(options: &Options) -> Outcome {
     match baseline {
         Some(baseline) if options.write_baseline.is_some() => {
             baseline.write(&run, &paths)?;
-            terminal::tell("weft-ls", &format!("stored {}", terminal::count(run.reports.len(), "report")));
+            terminal::tell(
+                "weft-ls",
+                &format!("saved {} in the baseline", terminal::count(run.reports.len(), "problem")),
+            );
             return Ok(ExitCode::SUCCESS);
         }
         Some(baseline) => {
             let known = baseline.subtract_from(&mut run);
-            terminal::tell("weft-ls", &format!("left out {} of the baseline", terminal::count(known, "report")));
+            terminal::tell("weft-ls", &format!("the baseline hides {}", terminal::count(known, "known problem")));
         }
         None => {}
     }

@@ -33,10 +33,7 @@ pub fn find(ws: &Snapshot, moves: &Moves, files: &[FilePath], followed: &[Locati
     };
     let mut found: Vec<(Likeness, Location)> = files.par_flat_map(in_file);
     found.sort();
-    found
-        .into_iter()
-        .map(|(_, place)| Gap::new(place, Why::Elsewhere("this text may be a path that has changed")))
-        .collect()
+    found.into_iter().map(|(_, place)| Gap::new(place, Why::Elsewhere("this may be the old path"))).collect()
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -174,7 +174,11 @@ impl fmt::Display for ModuleRules {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let conventions: Vec<String> = self.conventions.iter().map(Convention::to_string).collect();
         let is_open = conventions.len() == Self::unknown().conventions.len();
-        write!(out, "module keys: {}", if is_open { "any convention".into() } else { conventions.join(" or ") })?;
+        write!(
+            out,
+            "naming convention of CSS Module keys: {}",
+            if is_open { "any convention".into() } else { conventions.join(" or ") }
+        )?;
         let facts = [
             (self.inlines_imports == Some(true), "`@import` is inlined"),
             (self.inlines_imports == Some(false), "`@import` is not inlined"),

@@ -1,4 +1,4 @@
-//! Where a file uses what it takes from other files, or gives to them.
+//! Finds the occurrences of a file's imported and exported names.
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -14,9 +14,10 @@ use crate::syntax::{Document, Language};
 use crate::text::{Span, names};
 
 /// How many members of an imported name are followed, as in `kit.dates.today`.
-const MEMBERS: usize = 3;
+const MAX_MEMBER_DEPTH: usize = 3;
 
-/// Each import statement as a whole, for a cursor on `import` or `from`.
+/// Returns one mention for each static import that is not relative, so that a cursor on `import` or `from` leads to
+/// the module.
 pub fn statements(document: &Document) -> Vec<Mention<ImportMention>> {
     let whole = |request: ModuleRequest<'_>| {
         let specifier =
@@ -109,9 +110,10 @@ impl<'a> ImportMentions<'a> {
 
     fn name(&mut self, name: Node<'a>, store_prefix: Option<char>) -> Option<()> {
         let store = store_prefix.and_then(|sign| name.text().strip_prefix(sign)).filter(|_| name.binding().is_none());
-        let namesakes = self.locals.get(store.unwrap_or(name.text()))?;
+        let same_name_declarations = self.locals.get(store.unwrap_or(name.text()))?;
         let binding = name.binding();
-        let (declaration, data) = namesakes.iter().find(|(own, _)| store.is_some() || binding == Some(*own))?.clone();
+        let (declaration, data) =
+            same_name_declarations.iter().find(|(own, _)| store.is_some() || binding == Some(*own))?.clone();
         let role = match data {
             _ if declaration != name => Role::Use,
             ImportMention::Export { .. } => Role::Declaration,
@@ -124,11 +126,12 @@ impl<'a> ImportMentions<'a> {
         Some(())
     }
 
-    /// Adds the members that are taken from an import, which may be a namespace. Gives the whole chain.
+    /// Records each property access on an import, which may be a namespace. Returns the outermost access that it
+    /// followed.
     fn members(&mut self, mut value: Node<'a>, data: &ImportMention) -> Node<'a> {
         let ImportMention::Import { specifier, path } = data else { return value };
         let mut path = path.to_vec();
-        while path.len() <= MEMBERS
+        while path.len() <= MAX_MEMBER_DEPTH
             && let Some(access) = value.parent()
             && let Some((object, key)) = access.as_access()
             && let Some((_, name)) = access.as_member().filter(|_| object == value.unwrapped())
@@ -155,7 +158,9 @@ impl<'a> ImportMentions<'a> {
                 name if name.starts_with(char::is_uppercase) => name.to_owned(),
                 _ => continue,
             };
-            let Some((_, data)) = self.locals.get(name.as_str()).and_then(|namesakes| namesakes.first()) else {
+            let Some((_, data)) =
+                self.locals.get(name.as_str()).and_then(|same_name_declarations| same_name_declarations.first())
+            else {
                 continue;
             };
             let member = tag.find('.').map_or(0, |dot| tag.len() - dot);

@@ -139,6 +139,27 @@ pub fn is_written_as_data(ws: &Snapshot, from: &FilePath, word: &str) -> bool {
     text_search::first_place(ws, from, word, is_code_or_data).is_some()
 }
 
+/// Whether the project has the words that the holes of a pattern need to make a name. `--${a}-${b}` makes
+/// `--card-gap` only if `card` and `gap` are both written somewhere.
+pub fn can_be_filled(ws: &Snapshot, from: &FilePath, pattern: &NamePattern, name: &str) -> bool {
+    let pieces: Vec<&str> = pattern.pieces().collect();
+    let is_written = |word: &str| word.chars().all(|letter| letter == '-') || is_written_as_data(ws, from, word);
+    name.strip_prefix(pieces[0]).is_some_and(|rest| fills(&pieces[1..], rest, &is_written))
+}
+
+/// `rest` must be a word and then a piece, for each of the pieces.
+fn fills(pieces: &[&str], rest: &str, is_written: &impl Fn(&str) -> bool) -> bool {
+    match pieces {
+        [] => rest.is_empty(),
+        [last] => rest.strip_suffix(last).is_some_and(is_written),
+        // Two holes in a row can split a word anywhere, and so can make any name.
+        ["", ..] => true,
+        [next, later @ ..] => rest
+            .match_indices(next)
+            .any(|(at, _)| is_written(&rest[..at]) && fills(later, &rest[at + next.len()..], is_written)),
+    }
+}
+
 pub fn has_fixed_text(pattern: &NamePattern) -> bool {
     pattern.pieces().any(|piece| piece.contains(|c| c != '-'))
 }

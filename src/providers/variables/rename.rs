@@ -1,7 +1,8 @@
 //! A custom property is global, so every spelling of it in the project must be a mention or prose.
 
-use super::declared::{DeclaredProperties, has_fixed_text, is_written_as_data};
+use super::declared::{DeclaredProperties, can_be_filled, has_fixed_text};
 use super::{Form, VariableMention, Variables, tokens};
+use crate::project::manifest::Manifest;
 use crate::providers::{MatchReader, Mention, Provider, Reading, Refusal, Role, TextMatch, mentions};
 use crate::stylesheets::tailwind::Tailwind;
 use crate::syntax::Language;
@@ -69,8 +70,15 @@ impl MatchReader for PropertyReader<'_> {
         if let Some(pattern) = &found.assembled {
             // `--${key}` is this name only if something spells the rest, and `#{$prefix}-gap` if something spells the start.
             let has_dashes = pattern.pieces().next().is_some_and(|start| start.starts_with("--"));
-            let is_filled =
-                || is_written_as_data(self.ws, self.from, pattern.filling(found.name).unwrap_or(found.name));
+            let is_filled = || {
+                // A package may have the words itself, as it has the `mat` of `--#{$prefix}-#{$key}`.
+                let package = Manifest::nearest(self.ws, found.file).filter(|_| found.file.is_in_dependency());
+                let may_make = |package: Manifest| {
+                    Option::as_ref(&self.ws.package_words(&package.folder))
+                        .is_none_or(|words| words.may_make(found.name))
+                };
+                can_be_filled(self.ws, self.from, pattern, found.name) || package.is_some_and(may_make)
+            };
             let may_be_property = has_dashes || is_in_var || found.after().starts_with(':');
             return Reading::doubt_if(
                 may_be_property && (has_dashes && has_fixed_text(pattern) || is_filled()),

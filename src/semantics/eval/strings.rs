@@ -1,4 +1,5 @@
-//! The strings that an expression may be. A string with an unknown part is a gap that hides what fits it.
+//! Works out which strings an expression can produce. A partly unknown string is recorded as a `Gap`, with a pattern
+//! that matches every string that it could be.
 
 use super::Eval;
 use crate::semantics::library::receiver;
@@ -9,10 +10,10 @@ use crate::text::names::NamePattern;
 use crate::workspace::{Gap, Known, Why, sorted_set};
 
 impl Eval<'_> {
-    /// `null`, `false` and their like are left out.
+    /// Returns the possible strings of an expression, and omits values such as `null` and `false`.
     pub fn strings(&mut self, expr: &Expr) -> Known<Text> {
         let (values, gaps) = self.values(expr).into_parts();
-        // What a gap hides here is a value, which may be any string.
+        // An unknown value could be any string, so each gap gets a wildcard pattern.
         let gaps = gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect();
         Known::new(values, gaps).then(|value| self.strings_of(&value))
     }
@@ -28,13 +29,14 @@ impl Eval<'_> {
             _ => None,
         };
         let Some(built) = built else { return value.as_gap() };
-        // All that is assigned to one variable is one task, or `k = k + 'a'; k = k + 'b'` is tried in every order.
+        // All assignments to a variable share one recursion guard. Otherwise `k = k + 'a'; k = k + 'b'` would be tried
+        // in every order.
         let assignment = built.node().wrapped().parent_as(Kind::AssignmentExpression, Field::Right);
         let variable = assignment.and_then(|it| it.child(Field::Left)?.binding()).map(|name| built.with(name));
         let known = self.guarded("strings", &variable.unwrap_or_else(|| built.clone()), &[], |eval| {
-            eval.built_by(built).unwrap_or_else(|| value.as_gap())
+            eval.evaluate_string_expr(built).unwrap_or_else(|| value.as_gap())
         });
-        // A string that is built from itself, as in `name = name + part`, has no end.
+        // A string that is built from itself, as in `name = name + part`, has endless values, so it counts as unknown.
         if known.found().is_empty() && known.is_sure() { value.as_gap() } else { known }
     }
 
@@ -45,7 +47,7 @@ impl Eval<'_> {
         sorted_set(exact.chain(gaps.into_iter().map(|gap| gap.may_hide)))
     }
 
-    /// Every way to put one string of each part after the other. `by` is what joins them.
+    /// Concatenates the parts in every combination. `by` is the expression that does the concatenation.
     pub fn concatenate(&mut self, by: &Expr, parts: Vec<Known<Text>>) -> Known<Text> {
         parts.into_iter().fold(Known::one(Text::built("", by, false)), |starts, ends| self.join(by, starts, ends))
     }
@@ -81,7 +83,7 @@ impl Eval<'_> {
         if known.gaps.iter().any(is_too_long) { by.gap(Why::Budget) } else { known }
     }
 
-    fn built_by(&mut self, built: &Expr) -> Option<Known<Text>> {
+    fn evaluate_string_expr(&mut self, built: &Expr) -> Option<Known<Text>> {
         let node = built.node();
         let parts = match (node.kind(), node.as_binary()) {
             (Kind::TemplateString, _) => {
@@ -93,22 +95,26 @@ impl Eval<'_> {
             }
             (_, Some((left, "+", right))) => {
                 let sides = [left, right].map(|side| self.interpolated(&built.with(side)));
-                // `1 + 1` is no `11`.
+                // If both operands may be numbers, `+` may be an addition: `1 + 1` is not `11`.
                 let is_number = |text: &Text| text.value.parse::<f64>().is_ok();
                 let may_be_number = |side: &Known<Text>| {
                     side.gaps.iter().any(|gap| gap.may_hide.is_any()) || side.found().iter().any(is_number)
                 };
-                if sides.iter().all(may_be_number) && !has_text(node) {
+                if sides.iter().all(may_be_number) && !contains_string_literal(node) {
                     return None;
                 }
                 sides.into()
             }
-            _ => return self.converted(built).or_else(|| self.path_call(built)).or_else(|| self.joined(built)),
+            _ => {
+                let changed = self.converted(built).or_else(|| self.with_forward_slashes(built));
+                return changed.or_else(|| self.path_call(built)).or_else(|| self.joined(built));
+            }
         };
         Some(self.concatenate(built, parts))
     }
 
-    /// A part of a longer string. One that is only ever `null` was meant to be something else.
+    /// Evaluates one part of a concatenation. A part whose only known value is `null` counts as unknown until run
+    /// time.
     pub fn interpolated(&mut self, part: &Expr) -> Known<Text> {
         let (found, gaps) = self.values(part).into_parts();
         let gaps = gaps.into_iter().map(|gap| gap.hiding(NamePattern::any())).collect();
@@ -134,7 +140,7 @@ impl Eval<'_> {
         let mut parts = Vec::new();
         for item in list.children().map(|item| call.with(item)) {
             parts.extend((!parts.is_empty()).then(|| self.text(&separator, call)));
-            // A missing item is joined as an empty string.
+            // `Array.join` turns `null` and `undefined` into empty strings.
             let may_be_missing = self.values(&item).iter_ignoring_gaps().any(|value| matches!(value, Value::Nothing));
             let strings = self.interpolated(&item);
             parts.push(if may_be_missing { strings.and(self.text("", call)) } else { strings });
@@ -142,7 +148,21 @@ impl Eval<'_> {
         Some(self.concatenate(call, parts))
     }
 
-    /// `tone.toLowerCase()` and its like.
+    /// Evaluates `path.replaceAll('\\', '/')` and `path.replace(/\\/g, '/')`, with which configs support Windows.
+    fn with_forward_slashes(&mut self, call: &Expr) -> Option<Known<Text>> {
+        let node = call.node();
+        let method = node.callee_name().filter(|name| matches!(&**name, "replace" | "replaceAll"))?;
+        let [pattern, replacement] = node.arguments().collect::<Vec<_>>()[..] else { return None };
+        let is_backslash = method == "replaceAll" && pattern.string_value().is_some_and(|it| it == "\\");
+        let finds_backslashes = is_backslash || pattern.text() == r"/\\/g";
+        if !finds_backslashes || replacement.string_value()? != "/" {
+            return None;
+        }
+        let paths = self.strings(&call.with(receiver(node)?));
+        Some(paths.map(|path| Text::built(&path.value.replace('\\', "/"), call, path.is_located)))
+    }
+
+    /// Evaluates calls of `toLowerCase`, `toUpperCase`, `trim` and `toString`.
     fn converted(&mut self, call: &Expr) -> Option<Known<Text>> {
         let node = call.node();
         let convert: fn(&str) -> String = match &*node.callee_name()? {
@@ -159,7 +179,7 @@ impl Eval<'_> {
     }
 }
 
-fn has_text(sum: Node<'_>) -> bool {
+fn contains_string_literal(sum: Node<'_>) -> bool {
     sum.descendants().any(|node| matches!(node.kind(), Kind::String | Kind::TemplateString))
 }
 

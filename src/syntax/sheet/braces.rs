@@ -110,7 +110,8 @@ impl BraceReader<'_, '_> {
             ItemKind::Call => self.builder.sheet.tokens(text, line).all(|token| token.kind == TokenKind::Word),
             ItemKind::AtRule => {
                 let is_selector_next = rest.of(text).starts_with(['.', '&']) && !rest.of(text).starts_with("...");
-                opens_block && is_selector_next && !line.of(text).ends_with([',', '('])
+                let takes_selector = matches!(head.of(text), "@at-root" | "@nest" | "@scope");
+                opens_block && is_selector_next && !takes_selector && !line.of(text).ends_with([',', '('])
             }
             ItemKind::Rule => false,
         };

@@ -24,8 +24,8 @@ pub struct Settings {
     pub enable: bool,
     /// Parts of weft-ls to turn off. `members` is Sass and Less members, and `variables` is custom properties.
     pub disable: Vec<ProviderName>,
-    /// Globs of the files to search, relative to the workspace folder. Empty means all files. A folder that a glob
-    /// names directly, as `dist/**` does, is searched even if it is ignored or is build output.
+    /// Globs of the files to search, relative to the workspace folder. If you set this, only these files are searched.
+    /// To search an ignored folder or build output, name it directly: `dist/**`.
     pub include: Vec<String>,
     /// Globs of files and folders to leave out of searches, on top of `.gitignore`.
     pub exclude: Vec<String>,
@@ -97,9 +97,9 @@ pub struct Styles {
 #[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct ClassSettings {
-    /// Whether `styles.fooBar` finds `.foo-bar`. Unless this is set, the build's own convention decides.
+    /// Whether `styles.fooBar` finds `.foo-bar`. By default, weft-ls follows your bundler.
     pub camel_case: Option<bool>,
-    /// Functions that join class names, besides clsx, classnames, cn, cx, twMerge, twJoin and cva.
+    /// Functions that join class names, besides clsx, classnames, cn, cx, twMerge, twJoin, cva and tv.
     pub functions: Vec<String>,
     /// Whether to report global classes and custom properties that are unknown or unused. Leave it off if a
     /// server adds classes to your pages.

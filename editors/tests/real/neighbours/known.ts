@@ -77,7 +77,7 @@ const OTHER_ANSWERS: Known[] = [
     finding: /^doubled references at (Notice.vue (global|chosen)-class|tag.module.css composed)$/,
   },
   {
-    docs: "References of a Sass member that stand in Svelte's components",
+    docs: 'References to a Sass member in Svelte files',
     beside: SOME_SASS,
     finding: /^doubled references at \S+ far-variable$/,
     items: /\.svelte:/,

@@ -116,7 +116,9 @@ fn conflict_in_sheet(
         || ws.document(&unit.file).is_some_and(|it| crate::text::names::words(it.text()).any(|word| word == name));
     let is_module = unit.block != Block::Scoped;
     if table.definitions.iter().filter(is_another).any(clashes) {
-        Some(format!("{} already has `{name}`, or its other spelling", ws.display(&unit.file)))
+        let is_same_name = table.named(&NamePattern::exact(&name)).next().is_some();
+        let other_spelling = if is_same_name { "" } else { ", in its other spelling (camelCase or with dashes)" };
+        Some(format!("{} already has `{name}`{other_spelling}", ws.display(&unit.file)))
     } else if is_also(NameKind::Value) && is_word_of_sheet() {
         Some(format!("the value would replace the word `{name}` in {}", ws.display(&unit.file)))
     } else if is_also(NameKind::Keyframes) && is_animation_keyword(&name) {

@@ -5,14 +5,15 @@ use rustc_hash::FxHashSet;
 use super::class_in_component::children_of;
 use crate::frameworks::{self, Component, Encapsulation, components, libraries};
 use crate::project::libraries::{has_word, in_use, may_use};
+use crate::project::manifest::Manifest;
 use crate::project::{Flavor, packages, resolve_file};
 use crate::providers::classes::global::sheets::Globals;
 use crate::providers::classes::sheets::unit::Unit;
 use crate::providers::classes::users;
 use crate::stylesheets::table::NameKind;
-use crate::syntax::Document;
 use crate::syntax::markup::{Attribute, standard};
 use crate::syntax::script::{Kind, ModuleRequest, Node, RequestKind};
+use crate::syntax::{Document, Language};
 use crate::text::Span;
 use crate::text::names::NamePattern;
 use crate::workspace::{FilePath, Gap, Snapshot, Why};
@@ -71,8 +72,16 @@ fn in_sheet_of_package(ws: &Snapshot, templates: &[FilePath], class: &str) -> Op
     let globals = Globals::seen_from(ws, templates.first()?);
     let rules = globals.look_up(NameKind::Class, &NamePattern::exact(class));
     let exact = rules.iter().filter(|(_, rule)| rule.name.as_exact().is_some());
-    let place = exact.map(|(table, rule)| table.location(rule)).find(|place| place.file.is_in_dependency())?;
+    let mut places = exact.map(|(table, rule)| table.location(rule));
+    let place = places.find(|place| place.file.is_in_dependency() && !is_of_styles_only(ws, &place.file))?;
     Some(Gap::new(place, Why::Library))
+}
+
+/// A package whose entry point is a stylesheet has no script that could set a class.
+fn is_of_styles_only(ws: &Snapshot, file: &FilePath) -> bool {
+    let Some(manifest) = Manifest::nearest(ws, file) else { return false };
+    let is_stylesheet = |entry: &str| matches!(Language::of(entry.as_ref()), Language::Sheet(_));
+    manifest.get("main").as_str().is_some_and(is_stylesheet) && manifest.get("module").is_null()
 }
 
 /// Whether an import leads to a package that is no framework.

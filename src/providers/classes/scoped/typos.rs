@@ -25,7 +25,7 @@ pub fn check(suggester: Suggester<'_>) -> Option<Findings> {
     if has_rule || utilities::is_utility(ws, file, name) {
         return None;
     }
-    let diagnostic = typo.proof(Code::UnknownClass).report(format!("`{name}` is not a class of this component."));
+    let diagnostic = typo.proof(Code::UnknownClass).report(format!("This component's styles have no class `{name}`."));
     let meant = [(typo.meant.into(), typo.meant.into())].into_iter().collect();
     Some(vec![suggester.with_suggestions(diagnostic, name, &meant)].into())
 }
