@@ -237,7 +237,10 @@ test('VS Code: the imports of a renamed sheet follow', async () => {
 
 test('VS Code: a component that moves to another folder keeps its stylesheet', async () => {
   sandbox.write('src/components/Seal.module.css', '.seal {\n  color: red;\n}\n');
-  sandbox.write('src/components/Seal.tsx', "import styles from './Seal.module.css';\n\nexport const seal = styles.seal;\n");
+  sandbox.write(
+    'src/components/Seal.tsx',
+    "import styles from './Seal.module.css';\n\nexport const seal = styles.seal;\n",
+  );
   await code.open('src/components/Seal.tsx', 'styles');
   await code.command('File: Reveal Active File in Explorer View');
   await code.see('.explorer-folders-view .monaco-list-row.focused', 'Seal.tsx').waitFor();

@@ -58,7 +58,7 @@ export class Renamer implements RenameProvider {
     const isOwned = this.ownedPlace === placeKey(document, position);
     try {
       const edit = await this.requestEdit(document, position, newName, token);
-      if (isOwned && !edit) throw new Error('The name is no longer known. Try again.');
+      if (isOwned && !edit) throw new Error('weft-ls cannot find this name now. Try again.');
       return edit;
     } catch (error) {
       if (!isOwned && !isRefusal(error)) return undefined;
