@@ -72,7 +72,7 @@ impl Snapshot {
         if needles.is_empty() {
             return Known::default();
         }
-        let needles = sorted_set(needles.iter().map(|needle| SmolStr::new(needle)));
+        let needles = sorted_set(needles.iter().map(SmolStr::new));
         let query = Arc::new(SearchQuery { languages: Language::all().filter(|it| wanted(*it)).collect(), needles });
         let scope = self.search_scope(from);
         let saved = self.memo_with(&scope, &query, search_saved);
